@@ -1,0 +1,1 @@
+"""Records in relation: the tree, embargoes and finding aids."""

@@ -1,0 +1,1 @@
+"""HAN: a catalogue for manuscripts, archives and personal papers."""

@@ -1,0 +1,1 @@
+"""One record at a time: its format, its files, its store and its pages."""

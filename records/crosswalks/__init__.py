@@ -1,0 +1,1 @@
+"""Mappings between HAN and other record formats. No Django."""

@@ -1,0 +1,1 @@
+"""The HAN format: values, definition, validation and the public view. No Django."""

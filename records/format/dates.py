@@ -1,0 +1,72 @@
+"""Dates in sort form: `yyyy.mm.dd` with `u` for unknown digits, alone or as a range (rule 49)."""
+
+import calendar
+import re
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+_DATE = r"[0-9u]{4}(?:\.[0-9u]{2}(?:\.[0-9u]{2})?)?"
+_SPAN = re.compile(rf"({_DATE})(?:- ?({_DATE}))?")
+
+
+class DateSpan(NamedTuple):
+    """The two ends as entered (`end` is empty for a single date), and the days they allow.
+
+    `earliest` and `latest` are integers yyyymmdd, so that year 0 and BC years have a place.
+    """
+
+    start: str
+    end: str
+    earliest: int
+    latest: int
+
+    @property
+    def text(self) -> str:
+        return f"{self.start}-{self.end}" if self.end else self.start
+
+    @property
+    def years(self) -> tuple[int, int]:
+        return self.earliest // 10_000, self.latest // 10_000
+
+
+@lru_cache(maxsize=8192)
+def parse_span(text: str) -> DateSpan | None:
+    """None unless the text follows the grammar, names real days, and does not run backwards."""
+    match = _SPAN.fullmatch(text.strip())
+    if not match:
+        return None
+    start, end = match[1], match[2] or ""
+    first, last = _bounds(start), _bounds(end or start)
+    if first is None or last is None or first[0] > last[1]:
+        return None
+    return DateSpan(start, end, first[0], last[1])
+
+
+def last_day(text: str) -> date | None:
+    """The day on which an embargo's 355 $h ends: `2025.06` ends on 30 June 2025."""
+    span = parse_span(text)
+    if span is None or span.end or "u" in span.start or span.latest < 10_000:
+        return None
+    return date(span.latest // 10_000, span.latest // 100 % 100, span.latest % 100)
+
+
+def _bounds(text: str) -> tuple[int, int] | None:
+    year, month, day = [*text.split("."), "uu", "uu"][:3]
+    first_year, last_year = _range(year, 0, 9999)
+    first_month, last_month = _range(month, 1, 12)
+    if first_month > last_month:
+        return None
+    # Where the year is in doubt it may be a leap year.
+    days = calendar.monthrange(2000 if "u" in year else last_year or 2000, last_month)[1]
+    first_day, final_day = _range(day, 1, days)
+    if first_day > final_day:
+        return None
+    return (
+        first_year * 10_000 + first_month * 100 + first_day,
+        last_year * 10_000 + last_month * 100 + final_day,
+    )
+
+
+def _range(digits: str, least: int, most: int) -> tuple[int, int]:
+    return max(int(digits.replace("u", "0")), least), min(int(digits.replace("u", "9")), most)

@@ -1,0 +1,94 @@
+"""The shape of the format's definition. The entries themselves are data, in `editions/`."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from records.format.description import Edition, Field
+from records.format.wording import Label
+
+# The ISAD(G) areas, with codicology and access points, in the order of a description.
+Area = Literal[
+    "identity", "context", "content", "codicology", "access", "allied", "notes", "headings",
+    "control",
+]  # fmt: skip
+HeadingKind = Literal["", "person", "body", "meeting", "place", "subject", "title"]
+
+
+@dataclass(frozen=True, slots=True)
+class SubfieldDefinition:
+    code: str
+    label: Label
+    repeatable: bool = False
+    mandatory: bool = False
+    hidden: bool = False
+    nonfiling: bool = False  # may start with <<…>>
+    long: bool = False  # running text, not a name or a code
+    vocabulary: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class IndicatorValue:
+    value: str
+    label: Label
+    hides: bool = False  # the public does not see a field with this value
+    names_field: bool = False  # the label stands for the field's own, as a role in 901 does
+    unbrowsed: bool = False  # keeps the field out of the browse indexes
+
+
+@dataclass(frozen=True, slots=True)
+class Indexing:
+    """One entry in one index: of these subfields, or of these positions of a control field."""
+
+    index: str
+    codes: str = ""
+    positions: tuple[int, int] | None = None  # as a slice
+    ind1: str = ""  # only for these first indicators; empty for all
+
+
+@dataclass(frozen=True, slots=True)
+class FieldDefinition:
+    key: str  # `245`, or `500 CA` and `500 A_` where the indicators choose the field
+    tag: str
+    label: Label  # for cataloguers
+    public_label: Label  # the format's OPAC label
+    help: Label
+    area: Area
+    isad: str = ""  # ISAD(G) element, such as `3.2.3`
+    status: Literal["defined", "external", "not_used", "generated"] = "defined"
+    control: bool = False
+    repeatable: bool = False
+    mandatory: bool = False
+    hidden: bool = False
+    heading: HeadingKind = ""
+    ind1: Mapping[str, IndicatorValue] = field(default_factory=dict)
+    ind2: Mapping[str, IndicatorValue] = field(default_factory=dict)
+    subfields: Mapping[str, SubfieldDefinition] = field(default_factory=dict)
+    word_indexes: tuple[Indexing, ...] = ()
+    browse_indexes: tuple[Indexing, ...] = ()
+
+    def name_of(self, entered: Field, public: bool = False) -> Label:
+        """The label of one occurrence: its role or kind where an indicator names one."""
+        for values, value in ((self.ind1, entered.ind1), (self.ind2, entered.ind2)):
+            if value in values and values[value].names_field:
+                return values[value].label
+        return self.public_label if public else self.label
+
+
+class Definition:
+    """The fields of one edition."""
+
+    def __init__(self, edition: Edition, fields: Iterable[FieldDefinition]) -> None:
+        self.edition = edition
+        self.fields = {entry.key: entry for entry in fields}
+        self._by_indicators = {
+            (key[:3], key[4:].replace("_", " ")): entry
+            for key, entry in self.fields.items()
+            if len(key) > 3
+        }
+
+    def of(self, entered: Field) -> FieldDefinition | None:
+        """The entry for a field. Its indicators may still be wrong for that entry."""
+        return self._by_indicators.get((entered.tag, entered.indicators)) or self.fields.get(
+            entered.tag
+        )

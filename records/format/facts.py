@@ -1,0 +1,215 @@
+"""What a description says, whatever its edition. Code outside `format` asks here."""
+
+from datetime import date
+from typing import Literal, NamedTuple
+
+from records.format.dates import DateSpan, last_day, parse_span
+from records.format.description import Description, Field, parse_number
+from records.format.levels import Level, level_of_term
+
+HIDING_CODE = "hide_this"
+
+ShelfmarkKind = Literal["active", "alternative", "former"]
+_SHELFMARK_KINDS: dict[str, ShelfmarkKind] = {"A": "alternative", "E": "former"}
+# The codes of country, archive, location, shelfmark and access in 852.
+SHELFMARK_CODES = {"2012": "abcde", "2017": "nabpq", "marc21": "nabj_"}
+
+_RELATORS = {
+    "1": "bnd", "2": "scr", "3": "ann", "4": "dte", "5": "dto", "6": "fmo",
+    "7": "pra", "8": "rsp", "9": "rcp", "A": "ill", "B": "pat", "P": "cre",
+}  # fmt: skip
+ROLE_RELATORS = {
+    "901": _RELATORS,
+    "902": {**{k: v for k, v in _RELATORS.items() if k not in "78"}, "3": "ppm"},
+}
+
+AgentKind = Literal["person", "body", "meeting"]
+_AGENT_KINDS: dict[str, AgentKind] = {
+    "100": "person", "600": "person", "700": "person", "901": "person",
+    "110": "body", "610": "body", "710": "body", "902": "body",
+    "111": "meeting", "611": "meeting", "711": "meeting",
+}  # fmt: skip
+_NAME_CODES = {"person": "abcqd", "body": "ab", "meeting": "aendc"}
+_GND = "(DE-588)"
+
+
+class Shelfmark(NamedTuple):
+    kind: ShelfmarkKind
+    country: str
+    archive: str
+    location: str
+    text: str
+    access: str
+    field: Field
+
+
+class Link(NamedTuple):
+    """A 490 or 773 with a $w. `target` is None where $w is not a number."""
+
+    target: int | None
+    title: str
+    numbering: str
+    sort_form: str
+    field: Field
+
+
+class Embargo(NamedTuple):
+    covers: Literal["document", "record"]
+    kind: str
+    end_text: str
+    ends: date | None
+    field: Field
+
+
+class Agent(NamedTuple):
+    """A named person, body or meeting. `relators` are MARC relator codes."""
+
+    kind: AgentKind
+    name: str
+    use: Literal["main", "added", "subject"]
+    relators: tuple[str, ...]
+    gnd: str
+    field: Field
+
+
+def title(description: Description) -> str:
+    """The title proper with its parts, still with any `<<…>>`."""
+    field = description.first("245")
+    if field is None:
+        return ""
+    text = ". ".join(field.all("anp"))
+    return text.rstrip(" /:;=") if description.edition == "marc21" else text
+
+
+def level(description: Description) -> Level | None:
+    return level_of_term(description.get("351", "c"))
+
+
+def shelfmarks(description: Description) -> list[Shelfmark]:
+    country, archive, location, shelfmark, access = SHELFMARK_CODES[description.edition]
+    standard = description.edition == "marc21"
+    return [
+        Shelfmark(
+            _SHELFMARK_KINDS.get(field.ind1, "active"),
+            field.get(country),
+            field.get(archive),
+            field.get(location),
+            field.get(shelfmark) or (" ".join(field.all("khim")) if standard else ""),
+            field.get(access),
+            field,
+        )
+        for field in description.all("852")
+    ]
+
+
+def active_shelfmark(description: Description) -> Shelfmark | None:
+    """The first 852 in force that names a shelfmark or an archive; a bare $e does not count."""
+    for shelfmark in shelfmarks(description):
+        if shelfmark.kind == "active" and (shelfmark.text or shelfmark.archive):
+            return shelfmark
+    return None
+
+
+def links(description: Description) -> list[Link]:
+    """The links upwards. The first is the physical parent, and the others are virtual."""
+    return [
+        Link(parse_number(target), field.get(name), field.get(numbering), field.get(order), field)
+        for tag, name, numbering, order in (("490", "a", "v", "i"), ("773", "t", "g", "j"))
+        for field in description.all(tag)
+        if (target := field.get("w"))
+    ]
+
+
+def parent_link(description: Description) -> Link | None:
+    found = links(description)
+    return found[0] if found else None
+
+
+def is_hiding(code: str) -> bool:
+    """Whether a 909 $f hides its record. Case and leading spaces err on the side of hiding."""
+    return code.lstrip().lower().startswith(HIDING_CODE)
+
+
+def hides_itself(description: Description) -> bool:
+    return any(is_hiding(code) for field in description.all("909") for code in field.all("f"))
+
+
+def embargoes(description: Description) -> list[Embargo]:
+    return [
+        Embargo(
+            "record" if field.ind1 == "5" else "document",
+            field.get("a"),
+            field.get("h"),
+            last_day(field.get("h")),
+            field,
+        )
+        for field in description.all("355")
+    ]
+
+
+def sort_dates(description: Description) -> list[str]:
+    """The dates of origin in sort form, as entered: 593 $a, or 046 $c and $e."""
+    if description.edition == "2012":
+        return [text for field in description.all("593") if (text := field.get("a"))]
+    return [text for field in description.all("046") if (text := "-".join(field.all("ce")))]
+
+
+def date_span(description: Description) -> DateSpan | None:
+    """The first readable sort date, else the years of 008."""
+    for text in sort_dates(description):
+        if span := parse_span(text):
+            return span
+    fixed = description.control("008")
+    start, end = fixed[7:11], fixed[11:15]
+    if start == "uuuu":
+        return None
+    ranged = fixed[6:7] in ("m", "q", "i", "k") and end.strip() not in ("", "uuuu", "9999")
+    return parse_span(f"{start}-{end}" if ranged else start)
+
+
+def date_wording(description: Description) -> str:
+    """The date as the cataloguer worded it, in 260 $c or 264 $c."""
+    return description.get("260", "c") or description.get("264", "c")
+
+
+def date_text(description: Description) -> str:
+    """The date to show in a list."""
+    return date_wording(description) or ", ".join(sort_dates(description))
+
+
+def languages(description: Description) -> list[str]:
+    codes = [description.control("008")[35:38]]
+    codes += [code for field in description.all("041") for code in field.all("a")]
+    return [code for code in dict.fromkeys(codes) if len(code) == 3 and code.isalpha()]
+
+
+def places(description: Description) -> list[str]:
+    """The places of origin in their standard form."""
+    tag, code = ("752", "d") if description.edition == "2012" else ("751", "a")
+    return [text for field in description.all(tag) if (text := field.get(code))]
+
+
+def gnd_number(field: Field) -> str:
+    return next((text[len(_GND) :] for text in field.all("01") if text.startswith(_GND)), "")
+
+
+def agents(description: Description) -> list[Agent]:
+    return [_agent(field) for field in description.fields if field.tag in _AGENT_KINDS]
+
+
+def _agent(field: Field) -> Agent:
+    kind = _AGENT_KINDS[field.tag]
+    parts = [text.rstrip(" ,") for text in field.all(_NAME_CODES[kind])]
+    if field.tag in ROLE_RELATORS:
+        role = ROLE_RELATORS[field.tag].get(field.ind1)
+        relators: tuple[str, ...] = (role,) if role else ()
+    else:
+        relators = tuple(field.all("4"))
+    return Agent(
+        kind,
+        (", " if kind == "person" else ". ").join(parts),
+        "main" if field.tag[0] == "1" else "subject" if field.tag[0] == "6" else "added",
+        relators,
+        gnd_number(field),
+        field,
+    )

@@ -1,0 +1,42 @@
+"""Keys by which text sorts and matches the same on every database."""
+
+import re
+import unicodedata
+
+_NONFILING = re.compile(r"<<([^<>]*)>>")
+_TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
+# Letters that Unicode does not decompose.
+_LETTERS = str.maketrans(
+    {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i"}
+)
+_MARKS = re.compile("[\u0300-\u036f\u1dc0-\u1dff]")
+
+KEY_LENGTH = 200
+
+
+def without_marks(text: str) -> str:
+    """`<<Die>> Landfrau` as it is shown: `Die Landfrau`."""
+    return _NONFILING.sub(r"\1", text) if "<<" in text else text
+
+
+def filing_form(text: str) -> str:
+    """`<<Die>> Landfrau` as it is filed: `Landfrau`."""
+    return (_NONFILING.sub("", text) if "<<" in text else text).strip()
+
+
+def fold(text: str) -> str:
+    """Lower case without accents."""
+    if text.isascii():
+        return text.lower()
+    return _MARKS.sub("", unicodedata.normalize("NFKD", text)).casefold().translate(_LETTERS)
+
+
+def natural_key(text: str) -> str:
+    """A key that, compared by code point, puts `Mus 2` before `Mus 100` and ignores punctuation."""
+    tokens = _TOKEN.findall(fold(text))
+    return " ".join([_counted(t) if t[0] <= "9" else t for t in tokens])[:KEY_LENGTH]
+
+
+def _counted(digits: str) -> str:
+    digits = digits.lstrip("0")
+    return f"{min(len(digits), 99):02}{digits}"

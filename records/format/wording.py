@@ -1,0 +1,44 @@
+"""Text for people, from code that does not know the reader's language."""
+
+from collections.abc import Callable, Mapping
+
+import msgspec
+
+LANGUAGES = ("de", "fr", "it", "en")
+
+Translate = Callable[[str], str]
+
+
+def gettext_noop(message: str) -> str:
+    """Mark a message for the translation catalogue. It is translated when it is shown."""
+    return message
+
+
+class Label(msgspec.Struct, frozen=True, array_like=True):
+    """A name or a line of help in the four languages."""
+
+    de: str
+    fr: str
+    it: str
+    en: str
+
+    def text(self, language: str | None) -> str:
+        code = (language or "en")[:2]
+        return (getattr(self, code) if code in LANGUAGES else "") or self.en or self.de
+
+
+class Message(msgspec.Struct, frozen=True):
+    """An English template with `%(name)s` places, and their values. A value may be a Label."""
+
+    template: str
+    values: Mapping[str, object] = {}
+
+    def text(self, language: str | None = "en", translate: Translate = str) -> str:
+        values = {
+            name: value.text(language) if isinstance(value, Label) else value
+            for name, value in self.values.items()
+        }
+        return translate(self.template) % values
+
+    def __str__(self) -> str:
+        return self.text()

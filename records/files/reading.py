@@ -3,7 +3,13 @@
 from typing import NamedTuple
 
 from records.format.description import Description
-from records.format.wording import Message
+from records.format.wording import Message, gettext_noop
+
+MEGABYTE = 1_000_000
+FILE_LIMIT = 20_000 * MEGABYTE
+RECORD_LIMIT = 10 * MEGABYTE
+
+_TOO_LARGE = gettext_noop("The record is larger than the limit of %(limit)s MB, and was left out.")
 
 
 class Entry(NamedTuple):
@@ -17,6 +23,7 @@ class Problem(NamedTuple):
     """Something that could not be read. Reading goes on after it.
 
     `lost` says that text of the file did not arrive, as against a remark on how it was read.
+    `position` is empty for what concerns the whole file.
     """
 
     position: str
@@ -32,3 +39,13 @@ class UnreadableFile(Exception):  # noqa: N818
     def __init__(self, message: Message) -> None:
         super().__init__(message.text())
         self.message = message
+
+
+def too_large(position: str, number: int | None = None) -> Problem:
+    return Problem(position, Message(_TOO_LARGE, {"limit": RECORD_LIMIT // MEGABYTE}), number)
+
+
+def excerpt(text: str) -> str:
+    """The beginning of a text from a file, safe to quote in a message on a terminal."""
+    shown = "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text[:80])
+    return shown.strip() + ("…" if len(text) > 80 else "")

@@ -1,0 +1,193 @@
+"""Aleph sequential: `000054361 24510 L $$aTitle`, one field a line."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from unicodedata import is_normalized
+
+from records.files import escapes
+from records.files.decoding import line_runs
+from records.files.escapes import CHARACTER, CODE, CONTROLS, LOOKS_ESCAPED, escape, unescape
+from records.files.fields import composed, oddities, uncoded
+from records.files.reading import RECORD_LIMIT, Entry, Problem, excerpt, too_large
+from records.files.source import Source
+from records.files.writing import Report, with_fields
+from records.format.description import (
+    CONTROL_TAGS,
+    POSITIONAL_TAGS,
+    Description,
+    Field,
+    format_number,
+    parse_number,
+)
+from records.format.wording import Message, gettext_noop
+
+_PREFIX = re.compile(r"[\s\ufeff]*([0-9]{9}) ")
+_HEAD = re.compile(rf"((?:{CHARACTER}|[0-9A-Za-z]){{3}})((?:{CHARACTER}|.){{2}}) [A-Z](?: |$)")
+# In `US$$$b` the first dollar sign is text.
+_DELIMITER = re.compile(rf"\$\$({CODE}|[^$])")
+# A line that needs none of the care of `_Record.add`. Most are, and there are millions.
+_PLAIN = re.compile(r"(?!00|FMT|LDR|SYS|DEL)\w{3}[\w ]{2} L (?:\$\$\w[^${^]*+)++", re.ASCII)
+_PLAIN_SUBFIELDS = re.compile(r"\$\$([^_])([^$]*)")
+_REMEMBERED_LINES = 20_000
+
+_NOT_A_FIELD = gettext_noop(
+    "“%(text)s” was left out. A line of Aleph sequential has a system number of nine digits, "
+    "the tag with its indicators, an L, and the content."
+)
+_DELETED = gettext_noop("The record is marked as deleted (DEL), and was left out.")
+_NO_BEGINNING = gettext_noop("Field %(tag)s continues a long field whose beginning is missing.")
+
+
+def recognise(source: Source) -> bool:
+    return bool(re.search(r"(?m)^[ \t]*[0-9]{9} \w{3}.. [A-Z] ", source.head_text[:20_000]))
+
+
+class _Record:
+    def __init__(self, number: int | None, line: int) -> None:
+        self.number = number
+        self.position = f"line {line}"
+        self.fields: list[Field] = []
+        self.problems: list[Problem] = []
+        self.deleted = False
+        self.size = 0
+
+    def add(self, text: str, position: str) -> None:
+        """Take a line without its system number."""
+        head = _HEAD.match(text)
+        if not head:
+            message = Message(_NOT_A_FIELD, {"text": excerpt(text)})
+            self.problems.append(Problem(position, message, self.number))
+            return
+        tag, indicators, content = unescape(head[1]), unescape(head[2]), text[head.end() :]
+        before, *parts = _DELIMITER.split(content)
+        if tag in CONTROL_TAGS and (before or not parts):
+            if tag in POSITIONAL_TAGS:
+                content = content.replace("-", " ").replace("^", " ")
+            if head[1] != "SYS" or parse_number(content) != self.number:
+                self.fields.append(composed(Field(tag, indicators, (), unescape(content))))
+            return
+        if head[1] == "DEL" and content.rstrip() == "$$aY":
+            self.deleted = True
+            return
+        if before.strip():
+            parts[:0] = "a", before
+            self.problems.append(uncoded(tag, position, self.number))
+        marker = parts[1] if parts[:1] == ["9"] and parts[1] in ("^", "^^") else ""
+        parts = parts[2:] if marker else parts
+        subfields = zip(parts[::2], map(unescape, parts[1::2]), strict=True)
+        field = escapes.from_coded_texts(tag, indicators, subfields)
+        self.problems.extend(oddities(field, position, self.number))
+        if marker and self.fields and self.fields[-1].tag == tag:
+            field = _joined(self.fields.pop(), field, within_subfield=marker == "^^")
+        elif marker:
+            message = Message(_NO_BEGINNING, {"tag": tag})
+            self.problems.append(Problem(position, message, self.number, tag, lost=False))
+        self.fields.append(composed(field))
+
+    def outcome(self) -> Iterator[Entry | Problem]:
+        yield from self.problems
+        if self.size > RECORD_LIMIT:
+            yield too_large(self.position, self.number)
+        elif self.deleted:
+            yield Problem(self.position, Message(_DELETED), self.number, "DEL", lost=False)
+        elif self.fields:
+            yield Entry(Description(self.fields, self.number), self.position)
+
+
+def _joined(first: Field, rest: Field, within_subfield: bool) -> Field:
+    """Aleph cuts a long field between subfields (`$$9^`) or in one (`$$9^^`), at a blank (`^`)."""
+    if not (within_subfield and first.subfields and rest.subfields):
+        return first.with_subfields(first.subfields + rest.subfields)
+    (code, start), (_, end) = first.subfields[-1], rest.subfields[0]
+    text = (start[:-1] + " " if start.endswith("^") else start) + end
+    return first.with_subfields((*first.subfields[:-1], (code, text), *rest.subfields[1:]))
+
+
+def read(source: Source) -> Iterator[Entry | Problem]:
+    record, prefix = _Record(None, 1), "\n"
+    fields, size = record.fields, 0
+    # Much of a catalogue repeats (levels, languages, archives, CAT), and a Field is immutable.
+    known: dict[str, Field] = {}
+    for run in line_runs(source):
+        if isinstance(run, Problem):
+            yield run
+            continue
+        if len(known) > _REMEMBERED_LINES:
+            known.clear()
+        for at, line in enumerate(run[1], run[0]):
+            if line.startswith(prefix):
+                text = line[10:]
+            elif found := _PREFIX.match(line):
+                text = line[found.end() :]
+                if prefix != found[1] + " ":
+                    record.size = size
+                    yield from record.outcome()
+                    record, prefix = _Record(int(found[1]) or None, at), found[1] + " "
+                    fields, size = record.fields, 0
+            else:
+                if line.strip():
+                    message = Message(_NOT_A_FIELD, {"text": excerpt(line)})
+                    yield Problem(f"line {at}", message, record.number)
+                elif record.number is None:
+                    prefix = "\n"
+                continue
+            size += len(line)
+            if size > RECORD_LIMIT:
+                continue
+            if field := known.get(text):
+                fields.append(field)
+            elif _PLAIN.fullmatch(text) and "$$_" not in text and is_normalized("NFC", text):
+                field = Field(text[:3], text[3:5], tuple(_PLAIN_SUBFIELDS.findall(text, 8)))
+                known[text] = field
+                fields.append(field)
+            else:
+                if text.startswith("FMT") and fields and fields[0].tag == "FMT":
+                    record.size = size  # the same number again: a second copy of the record
+                    yield from record.outcome()
+                    record = _Record(record.number, at)
+                    fields, size = record.fields, 0
+                record.add(text, f"line {at}")
+    record.size = size
+    yield from record.outcome()
+
+
+_IN_TAG = re.compile("[^0-9A-Za-z]|^D(?=EL)|^S(?=YS)")
+_IN_INDICATORS = re.compile(f"[{{\t{CONTROLS}]")
+_IN_TEXT = re.compile(rf"[{CONTROLS}]|\$(?=\$|\Z)|(?<=\$)\$|{LOOKS_ESCAPED}")
+_IN_POSITIONS = re.compile(rf"[-^${{{CONTROLS}]")
+_SUSPECT = re.compile(f"[${{{CONTROLS}]")
+
+
+@lru_cache(maxsize=4096)
+def _line(field: Field, blank: str) -> str:
+    head = f"{escape(field.tag, _IN_TAG)}{escape(field.indicators, _IN_INDICATORS)} L "
+    if escapes.is_plain_control(field):
+        if field.tag in POSITIONAL_TAGS:
+            return head + escape(field.value, _IN_POSITIONS).replace(" ", blank)
+        return head + escape(field.value, _IN_TEXT)
+    content = "".join(
+        [
+            f"$${code}{escape(text, _IN_TEXT) if _SUSPECT.search(text) else text}"
+            for code, text in escapes.coded_texts(field)
+        ]
+    )
+    if content.startswith("$$9^"):  # would be taken for the rest of a long field
+        content = f"$$9{escapes.spelled('^')}{content[4:]}"
+    return head + content
+
+
+def record_text(description: Description) -> str:
+    """A record without a system number has nine zeros, and ends with an empty line."""
+    blank = "^" if description.edition == "marc21" else "-"
+    prefix = format_number(description.number or 0) + " "
+    first, *others = [_line(field, blank) for field in description.fields]
+    text = f"\n{prefix}".join([prefix + first, *others])
+    if first.startswith("FMT"):  # a further FMT would start another record
+        text = text.replace(f"\n{prefix}FMT", f"\n{prefix}{escapes.spelled('F')}MT")
+    return text + ("\n" if description.number else "\n\n")
+
+
+def write(descriptions: Iterable[Description], report: Report) -> Iterator[bytes]:
+    for description in with_fields(descriptions, report):
+        yield record_text(description).encode()

@@ -1,0 +1,44 @@
+"""What all readers do to a field: the two changes that import allows, and remarks on oddities."""
+
+import string
+from collections.abc import Iterator
+from unicodedata import normalize
+
+from records.files.reading import Problem, excerpt
+from records.format.description import CONTROL_TAGS, POSITIONAL_TAGS, Field
+from records.format.wording import Message, gettext_noop
+
+ORDINARY_CODES = frozenset(string.ascii_letters + string.digits)
+
+_EMPTY = gettext_noop("Field %(tag)s is empty.")
+_ODD_CODE = gettext_noop(
+    "Field %(tag)s has the subfield code “%(code)s”, which is not one of a-z and 0-9."
+)
+_UNCODED = gettext_noop("Field %(tag)s has text without a subfield code. It was read as $a.")
+
+
+def control_field(tag: str, value: str) -> Field:
+    if tag in POSITIONAL_TAGS:
+        value = value.replace("-", " ").replace("^", " ")
+    return Field(tag, "  ", (), normalize("NFC", value))
+
+
+def composed(field: Field) -> Field:
+    """The field with its text in NFC."""
+    subfields = tuple([(code, normalize("NFC", text)) for code, text in field.subfields])
+    return Field(field.tag, field.indicators, subfields, normalize("NFC", field.value))
+
+
+def uncoded(tag: str, position: str, number: int | None = None) -> Problem:
+    return Problem(position, Message(_UNCODED, {"tag": excerpt(tag)}), number, tag, lost=False)
+
+
+def oddities(field: Field, position: str, number: int | None = None) -> Iterator[Problem]:
+    """Remarks on a field that is kept although no MARC format allows it."""
+    tag = field.tag
+    if not (field.subfields or field.value or tag in CONTROL_TAGS):
+        yield Problem(position, Message(_EMPTY, {"tag": excerpt(tag)}), number, tag, lost=False)
+    for code, _ in field.subfields:
+        if code not in ORDINARY_CODES:
+            message = Message(_ODD_CODE, {"tag": excerpt(tag), "code": excerpt(code)})
+            yield Problem(position, message, number, tag, lost=False)

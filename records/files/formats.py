@@ -1,0 +1,128 @@
+"""The formats that can be read, and the one way to open a file of records."""
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, Self
+
+from records.files import aleph, iso2709, marcxml, mrk, tagged, xserver
+from records.files.decoding import codec_name
+from records.files.reading import Entry, Problem, UnreadableFile
+from records.files.source import Source
+from records.format.wording import LANGUAGES, Label, Message, gettext_noop
+
+
+class Format(NamedTuple):
+    name: str
+    label: Label
+    recognise: Callable[[Source], bool]
+    read: Callable[[Source], Iterator[Entry | Problem]]
+
+
+def _named(name: str) -> Label:
+    return Label(name, name, name, name)
+
+
+_TAGGED = Label("Text mit Feldnummern", "texte étiqueté", "testo con etichette", "tagged text")
+
+# The first format that recognises a file reads it, so a dialect stands before what it resembles.
+FORMATS = (
+    Format("xserver", _named("Aleph X-Server XML"), xserver.recognise, xserver.read),
+    Format("marcxml", _named("MARCXML"), marcxml.recognise, marcxml.read),
+    Format("aleph", _named("Aleph sequential"), aleph.recognise, aleph.read),
+    Format("marc", _named("ISO 2709"), iso2709.recognise, iso2709.read),
+    Format("mrk", _named("MARCMaker (mrk)"), mrk.recognise, mrk.read),
+    Format("tagged", _TAGGED, tagged.recognise, tagged.read),
+)
+
+_EMPTY = gettext_noop("The file is empty, and not in a format that can be read: %(formats)s.")
+_UNKNOWN = gettext_noop("The file is not in a format that can be read: %(formats)s.")
+_PDF = gettext_noop("This is a PDF, not a file of records in one of these formats: %(formats)s.")
+_PICTURE = gettext_noop(
+    "This is a picture, not a file of records in one of these formats: %(formats)s."
+)
+_PACKAGE = gettext_noop(
+    "This is a ZIP archive or an office document, "
+    "not a file of records in one of these formats: %(formats)s."
+)
+_NO_SUCH_FORMAT = gettext_noop("“%(name)s” is not one of the formats that can be read: %(names)s.")
+_NO_RECORDS = gettext_noop("The file was read as %(format)s, and holds no records.")
+
+_NEVER_RECORDS = (
+    (re.compile(rb"%PDF-"), _PDF),
+    (re.compile(rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP", re.S), _PICTURE),
+)
+_PACKAGES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+class Reading:
+    """An open file. Iterate once for its records and problems; `done` of `size` bytes are read.
+
+    Iterating raises UnreadableFile only if nothing has been read yet. Later, a fault that ends
+    the reading is the last Problem.
+    """
+
+    def __init__(self, source: Source, format: Format) -> None:
+        self._source = source
+        self._format = format
+        self.format = format.name
+        self.size = source.size
+
+    @property
+    def done(self) -> int:
+        return self._source.done
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._source.close()
+
+    def __iter__(self) -> Iterator[Entry | Problem]:
+        started = False
+        try:
+            for item in self._format.read(self._source):
+                started = True
+                yield item
+        except UnreadableFile as error:
+            if not started:
+                raise
+            yield Problem(f"byte {self.done}", error.message)
+        if not started:
+            yield Problem("", Message(_NO_RECORDS, {"format": self._format.label}), lost=False)
+
+
+def read_file(
+    path: str | os.PathLike[str], format: str | None = None, encoding: str | None = None
+) -> Reading:
+    """Open a file, recognising by content whatever is not named. Raises UnreadableFile."""
+    source = Source(path, encoding)
+    try:
+        chosen = _choose(source, format)
+        if encoding and not (chosen.name == "marc" and iso2709.names_marc8(encoding)):
+            source.encoding = codec_name(encoding)
+    except BaseException:
+        source.close()
+        raise
+    return Reading(source, chosen)
+
+
+def _choose(source: Source, name: str | None) -> Format:
+    if not source.head_text.strip():
+        raise _refusal(_EMPTY)
+    for signature, template in _NEVER_RECORDS:
+        if signature.match(source.head):
+            raise _refusal(template)
+    for format in FORMATS:
+        if format.name == name if name else format.recognise(source):
+            return format
+    if name:
+        names = ", ".join(sorted({format.name for format in FORMATS}))
+        raise UnreadableFile(Message(_NO_SUCH_FORMAT, {"name": name, "names": names}))
+    raise _refusal(_PACKAGE if source.head.startswith(_PACKAGES) else _UNKNOWN)
+
+
+def _refusal(template: str) -> UnreadableFile:
+    labels = dict.fromkeys(format.label for format in FORMATS)
+    listed = Label(*(", ".join(label.text(code) for label in labels) for code in LANGUAGES))
+    return UnreadableFile(Message(template, {"formats": listed}))

@@ -1,0 +1,25 @@
+"""What every writer takes."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from records.format.description import Description
+from records.format.wording import Message, gettext_noop
+
+# Is told the system number, and what had to be changed or left out in that record.
+Report = Callable[[int | None, Message], None]
+
+CHARACTERS_REPLACED = gettext_noop(
+    "Field %(tag)s has control characters that this format forbids. They were replaced."
+)
+_NO_FIELDS = gettext_noop("The record has no fields, and was left out.")
+
+DEFAULT_LEADER = "00000n   a2200000uu 4500"
+
+
+def with_fields(descriptions: Iterable[Description], report: Report) -> Iterator[Description]:
+    """The records that have something to write."""
+    for description in descriptions:
+        if description.fields:
+            yield description
+        else:
+            report(description.number, Message(_NO_FIELDS))

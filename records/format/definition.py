@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from records.format.description import Edition, Field
+from records.format.facts import relators
 from records.format.wording import Label
 
 # The ISAD(G) areas, with codicology and access points, in the order of a description.
@@ -25,6 +26,7 @@ class SubfieldDefinition:
     nonfiling: bool = False  # may start with <<…>>
     long: bool = False  # running text, not a name or a code
     vocabulary: str = ""
+    isad: str = ""  # ISAD(G) element, where it is not the field's
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +46,12 @@ class Indexing:
     codes: str = ""
     positions: tuple[int, int] | None = None  # as a slice
     ind1: str = ""  # only for these first indicators; empty for all
+    relators: tuple[str, ...] = ()  # only for these roles, where the role is not an indicator
+
+    def applies_to(self, entered: Field) -> bool:
+        if self.ind1 and entered.ind1 not in self.ind1:
+            return False
+        return not self.relators or any(code in self.relators for code in relators(entered))
 
 
 @dataclass(frozen=True, slots=True)

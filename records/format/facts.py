@@ -193,6 +193,14 @@ def gnd_number(field: Field) -> str:
     return next((text[len(_GND) :] for text in field.all("01") if text.startswith(_GND)), "")
 
 
+def relators(field: Field) -> tuple[str, ...]:
+    """The roles that a name field gives, as MARC relator codes."""
+    if field.tag in ROLE_RELATORS:
+        role = ROLE_RELATORS[field.tag].get(field.ind1)
+        return (role,) if role else ()
+    return tuple(field.all("4"))
+
+
 def agents(description: Description) -> list[Agent]:
     return [_agent(field) for field in description.fields if field.tag in _AGENT_KINDS]
 
@@ -200,16 +208,11 @@ def agents(description: Description) -> list[Agent]:
 def _agent(field: Field) -> Agent:
     kind = _AGENT_KINDS[field.tag]
     parts = [text.rstrip(" ,") for text in field.all(_NAME_CODES[kind])]
-    if field.tag in ROLE_RELATORS:
-        role = ROLE_RELATORS[field.tag].get(field.ind1)
-        relators: tuple[str, ...] = (role,) if role else ()
-    else:
-        relators = tuple(field.all("4"))
     return Agent(
         kind,
         (", " if kind == "person" else ". ").join(parts),
         "main" if field.tag[0] == "1" else "subject" if field.tag[0] == "6" else "added",
-        relators,
+        relators(field),
         gnd_number(field),
         field,
     )

@@ -1,0 +1,39 @@
+"""Dates: of origin in 046 and 264, and the end of an embargo in 355."""
+
+from collections.abc import Iterable
+
+from records.crosswalks.marc21.setting import Draft, note
+from records.format.dates import last_day, parse_span
+from records.format.description import Field
+
+_PRINTED = frozenset("ace")  # leader/06
+
+
+def coded_date(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
+    """593. An old value that is not in sort form is still a date to a reader."""
+    text = "; ".join(entered.all("a"))
+    span = parse_span(text)
+    if span is None:
+        return (note(f"Datum: {text}"),) if text else ()
+    if not span.end:
+        return (Field("046", "  ", (("a", "s"), ("c", span.start))),)
+    kind = draft.source.control("008")[6:7]
+    subfields = (("a", kind if kind == "q" else "m"), ("c", span.start), ("e", span.end))
+    return (Field("046", "  ", subfields),)
+
+
+def imprint(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
+    """260: printed matter is published, and everything else produced."""
+    if draft.kind in _PRINTED or draft.source.get("245", "h") == "Druckschrift":
+        return (Field("264", " 1", made.subfields),)
+    return (made,)
+
+
+def embargo(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
+    """355 $h is a whole day, yyyymmdd. What is not a date is the event that ends the embargo."""
+    ends = "; ".join(entered.all("h"))
+    if not ends:
+        return (made,)
+    day = last_day(ends)
+    end = ("h", day.isoformat().replace("-", "")) if day else ("d", ends)
+    return (made.with_subfields((*made.subfields, end)),)

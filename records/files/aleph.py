@@ -8,7 +8,7 @@ from unicodedata import is_normalized
 from records.files import escapes
 from records.files.decoding import line_runs
 from records.files.escapes import CHARACTER, CODE, CONTROLS, LOOKS_ESCAPED, escape, unescape
-from records.files.fields import composed, oddities, uncoded
+from records.files.fields import composed, control_field, oddities, uncoded
 from records.files.reading import RECORD_LIMIT, Entry, Problem, excerpt, too_large
 from records.files.source import Source
 from records.files.writing import Report, with_fields
@@ -27,8 +27,11 @@ _HEAD = re.compile(rf"((?:{CHARACTER}|[0-9A-Za-z]){{3}})((?:{CHARACTER}|.){{2}})
 # In `US$$$b` the first dollar sign is text.
 _DELIMITER = re.compile(rf"\$\$({CODE}|[^$])")
 # A line that needs none of the care of `_Record.add`. Most are, and there are millions.
-_PLAIN = re.compile(r"(?!00|FMT|LDR|SYS|DEL)\w{3}[\w ]{2} L (?:\$\$\w[^${^]*+)++", re.ASCII)
-_PLAIN_SUBFIELDS = re.compile(r"\$\$([^_])([^$]*)")
+_PLAIN = re.compile(
+    r"(?!00|FMT|LDR|SYS|DEL)\w{3}[\w ]{2} L (?:\$\$[^\W_][^${^\ufffd]*+)++", re.ASCII
+)
+_PLAIN_CONTROL = re.compile(r"(?:00[0-9]|FMT|LDR)   L [^${]*")
+_PLAIN_SUBFIELDS = re.compile(r"\$\$(.)([^$]*)")
 _REMEMBERED_LINES = 20_000
 
 _NOT_A_FIELD = gettext_noop(
@@ -36,6 +39,7 @@ _NOT_A_FIELD = gettext_noop(
     "the tag with its indicators, an L, and the content."
 )
 _DELETED = gettext_noop("The record is marked as deleted (DEL), and was left out.")
+_LONE_FORMAT = gettext_noop("A second FMT, which no other field follows, was left out.")
 _NO_BEGINNING = gettext_noop("Field %(tag)s continues a long field whose beginning is missing.")
 
 
@@ -44,8 +48,9 @@ def recognise(source: Source) -> bool:
 
 
 class _Record:
-    def __init__(self, number: int | None, line: int) -> None:
+    def __init__(self, number: int | None, line: int, repeated: bool = False) -> None:
         self.number = number
+        self.repeated = repeated  # a second FMT under one number starts another copy
         self.position = f"line {line}"
         self.fields: list[Field] = []
         self.problems: list[Problem] = []
@@ -85,12 +90,20 @@ class _Record:
             self.problems.append(Problem(position, message, self.number, tag, lost=False))
         self.fields.append(composed(field))
 
+    def grow(self, size: int) -> None:
+        self.size += size
+        if self.size > RECORD_LIMIT:
+            self.fields.clear()
+            self.problems.clear()
+
     def outcome(self) -> Iterator[Entry | Problem]:
         yield from self.problems
         if self.size > RECORD_LIMIT:
             yield too_large(self.position, self.number)
         elif self.deleted:
             yield Problem(self.position, Message(_DELETED), self.number, "DEL", lost=False)
+        elif self.repeated and len(self.fields) == 1:
+            yield Problem(self.position, Message(_LONE_FORMAT), self.number, "FMT")
         elif self.fields:
             yield Entry(Description(self.fields, self.number), self.position)
 
@@ -106,25 +119,23 @@ def _joined(first: Field, rest: Field, within_subfield: bool) -> Field:
 
 def read(source: Source) -> Iterator[Entry | Problem]:
     record, prefix = _Record(None, 1), "\n"
-    fields, size = record.fields, 0
     # Much of a catalogue repeats (levels, languages, archives, CAT), and a Field is immutable.
     known: dict[str, Field] = {}
     for run in line_runs(source):
         if isinstance(run, Problem):
             yield run
             continue
-        if len(known) > _REMEMBERED_LINES:
-            known.clear()
-        for at, line in enumerate(run[1], run[0]):
-            if line.startswith(prefix):
+        first, lines = run
+        unfinished, fields = record, record.fields
+        for at, line in enumerate(lines, first):
+            if line[:10] == prefix:
                 text = line[10:]
             elif found := _PREFIX.match(line):
                 text = line[found.end() :]
                 if prefix != found[1] + " ":
-                    record.size = size
                     yield from record.outcome()
                     record, prefix = _Record(int(found[1]) or None, at), found[1] + " "
-                    fields, size = record.fields, 0
+                    fields = record.fields
             else:
                 if line.strip():
                     message = Message(_NOT_A_FIELD, {"text": excerpt(line)})
@@ -132,23 +143,24 @@ def read(source: Source) -> Iterator[Entry | Problem]:
                 elif record.number is None:
                     prefix = "\n"
                 continue
-            size += len(line)
-            if size > RECORD_LIMIT:
-                continue
-            if field := known.get(text):
+            if (field := known.get(text)) is not None:
                 fields.append(field)
-            elif _PLAIN.fullmatch(text) and "$$_" not in text and is_normalized("NFC", text):
+            elif _PLAIN.fullmatch(text) and is_normalized("NFC", text):
                 field = Field(text[:3], text[3:5], tuple(_PLAIN_SUBFIELDS.findall(text, 8)))
                 known[text] = field
                 fields.append(field)
-            else:
+            elif _PLAIN_CONTROL.fullmatch(text):
                 if text.startswith("FMT") and fields and fields[0].tag == "FMT":
-                    record.size = size  # the same number again: a second copy of the record
                     yield from record.outcome()
-                    record = _Record(record.number, at)
-                    fields, size = record.fields, 0
+                    record = _Record(record.number, at, repeated=True)
+                    fields = record.fields
+                fields.append(control_field(text[:3], text[8:]))
+            else:
                 record.add(text, f"line {at}")
-    record.size = size
+        if record is unfinished:
+            record.grow(sum(map(len, lines)))
+        if len(known) > _REMEMBERED_LINES:
+            known.clear()
     yield from record.outcome()
 
 

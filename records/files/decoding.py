@@ -25,7 +25,8 @@ _SEGMENT = re.compile(rb"[^\r\n<]+|[\r\n<]+")
 # What other code pages look like through Windows-1252: unassigned bytes, whole words of accented
 # letters (Cyrillic, Greek), or signs and capitals inside a word (DOS, Mac, Central European).
 _NOT_WESTERN = re.compile(
-    f"{_UNDECODED}|[À-ÖØ-öø-ÿ]{{4}}|[a-z][‚ƒ„†‡ˆ‰ŠŽŸ˜¡-¬¯±³¸¹¼-¿][a-z]|[A-Z][‚ƒ„†‡ˆ‰Ÿ˜][a-z]"
+    f"{_UNDECODED}|[À-ÖØ-öø-ÿ]{{4}}|[a-z][ÁÂÃÈ][a-z]|[ÂÃÈ][aeiou]"
+    "|[a-z][‚ƒ„†‡ˆ‰ŠŽŸ˜¡-¬¯±³¸¹¼-¿][a-z]|[A-Z][‚ƒ„†‡ˆ‰Ÿ˜][a-z]"
 )
 
 _UNKNOWN_ENCODING = gettext_noop(
@@ -60,6 +61,10 @@ def codec_name(encoding: str) -> str:
 def is_damaged(text: str) -> bool:
     """Whether decoding met bytes that it could not explain."""
     return _UNDECODED in text
+
+
+def sound_start(text: str) -> str:
+    return text.partition(_UNDECODED)[0]
 
 
 def damaged_part(text: str) -> str:

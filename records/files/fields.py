@@ -14,6 +14,9 @@ _EMPTY = gettext_noop("Field %(tag)s is empty.")
 _ODD_CODE = gettext_noop(
     "Field %(tag)s has the subfield code “%(code)s”, which is not one of a-z and 0-9."
 )
+_DAMAGED_BEFORE = gettext_noop(
+    "In %(tag)s $%(code)s the file has a sign that shows where an earlier program lost a letter."
+)
 _UNCODED = gettext_noop("Field %(tag)s has text without a subfield code. It was read as $a.")
 
 
@@ -34,11 +37,14 @@ def uncoded(tag: str, position: str, number: int | None = None) -> Problem:
 
 
 def oddities(field: Field, position: str, number: int | None = None) -> Iterator[Problem]:
-    """Remarks on a field that is kept although no MARC format allows it."""
+    """Remarks on a field that is kept although something is wrong with it."""
     tag = field.tag
     if not (field.subfields or field.value or tag in CONTROL_TAGS):
         yield Problem(position, Message(_EMPTY, {"tag": excerpt(tag)}), number, tag, lost=False)
-    for code, _ in field.subfields:
+    for code, text in field.subfields:
+        if "\ufffd" in text:
+            message = Message(_DAMAGED_BEFORE, {"tag": excerpt(tag), "code": excerpt(code)})
+            yield Problem(position, message, number, tag, lost=False)
         if code not in ORDINARY_CODES:
             message = Message(_ODD_CODE, {"tag": excerpt(tag), "code": excerpt(code)})
             yield Problem(position, message, number, tag, lost=False)

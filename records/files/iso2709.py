@@ -10,7 +10,7 @@ from records.files.fields import control_field, oddities, uncoded
 from records.files.markup import replace_forbidden
 from records.files.reading import RECORD_LIMIT, Entry, Problem, excerpt, too_large
 from records.files.source import Source
-from records.files.writing import CHARACTERS_REPLACED, DEFAULT_LEADER, Report, with_fields
+from records.files.writing import CHARACTERS_REPLACED, DEFAULT_LEADER, NO_FIELDS, Report
 from records.format.description import CONTROL_TAGS, Description, Field
 from records.format.wording import Message, gettext_noop
 
@@ -113,7 +113,10 @@ def _resynchronised(raw: bytes) -> Iterator[tuple[int, bytes, _Layout | Message]
 
 def _layout(raw: bytes) -> _Layout | Message:
     """The fields with their tags, and whether the record counts its bytes rightly."""
-    directory, *contents = raw[24:].split(END_OF_FIELD)
+    end = raw.find(END_OF_FIELD)
+    # Some systems leave out the leader's last position, and count accordingly.
+    short = end % 12 == 11 and raw[12:17] == b"%05d" % (end + 1)
+    directory, *contents = raw[23 if short else 24 :].split(END_OF_FIELD)
     if not _DIRECTORY.fullmatch(directory):
         return _overflowed(directory, contents) or Message(_BAD_DIRECTORY)
     entries = [(tag, int(n), int(at)) for tag, n, at in _ENTRY.findall(directory.decode())]
@@ -232,8 +235,10 @@ _CODES = frozenset(map(chr, range(0x21, 0x7F)))
 
 def _contents(field: Field, number: int | None, report: Report) -> list[bytes]:
     """The field as ISO 2709 stores it: once, in several parts, or not at all."""
-    if not _HEAD.fullmatch(field.tag + field.indicators) or not _CODES.issuperset(
-        [code for code, _ in field.subfields]
+    if (
+        not _HEAD.fullmatch(field.tag + field.indicators)
+        or not _CODES.issuperset([code for code, _ in field.subfields])
+        or (field.value and (field.subfields or field.tag not in CONTROL_TAGS))
     ):
         report(number, Message(_UNWRITABLE, {"tag": field.tag}))
         return []
@@ -242,7 +247,7 @@ def _contents(field: Field, number: int | None, report: Report) -> list[bytes]:
         report(number, Message(CHARACTERS_REPLACED, {"tag": field.tag}))
         texts = safe
     if not field.subfields:
-        is_control = field.value or field.tag in CONTROL_TAGS
+        is_control = field.tag in CONTROL_TAGS
         return [(texts[0] if is_control else field.indicators).encode() + END_OF_FIELD]
     content = "\x1f".join([field.indicators, *texts]).encode() + END_OF_FIELD
     if len(content) <= LONGEST_FIELD:
@@ -282,6 +287,9 @@ def record_bytes(description: Description, report: Report) -> bytes:
                 directory.append(f"{field.tag}{len(content):04}{offset:05}")
                 contents.append(content)
                 offset += len(content)
+    if not contents:
+        report(description.number, Message(NO_FIELDS))
+        return b""
     base = 24 + 12 * len(directory) + 1
     size = base + offset + 1
     longest = max(map(len, contents), default=0)
@@ -294,5 +302,5 @@ def record_bytes(description: Description, report: Report) -> bytes:
 
 
 def write(descriptions: Iterable[Description], report: Report) -> Iterator[bytes]:
-    for description in with_fields(descriptions, report):
+    for description in descriptions:
         yield record_bytes(description, report)

@@ -13,7 +13,12 @@ _LATIN, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31
 _CONTROLS = {0x88: "\x98", 0x89: "\x9c", 0x8D: "\u200d", 0x8E: "\u200c"}
 _ESCAPE = re.compile(rb"\x1b(?:([sgbp])|\$?([(,)-]?)!?([1-4BENQS]))")
 # What MARC-8 lacks is written as a character reference.
-_REFERENCE = re.compile(r"&#x(?!0*D[89A-F]\w\w;)((?:10|[0-9A-F])?[0-9A-F]{4});", re.IGNORECASE)
+_REFERENCE = re.compile(
+    rb"&#x(?!0*D[89A-F]\w\w;)((?:10|[0-9A-F])?[0-9A-F]{4})(?<!x001[D-F]);", re.IGNORECASE
+)
+# The accents of ISO 5426 would come out as signs inside a word: `pr℗eface`.
+_OTHER_ACCENT = re.compile(rb"[A-Za-z][\xc1-\xc3\xc8][a-z]|\xc2[aeiouAEIOU][a-z]")
+_BETWEEN_CONSONANTS = re.compile("(?i)[b-df-hj-np-tv-xz](?:n\u0303|[dlnt]\u030c)")
 # Ligature halves, double tildes and other marks of transliteration that compose with nothing.
 _NEVER_COMPOSED = re.compile("[\ufe20-\ufe23\u0310\u0313\u0315\u031c\u0325\u0326\u0332\u0333]")
 
@@ -36,8 +41,10 @@ def decode(raw: bytes) -> Decoded:
     sets = [_LATIN, _ANSEL]
     text, accents = [], ""
     at = likely = unlikely = unknown = 0
-    if raw.isascii() and b"\x1b" not in raw:
-        text, at = [raw.decode()], len(raw)
+    if raw.isascii() and b"\x1b" not in raw and b"&#x" not in raw:
+        return Decoded(raw.decode(), True, 0, 0)
+    if b"\x1b" not in raw:
+        unknown = len(_OTHER_ACCENT.findall(raw))
     while at < len(raw):
         if raw[at] == 0x1B and (escape := _ESCAPE.match(raw, at)):
             final = (escape[1] or escape[3])[0]
@@ -53,12 +60,12 @@ def decode(raw: bytes) -> Decoded:
         else:
             # MARC-8 puts accents before their letter, and Unicode after it.
             text.append(character + accents)
-            if accents and _is_usual(character, accents):
+            if accents and _is_usual(character, accents) and not _is_vowel_in_latin1(text):
                 likely += 1
             elif accents:
                 unlikely += 1
             accents = ""
-    whole = _REFERENCE.sub(lambda found: chr(int(found[1], 16)), "".join(text) + accents)
+    whole = "".join(text) + accents
     return Decoded(whole, not unknown, likely, unlikely + unknown + len(accents))
 
 
@@ -66,6 +73,8 @@ def _character(raw: bytes, at: int, charset: int) -> tuple[str, bool, int]:
     byte = raw[at]
     if byte in _CONTROLS or (byte <= 0x20 and byte != 0x1B):
         return _CONTROLS.get(byte, chr(byte)), False, 1
+    if charset == _LATIN and (reference := _REFERENCE.match(raw, at)):
+        return chr(int(reference[1], 16)), False, len(reference[0])
     table = CODESETS[charset]
     if charset == _EAST_ASIAN:
         code = int.from_bytes(raw[at : at + 3]) & 0x7F7F7F
@@ -74,6 +83,11 @@ def _character(raw: bytes, at: int, charset: int) -> tuple[str, bool, int]:
     # A set can be put in either half of the code table, and pymarc lists only its usual half.
     point, is_accent = table.get(byte) or table.get(byte ^ 0x80) or (0, False)
     return chr(point) if point > 0x20 else "", bool(is_accent), 1
+
+
+def _is_vowel_in_latin1(text: list[str]) -> bool:
+    """The bytes of `ä` and `é` are the tilde and the caron: `Händel` would be `Hñdel`."""
+    return bool(_BETWEEN_CONSONANTS.fullmatch("".join(text[-2:])))
 
 
 def _is_usual(letter: str, accents: str) -> bool:

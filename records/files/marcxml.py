@@ -1,6 +1,5 @@
 """MARCXML, with any prefix or none, alone or inside an OAI-PMH or SRU reply."""
 
-import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
@@ -59,9 +58,6 @@ def _unpacked(record: Element) -> Element:
         return record
 
 
-_SPECIAL = re.compile("[&<>\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
 @lru_cache(maxsize=1024)
 def _field_start(tag: str, indicators: str) -> str:
     tag, first, second = map(escape_attribute, (tag, *indicators))
@@ -74,29 +70,41 @@ def _subfield_start(code: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _data_field(field: Field) -> str:
-    xml = _field_start(field.tag, field.indicators)
+def _data_field(field: Field) -> tuple[str, bool]:
+    """The element, and whether it holds the text unchanged."""
+    xml, exact = _field_start(field.tag, field.indicators), True
     for code, text in field.subfields:
-        if _SPECIAL.search(text):
+        if "&" in text or "<" in text or ">" in text or not text.isprintable():
+            exact = exact and replace_forbidden(text) == text
             text = escape_text(text)
         xml += f"{_subfield_start(code)}{text}</subfield>"
-    return xml + "</datafield>\n"
+    return xml + "</datafield>\n", exact
 
 
-def record_xml(description: Description, declare_namespace: bool = False) -> str:
+def record_xml(
+    description: Description, declare_namespace: bool = False, report: Report | None = None
+) -> str:
     """One `<record>`, in the schema's order: leader, control fields, data fields."""
     leader, control, data = None, "", []
     for field in description.fields:
-        if field.subfields or not (field.value or field.tag in CONTROL_TAGS):
-            data.append(_data_field(field))
-        elif field.tag == "LDR" and leader is None:
-            leader = field.value
-        else:
-            tag, value = escape_attribute(field.tag), escape_text(field.value)
-            control += f'<controlfield tag="{tag}">{value}</controlfield>\n'
+        is_control = field.value or (not field.subfields and field.tag in CONTROL_TAGS)
+        exact = True
+        if field.subfields or not is_control:
+            xml, exact = _data_field(field)
+            data.append(xml)
+        if is_control:
+            value = escape_text(field.value)
+            exact = exact and replace_forbidden(field.value) == field.value
+            if field.tag == "LDR" and leader is None:
+                leader = value
+            else:
+                tag = escape_attribute(field.tag)
+                control += f'<controlfield tag="{tag}">{value}</controlfield>\n'
+        if not exact and report:
+            report(description.number, Message(CHARACTERS_REPLACED, {"tag": field.tag}))
     return (
         f"<record{_DECLARATIONS if declare_namespace else ''}>\n"
-        f"<leader>{escape_text(leader or DEFAULT_LEADER)}</leader>\n"
+        f"<leader>{leader or DEFAULT_LEADER}</leader>\n"
         f"{control}{''.join(data)}</record>\n"
     )
 
@@ -104,11 +112,5 @@ def record_xml(description: Description, declare_namespace: bool = False) -> str
 def write(descriptions: Iterable[Description], report: Report) -> Iterator[bytes]:
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<collection{_DECLARATIONS}>\n'.encode()
     for description in with_fields(descriptions, report):
-        xml = record_xml(description)
-        if "\ufffd" in xml:
-            for field in description.fields:
-                text = field.value + "".join(text for _, text in field.subfields)
-                if replace_forbidden(text) != text:
-                    report(description.number, Message(CHARACTERS_REPLACED, {"tag": field.tag}))
-        yield xml.encode()
+        yield record_xml(description, report=report).encode()
     yield b"</collection>\n"

@@ -26,9 +26,10 @@ _INDICATOR = rf"(?:{CHARACTER}|[0-9A-Za-z_#\\])"
 _CODE = rf"({CODE}|\w)"
 _DATA = re.compile(rf"({_TAG})((?:\s*+{_INDICATOR}){{0,2}}\s*+)(?=(\$\$?|[|‡]){_CODE}(\s|$)?)")
 _EMPTY = re.compile(rf"({_TAG})(\s+{_INDICATOR}{{2}})")
-_CONTROL = re.compile(rf"({'|'.join(sorted(CONTROL_TAGS))})(?:\s+(.*))?", re.DOTALL)
+_CONTROL = re.compile(rf"({_TAG})(?:\s+(.*))?", re.DOTALL)
 # A mistyped field must not pass for the continuation of the field above it.
 _MEANT_AS_FIELD = re.compile(r"[0-9]{3}(?:\s|$)|\w?[0-9][\w\s#]{0,7}[$|]\w|[a-z]{3} [_#]{2} ")
+_OPENING_TAGS = ("FMT", "LDR", "SYS")
 _BLANK_INDICATOR = re.compile(r"[_#\\]")
 _BLANK_POSITION = re.compile("[-^_#]")
 
@@ -74,19 +75,24 @@ def parse_field(line: str) -> Field:
         marks = r"\$\$?" if "$" in sign else re.escape(sign)
         # The first code shows the habit. Where codes stand free, `US$5` and `$100` are text.
         delimiter = rf"(?<!\S){marks}{_CODE}(?!\S)" if spaced else marks + _CODE
-        if head[1] not in CONTROL_TAGS or (spaced and "$" in sign):
+        if unescape(head[1]) not in CONTROL_TAGS or (spaced and "$" in sign):
             _, *parts = re.split(delimiter, line[head.end() :])
             texts = (unescape(text.strip()) for text in parts[1::2])
             subfields = zip(parts[::2], texts, strict=True)
             return escapes.from_coded_texts(unescape(head[1]), _indicators(head[2]), subfields)
-    if control := _CONTROL.fullmatch(line):
-        tag, value = control[1], control[2] or ""
+    if control := _control(line):
+        tag, value = control
         value = _BLANK_POSITION.sub(" ", value) if tag in POSITIONAL_TAGS else value
         return Field.control(tag, unescape(value))
     if empty := _EMPTY.fullmatch(line):
         return Field(unescape(empty[1]), _indicators(empty[2]))
     template = _NO_SUBFIELD if re.match(rf"{_TAG}\b", line) else _NO_TAG
     raise FieldSyntaxError(Message(template, {"text": excerpt(line)}))
+
+
+def _control(line: str) -> tuple[str, str] | None:
+    found = _CONTROL.fullmatch(line)
+    return (tag, found[2] or "") if found and (tag := unescape(found[1])) in CONTROL_TAGS else None
 
 
 def _indicators(written: str) -> str:
@@ -108,7 +114,7 @@ def _parse(lines: Iterable[tuple[int, str]]) -> Parsed:
         if not text:
             continue
         starts = _DATA.match(text) or _EMPTY.fullmatch(text) or _MEANT_AS_FIELD.match(line)
-        control = _CONTROL.fullmatch(text)
+        control = _control(text)
         if starts or control or not may_continue:
             unfolded.append((number, [text]))
             may_continue = bool(starts and not control)
@@ -136,15 +142,17 @@ def read(source: Source) -> Iterator[Entry | Problem]:
         fields, problems = _parse(paragraph)
         for line, message in problems:
             yield Problem(f"line {line}", message)
-        for record in _records(fields):
+        spelled_out = {number for number, text in paragraph if text.startswith("{")}
+        for record in _records(fields, spelled_out):
             yield from _entry(record)
 
 
-def _records(lines: list[FieldLine]) -> Iterator[list[FieldLine]]:
+def _records(lines: list[FieldLine], spelled_out: set[int]) -> Iterator[list[FieldLine]]:
     """Where the empty line was forgotten, a record starts as the one before it did."""
     start = 0
-    for at, (_, field) in enumerate(lines):
-        if at and field.tag == lines[0].field.tag and field.tag in ("FMT", "LDR", "SYS"):
+    for at, (line, field) in enumerate(lines):
+        opens = field.tag in _OPENING_TAGS and line not in spelled_out
+        if at and opens and field.tag == lines[0].field.tag:
             yield lines[start:at]
             start = at
     if lines:
@@ -189,6 +197,9 @@ def write(descriptions: Iterable[Description], report: Report) -> Iterator[bytes
     separator = ""
     for description in with_fields(descriptions, report):
         lines = [format_field(field) for field in description.fields]
+        if (tag := lines[0][:3]) in _OPENING_TAGS:  # must not seem to open another record
+            again = escapes.spelled(tag[0]) + tag[1:]
+            lines[1:] = [re.sub(f"^{tag}", again, line) for line in lines[1:]]
         if description.number is not None:
             lines.append(f"SYS {format_number(description.number)}")
         yield (separator + "\n".join(lines) + "\n").encode()

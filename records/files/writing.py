@@ -11,7 +11,7 @@ Report = Callable[[int | None, Message], None]
 CHARACTERS_REPLACED = gettext_noop(
     "Field %(tag)s has control characters that this format forbids. They were replaced."
 )
-_NO_FIELDS = gettext_noop("The record has no fields, and was left out.")
+NO_FIELDS = gettext_noop("The record has no fields, and was left out.")
 
 DEFAULT_LEADER = "00000n   a2200000uu 4500"
 
@@ -22,4 +22,4 @@ def with_fields(descriptions: Iterable[Description], report: Report) -> Iterator
         if description.fields:
             yield description
         else:
-            report(description.number, Message(_NO_FIELDS))
+            report(description.number, Message(NO_FIELDS))

@@ -10,7 +10,7 @@ from records.files.xmlstream import Element, local_name, text_of
 from records.format.description import CONTROL_TAGS, Description, Field
 from records.format.wording import Message, gettext_noop
 
-_STRAY = gettext_noop("“%(text)s” was left out, because <%(element)s> is not a field.")
+_STRAY = gettext_noop("“%(text)s” was left out, because it is not in a field.")
 _BAD_TAG = gettext_noop(
     "“%(text)s” was left out, because its tag “%(tag)s” does not have three characters."
 )
@@ -33,12 +33,14 @@ def read_fields(
     """The record whose fields are the children of `parent`, after any problems with them."""
     fields: list[Field] = []
     problems: list[Problem] = []
+    loose = parent.text or ""
     for element in parent:
+        loose += element.tail or ""
         name = local_name(element)
         tag = "LDR" if name == "leader" else element.get(dialect.tag, "").strip()
         if name not in (dialect.data, dialect.control, "leader"):
             if text := text_of(element).strip():
-                message = Message(_STRAY, {"text": excerpt(text), "element": name})
+                message = Message(_STRAY, {"text": excerpt(text)})
                 problems.append(Problem(position, message, number))
         elif len(tag) != 3:
             text = " ".join(text_of(element).split())
@@ -51,10 +53,8 @@ def read_fields(
             fields.append(field)
         else:
             fields.append(_data_field(element, tag, dialect, position, problems))
-    for text in filter(None, (parent.text, *(element.tail for element in parent))):
-        if text.strip():
-            message = Message(_STRAY, {"text": excerpt(text), "element": local_name(parent)})
-            problems.append(Problem(position, message))
+    if loose := " ".join(loose.split()):
+        problems.append(Problem(position, Message(_STRAY, {"text": excerpt(loose)})))
     yield from (problem._replace(number=number) for problem in problems)
     if fields:
         yield Entry(Description(fields, number), position)

@@ -1,12 +1,13 @@
 """Streamed, safe reading of XML. No DTD or entity is loaded, and nothing is fetched."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from lxml import etree
 
-from records.files.decoding import BAD_BYTES, damaged_part, is_damaged, text_blocks
+from records.files.decoding import BAD_BYTES, damaged_part, is_damaged, sound_start, text_blocks
 from records.files.reading import RECORD_LIMIT, Problem, excerpt, too_large
 from records.files.source import Source
 from records.format.wording import Message, gettext_noop
@@ -27,6 +28,8 @@ SAFE: dict[str, Any] = {
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _DECLARED_ENCODING = re.compile(r"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
 _PREFIX = re.compile(r"[<\s]([A-Za-z_][\w.-]{0,40}):[A-Za-z_]", re.ASCII)
+# How many start tags may pass unreported inside a record before the parser counts as stuck.
+_PATIENCE = 50
 
 _MALFORMED = gettext_noop("The record is not well-formed XML, and was left out: %(cause)s.")
 _MALFORMED_BETWEEN = gettext_noop(
@@ -79,10 +82,16 @@ def xml_blocks(source: Source) -> Iterator[str | Problem]:
         yield block
 
 
-def _pieces(source: Source, name: str) -> Iterator[tuple[str, bool] | Problem]:
-    """The text, cut before every start tag of this name, and whether a piece begins with one."""
-    start = re.compile(rf"(?=<(?:[\w.-]{{1,40}}:)?{name}[\s>/])")
-    held = ""
+class _Piece(NamedTuple):
+    text: str
+    line: int
+    at_start_tag: bool
+
+
+def _pieces(source: Source, name: str) -> Iterator[_Piece | Problem]:
+    """The text, cut before every start tag of this name."""
+    start = re.compile(rf"<(?=(?:[\w.-]{{1,40}}+:)?{name}[\s>/])")
+    held, line = "", 1
     for block in xml_blocks(source):
         if isinstance(block, Problem):
             yield block
@@ -91,19 +100,26 @@ def _pieces(source: Source, name: str) -> Iterator[tuple[str, bool] | Problem]:
         cut = text.rfind("<", -100)
         if cut >= 0 and ">" not in text[cut:]:
             text, held = text[:cut], text[cut:]
-        for index, piece in enumerate(start.split(text)):
-            yield piece, index > 0
-    yield held, False
+        for index, part in enumerate(start.split(text)):
+            yield _Piece("<" + part if index else part, line, index > 0)
+            line += part.count("\n")
+    yield _Piece(held, line, False)
 
 
 class _Splitter:
-    """Parses piece by piece. After a fault, a new parser takes over at the next start tag."""
+    """Parses piece by piece. After a fault, a new parser takes over at the next start tag.
+
+    libxml2 may notice a fault late: after a bare `&` it waits for a semicolon. So the pieces
+    from a start tag that it has not yet reported are kept, to be given to the new parser.
+    """
 
     def __init__(self, name: str, prefixes: list[str]) -> None:
         self.name = name
         self.prefixes = prefixes
         self.parser: etree.XMLPullParser | None = self._new_parser()
-        self.resumed = False
+        self.waiting: deque[_Piece] = deque()
+        self.unanswered: list[_Piece] = []
+        self.resumed = self.fresh = False
         self.open: Element | None = None
         self.count = self.size = 0
         self.line = self.start_line = 1
@@ -111,14 +127,13 @@ class _Splitter:
     def _new_parser(self) -> etree.XMLPullParser:
         return etree.XMLPullParser(("start", "end"), tag=f"{{*}}{self.name}", **SAFE)
 
-    def _resume(self, piece: str) -> etree.XMLPullParser:
+    def _resume(self, text: str) -> None:
         # The declarations went with the old parser. Readers go by local names, so any will do.
-        prefixes = {*_PREFIX.findall(piece), *self.prefixes} - {"xml", "xmlns"}
-        declarations = "".join(f' xmlns:{prefix}="urn:{prefix}"' for prefix in sorted(prefixes))
-        parser = self._new_parser()
-        parser.feed(f"<resumed{declarations}>".encode())
-        self.resumed, self.size = True, 0
-        return parser
+        prefixes = {*_PREFIX.findall(text), *self.prefixes} - {"xml", "xmlns"}
+        declarations = "".join(f' xmlns:{prefix}="urn:x"' for prefix in sorted(prefixes)[:100])
+        self.parser = self._new_parser()
+        self.parser.feed(f"<resumed{declarations}>".encode())
+        self.resumed = self.fresh = True
 
     @property
     def position(self) -> str:
@@ -126,40 +141,60 @@ class _Splitter:
             return f"line {self.line}"
         return f"record {self.count + 1}, line {self.start_line}"
 
-    def feed(self, piece: str, at_start_tag: bool) -> Iterator[Found | Problem]:
-        if self.parser is None and at_start_tag:
-            self.parser = self._resume(piece)
-        if self.parser is not None:
-            self.size += len(piece)
-            fault: Message | etree.XMLSyntaxError | None = None
-            sound = piece
-            if is_damaged(piece):
-                fault = Message(BAD_BYTES, {"text": damaged_part(piece)})
-                sound = re.split("[\ud800-\udfff]", piece, maxsplit=1)[0]
-            try:
-                self.parser.feed(sound.encode(errors="replace"))
-            except etree.XMLSyntaxError as error:
-                fault = error
-            yield from self._events(self.parser)
-            if fault is not None:
-                yield from self._give_up(fault, at_start_tag)
-            elif self.size > RECORD_LIMIT:
-                yield too_large(self.position)
-                self._drop()
-        self.line += piece.count("\n")
+    def feed(self, piece: _Piece) -> Iterator[Found | Problem]:
+        self.waiting.append(piece)
+        yield from self._work_off()
 
     def close(self) -> Iterator[Found | Problem]:
-        if self.parser is not None:
-            try:
-                self.parser.close()
-            except etree.XMLSyntaxError as error:
-                yield from self._give_up(error, False)
+        while self.parser is not None:
+            yield from self._finish(self.parser)
+            yield from self._work_off()
+
+    def _work_off(self) -> Iterator[Found | Problem]:
+        while self.waiting:
+            piece = self.waiting.popleft()
+            self.line = piece.line
+            if self.parser is None and piece.at_start_tag:
+                self._resume(piece.text)
+            elif self.parser is not None and (piece.at_start_tag or self.unanswered):
+                self.unanswered.append(piece)
+            if self.parser is not None:
+                yield from self._parse(self.parser, piece.text)
+
+    def _parse(self, parser: etree.XMLPullParser, text: str) -> Iterator[Found | Problem]:
+        self.size += len(text)
+        cause = None
+        try:
+            parser.feed(sound_start(text).encode(errors="replace"))
+        except etree.XMLSyntaxError as error:
+            cause = error.msg
+        # lxml raises nothing for an undefined entity, although libxml2 stops there.
+        fatal = parser.feed_error_log.filter_from_fatals()
+        yield from self._events(parser)
+        if cause or fatal:
+            yield from self._malformed(fatal[0].message if fatal else cause or "")
+        elif is_damaged(text):
+            yield Problem(self.position, Message(BAD_BYTES, {"text": damaged_part(text)}))
+            self._drop()
+        elif self.size > RECORD_LIMIT:
+            yield too_large(self.position)
+            self._drop()
+        elif self.open is not None and len(self.unanswered) > _PATIENCE:
+            yield from self._finish(parser)
+
+    def _finish(self, parser: etree.XMLPullParser) -> Iterator[Problem]:
+        try:
+            parser.close()
+            self.parser = None
+        except etree.XMLSyntaxError as error:
+            yield from self._malformed(error.msg)
 
     def _events(self, parser: etree.XMLPullParser) -> Iterator[Found | Problem]:
         element: Any
         for event, element in parser.read_events():
             if event == "start":
-                self.open, self.start_line = element, self.line
+                self.open, self.start_line, self.fresh = element, self.line, False
+                self.unanswered.clear()
                 continue
             if self.open is not None and element is self.open:
                 position = self.position
@@ -167,23 +202,23 @@ class _Splitter:
                 for entity in element.iter(etree.Entity):
                     yield Problem(position, Message(_ENTITY, {"entity": excerpt(text_of(entity))}))
                 yield Found(element, position)
-            element.clear()
+            element.clear(keep_tail=True)
             while element.getprevious() is not None and element.getparent() is not None:
                 del element.getparent()[0]
 
-    def _give_up(self, fault: Message | etree.XMLSyntaxError, fresh: bool) -> Iterator[Problem]:
-        if isinstance(fault, Message):
-            yield Problem(self.position, fault)
+    def _malformed(self, cause: str) -> Iterator[Problem]:
         # Once resumed, the end tags of the elements round the records no longer match.
-        elif self.open is not None or not self.resumed or (fresh and self.size):
-            cause = excerpt(re.sub(r",? line \d+(, column \d+)?", "", fault.msg or ""))
-            template = _MALFORMED_BETWEEN if self.open is None else _MALFORMED
+        if self.open is not None or self.fresh or not self.resumed:
+            cause = excerpt(re.sub(r",? line \d+(, column \d+)?", "", cause))
+            template = _MALFORMED if self.open is not None or self.fresh else _MALFORMED_BETWEEN
             yield Problem(self.position, Message(template, {"cause": cause}))
         self._drop()
 
     def _drop(self) -> None:
         self.count += self.open is not None
-        self.parser = self.open = None
+        self.parser, self.open, self.size = None, None, 0
+        self.waiting.extendleft(reversed(self.unanswered))
+        self.unanswered.clear()
 
 
 def elements(source: Source, name: str = "record") -> Iterator[Found | Problem]:
@@ -196,5 +231,5 @@ def elements(source: Source, name: str = "record") -> Iterator[Found | Problem]:
         if isinstance(piece, Problem):
             yield piece
         else:
-            yield from splitter.feed(*piece)
+            yield from splitter.feed(piece)
     yield from splitter.close()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from records.format.description import Edition, Field
-from records.format.facts import relators
+from records.format.facts import SPECIAL_ROLES, relators
 from records.format.wording import Label
 
 # The ISAD(G) areas, with codicology and access points, in the order of a description.
@@ -51,6 +51,10 @@ class Indexing:
     def applies_to(self, entered: Field) -> bool:
         if self.ind1 and entered.ind1 not in self.ind1:
             return False
+        if self.relators == ("author",):
+            # What 2012 enters in 901 and 902 is in no author index, in any edition.
+            roles = relators(entered)
+            return not roles or not SPECIAL_ROLES.issuperset(roles)
         return not self.relators or any(code in self.relators for code in relators(entered))
 
 

@@ -1,11 +1,13 @@
 """What a description says, whatever its edition. Code outside `format` asks here."""
 
+import re
 from datetime import date
 from typing import Literal, NamedTuple
 
 from records.format.dates import DateSpan, last_day, parse_span
 from records.format.description import Description, Field, parse_number
 from records.format.levels import Level, level_of_term
+from records.format.sorting import fold
 
 HIDING_CODE = "hide_this"
 
@@ -23,6 +25,34 @@ ROLE_RELATORS = {
     "902": {**{k: v for k, v in _RELATORS.items() if k not in "78"}, "3": "ppm"},
 }
 
+SPECIAL_ROLES = frozenset(code for roles in ROLE_RELATORS.values() for code in roles.values())
+# For names whose role is given in words only. Gendered and abbreviated forms start alike.
+_ROLE_STEMS = {
+    "aut": ("autor", "verfasser", "auteur", "author"),
+    "rcp": ("adressat", "empfanger", "destinata", "addressee", "recipient"),
+    "cre": ("aktenbildner", "bestandsbildner", "soggetto produttore", "creator"),
+    "scr": ("schreiber", "copist", "scribe"),
+    "ann": ("annotat",),
+    "bnd": ("buchbinder", "relieur", "legator", "binder"),
+    "dte": ("widmungsempfanger", "dedicatair", "dedicatari", "dedicatee"),
+    "dto": ("widmungsverfasser", "widmende", "auteur de la dedicace", "autore della dedica",
+            "dedicator"),
+    "fmo": ("vorbesitzer", "fruherer eigentumer", "ancien possesseur", "possess", "former owner"),
+    "ill": ("illustrat",),
+    "pat": ("auftraggeber", "commanditaire", "committente", "patron"),
+    "ppm": ("papierhersteller", "papetier", "papermaker"),
+    "pra": ("praeses", "prases"),
+    "rsp": ("responden",),
+    "edt": ("herausgeber", "hrsg", "editor"),
+    "trl": ("ubersetzer", "traduct", "tradutt", "translator"),
+    "cmp": ("komponist", "composit", "composer"),
+    "pht": ("fotograf", "photograph"),
+}  # fmt: skip
+_STEMS = sorted(
+    ((stem, code) for code, stems in _ROLE_STEMS.items() for stem in stems),
+    key=lambda pair: -len(pair[0]),
+)
+
 AgentKind = Literal["person", "body", "meeting"]
 _AGENT_KINDS: dict[str, AgentKind] = {
     "100": "person", "600": "person", "700": "person", "901": "person",
@@ -30,7 +60,9 @@ _AGENT_KINDS: dict[str, AgentKind] = {
     "111": "meeting", "611": "meeting", "711": "meeting",
 }  # fmt: skip
 _NAME_CODES = {"person": "abcqd", "body": "ab", "meeting": "aendc"}
-_GND = "(DE-588)"
+_PLACES = {"2012": [("752", "d")], "2017": [("751", "a")], "marc21": [("751", "a"), ("752", "d")]}
+_BEFORE_CHRIST = re.compile(r"(-[0-9u]{4})(?:-(-[0-9u]{4}|[0-9u][0-9u.]*))?")
+_GND = re.compile(r"(?:\(DE-588\)|https?://d-nb\.info/gnd/)([0-9X-]+)")
 
 
 class Shelfmark(NamedTuple):
@@ -44,7 +76,7 @@ class Shelfmark(NamedTuple):
 
 
 class Link(NamedTuple):
-    """A 490 or 773 with a $w. `target` is None where $w is not a number."""
+    """A 490 or 773 with a $w. `target` is None where $w is none of our numbers, as `(DE-101)5`."""
 
     target: int | None
     title: str
@@ -86,7 +118,7 @@ def level(description: Description) -> Level | None:
 
 
 def shelfmarks(description: Description) -> list[Shelfmark]:
-    country, archive, location, shelfmark, access = SHELFMARK_CODES[description.edition]
+    country, archive, location, shelfmark, access = tuple(SHELFMARK_CODES[description.edition])
     standard = description.edition == "marc21"
     return [
         Shelfmark(
@@ -113,11 +145,17 @@ def active_shelfmark(description: Description) -> Shelfmark | None:
 def links(description: Description) -> list[Link]:
     """The links upwards. The first is the physical parent, and the others are virtual."""
     return [
-        Link(parse_number(target), field.get(name), field.get(numbering), field.get(order), field)
-        for tag, name, numbering, order in (("490", "a", "v", "i"), ("773", "t", "g", "j"))
+        Link(parse_number(target), field.get(name), field.get(numbering), order, field)
+        for tag, name, numbering, orders in (("490", "a", "v", "i"), ("773", "t", "g", "jq"))
         for field in description.all(tag)
-        if (target := field.get("w"))
+        if (target := _target(field))
+        for order in field.all(orders)[:1] or [""]
     ]
+
+
+def _target(field: Field) -> str:
+    """MARC 21 repeats $w, once for each catalogue; ours is the one without a prefix."""
+    return next(filter(parse_number, field.all("w")), field.get("w"))
 
 
 def parent_link(description: Description) -> Link | None:
@@ -151,17 +189,48 @@ def sort_dates(description: Description) -> list[str]:
     """The dates of origin in sort form, as entered: 593 $a, or 046 $c and $e."""
     if description.edition == "2012":
         return [text for field in description.all("593") if (text := field.get("a"))]
-    return [text for field in description.all("046") if (text := "-".join(field.all("ce")))]
+    return [text for field in description.all("046") if (text := _coded_date(field))]
+
+
+def _coded_date(field: Field) -> str:
+    """A 046 in sort form, with a minus before a year BC: `-0300-0050`."""
+    ends = []
+    for before_christ, after_christ in ("b", "c"), ("d", "e"):
+        if year := field.get(before_christ).strip():
+            ends.append(f"-{year.zfill(4)}")
+        elif text := field.get(after_christ).strip():
+            ends.append(_dotted(text))
+    return "-".join(ends)
+
+
+def _dotted(text: str) -> str:
+    """MARC 21 writes `850` and `17241121` where HAN writes `0850` and `1724.11.21`."""
+    if not (text.isascii() and text.isdigit()):
+        return text
+    return ".".join(filter(None, (text[:4].zfill(4), text[4:6], text[6:])))
+
+
+def _span_before_christ(text: str) -> DateSpan | None:
+    match = _BEFORE_CHRIST.fullmatch(text)
+    if not match:
+        return None
+    start, end = match[1], match[2] or ""
+    earliest = int(start.replace("u", "9")) * 10_000 + 101
+    if end[:1].isalnum():
+        span = parse_span(end)
+        return DateSpan(start, end, earliest, span.latest) if span else None
+    latest = int((end or start).replace("u", "0")) * 10_000 + 1231
+    return DateSpan(start, end, earliest, latest) if earliest <= latest else None
 
 
 def date_span(description: Description) -> DateSpan | None:
     """The first readable sort date, else the years of 008."""
     for text in sort_dates(description):
-        if span := parse_span(text):
+        if span := parse_span(text) or _span_before_christ(text):
             return span
     fixed = description.control("008")
     start, end = fixed[7:11], fixed[11:15]
-    if start == "uuuu":
+    if start == "uuuu" or fixed[6:7] == "b":
         return None
     ranged = fixed[6:7] in ("m", "q", "i", "k") and end.strip() not in ("", "uuuu", "9999")
     return parse_span(f"{start}-{end}" if ranged else start)
@@ -169,7 +238,8 @@ def date_span(description: Description) -> DateSpan | None:
 
 def date_wording(description: Description) -> str:
     """The date as the cataloguer worded it, in 260 $c or 264 $c."""
-    return description.get("260", "c") or description.get("264", "c")
+    text = description.get("260", "c") or description.get("264", "c")
+    return text or (description.get("245", "f") if description.edition == "marc21" else "")
 
 
 def date_text(description: Description) -> str:
@@ -185,12 +255,15 @@ def languages(description: Description) -> list[str]:
 
 def places(description: Description) -> list[str]:
     """The places of origin in their standard form."""
-    tag, code = ("752", "d") if description.edition == "2012" else ("751", "a")
-    return [text for field in description.all(tag) if (text := field.get(code))]
+    sources = _PLACES[description.edition]
+    return [text for tag, code in sources for f in description.all(tag) if (text := f.get(code))]
 
 
 def gnd_number(field: Field) -> str:
-    return next((text[len(_GND) :] for text in field.all("01") if text.startswith(_GND)), "")
+    """The number from `(DE-588)…` or from the GND's own URI."""
+    matches = (_GND.match(text.strip()) for text in field.all("01"))
+    # Exports put the punctuation that closes a name after its number.
+    return next((match[1] for match in matches if match), "")
 
 
 def relators(field: Field) -> tuple[str, ...]:
@@ -198,7 +271,16 @@ def relators(field: Field) -> tuple[str, ...]:
     if field.tag in ROLE_RELATORS:
         role = ROLE_RELATORS[field.tag].get(field.ind1)
         return (role,) if role else ()
-    return tuple(field.all("4"))
+    # $4 may be the relator's URI.
+    codes = [text.strip(" .,").rpartition("/")[2] for text in field.all("4")]
+    if not codes:
+        words = field.all("j" if _AGENT_KINDS.get(field.tag) == "meeting" else "e")
+        codes = [_relator_of(fold(word).strip()) for word in words]
+    return tuple(dict.fromkeys(filter(None, codes)))
+
+
+def _relator_of(word: str) -> str:
+    return next((code for stem, code in _STEMS if word.startswith(stem)), "")
 
 
 def agents(description: Description) -> list[Agent]:

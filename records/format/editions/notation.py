@@ -1,9 +1,8 @@
 """The notation of the definition's TOML files. `README.md` in this folder explains it."""
 
 import re
-import tomllib
-from collections.abc import Iterable, Iterator
-from pathlib import Path
+from collections.abc import Container, Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any, Literal
 
 import msgspec
@@ -29,6 +28,11 @@ _SUBFIELD_FLAGS = {
 }
 _INDICATOR_FLAGS = {"hides": "hides", "names": "names_field", "unbrowsed": "unbrowsed"}
 _INDEXING = re.compile(r"([\w,]+)(?::(?:(\d\d)-(\d\d)|(\w+)))?(?:/(\w+))?(?:=([a-z,]+))?")
+_ROLE_INDEXES = {
+    "ABA": ("scr", "ann"), "ABC": ("dte",), "ABD": ("dto",), "ABE": ("fmo",), "ABF": ("pra",),
+    "ABG": ("rsp",), "ABH": ("bnd",), "ABJ": ("ppm",), "ACA": ("ill",), "ACB": ("pat",),
+    "ACC": ("cre",), "ADR": ("rcp",),
+}  # fmt: skip
 _UNDEFINED = Label("Nicht definiert", "Non défini", "Non definito", "Undefined")
 
 
@@ -46,6 +50,7 @@ class _Entry(msgspec.Struct, forbid_unknown_fields=True):
     subfields: list[str] = []
     words: str = ""
     browse: str = ""
+    outline: str = ""
 
 
 class Layer(msgspec.Struct):
@@ -64,8 +69,8 @@ class Layer(msgspec.Struct):
     def _field(self, key: str, entry: _Entry) -> FieldDefinition:
         label = parse_label(entry.label)
         control = key in CONTROL_TAGS
-        first, second = key[4:] or "__"
-        return FieldDefinition(
+        chosen = key[4:] or "__"
+        written = FieldDefinition(
             key=key,
             tag=key[:3],
             label=label,
@@ -76,12 +81,37 @@ class Layer(msgspec.Struct):
             status=entry.status,
             control=control,
             heading=entry.heading,
-            ind1={} if control else self._indicator(entry.ind1 or [first], label),
-            ind2={} if control else self._indicator(entry.ind2 or [second], label),
+            ind1={} if control else self._indicator(entry.ind1 or [chosen[0]], label),
+            ind2={} if control else self._indicator(entry.ind2 or [chosen[1]], label),
             subfields=self._subfields(entry.subfields, label),
             word_indexes=_indexings(entry.words),
             browse_indexes=_indexings(entry.browse),
             **_flags(entry.flags.split(), _FIELD_FLAGS),
+        )
+        return self._outlined(written, entry.outline) if entry.outline else written
+
+    def _outlined(self, written: FieldDefinition, outline: str) -> FieldDefinition:
+        """The outline says what the field allows; the rest of its entry, what things are called."""
+        repeats, first, second, codes = outline.split()
+        once, _, repeatable = codes.partition("+")
+        named = {**self._subfields(["@standard"], written.label), **written.subfields}
+        subfields = {}
+        for code in sorted(once + repeatable, key=lambda code: (code.isdigit(), code)):
+            label = written.label if code == "a" else Label(*[f"${code}"] * 4)
+            subfields[code] = replace(
+                named.get(code) or SubfieldDefinition(code, label),
+                repeatable=code in repeatable,
+                mandatory=False,
+                vocabulary="",
+            )
+        return replace(
+            written,
+            repeatable=repeats == "R",
+            ind1=_allowed(first, written.ind1),
+            ind2=_allowed(second, written.ind2),
+            subfields=subfields,
+            word_indexes=_within(written.word_indexes, subfields),
+            browse_indexes=_within(written.browse_indexes, subfields),
         )
 
     def _lines(self, lines: Iterable[str]) -> Iterator[tuple[str, list[str], Label | None]]:
@@ -102,7 +132,7 @@ class Layer(msgspec.Struct):
                 label or (_UNDEFINED if value == " " else name),
                 **_flags(flags, _INDICATOR_FLAGS),
             )
-            for value, flags, label in sorted(self._lines(lines), key=lambda line: line[0])
+            for value, flags, label in self._lines(lines)
         }
 
     def _subfields(self, lines: list[str], name: Label) -> dict[str, SubfieldDefinition]:
@@ -116,24 +146,22 @@ class Layer(msgspec.Struct):
         return found
 
 
-def read_layer(folder: Path, below: Layer) -> Layer:
-    tables: dict[str, Any] = {}
-    for path in sorted(folder.glob("*.toml")):
-        tables |= tomllib.loads(path.read_text("utf-8"))
-    settings = tables.pop("edition", {})
-    sets = below.sets | tables.pop("sets", {})
-    without = settings.get("without", ())
-    entries = {key: entry for key, entry in below.entries.items() if key not in without}
-    for key, written in tables.items():
-        inherited = below.entries[written.pop("like")] if "like" in written else entries.get(key)
-        entry = entries[key] = (inherited or {}) | written
-        entry["subfields"] = [*entry.get("subfields", ()), *entry.pop("more", ())]
-    return Layer(entries, sets)
-
-
 def parse_label(text: str) -> Label:
     """German, French, Italian and English, parted by bars or on a line each."""
     return Label(*(part.strip() for part in re.split(r"[|\n]", text.strip())))
+
+
+def _allowed(values: str, named: Mapping[str, IndicatorValue]) -> dict[str, IndicatorValue]:
+    return {
+        value: named.get(value)
+        or IndicatorValue(value, _UNDEFINED if value == " " else Label(*[value] * 4))
+        for value in values.replace("_", " ")
+    }
+
+
+def _within(indexings: Iterable[Indexing], codes: Container[str]) -> tuple[Indexing, ...]:
+    cut = (replace(i, codes="".join(c for c in i.codes if c in codes)) for i in indexings)
+    return tuple(indexing for indexing in cut if indexing.codes)
 
 
 def _flags(written: Iterable[str], known: dict[str, str]) -> dict[str, Any]:
@@ -150,6 +178,9 @@ def _indexings(text: str) -> tuple[Indexing, ...]:
         indexes, start, end, codes, ind1, roles = match.groups("")
         positions = (int(start), int(end) + 1) if start else None
         relators = tuple(roles.split(",")) if roles else ()
+        if indexes == "ROLES":
+            found += [Indexing(name, codes, relators=of) for name, of in _ROLE_INDEXES.items()]
+            continue
         for index in indexes.split(","):
             found.append(Indexing(index, codes, positions, ind1.replace("_", " "), relators))
     return tuple(found)

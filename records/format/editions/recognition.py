@@ -1,0 +1,31 @@
+"""Which edition of the format a record from a file is in."""
+
+import re
+
+from records.format.description import Description, Edition, Field
+from records.format.facts import level
+
+_COUNTRY = re.compile(r"[A-Z]{2}")
+
+
+def recognise_edition(description: Description) -> Edition | None:
+    """None for a record that is not evidently HAN: the rest of its file decides."""
+    shelfmarks = description.all("852")
+    is_han = (
+        level(description)
+        or any(map(_has_han_shape, shelfmarks))
+        or any(field.get("l").strip().upper() == "DSV05" for field in description.all("CAT"))
+    )
+    return han_edition(description) if is_han else None
+
+
+def han_edition(description: Description) -> Edition:
+    """The edition of a record that is known to be HAN."""
+    later = description.all("046") or description.all("264") or description.get("852", "p")
+    return "2017" if later else "2012"
+
+
+def _has_han_shape(field: Field) -> bool:
+    if field.get("n") and field.get("p"):
+        return True
+    return bool(_COUNTRY.fullmatch(field.get("a").strip()) and field.get("b") and field.get("d"))

@@ -1,0 +1,351 @@
+"""The obvious ways to mend a finding. They are offered, and never applied unasked."""
+
+import difflib
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from records.format import facts
+from records.format.dates import last_day, parse_span
+from records.format.description import Description, Field
+from records.format.editions import definition
+from records.format.excerpts import excerpt
+from records.format.findings import Finding
+from records.format.fixed import POSITIONS, format_of_leader
+from records.format.repertories import uncited_repertories
+from records.format.rules import access, coded, dating, nonbook, notes, physical, table
+from records.format.rules.inspection import shown
+from records.format.validation import validate
+from records.format.vocabulary import Term, Vocabularies, Vocabulary, term_key
+from records.format.worded_dates import WordedDate, read_worded_date
+from records.format.wording import Message
+from records.format.wording import gettext_noop as _
+
+__all__ = ["Mend", "mends", "read_worded_date"]
+
+
+class Mend(NamedTuple):
+    """`rule`, `position` and `subposition` are those of the finding that it answers.
+
+    `rule` is empty for an offer that answers no finding, such as the years for an undated 008.
+    """
+
+    rule: str
+    message: Message
+    description: Description
+    position: int | None = None
+    subposition: int | None = None
+
+
+class _Case(NamedTuple):
+    description: Description
+    vocabularies: Vocabularies
+    finding: Finding
+
+    @property
+    def field(self) -> Field:
+        return self.description.fields[self.finding.position or 0]
+
+    @property
+    def text(self) -> str:
+        return self.field.subfields[self.finding.subposition or 0][1]
+
+    def with_field(self, field: Field) -> Description:
+        return _replaced(self.description, self.finding.position or 0, field)
+
+    def with_subfields(self, *subfields: tuple[str, str]) -> Description:
+        """The description with these, or nothing, in the place of the faulty subfield."""
+        at, old = self.finding.subposition or 0, self.field.subfields
+        if new := (*old[:at], *subfields, *old[at + 1 :]):
+            return self.with_field(self.field.with_subfields(new))
+        return _replaced(self.description, self.finding.position or 0)
+
+    def rewritten(self, text: str) -> "_Offer":
+        values = {"tag": self.finding.tag, "code": self.finding.subfield, "text": text}
+        message = Message(_("Change %(tag)s $%(code)s to “%(text)s”"), values)
+        return message, self.with_subfields((self.finding.subfield, text))
+
+
+_Offer = tuple[Message, Description]
+
+
+def mends(
+    description: Description, vocabularies: Vocabularies, findings: list[Finding] | None = None
+) -> list[Mend]:
+    """Each mend starts from `description`. Pass its `findings` if they are at hand."""
+    if findings is None:
+        findings = validate(description, vocabularies)
+    found = [
+        Mend(finding.rule, message, mended, finding.position, finding.subposition)
+        for finding in findings
+        if finding.rule in _MENDERS
+        for message, mended in _MENDERS[finding.rule](_Case(description, vocabularies, finding))
+    ]
+    found += _years_for_008(description, findings)
+    offered = {mend.description for mend in found}
+    notices = _notice_for_embargo(description, vocabularies)
+    return found + [mend for mend in notices if mend.description not in offered]
+
+
+def _replaced(description: Description, position: int, *fields: Field) -> Description:
+    old = description.fields
+    return description.with_fields((*old[:position], *fields, *old[position + 1 :]))
+
+
+def _with_entry(description: Description, tag: str, code: str, text: str) -> Description:
+    """Adds a value: in a field of its own if the tag repeats, else merged into the one there is."""
+    entry = definition(description.edition).fields[tag]
+    old = description.first(tag)
+    if any(text in field.all(code) for field in description.all(tag)):
+        return description
+    if old is None or entry.repeatable:
+        return description.with_added(Field(tag, "  ", ((code, text),)))
+    if old.get(code):
+        new = old.with_subfield(code, f"{old.get(code)}, {text}")
+    else:
+        new = _with_ordered(description, old, code, text)
+    return _replaced(description, description.fields.index(old), new)
+
+
+def _with_ordered(description: Description, field: Field, code: str, text: str) -> Field:
+    """Sets a subfield, before those that the definition lists after it."""
+    entry = definition(description.edition).of(field)
+    order = list(entry.subfields) if entry else []
+    if field.all(code) or code not in order:
+        return field.with_subfield(code, text)
+    later = order[order.index(code) + 1 :]
+    at = len(field.subfields)
+    while at and field.subfields[at - 1][0] in later:
+        at -= 1
+    return field.with_subfields((*field.subfields[:at], (code, text), *field.subfields[at:]))
+
+
+def _add(tag: str, code: str, text: str) -> Message:
+    return Message(_("Add %(tag)s $%(code)s “%(text)s”"), {"tag": tag, "code": code, "text": text})
+
+
+def _with_years(description: Description, date: WordedDate) -> Description:
+    for key, text in (
+        ("date-type", date.kind),
+        ("start-year", date.fixed[1:5]),
+        ("end-year", date.fixed[5:]),
+    ):
+        description = POSITIONS[key].set(description, text)
+    return description
+
+
+def _is_undated(description: Description) -> bool:
+    return not description.control("008")[7:15].strip("u |")
+
+
+def _coded_date(date: WordedDate) -> tuple[tuple[str, str], ...]:
+    end = (("e", date.span.end),) if date.span.end else ()
+    return (("a", date.kind), ("c", date.span.start), *end)
+
+
+def _sort_date_from_wording(case: _Case) -> Iterator[_Offer]:
+    date = read_worded_date(case.text)
+    if date is None:
+        return
+    if case.description.edition == "2012":
+        field = Field("593", "  ", (("a", date.text),))
+    else:
+        field = Field("046", "  ", _coded_date(date))
+    mended = case.description.with_added(field)
+    values = {"tag": field.tag, "text": date.text}
+    # Years that a cataloguer has typed into 008 are left alone (rule 14).
+    if _is_undated(mended):
+        message = Message(_("Enter %(text)s in %(tag)s, and its years in 008"), values)
+        yield message, _with_years(mended, date)
+    else:
+        yield Message(_("Enter %(text)s in %(tag)s"), values), mended
+
+
+def _sort_date_rewritten(case: _Case) -> Iterator[_Offer]:
+    date = read_worded_date(case.text)
+    if date is None or date.text == case.text:
+        return
+    message, mended = case.rewritten(date.text)
+    if case.field.tag == "046" and date.span.end:
+        if case.field.all("e"):
+            return
+        message = Message(_("Enter %(text)s in %(tag)s"), {"tag": "046", "text": date.text})
+        mended = case.with_subfields(*_coded_date(date)[1:])
+    # Words such as "um" or "[Poststempel]" belong in 260 $c (rule 49), and must not be lost.
+    worded = case.field.tag == "593" and any(map(str.isalpha, case.text.replace("u", "")))
+    if worded and not facts.date_wording(mended):
+        template = _("Change 593 $a to “%(text)s”, and keep the wording in 260 $c")
+        message = Message(template, {"text": date.text})
+        mended = _with_entry(mended, "260", "c", case.text)
+    yield message, mended
+
+
+_YEAR_RULES = {
+    rule.name
+    for rule in (
+        coded.START_YEAR, coded.SINGLE_YEAR, coded.END_YEAR, coded.YEARS_REVERSED,
+        coded.UNKNOWN_YEARS,
+    )
+}  # fmt: skip
+
+
+def _years_for_008(description: Description, findings: list[Finding]) -> Iterator[Mend]:
+    """Offered where the years of 008 are faulty, unknown, or apart from the sort date."""
+    fixed = description.first("008")
+    dates = facts.sort_dates(description) if description.edition != "marc21" else []
+    date = read_worded_date(dates[0]) if dates and parse_span(dates[0]) else None
+    if fixed is None or date is None:
+        return
+    worded = read_worded_date(facts.date_wording(description))
+    if worded and worded.span == date.span:
+        date = worded
+    rule = next((finding.rule for finding in findings if finding.rule in _YEAR_RULES), "")
+    typed = parse_span(f"{fixed.value[7:11]}-{fixed.value[11:15]}".rstrip("- "))
+    apart = typed and (typed.latest < date.span.earliest or typed.earliest > date.span.latest)
+    if rule or apart or _is_undated(description):
+        message = Message(_("Set 008/06-14 to %(text)s"), {"text": shown(date.fixed)})
+        yield Mend(rule, message, _with_years(description, date), description.fields.index(fixed))
+
+
+def _embargo_end(case: _Case) -> Iterator[_Offer]:
+    date = read_worded_date(case.text.casefold().removeprefix("bis "))
+    if date and last_day(date.text):
+        yield case.rewritten(date.text)
+
+
+def _access_notice(case: _Case) -> Iterator[_Offer]:
+    return _with_access_notice(case.description, case.vocabularies)
+
+
+def _notice_for_embargo(description: Description, vocabularies: Vocabularies) -> Iterator[Mend]:
+    """The format pairs an embargo on the document with the notice, but does not demand it."""
+    for embargo in facts.embargoes(description):
+        if embargo.covers == "document" and embargo.end_text and description.edition != "marc21":
+            for message, mended in _with_access_notice(description, vocabularies):
+                yield Mend("", message, mended, description.fields.index(embargo.field))
+            return
+
+
+def _with_access_notice(description: Description, vocabularies: Vocabularies) -> Iterator[_Offer]:
+    shelfmark = facts.active_shelfmark(description)
+    terms = vocabularies["access"].offered if "access" in vocabularies else []
+    if shelfmark and not shelfmark.access and terms:
+        code, text = facts.SHELFMARK_CODES[description.edition][4], terms[0].value
+        field = _with_ordered(description, shelfmark.field, code, text)
+        position = description.fields.index(shelfmark.field)
+        yield _add("852", code, text), _replaced(description, position, field)
+
+
+def _repertory_entry(case: _Case) -> Iterator[_Offer]:
+    for at, citation in uncited_repertories(case.description, case.field, case.vocabularies):
+        if at == case.finding.subposition and citation.heading:
+            field = Field("690", "A4", (("a", citation.heading),))
+            yield _add("690 A4", "a", citation.heading), case.description.with_added(field)
+
+
+def _format_from_leader(case: _Case) -> Iterator[_Offer]:
+    fmt = format_of_leader(case.description.control("LDR"))
+    if case.finding.tag == "FMT" and fmt:
+        field = Field.control("FMT", fmt)
+        missing = case.finding.position is None
+        mended = case.description.with_added(field) if missing else case.with_field(field)
+        yield Message(_("Set FMT to %(text)s"), {"text": fmt}), mended
+
+
+def _hiding_code(case: _Case) -> Iterator[_Offer]:
+    message = Message(_("Hide this record and everything below it from the public"))
+    yield message, case.description.with_added(Field("909", "  ", (("f", facts.HIDING_CODE),)))
+
+
+def _nearest_term(case: _Case) -> Iterator[_Offer]:
+    entry = definition(case.description.edition).of(case.field)
+    if entry:
+        vocabulary = case.vocabularies[entry.subfields[case.finding.subfield].vocabulary]
+        for term in _near_misses(vocabulary, case.text):
+            yield case.rewritten(term.value)
+
+
+def _near_misses(vocabulary: Vocabulary, text: str) -> list[Term]:
+    """The terms of which the text is one language, a translation, or a misspelling."""
+    named: dict[str, list[Term]] = {}
+    for term in vocabulary.offered:
+        label = term.label
+        names = (term.value, *term.value.split("="), label.de, label.fr, label.it, label.en)
+        for name in dict.fromkeys(map(term_key, names)):
+            named.setdefault(name, []).append(term)
+    close = difflib.get_close_matches(term_key(excerpt(text)), named, n=1, cutoff=0.8)
+    return named[close[0]][:2] if close else []
+
+
+def _moved(case: _Case, tag: str, code: str, text: str) -> _Offer:
+    template = _("Replace it with %(tag)s $%(code)s “%(text)s”")
+    message = Message(template, {"tag": tag, "code": code, "text": text})
+    return message, _with_entry(case.with_subfields(), tag, code, text)
+
+
+def _secondary_aspect(case: _Case) -> Iterator[_Offer]:
+    yield _moved(case, "907", case.finding.subfield, case.text)
+
+
+def _physical_form(case: _Case) -> Iterator[_Offer]:
+    if "300" in case.description.by_tag:
+        yield _moved(case, "300", "b", case.text)
+
+
+# Where the abolished codes of 909 go (rules 69 and 70). The others have no certain successor.
+_SUCCESSORS = {
+    ("a", "b"): [("906", "a", "Briefe = Correspondance")],
+    ("a", "c"): [("250", "a", "Konzept")],
+    ("a", "i"): [("245", "h", "Druckschrift")],
+    ("a", "p"): [("906", "i", "VM Foto = Photo")],
+    ("a", "r"): [("655", "a", "Rede/Vortrag"), ("655", "a", "Predigt")],
+    ("a", "t"): [("655", "a", "Selbstzeugnis")],
+    ("a", "v"): [("655", "a", "Vorlesung")],
+    ("b", "abschrift"): [("250", "a", "Abschrift")],
+    ("b", "durchschlag/kopie"): [("300", "b", "Durchschlag- oder Durchschrift-Kopie")],
+    ("b", "autograph"): [("655", "a", "Autograph")],
+    ("b", "druck"): [("245", "h", "Druckschrift")],
+    ("b", "reproduziertes dokument"): [("300", "b", "reproduziertes Dokument")],
+    ("b", "typoskript"): [("300", "b", "Typoskript")],
+}
+
+
+def _successor(case: _Case) -> Iterator[_Offer]:
+    description = case.description
+    for tag, code, text in _SUCCESSORS.get((case.finding.subfield, term_key(case.text)), ()):
+        if tag == "245" and description.get(tag, code):
+            continue
+        fits = nonbook.FORMAT_OF_SUBFIELD.get(code) == description.control("FMT")
+        taken = description.first("906") and description.get("906", code) != text
+        yield _moved(case, "907" if tag == "906" and (taken or not fits) else tag, code, text)
+
+
+def _renumbered(case: _Case) -> Iterator[_Offer]:
+    """Old 595 is now 596, and old 711 $b is now $e (rule 71)."""
+    field = case.field
+    if field.tag == "595":
+        message = Message(_("Change the tag to %(tag)s"), {"tag": "596"})
+        yield message, case.with_field(Field("596", field.indicators, field.subfields))
+    elif (field.tag, case.finding.subfield) == ("711", "b"):
+        message = Message(_("Change the subfield to $%(code)s"), {"code": "e"})
+        yield message, case.with_subfields(("e", case.text))
+
+
+_MENDERS: dict[str, Callable[[_Case], Iterator[_Offer]]] = {
+    dating.NO_SORT_DATE.name: _sort_date_from_wording,
+    dating.SORT_DATE.name: _sort_date_rewritten,
+    access.EMBARGO_DATE.name: _embargo_end,
+    access.RESTRICTION.name: _access_notice,
+    access.CONDITIONS.name: _access_notice,
+    access.NOT_HIDDEN.name: _hiding_code,
+    notes.REPERTORY.name: _repertory_entry,
+    coded.FMT_UNKNOWN.name: _format_from_leader,
+    coded.FMT_LEADER.name: _format_from_leader,
+    table.FIELD_MISSING.name: _format_from_leader,
+    table.TERM_UNKNOWN.name: _nearest_term,
+    table.FIELD_UNKNOWN.name: _renumbered,
+    table.SUBFIELD_UNKNOWN.name: _renumbered,
+    physical.STAGE_IS_FORM.name: _physical_form,
+    nonbook.AGAINST_FMT.name: _secondary_aspect,
+    nonbook.ONE_SUBFIELD.name: _secondary_aspect,
+    nonbook.ABOLISHED.name: _successor,
+}

@@ -1,0 +1,1 @@
+"""The rules that one record can be held against, by subject. `validation` runs them."""

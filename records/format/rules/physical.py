@@ -1,0 +1,101 @@
+"""Stage, imprint, extent and support (rules 28 to 35)."""
+
+import re
+
+from records.format.description import Field
+from records.format.excerpts import excerpt
+from records.format.levels import FILE, ITEM
+from records.format.rules.coded import MANUSCRIPT_KINDS
+from records.format.rules.inspection import ONLY_2012, ONLY_2017, Inspection, RuleSet
+from records.format.wording import gettext_noop as _
+
+rules = RuleSet("Physical description")
+
+STAGE_IS_FORM = rules.warning(
+    "250-physical-form",
+    _("A photocopy, typescript or carbon copy is entered as a stage of composition."),
+    _("“%(text)s” in 250 $a is a physical form. Move it to 300 $b."),
+)
+SOUND_SCORE = rules.warning(
+    "254-on-sound-recording",
+    _("A sound recording has a form of score."),
+    _("254 is for written or printed music, not for recordings. Remove it, or correct LDR/06."),
+)
+PRINTED_ONLY = rules.warning(
+    "printed-works-only",
+    _("A manuscript has a publisher or a note that is meant for printed works."),
+    _("%(place)s is for printed works only. Remove it, or correct LDR/06."),
+)
+EXTENT_MIXED = rules.warning(
+    "300-form-in-extent",
+    _("The extent of an item includes its physical form."),
+    _("For an item, 300 $a holds only the extent. Move “%(text)s” to $b."),
+)
+ACCOMPANYING = rules.warning(
+    "300-accompanying-count",
+    _("Accompanying material is not counted."),
+    _("300 $e gives a count in figures and the material, such as “2 Fotos”. Add the count."),
+)
+SUPPORT_LEVEL = rules.warning(
+    "340-above-file",
+    _("A support is given for a unit above the file."),
+    _("340 is for items and for files of one material. Enter it there, and remove it here."),
+)
+NEEDS_SUPPORT = rules.error(
+    "500CA-needs-340",
+    _("A note on the support has no support in 340 $a."),
+    _("The note on the support in %(place)s needs a 340 $a. Add the support."),
+    lenient_in=ONLY_2017,
+)
+
+_DIGIT = re.compile(r"\d")
+
+
+@rules.on("250$a")
+def _stage(record: Inspection, field: Field, position: int) -> None:
+    text = field.get("a")
+    if record.term("features", text) and not record.term("stage", text):
+        record.fault(STAGE_IS_FORM, position, "a", text=excerpt(text))
+
+
+@rules.on("254")
+def _score(record: Inspection, field: Field, position: int) -> None:
+    if record.kind in ("i", "j"):
+        record.fault(SOUND_SCORE, position)
+
+
+@rules.on("260$b", "509", editions=ONLY_2012)
+@rules.on("264 _1$b", editions=ONLY_2017)
+def _imprint(record: Inspection, field: Field, position: int) -> None:
+    if record.kind in MANUSCRIPT_KINDS:
+        code = "" if field.tag == "509" else "b"
+        record.fault(PRINTED_ONLY, position, code, place=f"{field.tag} $b" if code else field.tag)
+
+
+@rules.on("300$a")
+def _extent(record: Inspection, field: Field, position: int) -> None:
+    if record.level is ITEM and "," in (extent := field.get("a")):
+        for part in extent.split(",")[1:]:
+            if record.term("features", part):
+                record.fault(EXTENT_MIXED, position, "a", text=excerpt(part))
+                return
+
+
+@rules.on("300$e")
+def _accompanying(record: Inspection, field: Field, position: int) -> None:
+    if not _DIGIT.search(field.get("e")):
+        record.fault(ACCOMPANYING, position, "e")
+
+
+@rules.on("340$a", editions=ONLY_2012)
+def _support(record: Inspection, field: Field, position: int) -> None:
+    if record.level and record.level.rank < FILE.rank:
+        record.fault(SUPPORT_LEVEL, position, "a")
+
+
+@rules.on("500 CA", editions=ONLY_2012)
+@rules.on("592$a", editions=ONLY_2017)
+def _support_note(record: Inspection, field: Field, position: int) -> None:
+    if not record.description.get("340", "a"):
+        place = "500 CA" if field.tag == "500" else "592 $a"
+        record.fault(NEEDS_SUPPORT, position, "a", place=place)

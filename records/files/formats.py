@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, Self
 
-from records.files import aleph, iso2709, marcxml, mrk, tagged, xserver
+from records.files import aleph, aseq, iso2709, mab2, marcxml, mrk, tagged, xserver
 from records.files.decoding import codec_name
 from records.files.reading import Entry, Problem, UnreadableFile
 from records.files.source import Source
@@ -27,6 +27,8 @@ _TAGGED = Label("Text mit Feldnummern", "texte étiqueté", "testo con etichette
 
 # The first format that recognises a file reads it, so a dialect stands before what it resembles.
 FORMATS = (
+    Format("mab2", _named("MAB2"), mab2.recognise, mab2.read),
+    Format("aseq", _named("ASEQ"), aseq.recognise, aseq.read),
     Format("xserver", _named("Aleph X-Server XML"), xserver.recognise, xserver.read),
     Format("marcxml", _named("MARCXML"), marcxml.recognise, marcxml.read),
     Format("aleph", _named("Aleph sequential"), aleph.recognise, aleph.read),

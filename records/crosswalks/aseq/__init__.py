@@ -1,0 +1,1 @@
+"""ASEQ and MAB2 to D-A-CH MARC 21."""

@@ -1,0 +1,70 @@
+"""What a dependent volume takes from the records above it (document 001, rules 14-17 and 20)."""
+
+from collections.abc import Mapping
+
+from records.crosswalks.aseq.names import BODY_TAGS, PERSON_TAGS
+from records.crosswalks.aseq.source import SourceField, SourceRecord
+from records.crosswalks.aseq.titles import TITLE_TAGS
+
+_NAME_TAGS = {str(int(tag) + step) for tag in (*PERSON_TAGS, *BODY_TAGS) for step in (0, 2)}
+_ALWAYS = TITLE_TAGS | _NAME_TAGS
+# A volume has each of these groups from its head only if it has no field of the group itself.
+_DEFAULTS = ({"036"}, {"037"}, {"050"}, {"410", "412", "415", "417", "419"})
+_HERITAGE = _ALWAYS.union(*_DEFAULTS)
+_LEVEL_MARKS = {"335": " : ", "359": " / "}
+_DEEPEST = 50
+
+
+def may_be_whole(record: SourceRecord) -> bool:
+    """Anything but an article or a single-volume work may be the target of a link."""
+    is_single = record.text("051")[:1] in ("a", "m", "s") and not record.is_subdivision
+    return bool(record.identifier) and not is_single
+
+
+def heritage(record: SourceRecord) -> SourceRecord:
+    """As much of a record as those below it need."""
+    if record.is_subdivision:
+        return record
+    return record._replace(fields=tuple(f for f in record.fields if f.tag in _HERITAGE))
+
+
+def ancestors(record: SourceRecord, wholes: Mapping[str, SourceRecord]) -> list[SourceRecord]:
+    """The subdivisions above a volume from the nearest upwards, then its head, as far as known."""
+    found: dict[str, SourceRecord] = {}
+    above = record.head_identifier
+    while above in wholes and above not in (record.identifier, *found) and len(found) < _DEEPEST:
+        whole = found[above] = wholes[above]
+        above = whole.head_identifier if whole.is_subdivision else ""
+    return list(found.values())
+
+
+def carries_head(record: SourceRecord) -> bool:
+    return any(field.inherited for field in record.fields)
+
+
+def completed(volume: SourceRecord, above: list[SourceRecord]) -> SourceRecord:
+    """The volume with the levels of its subdivisions and the inherited fields of its head."""
+    fields = list(volume.fields)
+    for whole in above:
+        if not whole.is_subdivision:
+            own = {field.tag for field in fields}
+            wanted = _ALWAYS.union(*(group for group in _DEFAULTS if not group & own))
+            fields += [f._replace(inherited=True) for f in whole.fields if f.tag in wanted]
+            continue
+        level = [s for field in whole.fields if field.tag == "089" for s in field.subfields]
+        stated = {"010", "089"}
+        if name := whole.text("331"):
+            stated.update(("331", *_LEVEL_MARKS))
+            name += "".join(m + whole.text(t) for t, m in _LEVEL_MARKS.items() if whole.text(t))
+        if level or name:
+            fields.insert(0, SourceField("089", " ", (*level, ("p", name))))
+        if whole.head_identifier:
+            fields = [field for field in fields if field.tag != "010"]
+            fields.append(SourceField("010", " ", (("a", whole.head_identifier),)))
+        # The subdivision has no record to hold the rest, so it goes into the volume's notes.
+        for field in whole.fields:
+            is_stated = field.tag in stated and (field.tag == "089" or len(field.subfields) == 1)
+            if not is_stated:
+                fields.append(field._replace(tag=f"y{field.tag}"))
+            stated -= {field.tag} - {"089"}
+    return volume._replace(fields=tuple(fields))

@@ -48,6 +48,7 @@ LEVELS = (
 
 BY_NAME = {level.name: level for level in LEVELS}
 FONDS, FILE, ITEM = BY_NAME["fonds"], BY_NAME["file"], BY_NAME["item"]
+ABOVE_FONDS = frozenset(level.name for level in LEVELS if level.rank < FONDS.rank)
 _BY_TERM = {term_key(term): level for level in LEVELS for term in level.terms}
 
 

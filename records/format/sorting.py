@@ -6,9 +6,8 @@ import unicodedata
 _NONFILING = re.compile(r"<<([^<>]*)>>")
 _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
 # Letters that Unicode does not decompose.
-_LETTERS = str.maketrans(
-    {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i"}
-)
+_LETTERS = {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i"}
+_WHOLE_LETTER = re.compile(f"[{''.join(_LETTERS)}]")
 _MARKS = re.compile("[\u0300-\u036f\u1dc0-\u1dff]")
 
 KEY_LENGTH = 200
@@ -28,7 +27,8 @@ def fold(text: str) -> str:
     """Lower case without accents."""
     if text.isascii():
         return text.lower()
-    return _MARKS.sub("", unicodedata.normalize("NFKD", text)).casefold().translate(_LETTERS)
+    text = _MARKS.sub("", unicodedata.normalize("NFKD", text)).casefold()
+    return text if text.isascii() else _WHOLE_LETTER.sub(lambda found: _LETTERS[found[0]], text)
 
 
 def natural_key(text: str) -> str:

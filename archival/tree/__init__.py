@@ -1,0 +1,1 @@
+"""The tree of fonds, series, files and items, derived from the links in 490 and 773."""

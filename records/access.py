@@ -1,0 +1,117 @@
+"""Who is looking, and what they get to see. Every page, count and export starts here."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from django.contrib.auth.models import AnonymousUser, User
+from django.db.models import Q
+
+from records.cataloguing.tables import chunks
+from records.format.description import Description
+from records.format.public import linked_numbers, public_view
+from records.hierarchy import hierarchy
+from records.models import Record
+from records.models.record import RecordQuerySet, public_filter, stored_description
+
+
+@dataclass(frozen=True)
+class Viewer:
+    """Administrators are staff of every institution, cataloguers of their own."""
+
+    name: str = ""
+    user_id: int | None = None
+    is_admin: bool = False
+    institutions: frozenset[int] = frozenset()
+
+    @property
+    def is_staff(self) -> bool:
+        return self.is_admin or bool(self.institutions)
+
+    def is_staff_of(self, institution_id: int | None) -> bool:
+        return self.is_admin or institution_id in self.institutions
+
+    def records(self) -> RecordQuerySet:
+        """The records that exist for this viewer."""
+        return Record.objects.filter(self.sees())
+
+    def sees(self, prefix: str = "") -> Q:
+        """`records` as a filter, for a model that reaches its record by `prefix`."""
+        if not self.is_staff:
+            return public_filter(prefix)
+        own = Q(**{f"{prefix}state": Record.State.LIVE}) & self.owns(prefix)
+        return own if self.is_admin else public_filter(prefix) | own
+
+    def own_records(self) -> RecordQuerySet:
+        """The records that this viewer may edit, and whose hidden text they see."""
+        return Record.objects.live().filter(self.owns())
+
+    def owns(self, prefix: str = "") -> Q:
+        """A filter for this viewer's records, from a model that reaches them by `prefix`."""
+        return Q() if self.is_admin else Q(**{f"{prefix}institution__in": self.institutions})
+
+
+PUBLIC = Viewer()
+# The command line, and work that the site does by itself.
+SYSTEM = Viewer("SYSTEM", is_admin=True)
+
+
+def viewer_of(user: User | AnonymousUser) -> Viewer:
+    if not isinstance(user, User) or not user.is_active:
+        return PUBLIC
+    institutions = frozenset(user.institutions.values_list("pk", flat=True))
+    return Viewer(user.get_username(), user.pk, user.is_superuser, institutions)
+
+
+class Shown(NamedTuple):
+    """A record as one viewer sees it. `whole` says that hidden text is included."""
+
+    number: int
+    description: Description
+    whole: bool
+    is_public: bool
+    institution_id: int | None
+    changed_at: datetime
+    extra: tuple[Any, ...]
+
+
+def shown(viewer: Viewer, records: RecordQuerySet, *extra: str) -> Iterator[Shown]:
+    """Stream those of `records` that exist for the viewer, in their order, cut to the viewer.
+
+    `extra` names further columns to bring along. `records` must not be sliced.
+    """
+    rows = records.filter(viewer.sees()).values_list(
+        "number", "edition", "content__data", "is_public", "institution", "changed_at", *extra
+    )
+    for chunk in chunks(rows.iterator(500), 500):
+        descriptions = [stored_description(*row[:3]) for row in chunk]
+        hidden = set() if viewer.is_admin else _hidden_targets(descriptions)
+        for description, row in zip(descriptions, chunk, strict=True):
+            whole = viewer.is_staff_of(row[4])
+            seen = description if whole else public_view(description, hidden)
+            yield Shown(row[0], seen, whole, row[3], row[4], row[5], row[6:])
+
+
+def show(viewer: Viewer, record: Record) -> Description:
+    """The fields of a record from `viewer.records()`."""
+    if viewer.is_staff_of(record.institution_id):
+        return record.description
+    return as_public(record.description)
+
+
+def as_public(description: Description) -> Description:
+    return public_view(description, _hidden_targets([description]))
+
+
+def paths(viewer: Viewer, numbers: Collection[int]) -> dict[int, list[Record]]:
+    """For each of these records, the ancestors that exist for the viewer, the highest first."""
+    found = hierarchy().paths(numbers)
+    above = viewer.records().in_bulk({number for path in found.values() for number in path})
+    return {own: [above[n] for n in found.get(own, ()) if n in above] for own in numbers}
+
+
+def _hidden_targets(descriptions: Iterable[Description]) -> set[int]:
+    targets = {number for each in descriptions for number in linked_numbers(each)}
+    hidden = Record.objects.filter(is_public=False).values_list("number", flat=True)
+    return {number for chunk in chunks(targets) for number in hidden.filter(number__in=chunk)}

@@ -1,0 +1,73 @@
+"""What an import did and found."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from records.cataloguing.refusals import worded
+from records.files.reading import Problem
+from records.format.description import format_number
+from records.format.findings import Finding
+from records.models import ChangeSet
+
+
+class Remark(NamedTuple):
+    """A finding, with the file and the record that it is about."""
+
+    file: str
+    position: str
+    number: int | None
+    finding: Finding
+
+    @property
+    def record(self) -> str:
+        return format_number(self.number) if self.number else self.position
+
+    def __str__(self) -> str:
+        sys = format_number(self.number) if self.number else ""
+        where = ", ".join(filter(None, (self.file, self.position, sys, self.finding.place)))
+        return f"{where}: {self.finding.severity}: {worded(self.finding.message)}"
+
+
+@dataclass
+class Report:
+    """Only counts are kept. Whoever wants the remarks themselves listens for them."""
+
+    on_finding: Callable[[Remark], None] = lambda remark: None
+    on_problem: Callable[[Remark], None] = lambda remark: None  # unreadable, or refused
+    on_progress: Callable[[int, int], None] = lambda done, size: None  # in bytes
+
+    read: int = 0
+    created: int = 0
+    replaced: int = 0
+    refused: int = 0
+    unreadable: int = 0
+    findings: Counter[tuple[str, str]] = field(default_factory=Counter)  # by severity and rule
+    change_set: ChangeSet | None = None
+
+    @property
+    def errors(self) -> int:
+        return sum(count for (severity, _), count in self.findings.items() if severity == "error")
+
+    @property
+    def complete(self) -> bool:
+        """Whether all that the files hold has arrived."""
+        return not (self.refused or self.unreadable)
+
+    def finding(self, remark: Remark) -> None:
+        self.findings[remark.finding.severity, remark.finding.rule] += 1
+        self.on_finding(remark)
+
+    def problem(self, file: str, problem: Problem) -> None:
+        self.unreadable += problem.lost
+        finding = (
+            Finding("unreadable", "error", problem.message, problem.tag)
+            if problem.lost
+            else Finding("reading", "warning", problem.message, problem.tag)
+        )
+        self.on_problem(Remark(file, problem.position, problem.number, finding))
+
+    def refusal(self, remark: Remark) -> None:
+        self.refused += 1
+        self.on_problem(remark)

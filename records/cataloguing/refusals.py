@@ -1,0 +1,63 @@
+"""Why a write did not happen. After any of these the catalogue is as it was."""
+
+from collections.abc import Mapping, Sequence
+
+from django.utils.translation import get_language, gettext
+
+from records.format.description import format_number
+from records.format.findings import Finding
+from records.format.wording import Message
+
+
+def worded(message: Message) -> str:
+    """A message in the reader's language."""
+    return message.text(get_language(), gettext)
+
+
+class Refused(Exception):  # noqa: N818
+    """Its text is a sentence for the user."""
+
+
+class Forbidden(Refused):
+    pass
+
+
+class Conflict(Refused):
+    """The records are not in the versions that the edits were made from."""
+
+    def __init__(self, numbers: Sequence[int]) -> None:
+        self.numbers = list(numbers)
+        super().__init__(
+            gettext("Someone else has changed these records in the meantime: %(numbers)s")
+            % {"numbers": ", ".join(map(format_number, numbers[:20]))}
+        )
+
+
+class Invalid(Refused):
+    """The edits would add errors. `errors` has them by the edit's place in the list.
+
+    The positions in the findings refer to the fields as they were handed in.
+    """
+
+    def __init__(self, errors: Mapping[int, Sequence[Finding]], number: int | None) -> None:
+        self.errors = errors
+        first = next(iter(errors.values()))[0]
+        place = f"{format_number(number)}, {first.place}" if number else first.place
+        super().__init__(f"{place}: {worded(first.message)}")
+
+
+class HasChildren(Refused):
+    def __init__(self, number: int) -> None:
+        self.number = number
+        super().__init__(
+            gettext("Record %(number)s has units below it. Move or delete those first.")
+            % {"number": format_number(number)}
+        )
+
+
+class AlreadyDone(Refused):
+    """A form was submitted again. `numbers` are the records that its first submission wrote."""
+
+    def __init__(self, numbers: Sequence[int]) -> None:
+        self.numbers = list(numbers)
+        super().__init__(gettext("This has been saved already."))

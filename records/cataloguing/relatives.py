@@ -1,0 +1,114 @@
+"""The records round those that are being written, as they will be after the write."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from records.access import Viewer
+from records.cataloguing.tables import chunks
+from records.format import facts
+from records.format.description import Description, format_number
+from records.format.findings import Finding
+from records.format.relations import (
+    Relative,
+    check_levels,
+    check_relations,
+    relation_finding,
+    relative_of,
+)
+from records.format.sorting import natural_key
+from records.models import Link, Record
+from records.models.record import stored_description
+
+
+class Relatives:
+    """Stored records, read a level at a time, under the versions that are about to be written."""
+
+    def __init__(self, viewer: Viewer) -> None:
+        self._viewer = viewer
+        self._stored: dict[int, Relative | None] = {}
+        self.coming: dict[int, Relative | None] = {}  # None: about to be deleted
+        self._named: dict[int, int | None] = {}
+        self.withheld: set[int] = set()
+
+    def now(self, number: int) -> Relative | None:
+        if number not in self._stored:
+            self._load({number})
+        return self._stored[number]
+
+    def then(self, number: int) -> Relative | None:
+        return self.coming[number] if number in self.coming else self.now(number)
+
+    def note_stored(self, number: int, record: Record | None) -> None:
+        """Spare the query for a record that the caller has read."""
+        self._stored[number] = relative_of(record.description) if record else None
+
+    def owner_then(self, line: Sequence[Relative], named: Mapping[int, int | None]) -> int | None:
+        """The institution of the first of `line`, which runs upwards. `named` overrides."""
+        for unit in line:
+            number = unit.number or 0
+            if owner := named[number] if number in named else self._named.get(number):
+                return owner
+        return None
+
+    def load_above(self, relatives: Iterable[Relative | None]) -> None:
+        """Read at once what the checks of these records will ask for."""
+        while wanted := {
+            link.target
+            for relative in relatives
+            if relative
+            for link in relative.links
+            if link.target and link.target not in self._stored and link.target not in self.coming
+        }:
+            self._load(wanted)
+            relatives = [self._stored[number] for number in wanted]
+
+    def findings_then(self, relative: Relative) -> list[Finding]:
+        return list(check_relations(relative, self.then, self.withheld))
+
+    def findings_now(self, relative: Relative) -> list[Finding]:
+        return list(check_relations(relative, self.now, self.withheld))
+
+    def findings_below(self, relative: Relative) -> list[Finding]:
+        """The errors that this record's level makes for the children that stay as they are."""
+        children = Link.objects.filter(target=relative.number, position=0)
+        rows = children.values_list("record", "record__level")
+        staying = {level for number, level in rows if number not in self.coming}
+        return [f for level in sorted(staying) for f in check_levels(level, relative.level, "773")
+                if f.is_error][:1]  # fmt: skip
+
+    def _load(self, numbers: set[int]) -> None:
+        self._stored.update(dict.fromkeys(numbers))
+        for chunk in chunks(numbers):
+            rows = Record.objects.live().filter(number__in=chunk)
+            for number, edition, data, is_public, owner, named in rows.values_list(
+                "number",
+                "edition",
+                "content__data",
+                "is_public",
+                "institution",
+                "named_institution",
+            ):
+                self._stored[number] = relative_of(stored_description(number, edition, data))
+                self._named[number] = named
+                if not (is_public or self._viewer.is_staff_of(owner)):
+                    self.withheld.add(number)
+
+
+def shelfmark_findings(viewer: Viewer, description: Description) -> Iterator[Finding]:
+    """The parts of a bound volume share its shelfmark; other units should not."""
+    shelfmark = facts.active_shelfmark(description)
+    if shelfmark is None or not shelfmark.text or description.all("773"):
+        return
+    others = viewer.records().filter(
+        shelfmarks__key=natural_key(shelfmark.text),
+        shelfmarks__kind="active",
+        shelfmarks__archive=shelfmark.archive,
+    )
+    other = others.exclude(number=description.number or 0).exclude(links__tag="773").first()
+    if other:
+        yield relation_finding(
+            "shelfmark-in-use",
+            "852",
+            facts.SHELFMARK_CODES[description.edition][3],
+            description.fields.index(shelfmark.field),
+            target=format_number(other.number),
+        )

@@ -1,0 +1,304 @@
+"""The one write path. Editor, import, tree, batch and admin all change records through it."""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from uuid import UUID
+
+from django.db import connection, transaction
+from django.db.models import Max
+from django.utils import timezone
+from django.utils.translation import gettext
+
+from records.access import Viewer
+from records.cataloguing import storing
+from records.cataloguing.ownership import Owners
+from records.cataloguing.refusals import AlreadyDone, Conflict, Forbidden, HasChildren, Invalid
+from records.cataloguing.relatives import Relatives
+from records.cataloguing.review import added_errors, errors
+from records.cataloguing.storing import DELETED, LIVE, PENDING, Step
+from records.cataloguing.tables import chunks
+from records.cataloguing.vocabularies import load_vocabularies
+from records.format import facts
+from records.format.description import Description, Field, format_number
+from records.format.findings import Finding
+from records.format.relations import ancestors, is_concealed, relative_of
+from records.format.routine import prepare_for_saving, with_next_cat
+from records.format.validation import validate
+from records.format.vocabulary import Vocabularies
+from records.models import ChangeSet, Link, Record
+
+# Numbers assigned here cannot collide with those of a later HAN import.
+FIRST_OWN_NUMBER = 900_000_001
+HIDING_FIELD = Field("909", "  ", (("f", facts.HIDING_CODE),))
+_WRITE_LOCK = int.from_bytes(b"HAN")
+
+
+class Manner(Enum):
+    CATALOGUE = "catalogue"  # runs the routine, adds a CAT, and refuses new errors
+    RESTORE = "restore"  # puts back earlier fields as they were, and adds a CAT
+    IMPORT = "import"  # changes nothing; new records wait for `Writing.publish`
+
+
+@dataclass(slots=True)
+class Edit:
+    """A new record has no `version`. Any other edit names the version that it was made from.
+
+    An edit of a deleted record brings it back.
+    """
+
+    description: Description
+    version: int | None = None
+    delete: bool = False
+    origin: str = ""
+    findings: Sequence[Finding] | None = None  # of `validate`, where the caller has run it
+
+    @classmethod
+    def deleting(cls, record: Record) -> "Edit":
+        return cls(Description((), record.number), record.version, delete=True)
+
+
+@contextmanager
+def locked() -> Iterator[None]:
+    """A transaction in which nobody else writes records. What it reads stays true."""
+    with transaction.atomic():  # SQLite begins it as IMMEDIATE, which is its lock
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_WRITE_LOCK])
+        yield
+
+
+def begin_change_set(viewer: Viewer, kind: str, note: str = "", **columns: object) -> ChangeSet:
+    return ChangeSet.objects.create(
+        kind=kind, note=note, user_id=viewer.user_id, user_name=viewer.name, **columns
+    )
+
+
+@contextmanager
+def writing(
+    viewer: Viewer, work: str | ChangeSet, note: str = "", token: UUID | None = None
+) -> Iterator["Writing"]:
+    """Lock the catalogue for one transaction, which is all or nothing.
+
+    `work` is the kind of a new change set, or the change set that long work goes on with.
+    """
+    if not viewer.is_staff:
+        raise Forbidden(gettext("Only cataloguers can change records."))
+    with locked():
+        if token and (done := ChangeSet.objects.filter(token=token).first()):
+            raise AlreadyDone(list(done.revisions.order_by("pk").values_list("record", flat=True)))
+        yield Writing(viewer, work, note, token)
+
+
+def save(
+    viewer: Viewer,
+    edit: Edit,
+    kind: str = ChangeSet.Kind.EDIT,
+    *,
+    token: UUID | None = None,
+    reveal: bool = False,
+) -> Record:
+    """Write one record as a change set of its own."""
+    with writing(viewer, kind, token=token) as write:
+        (number,) = write.apply([edit], reveal=reveal)
+        return Record.objects.get(number=number)
+
+
+class Writing:
+    def __init__(
+        self, viewer: Viewer, work: str | ChangeSet, note: str, token: UUID | None
+    ) -> None:
+        self.viewer = viewer
+        self._work, self._note, self._token = work, note, token
+        self._last_number: int | None = None
+        self.kept_hidden: list[int] = []  # left a hidden unit, and got a hide_this of their own
+
+    @cached_property
+    def change_set(self) -> ChangeSet:
+        """Made when it is first needed, so that a write that changes nothing leaves none."""
+        if isinstance(self._work, ChangeSet):
+            return self._work
+        return begin_change_set(self.viewer, self._work, self._note, token=self._token)
+
+    @cached_property
+    def vocabularies(self) -> Vocabularies:
+        return load_vocabularies()
+
+    def next_number(self) -> int:
+        """For a new record that others in this write link to."""
+        if self._last_number is None:
+            highest = Record.objects.aggregate(highest=Max("number"))["highest"] or 0
+            self._last_number = max(highest, FIRST_OWN_NUMBER - 1)
+        self._last_number += 1
+        return self._last_number
+
+    def apply(
+        self, edits: Sequence[Edit], manner: Manner = Manner.CATALOGUE, *, reveal: bool = False
+    ) -> list[int]:
+        """Check and store the edits together, and return their system numbers.
+
+        A record that leaves a hidden unit stays hidden, unless `reveal` says otherwise.
+        """
+        with transaction.atomic():
+            steps = self._steps(edits, manner)
+            relatives = self._relatives(steps, manner)
+            self._check_owners(steps, relatives, manner)
+            self._check_deletions(steps, manner)
+            if manner is Manner.CATALOGUE:
+                self._refuse_new_errors(steps, relatives)
+            if not reveal:
+                self._keep_hidden(steps, relatives)
+            changed = [s for s, e in zip(steps, edits, strict=True) if self._finish(s, e, manner)]
+            if changed:
+                storing.store(self.change_set, changed)
+        return [step.number for step in steps]
+
+    def publish(self, numbers: Collection[int]) -> None:
+        """End an import: resolve the links of its records, and let them be seen."""
+        storing.publish(numbers)
+
+    def _steps(self, edits: Sequence[Edit], manner: Manner) -> list[Step]:
+        numbers = [edit.description.number for edit in edits if edit.description.number]
+        if len(set(numbers)) < len(numbers):
+            raise ValueError("One write takes one edit for each record.")
+        if (highest := max(numbers, default=0)) >= FIRST_OWN_NUMBER:
+            self._last_number = max(self.next_number() - 1, highest)
+        rows = Record.objects.select_related("content")
+        stored = {r.number: r for chunk in chunks(numbers) for r in rows.filter(number__in=chunk)}
+        steps, stale = [], []
+        for edit in edits:
+            description = edit.description
+            number = description.number or self.next_number()
+            row = stored.get(number)
+            if edit.version != (row.version if row else None):
+                stale.append(number)
+            elif edit.delete and row:
+                steps.append(Step(number, row, row.description, DELETED))
+            else:
+                waits = manner is Manner.IMPORT and (row is None or row.state != LIVE)
+                numbered = description if description.number else description.with_number(number)
+                steps.append(Step(number, row, numbered, PENDING if waits else LIVE, edit.origin))
+        if stale:
+            raise Conflict(stale)
+        return steps
+
+    def _relatives(self, steps: Sequence[Step], manner: Manner) -> Relatives:
+        relatives = Relatives(self.viewer)
+        if manner is Manner.IMPORT and self.viewer.is_admin:
+            steps = [step for step in steps if step.was_live]  # the others need no check here
+        for step in steps:
+            coming = None if step.state == DELETED else relative_of(step.description)
+            relatives.coming[step.number] = coming
+            relatives.note_stored(step.number, step.stored if step.was_live else None)
+        relatives.load_above(
+            [*relatives.coming.values(), *(relatives.now(s.number) for s in steps)]
+        )
+        return relatives
+
+    def _check_owners(self, steps: Sequence[Step], relatives: Relatives, manner: Manner) -> None:
+        owners, viewer = Owners(), self.viewer
+        for step in steps:
+            # An unknown name below a parent is more likely a slip than a new institution.
+            founds = viewer.is_admin and step.state != DELETED
+            founds = founds and (manner is Manner.IMPORT or not facts.links(step.description))
+            step.named_institution = owners.named(step.description, create=founds)
+        if viewer.is_admin:
+            return
+        named = {step.number: step.named_institution for step in steps}
+        for step in steps:
+            stored = step.stored
+            if stored and not viewer.is_staff_of(
+                stored.institution_id or stored.named_institution_id
+            ):
+                raise Forbidden(
+                    gettext("Record %(number)s belongs to another institution.")
+                    % {"number": format_number(step.number)}
+                )
+            relative = relatives.coming[step.number]
+            if relative and not viewer.is_staff_of(
+                relatives.owner_then([relative, *ancestors(relative, relatives.then)], named)
+            ):
+                raise Forbidden(
+                    gettext(
+                        "“%(title)s” would not belong to your institution. Enter your archive’s"
+                        " name in 852, or ask an administrator to add the name."
+                    )
+                    % {"title": relative.title}
+                )
+
+    def _check_deletions(self, steps: Sequence[Step], manner: Manner) -> None:
+        written = {step.number: step for step in steps}
+        deleted = {step.number for step in steps if step.state == DELETED}
+        if not deleted or manner is Manner.RESTORE:  # an undo may leave orphans as it found them
+            return
+        for chunk in chunks(deleted):
+            children = Link.objects.filter(target__in=chunk, position=0, record__state=LIVE)
+            for child, parent in children.values_list("record", "target"):
+                if child not in written:
+                    raise HasChildren(parent or 0)
+        for step in steps:
+            link = facts.parent_link(step.description)
+            if step.state != DELETED and link and link.target in deleted:
+                raise HasChildren(link.target or 0)
+
+    def _refuse_new_errors(self, steps: Sequence[Step], relatives: Relatives) -> None:
+        refused: dict[int, list[Finding]] = {}
+        for index, step in enumerate(steps):
+            relative = relatives.coming[step.number]
+            if relative is None:
+                continue
+            findings = validate(step.description, self.vocabularies)
+            added = errors([*findings, *relatives.findings_then(relative)])
+            old = relatives.now(step.number)
+            if added and step.stored and old:
+                previous = step.stored.description
+                known = [*validate(previous, self.vocabularies), *relatives.findings_now(old)]
+                added = added_errors(step.description, added, previous, known)
+            if old and old.level != relative.level:
+                added += relatives.findings_below(relative)
+            if added:
+                refused[index] = added
+        if refused:
+            first = steps[next(iter(refused))]
+            raise Invalid(refused, first.number if first.stored else None)
+
+    def _keep_hidden(self, steps: Sequence[Step], relatives: Relatives) -> None:
+        for step in steps:
+            if not (step.stored and step.was_live) or step.stored.is_public:
+                continue
+            old, new = relatives.now(step.number), relatives.coming[step.number]
+            if old and new and old.parent != new.parent and not is_concealed(new, relatives.then):
+                # Taking away its own hide_this is the user's word, unless a parent hid it too.
+                parent = relatives.now(old.parent) if old.parent else None
+                if not old.hides or (parent and is_concealed(parent, relatives.now)):
+                    step.description = step.description.with_added(HIDING_FIELD)
+                    self.kept_hidden.append(step.number)
+
+    def _finish(self, step: Step, edit: Edit, manner: Manner) -> bool:
+        """Give the step its final fields and findings. False if it would change nothing."""
+        if step.state == DELETED:
+            return step.stored is not None and step.stored.state != DELETED
+        previous = step.stored.description if step.stored else None
+        if manner is not Manner.IMPORT:
+            name, now = self.viewer.name, timezone.localtime()
+            if manner is Manner.CATALOGUE:
+                step.description = prepare_for_saving(
+                    step.description, self.vocabularies, previous=previous, cataloguer=name, now=now
+                )
+            else:
+                step.description = with_next_cat(step.description, previous, name, now)
+            if previous and step.was_live and same_but_for_cat(previous, step.description):
+                return False
+        if edit.findings is not None and edit.description.fields == step.description.fields:
+            step.findings = edit.findings
+        else:
+            step.findings = validate(step.description, self.vocabularies)
+        return True
+
+
+def same_but_for_cat(one: Description, other: Description) -> bool:
+    return one.edition == other.edition and [f for f in one if f.tag != "CAT"] == [
+        f for f in other if f.tag != "CAT"
+    ]

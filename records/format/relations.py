@@ -1,0 +1,200 @@
+"""The rules that need other records: links, the order of levels, and what is said twice."""
+
+import sys
+from collections.abc import Callable, Container, Iterator
+from functools import lru_cache
+
+import msgspec
+
+from records.format import facts, levels
+from records.format.description import Description, Field, format_number
+from records.format.findings import Finding, Severity
+from records.format.sorting import natural_key, without_marks
+from records.format.wording import Message, gettext_noop
+
+RELATION_RULES: dict[str, tuple[Severity, str]] = {
+    "link-missing": (
+        "error",
+        gettext_noop("There is no record %(target)s. Enter the system number of an existing one."),
+    ),
+    "link-cycle": (
+        "error",
+        gettext_noop(
+            "Record %(target)s is this record or lies below it. Link to a unit above instead."
+        ),
+    ),
+    "link-to-hidden": (
+        "warning",
+        gettext_noop(
+            "Record %(target)s is hidden, so the public will not see this link. Remove the link"
+            " if it is not meant for staff alone."
+        ),
+    ),
+    "level-order": (
+        "error",
+        gettext_noop(
+            "The level %(child)s cannot stand below the level %(parent)s. Choose another level or"
+            " another parent."
+        ),
+    ),
+    "level-repeated": (
+        "warning",
+        gettext_noop(
+            "The level %(child)s should not stand below itself. Choose the next lower level."
+        ),
+    ),
+    "490-path-incomplete": (
+        "warning",
+        gettext_noop("490 $a should name every unit above, from the fonds down. Enter the path."),
+    ),
+    "690-repeated-below": (
+        "warning",
+        gettext_noop("Record %(target)s above has the same 690. Enter it at that level only."),
+    ),
+    "shelfmark-in-use": (
+        "warning",
+        gettext_noop("Record %(target)s has this shelfmark too. Check that it is meant."),
+    ),
+    "kept-hidden": (
+        "warning",
+        gettext_noop(
+            "This record left a hidden unit, and was given 909 $f hide_this so that it stays"
+            " hidden. Remove that field to publish it."
+        ),
+    ),
+}
+
+
+class Upward(msgspec.Struct, frozen=True, gc=False):
+    """A link, and where its field stands."""
+
+    target: int | None
+    typed: str
+    tag: str
+    position: int
+
+
+class Relative(msgspec.Struct, frozen=True, gc=False):
+    """As much of a record as these rules need, small enough to hold for a whole catalogue."""
+
+    number: int | None
+    level: str
+    hides: bool
+    title: str
+    path: str
+    links: tuple[Upward, ...]
+    entries: tuple[tuple[int, Field], ...]  # the 690s, with their positions
+
+    @property
+    def parent(self) -> int | None:
+        return self.links[0].target if self.links else None
+
+
+Lookup = Callable[[int], Relative | None]
+
+
+def relative_of(description: Description) -> Relative:
+    links = facts.links(description)
+    level = facts.level(description)
+    position = description.fields.index
+    return Relative(
+        description.number,
+        level.name if level else "",
+        facts.hides_itself(description),
+        facts.title(description),
+        sys.intern(links[0].title) if links else "",
+        tuple(
+            Upward(k.target, "" if k.target else k.field.get("w"), k.field.tag, position(k.field))
+            for k in links
+        ),
+        tuple((position(field), field) for field in description.all("690")),
+    )
+
+
+def sibling_key(sort_form: str) -> str:
+    """Siblings sort naturally by 490 $i or 773 $j; those without one come last."""
+    return natural_key(sort_form) or "\U0010ffff"
+
+
+def relation_finding(
+    rule: str, tag: str, subfield: str, position: int | None = None, **values: object
+) -> Finding:
+    severity, template = RELATION_RULES[rule]
+    return Finding(rule, severity, Message(template, values), tag, subfield, position)
+
+
+def ancestors(relative: Relative, lookup: Lookup) -> list[Relative]:
+    """From the parent upwards. In a cycle the list ends with the record whose link closes it."""
+    found: list[Relative] = []
+    seen = {relative.number}
+    target = relative.parent
+    while target is not None and target not in seen and (above := lookup(target)):
+        found.append(above)
+        seen.add(target)
+        target = above.parent
+    return found
+
+
+def is_concealed(relative: Relative, lookup: Lookup) -> bool:
+    """Whether the record, or one physically above it, has 909 $f hide_this."""
+    return relative.hides or any(above.hides for above in ancestors(relative, lookup))
+
+
+def check_relations(
+    relative: Relative, lookup: Lookup, withheld: Container[int] = ()
+) -> Iterator[Finding]:
+    """A `withheld` record is one that the cataloguer may not see: it counts as missing."""
+    for rank, link in enumerate(relative.links):
+        own = link.target is not None and link.target == relative.number
+        target = relative if own else lookup(link.target) if link.target else None
+        if target is None or link.target in withheld:
+            yield _at_link("link-missing", link)
+        elif rank == 0:
+            yield from _check_parent(relative, ancestors(relative, lookup))
+        elif own:
+            yield _at_link("link-cycle", link)
+        elif is_concealed(target, lookup) and not is_concealed(relative, lookup):
+            yield _at_link("link-to-hidden", link)
+
+
+def check_levels(child: str, parent: str, tag: str = "490") -> Iterator[Finding]:
+    """Rules 37 and 38. A part of a bound volume (773) may be an item in an item."""
+    lower, upper = levels.BY_NAME.get(child), levels.BY_NAME.get(parent)
+    if lower is None or upper is None:
+        return
+    if lower.rank < upper.rank:
+        yield relation_finding("level-order", "351", "c", child=lower.label, parent=upper.label)
+    elif lower is upper and not lower.nests and tag != "773":
+        yield relation_finding("level-repeated", "351", "c", child=lower.label)
+
+
+def _check_parent(relative: Relative, above: list[Relative]) -> Iterator[Finding]:
+    link = relative.links[0]
+    if relative.number is not None and (above[-1] if above else relative).parent == relative.number:
+        yield _at_link("link-cycle", link)
+        return
+    yield from check_levels(relative.level, above[0].level, link.tag)
+    if link.tag == "490":
+        path = _words(relative.path)
+        if any(_words(unit.title) not in path for unit in above if not _above_fonds(unit)):
+            yield relation_finding("490-path-incomplete", "490", "a", link.position)
+    for position, field in relative.entries:
+        for unit in above:
+            if any(field == theirs for _, theirs in unit.entries):
+                target = format_number(unit.number or 0)
+                yield relation_finding("690-repeated-below", "690", "", position, target=target)
+                break
+
+
+def _above_fonds(unit: Relative) -> bool:
+    return unit.level in levels.ABOVE_FONDS
+
+
+@lru_cache(maxsize=4096)
+def _words(text: str) -> str:
+    return "".join(filter(str.isalnum, without_marks(text))).casefold()
+
+
+def _at_link(rule: str, link: Upward) -> Finding:
+    target = format_number(link.target) if link.target else link.typed
+    return relation_finding(rule, link.tag, "w", link.position, target=target)

@@ -1,0 +1,76 @@
+"""Typed rows that mirror fields, so that they can be queried. The fields stay the truth."""
+
+from django.db import models
+
+from records.models.columns import KeyField
+from records.models.record import Record
+
+
+class MirrorRow(models.Model):
+    position = models.PositiveIntegerField()  # among the record's rows of this kind
+
+    class Meta:
+        abstract = True
+        ordering = ["position"]
+
+
+class Note(MirrorRow):
+    """A 500. `kind` is its indicators without blanks: empty, `A`, `CA` and so on."""
+
+    record = models.ForeignKey(Record, models.CASCADE, related_name="notes")
+    kind = models.CharField(max_length=2, blank=True)
+    text = models.TextField()
+    part = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Shelfmark(MirrorRow):
+    """An 852, without its hidden note."""
+
+    class Kind(models.TextChoices):
+        ACTIVE = "active"
+        ALTERNATIVE = "alternative"
+        FORMER = "former"
+
+    record = models.ForeignKey(Record, models.CASCADE, related_name="shelfmarks")
+    kind = models.CharField(max_length=11, choices=Kind)
+    country = models.TextField(blank=True)
+    archive = models.TextField(blank=True)
+    location = models.TextField(blank=True)
+    text = models.TextField(blank=True)
+    key = KeyField(blank=True)
+    access = models.TextField(blank=True)
+
+    class Meta(MirrorRow.Meta):
+        indexes = [models.Index(fields=["key"], name="shelfmark_key")]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class SpecialEntry(MirrorRow):
+    """A person or body in a role: a 901 or 902, or in later editions a 700 or 710 with $4."""
+
+    record = models.ForeignKey(Record, models.CASCADE, related_name="special_entries")
+    kind = models.CharField(max_length=7)  # person, body or meeting
+    relator = models.TextField(blank=True)
+    name = models.TextField()
+    gnd = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Link(MirrorRow):
+    """A 490 or 773 with a $w. That at position 0 is physical, and the others are virtual."""
+
+    record = models.ForeignKey(Record, models.CASCADE, related_name="links")
+    tag = models.CharField(max_length=3)
+    target = models.IntegerField(null=True, db_index=True)  # need not exist
+    numbering = models.TextField(blank=True)
+    sort_key = KeyField()
+
+    def __str__(self) -> str:
+        return f"{self.tag} {self.target}"

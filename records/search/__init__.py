@@ -1,0 +1,1 @@
+"""Word and browse indexes, and the query languages."""

@@ -1,0 +1,9 @@
+from django.contrib import admin
+
+from records.search.models import Collection
+
+admin.site.register(
+    Collection,
+    list_display=["__str__", "slug", "code"],
+    fields=["code", "slug", "label_de", "label_fr", "label_it", "label_en"],
+)

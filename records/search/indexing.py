@@ -1,0 +1,190 @@
+"""What one record puts into the indexes, as the format's definition says."""
+
+from collections.abc import Container
+from functools import lru_cache
+from typing import NamedTuple
+
+from records.format import facts
+from records.format.definition import FieldDefinition
+from records.format.description import Description, Edition, Field, format_number
+from records.format.editions import definition
+from records.format.public import hidden_codes, is_hidden, linked_numbers
+from records.format.sorting import without_marks
+from records.search.indexes import COLUMNS, MARK, PLAIN, REST
+from records.search.words import COLUMN_END, FIELD_END, heading_key, index_text, shelfmark_words
+
+_WIDTH = len(COLUMNS)
+_SLOT = {name: slot for slot, name in enumerate(COLUMNS)}
+# Codes, numbers and stock phrases, which would only bring plain words false hits.
+_NO_PLAIN_TAGS = frozenset({"CAT", "035", "040", "041", "044", "336", "337", "338", "351"})
+_NO_PLAIN_SUBFIELDS = frozenset({("490", "i"), ("773", "j"), ("856", "u")})
+_NO_PLAIN_CODES = "01245689w"
+_CONTROLS = {ord(FIELD_END): " ", ord(COLUMN_END): " "}
+
+
+class HeadingRow(NamedTuple):
+    index_name: str
+    key: str
+    text: str
+    kind: str
+    position: int
+    hidden: bool
+
+
+class Indexed(NamedTuple):
+    public_words: list[str]
+    hidden_words: list[str]
+    headings: list[HeadingRow]
+
+
+class _Browse(NamedTuple):
+    indexes: tuple[str, ...]
+    codes: frozenset[str]
+    hidden: bool
+    repeats: str  # a code that starts a new heading each time it comes
+
+
+class _Plan(NamedTuple):
+    """For the fields of one tag and indicators. A hidden column's slot is its own plus _WIDTH."""
+
+    slots: dict[str, tuple[int, ...]]
+    unknown: tuple[int, ...]
+    gaps: tuple[int, ...]
+    positions: tuple[tuple[int, int, int], ...]
+    browse: tuple[_Browse, ...]
+    entry: FieldDefinition | None
+
+
+def indexed(description: Description, hidden_targets: Container[int] = ()) -> Indexed:
+    """A link to one of `hidden_targets` is indexed for staff alone."""
+    edition = description.edition
+    columns: list[list[str]] = [[] for _ in range(2 * _WIDTH)]
+    headings: dict[tuple[str, str], HeadingRow] = {}
+    for position, field in enumerate(description.fields):
+        withheld = bool(hidden_targets) and any(
+            number in hidden_targets for number in linked_numbers(description.with_fields([field]))
+        )
+        if edition == "2012":
+            plan = _plan(edition, field.tag, field.indicators, withheld, ())
+        else:
+            plan = _plan_of(edition, field, withheld)
+        slots, unknown, gaps, positions, browse, entry = plan
+        for code, text in field.subfields:
+            for slot in slots.get(code, unknown):
+                columns[slot].append(text)
+        for slot, start, end in positions:
+            columns[slot].append(field.value[start:end])
+        for slot in gaps:
+            columns[slot].append(FIELD_END)
+        if browse and entry:
+            _add_headings(headings, field, position, entry, browse)
+    for shelfmark in facts.shelfmarks(description):
+        if shelfmark.text and not is_hidden(edition, shelfmark.field):
+            columns[_SLOT[MARK]] += shelfmark_words(shelfmark.text)
+    number = format_number(description.number or 0)
+    own = HeadingRow("SYS", heading_key.__wrapped__(number), number, "", 0, False)
+    words = _words(columns)
+    return Indexed(words[:_WIDTH], words[_WIDTH:], [*headings.values(), own])
+
+
+def _words(columns: list[list[str]]) -> list[str]:
+    # A record has a dozen CATs that say much the same.
+    cataloguers = _WIDTH + _SLOT["WCAT"]
+    columns[cataloguers] = list(dict.fromkeys(columns[cataloguers]))
+    # Folded in one go, which is several times faster than column by column.
+    text = COLUMN_END.join([" ".join(parts) for parts in columns])
+    if text.count(COLUMN_END) != len(columns) - 1:
+        cleaned = ([p if p == FIELD_END else p.translate(_CONTROLS) for p in c] for c in columns)
+        text = COLUMN_END.join([" ".join(parts) for parts in cleaned])
+    return [words.strip(" _") for words in index_text(text).split(COLUMN_END)]
+
+
+def _add_headings(
+    headings: dict[tuple[str, str], HeadingRow],
+    field: Field,
+    position: int,
+    entry: FieldDefinition,
+    browse: tuple[_Browse, ...],
+) -> None:
+    for indexes, codes, hidden, repeats in browse:
+        parts = [subfield for subfield in field.subfields if subfield[0] in codes]
+        if not parts:
+            continue
+        for group in ([part] for part in parts) if repeats else (parts,):
+            text = heading_text(entry, group)
+            if key := heading_key(text):
+                for index in indexes:
+                    earlier = headings.get((index, key))
+                    if earlier is None or (earlier.hidden and not hidden):
+                        row = HeadingRow(index, key, text, entry.heading, position, hidden)
+                        headings[index, key] = row
+
+
+def heading_text(entry: FieldDefinition, subfields: list[tuple[str, str]]) -> str:
+    """Keeps `<<…>>` only where the format lets an article be skipped."""
+    texts = [
+        text if "<<" not in text or entry.subfields[code].nonfiling else without_marks(text)
+        for code, text in subfields
+    ]
+    if len(texts) > 1:
+        person = entry.heading == "person" and subfields[0][0] == "a"
+        texts = [(", " if person else ". ").join([text.strip(" ,") for text in texts])]
+    return " ".join(texts[0].split()).rstrip(" ,/:;=")
+
+
+def headings_of(edition: Edition, field: Field) -> list[tuple[str, str]]:
+    """The browse indexes and headings under which a field stands, for links to them."""
+    plan = _plan_of(edition, field, False)
+    found: dict[tuple[str, str], HeadingRow] = {}
+    if plan.entry:
+        _add_headings(found, field, 0, plan.entry, plan.browse)
+    return [(row.index_name, row.text) for row in found.values()]
+
+
+def _plan_of(edition: Edition, field: Field, withheld: bool) -> _Plan:
+    """Later editions give roles in $4, and an 880 is as hidden as the field that its $6 names."""
+    withheld = withheld or (field.tag == "880" and bool(hidden_codes(edition, field)))
+    return _plan(edition, field.tag, field.indicators, withheld, tuple(field.all("4")))
+
+
+@lru_cache(maxsize=4096)
+def _plan(
+    edition: Edition, tag: str, indicators: str, withheld: bool, roles: tuple[str, ...]
+) -> _Plan:
+    entry = definition(edition).of(Field(tag, indicators))
+    unknown = (_WIDTH + _SLOT[REST],)
+    if entry is None:
+        return _Plan({}, unknown, (), (), (), None)
+    subfields = [*((code, "") for code in entry.subfields), *(("4", role) for role in roles)]
+    probe = Field(tag, indicators, tuple(subfields))
+    whole = withheld or (tag != "880" and is_hidden(edition, probe))
+    hidden = (
+        set(entry.subfields) if whole else set(() if tag == "880" else hidden_codes(edition, probe))
+    )
+    rules = [r for r in entry.word_indexes if r.applies_to(probe) and r.index in _SLOT]
+    slots = {}
+    for code in entry.subfields:
+        names = {rule.index for rule in rules if code in rule.codes}
+        coded = tag in _NO_PLAIN_TAGS or code in _NO_PLAIN_CODES
+        if names.isdisjoint(PLAIN) and not coded and (tag, code) not in _NO_PLAIN_SUBFIELDS:
+            names.add(REST)
+        slots[code] = tuple(_SLOT[name] + _WIDTH * (code in hidden) for name in sorted(names))
+    gaps = () if tag == "CAT" else tuple(sorted({s for some in slots.values() for s in some}))
+    positions = tuple(
+        (_SLOT[rule.index] + _WIDTH * whole, *rule.positions) for rule in rules if rule.positions
+    )
+    return _Plan(slots, unknown, gaps, positions, _browse(entry, probe, hidden), entry)
+
+
+def _browse(entry: FieldDefinition, probe: Field, hidden: set[str]) -> tuple[_Browse, ...]:
+    if (first := entry.ind1.get(probe.ind1)) and first.unbrowsed:
+        return ()
+    by_codes: dict[frozenset[str], list[str]] = {}
+    for rule in entry.browse_indexes:
+        codes = frozenset(rule.codes).intersection(entry.subfields)
+        if codes and rule.applies_to(probe):
+            by_codes.setdefault(codes - hidden or codes, []).append(rule.index)
+    return tuple(
+        _Browse(tuple(indexes), codes, codes <= hidden, min(codes) if len(codes) == 1 else "")
+        for codes, indexes in by_codes.items()
+    )

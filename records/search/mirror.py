@@ -1,0 +1,104 @@
+"""Keeping the word index, the headings and the entries current in each write."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from records.cataloguing.mirrors import Change, Mirror
+from records.cataloguing.tables import chunks, delete_rows, insert_rows
+from records.format import facts
+from records.format.description import Description
+from records.format.public import linked_numbers
+from records.models import Link, Record
+from records.models.record import stored_description
+from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS, engine
+from records.search.indexing import Indexed, indexed
+from records.search.models import Entry, Heading
+from records.search.traits import ENTRY_FIELDS, entry_row
+
+_HEADING_FIELDS = ("record", "index", "key", "text", "kind", "position", "hidden")
+
+
+class SearchMirror(Mirror):
+    name = "indexes"
+
+    def refresh(self, changes: Sequence[Change]) -> None:
+        self._remove([change.number for change in changes if change.before is not None])
+        self._add([change.after for change in changes if change.after is not None])
+        self.placed([change.number for change in changes if change.before is None])
+
+    def placed(self, numbers: Sequence[int]) -> None:
+        """A virtual link names its target, which may just have been hidden or released."""
+        for chunk in chunks(numbers):
+            linking = Link.objects.filter(target__in=chunk, position__gt=0).values("record")
+            rows = Record.objects.filter(number__in=linking)
+            for some in chunks(list(rows.values_list("number", "edition", "content__data"))):
+                self.repair([stored_description(*row) for row in some])
+
+    def repair(self, descriptions: Sequence[Description]) -> None:
+        self._remove([description.number or 0 for description in descriptions])
+        self._add(descriptions)
+
+    def differing(self, descriptions: Sequence[Description]) -> set[int]:
+        wanted = _derived(descriptions)
+        rows = Counter(_entry_rows(descriptions, wanted) + _heading_rows(wanted))
+        rows.subtract(Entry.objects.filter(record__in=wanted).values_list(*ENTRY_FIELDS))
+        rows.subtract(Heading.objects.filter(record__in=wanted).values_list(*_HEADING_FIELDS))
+        words = engine()
+        return (
+            {row[0] for row, balance in rows.items() if balance}
+            | words.differing(PUBLIC_WORDS, {n: each.public_words for n, each in wanted.items()})
+            | words.differing(HIDDEN_WORDS, {n: each.hidden_words for n, each in wanted.items()})
+        )
+
+    def _remove(self, numbers: Sequence[int]) -> None:
+        for table in (PUBLIC_WORDS, HIDDEN_WORDS):
+            engine().delete(table, numbers)
+        delete_rows(Heading, "record", numbers)
+        delete_rows(Entry, "record", numbers)
+
+    def _add(self, descriptions: Sequence[Description]) -> None:
+        derived = _derived(descriptions)
+        engine().insert(PUBLIC_WORDS, [(n, each.public_words) for n, each in derived.items()])
+        engine().insert(
+            HIDDEN_WORDS,
+            [(n, each.hidden_words) for n, each in derived.items() if any(each.hidden_words)],
+        )
+        insert_rows(Heading, _HEADING_FIELDS, _heading_rows(derived))
+        insert_rows(Entry, ENTRY_FIELDS, _entry_rows(descriptions, derived))
+
+
+def _derived(descriptions: Sequence[Description]) -> dict[int, Indexed]:
+    # A hidden physical parent hides the whole record, so only the other links are of interest.
+    others = {each.number: linked_numbers(each) for each in descriptions}
+    virtual: dict[int | None, set[int | None]] = {}
+    for each in descriptions:
+        if len(others[each.number]) > 1 or (others[each.number] and not facts.parent_link(each)):
+            virtual[each.number] = {link.target for link in facts.links(each)}
+    public = _not_hidden({n for targets in virtual.values() for n in targets if n})
+    derived = {}
+    for each in descriptions:
+        withheld = set()
+        if each.number in virtual:
+            # No mirror tells when the target of a link outside 490 and 773 is hidden.
+            withheld = set(others[each.number]) - (virtual[each.number] & public)
+            if parent := facts.parent_link(each):
+                withheld.discard(parent.target or 0)
+        derived[each.number or 0] = indexed(each, withheld)
+    return derived
+
+
+def _not_hidden(numbers: Iterable[int]) -> set[int]:
+    found = set(numbers)
+    hidden = Record.objects.filter(is_public=False).values_list("number", flat=True)
+    return found - {number for some in chunks(found) for number in hidden.filter(number__in=some)}
+
+
+def _heading_rows(derived: dict[int, Indexed]) -> list[tuple[Any, ...]]:
+    return [(number, *heading) for number, each in derived.items() for heading in each.headings]
+
+
+def _entry_rows(
+    descriptions: Sequence[Description], derived: dict[int, Indexed]
+) -> list[tuple[Any, ...]]:
+    return [entry_row(each, derived[each.number or 0].headings) for each in descriptions]

@@ -1,6 +1,12 @@
-"""Where the shipped templates, static files and fixtures lie."""
+"""Where the catalogue's data and the shipped templates, static files and fixtures lie."""
 
+import os
+import secrets
+import tempfile
+from contextlib import suppress
 from pathlib import Path
+
+import platformdirs
 
 _PACKAGE = Path(__file__).resolve().parent
 
@@ -9,3 +15,21 @@ def shipped(name: str) -> Path:
     """In a checkout they stand beside the package; a wheel carries them inside it."""
     inside = _PACKAGE / name
     return inside if inside.is_dir() else _PACKAGE.parent / name
+
+
+def data_folder() -> Path:
+    chosen = os.environ.get("HAN_DATA_DIR")
+    return Path(chosen).expanduser().resolve() if chosen else platformdirs.user_data_path("han")
+
+
+def secret_key(folder: Path) -> str:
+    """The installation's own key, made on first use and readable by its owner alone."""
+    path = folder / "secret-key"
+    if not path.exists():
+        # Two commands may start at once; the link lets one whole key win.
+        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
+            draft.write(secrets.token_urlsafe(64))
+            draft.flush()
+            os.fsync(draft.fileno())
+            os.link(draft.name, path)
+    return path.read_text().strip()

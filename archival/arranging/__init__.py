@@ -1,0 +1,1 @@
+"""The tree on the page, moving units, and rapid entry."""

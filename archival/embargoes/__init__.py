@@ -1,0 +1,1 @@
+"""Embargoes (355): what applies, what has ended, and lifting it."""

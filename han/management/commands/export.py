@@ -1,0 +1,120 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+from django.db.models import Q
+
+from han.management.base import DONE, FAULTS, HanCommand
+from han.management.output import write_out
+from records.access import PUBLIC, SYSTEM, Viewer
+from records.cataloguing.refusals import Refused
+from records.exports import EXPORT_FORMATS, Export, ExportFormat
+from records.format.description import format_number, parse_number
+from records.format.wording import LANGUAGES
+from records.models import Record
+from records.search.ccl import parse_ccl
+from records.search.matching import condition
+from records.search.query import FaultyQuery
+
+
+class Command(HanCommand):
+    help = "Write records as HAN, MARC 21, a finding aid or a table."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--to", required=True, choices=list(EXPORT_FORMATS))
+        parser.add_argument("--root", metavar="SYS", help="this unit and all below it")
+        parser.add_argument("--query", metavar="CCL", help="only the hits of this query")
+        parser.add_argument("--staff", action="store_true", help="include all that is hidden")
+        parser.add_argument("--language", choices=LANGUAGES, default="de", help="of labels")
+        parser.add_argument(
+            "--option",
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help="a choice of the format, as on its download page",
+        )
+        parser.add_argument(
+            "-o",
+            "--output",
+            type=Path,
+            metavar="PATH",
+            help="a file; for finding aids without --root, a folder",
+        )
+
+    def run(self, **options: Any) -> int:
+        export_format, path = EXPORT_FORMATS[options["to"]], options["output"]
+        viewer = SYSTEM if options["staff"] else PUBLIC
+        choices = dict(choice.partition("=")[::2] for choice in options["option"])
+        settings = {"language": options["language"], "options": choices}
+        export = self._selection(viewer, options, settings)
+        if options["query"] is not None:
+            export.records = export.records.filter(_hits(options["query"], viewer, export_format))
+        status = DONE
+        if export_format.finding_aid and export.root is None:
+            status = self._write_each_fonds(export_format, export, path, settings)
+        else:
+            if path and path.is_dir() and export.root:
+                path /= f"{export.root.sys}.{export_format.extension}"
+            try:
+                content = export_format.write(export)
+            except Refused as refusal:
+                raise CommandError(refusal) from None
+            write_out(content, path)
+        self._summarise(export)
+        return status
+
+    def _selection(self, viewer: Viewer, options: dict[str, Any], settings: Any) -> Export:
+        if options["root"] is None:
+            return Export(viewer, Record.objects.order_by("number"), **settings)
+        root = Record.objects.live().filter(number=parse_number(options["root"]) or 0).first()
+        if root is None:
+            raise CommandError(f"there is no record {options['root']}")
+        if not (root.is_public or viewer.is_admin):
+            raise CommandError(f"record {root.sys} is hidden; only --staff exports it")
+        return Export.of_subtree(viewer, root, **settings)
+
+    def _write_each_fonds(
+        self, export_format: ExportFormat, whole: Export, folder: Path | None, settings: Any
+    ) -> int:
+        if folder is None or folder.is_file():
+            raise CommandError("name a unit with --root, or a folder for all fonds with -o")
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise CommandError(f"cannot make {folder}: {error.strerror}") from None
+        written = refused = 0
+        tops = whole.viewer.records().fonds().select_related("institution").order_by("number")
+        for top in tops.iterator():
+            export = Export.of_subtree(whole.viewer, top, remarks=whole.remarks, **settings)
+            try:
+                content = export_format.write(export)
+            except Refused as refusal:
+                self.say(f"{top.sys}: {refusal}")
+                refused += 1
+            else:
+                write_out(content, folder / f"{top.sys}.{export_format.extension}")
+                written += 1
+        self.say(f"Wrote {written:,} files into {folder}.")
+        return FAULTS if refused else DONE
+
+    def _summarise(self, export: Export) -> None:
+        for number, message in export.remarks:
+            self.say(f"{format_number(number)}: {message}" if number else str(message))
+        live = export.records.live().count()
+        if export.viewer.is_admin:
+            self.say(f"Exported {live:,} records, hidden ones and hidden text included.")
+            return
+        public = export.records.public().count()
+        self.say(
+            f"Exported the public view of {public:,} records."
+            f" Withheld: {live - public:,} hidden records, and all hidden text (see --staff)."
+        )
+
+
+def _hits(query: str, viewer: Viewer, export_format: ExportFormat) -> Q:
+    if export_format.finding_aid:
+        raise CommandError("a finding aid describes a whole unit; use --root, not --query")
+    try:
+        return condition(viewer, parse_ccl(query))
+    except FaultyQuery as hint:
+        raise CommandError(hint) from None

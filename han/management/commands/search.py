@@ -1,0 +1,34 @@
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+
+from han.management.base import DONE, HanCommand
+from records.access import PUBLIC, SYSTEM
+from records.format.description import format_number
+from records.format.sorting import without_marks
+from records.search.ccl import parse_ccl
+from records.search.finding import ORDERS, Search
+from records.search.query import FaultyQuery
+
+
+class Command(HanCommand):
+    help = "List every hit of a query: system number, tab, title."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("query", nargs="+", metavar="CCL", help="plain words, or Aleph's CCL")
+        parser.add_argument("--staff", action="store_true", help="search what is hidden, too")
+        parser.add_argument("--sort", choices=list(ORDERS), default="relevance")
+
+    def run(self, **options: Any) -> int:
+        viewer = SYSTEM if options["staff"] else PUBLIC
+        try:
+            query = parse_ccl(" ".join(options["query"]))
+            hits = Search(viewer, query, order=options["sort"]).in_order()
+        except FaultyQuery as hint:
+            raise CommandError(hint) from None
+        found = 0
+        for number, title in hits.values_list("number", "title").iterator():
+            print(f"{format_number(number)}\t{' '.join(without_marks(title).split())}")
+            found += 1
+        self.say(f"Hits: {found:,}")
+        return DONE

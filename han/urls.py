@@ -1,0 +1,20 @@
+from django.contrib import admin
+from django.urls import include, path
+from django.views.i18n import set_language
+
+urlpatterns = [
+    path("", include("records.catalogue.urls")),
+    path("", include("records.editor.urls")),
+    path("", include("records.editor.history.urls")),
+    path("", include("records.editor.batches.urls")),
+    path("", include("records.editor.imports.urls")),
+    path("", include("records.authorities.urls")),
+    path("", include("records.harvest.urls")),
+    path("", include("records.jobs.urls")),
+    path("", include("archival.arranging.urls")),
+    path("", include("archival.embargoes.urls")),
+    path("", include("records.downloads")),
+    path("accounts/", include("han.accounts")),
+    path("language/", set_language, name="set_language"),
+    path("admin/", admin.site.urls),
+]

@@ -1,0 +1,1 @@
+"""Persons, bodies, meetings, places and subjects in their standard form."""

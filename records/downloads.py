@@ -1,0 +1,62 @@
+"""Exports as downloads."""
+
+from collections.abc import Iterable, Iterator
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import render
+from django.urls import path
+from django.utils.http import content_disposition_header
+from django.utils.translation import get_language
+from django.views.decorators.http import require_safe
+
+from records.access import PUBLIC
+from records.cataloguing.refusals import Refused
+from records.exports import EXPORT_FORMATS, Export, ExportFormat
+from records.web import viewer_for, visible_record
+
+_PIECE = 64 * 1024
+
+
+@require_safe
+def download_subtree(request: HttpRequest, number: int, name: str) -> HttpResponseBase:
+    """The public view, also for staff, unless they ask for `?staff=1`."""
+    record = visible_record(request, number)
+    if name not in EXPORT_FORMATS:
+        raise Http404
+    staff = request.GET.get("staff") == "1"
+    viewer = viewer_for(request) if staff else PUBLIC
+    if staff and not viewer.is_staff_of(record.institution_id):
+        raise PermissionDenied
+    if not (staff or record.is_public):
+        return render(request, "site/no_public_export.html", {"record": record}, status=404)
+    export = Export.of_subtree(viewer, record, language=get_language(), options=request.GET.dict())
+    stem = f"{record.sys}-staff" if staff else record.sys
+    return download(request, EXPORT_FORMATS[name], export, stem)
+
+
+def download(
+    request: HttpRequest, export_format: ExportFormat, export: Export, stem: str
+) -> HttpResponseBase:
+    try:
+        content = export_format.write(export)
+    except Refused as refusal:
+        return render(request, "site/refused.html", {"reason": refusal}, status=409)
+    response = StreamingHttpResponse(_gathered(content), content_type=export_format.content_type)
+    filename = f"{stem}.{export_format.extension}"
+    response["Content-Disposition"] = content_disposition_header(True, filename) or ""
+    return response
+
+
+def _gathered(parts: Iterable[bytes]) -> Iterator[bytes]:
+    """The server pays for each piece, and writers yield one a record."""
+    piece = bytearray()
+    for part in parts:
+        piece += part
+        if len(piece) >= _PIECE:
+            yield bytes(piece)
+            piece.clear()
+    yield bytes(piece)
+
+
+urlpatterns = [path("records/<sys:number>/export/<slug:name>", download_subtree, name="export")]

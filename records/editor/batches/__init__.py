@@ -1,0 +1,1 @@
+"""Batch corrections, the journal with undo, and the quality report."""

@@ -1,0 +1,1 @@
+"""A record's versions: who changed what, comparing and restoring."""

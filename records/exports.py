@@ -1,0 +1,53 @@
+"""The export formats, and what each is asked for. Commands and downloads share them."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from django.utils.functional import Promise
+
+from records.access import Viewer
+from records.format.wording import Message
+from records.hierarchy import hierarchy
+from records.models import Record
+from records.models.record import RecordQuerySet
+
+
+@dataclass
+class Export:
+    """`records` may hold more than the viewer may see: writers read it through `shown`."""
+
+    viewer: Viewer
+    records: RecordQuerySet
+    root: Record | None = None
+    language: str = "de"
+    options: Mapping[str, str] = field(default_factory=dict)
+    # What had to be shortened or left out, by system number.
+    remarks: list[tuple[int | None, Message]] = field(default_factory=list)
+
+    @classmethod
+    def of_subtree(cls, viewer: Viewer, root: Record, **more: object) -> "Export":
+        tree = hierarchy()
+        records = tree.in_order(Record.objects.filter(tree.within(root.number)))
+        return cls(viewer, records, root, **more)  # type: ignore[arg-type]
+
+    def report(self, number: int | None, message: Message) -> None:
+        self.remarks.append((number, message))
+
+
+@dataclass(frozen=True)
+class ExportFormat:
+    name: str
+    label: str | Promise
+    extension: str
+    content_type: str
+    # Raises `Refused` when called, before any byte is yielded, if the export cannot be made.
+    write: Callable[[Export], Iterator[bytes]]
+    finding_aid: bool = False  # one document about one subtree, so it needs a `root`
+
+
+EXPORT_FORMATS: dict[str, ExportFormat] = {}
+
+
+def register_export(export_format: ExportFormat) -> None:
+    """Call this once, from an app's `ready`."""
+    EXPORT_FORMATS[export_format.name] = export_format

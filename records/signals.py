@@ -1,0 +1,4 @@
+from django.dispatch import Signal
+
+# Sent once when the site starts to serve: the moment to start background work.
+serving = Signal()

@@ -1,0 +1,75 @@
+"""What all pages share: the viewer of a request, and the record in its address."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec
+
+from django.conf import settings
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import register_converter
+from django.utils.functional import SimpleLazyObject
+
+from records.access import Viewer, viewer_of
+from records.format.description import format_number
+from records.models import Record
+
+P = ParamSpec("P")
+View = Callable[Concatenate[HttpRequest, P], HttpResponseBase]
+
+
+class SystemNumber:
+    """`<sys:number>` in a route."""
+
+    regex = "[0-9]{9}"
+
+    def to_python(self, value: str) -> int:
+        return int(value)
+
+    def to_url(self, value: int | str) -> str:
+        return format_number(int(value))
+
+
+register_converter(SystemNumber, "sys")
+
+
+def viewer_for(request: HttpRequest) -> Viewer:
+    cache = vars(request)
+    if "han_viewer" not in cache:
+        cache["han_viewer"] = viewer_of(request.user)
+    viewer: Viewer = cache["han_viewer"]
+    return viewer
+
+
+def visible_record(request: HttpRequest, number: int) -> Record:
+    """A hidden record answers as one that does not exist."""
+    records = viewer_for(request).records().select_related("content", "institution")
+    return get_object_or_404(records, number=number)
+
+
+def own_record(request: HttpRequest, number: int) -> Record:
+    record = visible_record(request, number)
+    if not viewer_for(request).is_staff_of(record.institution_id):
+        raise PermissionDenied
+    return record
+
+
+def staff_required(view: View[P]) -> View[P]:
+    @wraps(view)
+    def guarded(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponseBase:
+        if not request.user.is_authenticated:
+            return redirect_to_login(request.get_full_path())
+        if not viewer_for(request).is_staff:
+            raise PermissionDenied
+        return view(request, *args, **kwargs)
+
+    return guarded
+
+
+def page_context(request: HttpRequest) -> dict[str, Any]:
+    return {
+        "viewer": SimpleLazyObject(lambda: viewer_for(request)),
+        "site_name": settings.SITE_NAME,
+    }

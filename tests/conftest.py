@@ -1,0 +1,115 @@
+"""People, a browser and the command line, for all tests."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.db import connection
+from django.test import Client
+
+from records.cataloguing.ownership import add_institution
+from records.cataloguing.vocabularies import install_vocabularies
+from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS
+from tests.outside import ROOT
+
+PASSWORD = "ein langes Kennwort"
+
+
+@pytest.fixture
+def institution(db):
+    """The archive that the records of tests/samples.py name."""
+    return add_institution("Testarchiv")
+
+
+def _user(name, institution=None, **flags):
+    user = User.objects.create_user(name, password=PASSWORD, **flags)
+    if institution:
+        user.institutions.add(institution)
+    return user
+
+
+@pytest.fixture
+def cataloguer(institution):
+    return _user("carla", institution)
+
+
+@pytest.fixture
+def stranger(db):
+    """A cataloguer of another institution."""
+    return _user("sven", add_institution("Anderes Archiv"))
+
+
+@pytest.fixture
+def administrator(db):
+    return _user("ada", is_superuser=True, is_staff=True)
+
+
+@pytest.fixture
+def client_of():
+    def signed_in(user):
+        client = Client()
+        if user:
+            client.force_login(user)
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def shared_db(transactional_db):
+    """A database that other threads see. Such tests empty it, vocabularies included."""
+    install_vocabularies(settings.FIXTURES_DIR / "vocabularies")
+    with connection.cursor() as cursor:
+        for table in (PUBLIC_WORDS, HIDDEN_WORDS):  # no models, so Django's flush leaves them
+            cursor.execute(f"DELETE FROM {table}")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    # Playwright keeps an event loop in this thread, which Django would take for async code.
+    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=found)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def page(browser, live_server, shared_db):
+    """A Chromium page on the live site. A script error fails the test."""
+    context = browser.new_context(
+        base_url=live_server.url, locale="en-GB", viewport={"width": 1280, "height": 720}
+    )
+    context.set_default_timeout(20_000)
+    page = context.new_page()
+    script_errors = []
+    page.on("pageerror", lambda error: script_errors.append(error))
+    yield page
+    context.close()
+    assert script_errors == []
+
+
+@pytest.fixture
+def han(tmp_path):
+    """Run the real command on a SQLite catalogue of its own."""
+
+    def run(*arguments, input=None, **environment):
+        return subprocess.run(
+            [sys.executable, ROOT / "manage.py", *map(str, arguments)],
+            env={**os.environ, "HAN_DATA_DIR": str(tmp_path / "data"), "DATABASE_URL": ""}
+            | environment,
+            cwd=tmp_path,
+            input=input,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=300,
+        )
+
+    return run

@@ -17,6 +17,8 @@ RULE_SETS = tuple(
 RULES: dict[str, Rule] = {rule.name: rule for subject in RULE_SETS for rule in subject.rules}
 
 _SYSTEM_TAGS = ("CAT", "SYS")
+# A third of the real 2017 records have no level, and their MARC exports have no FMT.
+_OFTEN_ABSENT = {"2017": ("351", "FMT")}
 
 
 class _Plan(NamedTuple):
@@ -81,7 +83,8 @@ def _check_typed_cat(record: Inspection, field: Field, position: int) -> None:
 @cache
 def _mandatory(edition: Edition) -> list[FieldDefinition]:
     entries = definition(edition).fields.values()
-    return [entry for entry in entries if entry.mandatory and entry.tag not in _SYSTEM_TAGS]
+    excused = (*_SYSTEM_TAGS, *_OFTEN_ABSENT.get(edition, ()))
+    return [entry for entry in entries if entry.mandatory and entry.tag not in excused]
 
 
 @lru_cache(maxsize=8192)

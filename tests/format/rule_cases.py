@@ -103,8 +103,12 @@ CASES = {
         [fonds("FMT BK"), material("BK", "a", "Druckschrift", unit="s")],
     ),
     "fixed-length": (
-        [m("LDR -----ntm--22-----4u-4500"), m(fixed().replace("240115", "______"))],
-        [m("LDR 00000ntm--22000004u"), m(fixed()[:-1]), m("008 ger")],
+        [
+            m("LDR -----ntm--22-----4u-4500"),
+            m(fixed().replace("240115", "______")),
+            m(fixed()[:-2]),
+        ],
+        [m("LDR 00000ntm--22000004u"), m(fixed() + "d"), m("008 ger")],
     ),
     "fixed-code-unknown": (
         [m(leader(unit="a")), m(leader(completeness="7")), m(leader(completeness="_"))],

@@ -111,6 +111,7 @@ OBSOLETE = rules.warning(
 
 _YEAR = re.compile("[0-9u]{4}")
 _LEADER_CODES = tuple(POSITIONS[key] for key in ("kind", "unit", "completeness"))
+_END_OF_LANGUAGE = POSITIONS["language"].end
 MANUSCRIPT_KINDS = frozenset("tdf")
 
 
@@ -155,11 +156,10 @@ def _unknown_code(record: Inspection, position: int, key: str, code: str) -> Non
 @rules.on("008", editions=EDITIONS)
 def _fixed(record: Inspection, field: Field, position: int) -> None:
     text = field.value
-    if len(text) != FIXED_LENGTH:
+    # Real exports drop the two blanks after the language. Any other length shifts the positions.
+    if not _END_OF_LANGUAGE <= len(text) <= FIXED_LENGTH:
         record.fault(LENGTH, position, length=len(text), expected=FIXED_LENGTH)
-        # Where the language is cut off, the positions before it cannot be trusted either.
-        if len(text) < POSITIONS["language"].end:
-            return
+        return
     standard = record.description.edition == "marc21"
     if not standard:
         _years(record, position, text[6], text[7:11], text[11:15])

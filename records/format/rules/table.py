@@ -41,6 +41,7 @@ FIELD_EMPTY = rules.error(
     "field-empty",
     _("A field has no content."),
     _("Field %(tag)s is empty. Fill it in, or remove it."),
+    lenient_in=("marc21",),
 )
 INDICATORS = rules.error(
     "indicators-unknown",
@@ -102,7 +103,10 @@ def faults_of_shape(
 ) -> Iterator[Fault]:
     """What is wrong with a tag, its indicators and its subfield codes, whatever the text."""
     entry = definition.of(field)
+    standard = definition.edition == "marc21"
     if entry is None:
+        if standard and _is_local(field.tag):
+            return
         kinds = [key[4:] for key in definition.fields if key[:3] == field.tag]
         yield _indicator_fault(field, kinds) if kinds else Fault(FIELD_UNKNOWN)
     elif entry.status == "not_used":
@@ -113,7 +117,13 @@ def faults_of_shape(
         if entry.status == "defined":
             yield from _indicator_faults(definition, entry, field)
             if codes:
-                yield from _subfield_faults(entry, codes)
+                faults = _subfield_faults(entry, codes)
+                yield from (fault for fault in faults if not (standard and fault.code == "9"))
+
+
+def _is_local(tag: str) -> bool:
+    """MARC 21 leaves these tags, like subfield $9, to each library."""
+    return "9" in tag or not tag.isdigit()
 
 
 def _indicator_faults(

@@ -27,6 +27,8 @@ _START = re.compile(rf"(?m)^[ \t]*(?:### )?{_LEADER.pattern}|^### .{{6}}M2\.0")
 _FIELD = re.compile(r"[0-9A-Z]{3}[ -~]")
 # A line of running text may start with three digits or capitals too.
 _FIELD_LINE = re.compile(r"(?:[0-9A-Z][0-9]{2}|LOW|CAT|OWN)(?:[a-zA-Z #_]|$)")
+# A tab or a no-break space, decoded or not, in the place of the blank indicator.
+_TYPED_BLANK = re.compile("^([0-9]{3})(?:\t|\xc2?\xa0)")
 # Aleph's exports write `$$a`; some diskette files write `$a` in fields that have subfields only.
 _DELIMITER = re.compile(rf"(?:{_SUBFIELD}|\$\$(?=\w))([^{_SUBFIELD}]?)")
 _PRINTED_DELIMITER = re.compile(r"\$([0-9A-Za-z])")
@@ -91,11 +93,18 @@ def _pieces(source: Source, end: str) -> Iterator[str]:
         if _is_decoded(source)
         else (chunk.decode("latin-1") for chunk in source.chunks())
     )
-    held = ""
+    held = returns = ""
     for block in blocks:
-        *pieces, held = re.split(end, held + block)
-        held = held[: RECORD_LIMIT + 2]
-        yield from pieces
+        # A line feed in the next block may belong to the carriage returns that end this one.
+        text = returns + block
+        returns = text[-2:][len(text[-2:].rstrip("\r")) :]
+        first, *others = re.split(end, text.removesuffix(returns))
+        if len(held) <= RECORD_LIMIT:
+            held += first
+        if others:
+            yield held
+            yield from others[:-1]
+            held = others[-1]
     yield held
 
 
@@ -131,8 +140,8 @@ def _band(source: Source) -> Iterator[_Frame]:
 
 def _diskette(source: Source) -> Iterator[_Frame]:
     frame, after_gap = None, False
-    for number, piece in enumerate(_pieces(source, r"\r*+\n|\r(?=[^\r\n])"), 1):
-        line, position = _unpadded(piece).lstrip(" \t").rstrip("\r\x1a"), f"line {number}"
+    for number, piece in enumerate(_pieces(source, r"\n|\r(?:\r?\n)?"), 1):
+        line, position = _unpadded(piece).lstrip(" \t").rstrip("\x1a"), f"line {number}"
         if not line:
             after_gap = True
             continue
@@ -145,6 +154,7 @@ def _diskette(source: Source) -> Iterator[_Frame]:
         after_gap = False
         if is_leader:
             continue
+        line = _TYPED_BLANK.sub(r"\1 ", line)
         continues = bool(frame.fields) and not _FIELD_LINE.match(line)
         if continues and len(frame.fields[-1]) == 1:
             tag = excerpt(frame.fields[-1][0][:3])

@@ -240,3 +240,17 @@ def test_a_part_of_a_set_with_an_author_is_linked_by_800(read):
 )
 def test_any_title_survives(read, title, form):
     assert titles(read(form(f"331 {title}"))[0]) == [normalize("NFC", title)]
+
+
+@pytest.mark.parametrize("form", [band, diskette])
+def test_a_record_may_straddle_the_chunks_of_a_file(read, form, monkeypatch):
+    text = (form("001 1", f"331 {TITLE}") + form("331 Zwei")).replace("\n", "\r\n")
+    for size in range(35, 75):
+        monkeypatch.setattr("records.files.source.CHUNK", size)
+        descriptions, problems = read(text)
+        assert (titles(descriptions), problems) == ([TITLE, "Zwei"], [])
+
+
+@pytest.mark.parametrize("blank", ["\t", "\xa0"])
+def test_a_tab_or_no_break_space_is_a_blank_indicator(read, blank):
+    assert titles(read(diskette("001 1", f"331{blank}Briefe"))[0]) == ["Briefe"]

@@ -125,7 +125,9 @@ def _layout(raw: bytes) -> _Layout | Message:
         return Message(_MISMATCH)
     lengths = [len(content) + 1 for content in contents]
     stored = dict(zip(accumulate(lengths, initial=0), contents, strict=False))
-    fields = [(tag, stored.pop(at)) for tag, n, at in entries if len(stored.get(at, raw)) + 1 == n]
+    fields = [
+        (tag, stored.pop(at)) for tag, n, at in entries if at in stored and len(stored[at]) + 1 == n
+    ]
     if not stored:
         base = b"%05d" % (len(directory) + 25)
         return fields, raw[:5] == b"%05d" % (len(raw) + 1) and raw[12:17] == base

@@ -37,7 +37,7 @@ def read_fields(
     for element in parent:
         loose += element.tail or ""
         name = local_name(element)
-        tag = "LDR" if name == "leader" else element.get(dialect.tag, "").strip()
+        tag = "LDR" if name == "leader" else (element.get(dialect.tag) or "").strip()
         if name not in (dialect.data, dialect.control, "leader"):
             if text := text_of(element).strip():
                 message = Message(_STRAY, {"text": excerpt(text)})

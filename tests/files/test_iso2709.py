@@ -24,6 +24,7 @@ GOOD = encoded(b"Gut")
         GOOD[:27] + b"xxxx" + GOOD[31:],
         GOOD[:27] + b"0999" + GOOD[31:],
         GOOD[:31] + b"99999" + GOOD[36:],
+        GOOD[:27] + b"%04d09000" % len(GOOD) + GOOD[36:],
         GOOD[:30] + GOOD[31:],
         GOOD[:-4],
         b"no record\x1d",

@@ -102,6 +102,12 @@ def test_no_entity_or_dtd_is_loaded(read, tmp_path):
     assert "&private; was not expanded" in outcome.said
 
 
+def test_an_entity_in_place_of_a_field_is_reported(read):
+    outcome = read('<!DOCTYPE record [<!ENTITY e "x">]>' + record("Eins").replace("</r", "&e;</r"))
+    assert titles(outcome) == ["Eins"]
+    assert "“&e;” was left out" in outcome.said
+
+
 def test_nested_entities_do_not_swell(read):
     entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
     outcome = read(f'<!DOCTYPE record [<!ENTITY e0 "ha">{entities}]>' + record("&e9;"))

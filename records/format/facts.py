@@ -61,6 +61,7 @@ _AGENT_KINDS: dict[str, AgentKind] = {
 }  # fmt: skip
 _NAME_CODES = {"person": "abcqd", "body": "ab", "meeting": "aendc"}
 _PLACES = {"2012": [("752", "d")], "2017": [("751", "a")], "marc21": [("751", "a"), ("752", "d")]}
+_ISBD_MARK = re.compile(r"(?: [/:;=]|[/=,]) *$")
 _BEFORE_CHRIST = re.compile(r"(-[0-9u]{4})(?:-(-[0-9u]{4}|[0-9u][0-9u.]*))?")
 _GND = re.compile(r"(?:\(DE-588\)|https?://d-nb\.info/gnd/)([0-9X-]+)")
 
@@ -109,8 +110,12 @@ def title(description: Description) -> str:
     field = description.first("245")
     if field is None:
         return ""
-    text = ". ".join(field.all("anp"))
-    return text.rstrip(" /:;=") if description.edition == "marc21" else text
+    parts = field.all("anp")
+    if description.edition != "2012":
+        # Exports in MARC 21 end a subfield with the ISBD mark that introduces the next.
+        parts = [part.rstrip(" .,") for part in parts[:-1]] + parts[-1:]
+        return _ISBD_MARK.sub("", ". ".join(parts))
+    return ". ".join(parts)
 
 
 def level(description: Description) -> Level | None:
@@ -262,7 +267,6 @@ def places(description: Description) -> list[str]:
 def gnd_number(field: Field) -> str:
     """The number from `(DE-588)…` or from the GND's own URI."""
     matches = (_GND.match(text.strip()) for text in field.all("01"))
-    # Exports put the punctuation that closes a name after its number.
     return next((match[1] for match in matches if match), "")
 
 

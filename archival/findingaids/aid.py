@@ -1,11 +1,16 @@
 """What every finding aid is made from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
+from records.files.markup import replace_forbidden
+from records.files.writing import CHARACTERS_REPLACED, Report
 from records.format.description import Description
+from records.format.public import public_view
+from records.format.vocabulary import Vocabularies
+from records.format.wording import Message
 
 
 class Unit(NamedTuple):
@@ -32,7 +37,7 @@ class FindingAid:
     """A subtree, already cut to what its audience may see.
 
     `units` come in tree order and are read once. `context` has the top's ancestors,
-    the highest first.
+    the highest first. `isils` has the ISIL for each archive name that 852 may use.
     """
 
     units: Iterable[Unit]
@@ -41,3 +46,31 @@ class FindingAid:
     language: str = "en"
     staff: bool = False
     made: date = field(default_factory=date.today)
+    isils: Mapping[str, str] = field(default_factory=dict)
+    vocabularies: Vocabularies = field(default_factory=dict)
+
+
+class UnmetNeeds(Exception):  # noqa: N818
+    """A finding aid cannot be made until something is entered. Each message says what and where."""
+
+    def __init__(self, needs: Sequence[Message]) -> None:
+        super().__init__(" ".join(need.text() for need in needs))
+        self.needs = needs
+
+
+def public_units(units: Iterable[Unit]) -> Iterator[Unit]:
+    """What the public may see of units that were read for staff."""
+    hidden_at = None
+    for unit in units:
+        if hidden_at is None or unit.depth <= hidden_at:
+            hidden_at = unit.depth if unit.hidden else None
+        if hidden_at is None:
+            yield Unit(unit.depth, public_view(unit.description))
+
+
+def report_replaced(written: str, description: Description, report: Report) -> None:
+    """Name the fields in which characters had to give way to U+FFFD."""
+    if "\ufffd" in written:
+        for entered in description:
+            if any(replace_forbidden(text) != text for _, text in entered.subfields):
+                report(description.number, Message(CHARACTERS_REPLACED, {"tag": entered.tag}))

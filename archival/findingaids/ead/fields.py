@@ -1,0 +1,258 @@
+"""Applies the rules to one field."""
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from archival.findingaids import prose
+from archival.findingaids.ead.dialects import Dialect
+from archival.findingaids.ead.rules import ATTRIBUTE_CODES, RULES
+from archival.findingaids.mapping import Condition, Rule, by_key, relators
+from archival.findingaids.omissions import omitted_codes, omitted_fields
+from archival.findingaids.standards import gnd_address, token, web_address
+from records.files.markup import escape_text
+from records.format import facts
+from records.format.definition import FieldDefinition
+from records.format.description import Edition, Field, Subfield
+from records.format.editions import definition
+from records.format.public import hidden_codes, is_hidden
+
+# Where in a component a piece of XML belongs.
+DID, NOTES, HEADINGS = range(3)
+Placed = tuple[int, str]
+
+_HAVE_ROLES = frozenset({"persname", "famname", "corpname", "name", "geogname"})
+
+
+class _Step(NamedTuple):
+    """One rule, worked out for fields of one shape."""
+
+    place: int
+    start: str
+    end: str
+    pattern: prose.Pattern
+    in_paragraphs: bool = False
+    links: tuple[int, ...] = ()  # the positions of web addresses
+    # An element whose attributes depend on the text, with those that do not.
+    leaf: str = ""
+    attributes: tuple[tuple[str, str], ...] = ()
+    secret: frozenset[str] = frozenset()  # subfields that must not reach these attributes
+
+
+def as_paragraphs(text: str) -> str:
+    if "\n" in text or "\r" in text:
+        return "".join([f"<p>{escape_text(line)}</p>" for line in prose.paragraphs(text)])
+    return f"<p>{escape_text(text)}</p>"
+
+
+class FieldWriter:
+    def __init__(self, dialect: Dialect, edition: Edition, language: str, staff: bool) -> None:
+        self.dialect, self.edition, self.language, self.staff = dialect, edition, language, staff
+        self.definition = definition(edition)
+        self._rules = by_key(RULES, edition)
+        self.skipped = omitted_fields(edition)
+        self._conditions: dict[str, set[Condition]] = {}
+        for key, rules in self._rules.items():
+            for rule in rules:
+                if rule.when:
+                    self._conditions.setdefault(key[:3], set()).update(rule.when)
+        self._plans: dict[tuple[object, ...], tuple[_Step, ...]] = {}
+        # Standard phrases, languages, genres and names recur all through a catalogue.
+        self.write = lru_cache(maxsize=2048)(self._write)
+
+    def label(self, field: Field, code: str = "") -> str:
+        entry = self.definition.of(field)
+        if code:
+            return prose.subfield_label(entry, code, self.language)
+        return entry.name_of(field, public=True).text(self.language) if entry else field.tag
+
+    def analogue(self, field: Field, codes: str = "") -> str:
+        """The `encodinganalog`: the field, or for a portal its ISAD(G) element."""
+        entry = self.definition.of(field)
+        if self.dialect.for_portal:
+            return entry.isad if entry else ""
+        return (entry.key if entry else field.tag) + "".join(f"${code}" for code in codes)
+
+    def _write(self, field: Field) -> Sequence[Placed]:
+        subfields = prose.with_text(field) or ((("a", field.value),) if field.value.strip() else ())
+        codes = tuple([code for code, _ in subfields])
+        shape: tuple[object, ...] = (field.tag, field.indicators, codes)
+        if "6" in codes:  # a field in another script is hidden with the one that $6 names
+            shape += (field.get("6")[:3],)
+        if field.tag in self._conditions:
+            shape += tuple([condition.holds(field) for condition in self._conditions[field.tag]])
+        steps = self._plans.get(shape)
+        if steps is None:
+            if len(self._plans) > 10_000:
+                self._plans.clear()
+            steps = self._plans[shape] = self._plan(field, codes)
+        return [(step.place, self._apply(step, field, subfields)) for step in steps]
+
+    def _apply(self, step: _Step, field: Field, subfields: Sequence[Subfield]) -> str:
+        text = prose.fill(step.pattern, subfields)
+        if step.in_paragraphs:
+            content = as_paragraphs(text) if text.strip() or not step.links else ""
+            for position in step.links:
+                content += f"<p>{self._link(subfields[position][1])}</p>"
+        elif not step.leaf:
+            content = escape_text(text)
+        elif step.leaf == "dao":
+            link = {"xlink:href": web_address(field.get("u")), "xlink:title": text}
+            content = self.dialect.element("dao", "", **dict(step.attributes), **link)
+        else:
+            content = self._access_point(step, field, text)
+        return step.start + content + step.end
+
+    def _link(self, text: str) -> str:
+        address = web_address(text)
+        return self.dialect.link(address, escape_text(text)) if address else escape_text(text)
+
+    def _access_point(self, step: _Step, field: Field, text: str) -> str:
+        attributes = dict(step.attributes)
+        if step.secret:
+            field = field.with_subfields(s for s in field.subfields if s[0] not in step.secret)
+        gnd = facts.gnd_number(field)
+        if self.dialect.for_portal:
+            attributes["authfilenumber"] = gnd and gnd_address(gnd)
+        else:
+            attributes["authfilenumber"] = gnd or field.get("0") or field.get("1")
+            attributes["source"] = "gnd" if gnd else token(field.get("2"))
+        if step.leaf in _HAVE_ROLES:
+            roles = relators(field) or field.all(_role_in_words(field))
+            attributes["role"] = " ".join(roles) or attributes.get("role", "")
+        return self.dialect.element(step.leaf, escape_text(text), **attributes)
+
+    def _plan(self, field: Field, codes: Sequence[str]) -> tuple[_Step, ...]:
+        entry = self.definition.of(field)
+        key = entry.key if entry else field.tag
+        hidden = is_hidden(self.edition, field)
+        if hidden and not self.staff:
+            return ()
+        left = set(codes) - omitted_codes(self.edition, key)
+        secret = set() if hidden else left & hidden_codes(self.edition, field)
+        left -= secret
+        part = left & {prose.PART}
+        steps: list[_Step] = []
+        subject: prose.Pattern = ()
+        home = "odd"
+        for rule in self._rules.get(key, ()):
+            taken = (left - part) & set(rule.codes)
+            if not taken or not rule.fits(field):
+                continue
+            if rule.joint:
+                # The joint elements are public, and read only what the public may see.
+                left -= set() if hidden else taken
+                continue
+            taken |= part & set(rule.codes)
+            step = self._step(rule, field, entry, codes, taken, hidden)
+            if step.leaf == "dao" and codes.count("u") > 1:
+                taken -= {"u"}
+            left -= taken
+            if step.leaf not in ("", "dao"):
+                subject = subject or step.pattern
+                left -= set(ATTRIBUTE_CODES)
+                step = step._replace(secret=frozenset(secret))
+                if set(codes).isdisjoint(ATTRIBUTE_CODES + _role_in_words(field)):
+                    step = self._settled(step, field)
+            if "/" not in rule.path:
+                home = rule.path
+            steps.append(step)
+        steps = _joined(steps)
+        if left:
+            steps.append(self._rest(home, field, codes, left, subject, hidden))
+        if secret and self.staff:
+            steps.append(self._rest(home, field, codes, secret, subject, True))
+        return tuple(steps)
+
+    def _step(
+        self,
+        rule: Rule,
+        field: Field,
+        entry: FieldDefinition | None,
+        codes: Sequence[str],
+        taken: set[str],
+        hidden: bool,
+    ) -> _Step:
+        dialect = self.dialect
+        first, *inner = dialect.path(rule.path).split("/")
+        own = [code for code in rule.codes if code in taken and code != prose.PART]
+        label = self.label(field, own[0] if rule.part else "")
+        kind = rule.type or (rule.path.split("/")[2] if inner == ["physdesc"] else "")
+        audience = {"audience": "internal" if hidden else ""}
+        analogue = {"encodinganalog": self.analogue(field, own[0] if rule.part else "")}
+
+        def pattern(without: str = "") -> prose.Pattern:
+            return prose.pattern(field.tag, codes, taken - {without}, entry, self.language)
+
+        if first == "controlaccess":
+            attributes = {**analogue, **audience, "role": rule.role, "type": rule.type}
+            step = _Step(HEADINGS, "", "", pattern(), False, (), inner[0], (*attributes.items(),))
+            if dialect.for_portal and inner[0] in _HAVE_ROLES:
+                # apeEAD has no `role`, so a heading of its own has to say it.
+                start = f"<controlaccess><head>{escape_text(label)}</head>"
+                return step._replace(place=NOTES, start=start, end="</controlaccess>\n")
+            return step
+        if first != "did":
+            start = dialect.start(first, {"type": kind, **analogue, **audience})
+            start += f"<head>{escape_text(label)}</head>" + "".join(f"<{e}>" for e in inner)
+            end = "".join(f"</{e}>" for e in reversed(inner)) + f"</{first}>\n"
+            links = tuple(at for at, code in enumerate(codes) if code == "u" and code in taken)
+            return _Step(NOTES, start, end, pattern("u"), not inner, links)
+        outer, *leaves = inner
+        attributes = {"label": label, **analogue, **audience}
+        if outer == "dao":
+            return _Step(DID, "", "", pattern("u"), leaf="dao", attributes=(*attributes.items(),))
+        if not leaves:
+            start = dialect.start(outer, {"type": kind, **attributes})
+            return _Step(DID, start, dialect.end(outer), pattern(), outer == "note")
+        start, end = dialect.start(outer, attributes), dialect.end(outer)
+        if outer == "origination":
+            return _Step(DID, start, end, pattern(), leaf=leaves[0])
+        start += dialect.start(leaves[0], {"type": kind})
+        return _Step(DID, start, dialect.end(leaves[0]) + end, pattern())
+
+    def _settled(self, step: _Step, field: Field) -> _Step:
+        """An access point whose attributes owe nothing to the field's text."""
+        attributes = dict(step.attributes)
+        if step.leaf in _HAVE_ROLES and field.tag in facts.ROLE_RELATORS:
+            attributes["role"] = " ".join(relators(field))
+        start = step.start + self.dialect.start(step.leaf, attributes)
+        return _Step(step.place, start, self.dialect.end(step.leaf) + step.end, step.pattern)
+
+    def _rest(
+        self,
+        element: str,
+        field: Field,
+        codes: Sequence[str],
+        wanted: set[str],
+        subject: prose.Pattern,
+        hidden: bool,
+    ) -> _Step:
+        """What no rule took, a labelled paragraph for each subfield, after the name it is about."""
+        entry = self.definition.of(field)
+        plain = len(codes) == 1 and entry is not None and codes[0] == "a"
+        pattern = prose.pattern(field.tag, codes, wanted, entry, self.language, not plain)
+        attributes = {"encodinganalog": self.analogue(field), "audience": "internal" * hidden}
+        start = self.dialect.start(element, attributes)
+        start += f"<head>{escape_text(self.label(field))}</head>"
+        return _Step(NOTES, start, f"</{element}>\n", subject + pattern, True)
+
+
+def _role_in_words(field: Field) -> str:
+    return "j" if field.tag.endswith("11") else "e"
+
+
+def _joined(steps: list[_Step]) -> list[_Step]:
+    """Extent, features and dimensions of one field share one `physdesc`."""
+    for at in range(1, len(steps)):
+        before, step = steps[at - 1], steps[at]
+        opening, _, inner = step.start.partition("><")
+        if inner and opening.startswith("<physdesc") and steps[0].start.startswith(opening + ">"):
+            steps[at - 1] = before._replace(end=before.end.removesuffix("</physdesc>") + " ; ")
+            steps[at] = step._replace(start="<" + inner)
+    return steps
+
+
+@cache
+def field_writer(dialect: Dialect, edition: Edition, language: str, staff: bool) -> FieldWriter:
+    return FieldWriter(dialect, edition, language, staff)

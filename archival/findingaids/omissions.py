@@ -1,0 +1,49 @@
+"""The few things that no finding aid carries, each with its reason."""
+
+from functools import cache
+from typing import NamedTuple
+
+from archival.findingaids.mapping import NEWER, keys_of
+from records.format.description import EDITIONS, Edition
+
+
+class Omission(NamedTuple):
+    source: str  # `*` for every field
+    codes: str  # empty for the whole field
+    reason: str
+    editions: tuple[Edition, ...] = EDITIONS
+
+
+_ROLE_IN_WORDS = "The role in words is written only where $4 does not give its code."
+OMISSIONS = (
+    Omission("FMT LDR 006 007", "", "Codes for the library system; 245 $h, 906 and 907 say it."),
+    Omission("008", "", "Only language and years are taken; the rest serves the library system."),
+    Omission("SYS 001 003 005", "", "The system number is in `id`."),
+    Omission("CAT", "", "The log of changes belongs to the record, not to the description."),
+    Omission("490", "iw", "Nesting and order say what the link and its sort form say."),
+    Omission("773", "jw", "Nesting and order say what the link and its sort form say."),
+    Omission("046", "a", "The kind of date follows from `normal`.", NEWER),
+    Omission("100 110 600 610 700 710 751", "e", _ROLE_IN_WORDS, NEWER),
+    Omission("111 611 711", "j", _ROLE_IN_WORDS, NEWER),
+    Omission("*", "68", "They link fields within one MARC record.", NEWER),
+)
+
+
+@cache
+def omitted_fields(edition: Edition) -> frozenset[str]:
+    return frozenset(
+        key
+        for omission in OMISSIONS
+        if edition in omission.editions and not omission.codes
+        for key in keys_of(omission.source)
+    )
+
+
+@cache
+def omitted_codes(edition: Edition, key: str) -> frozenset[str]:
+    return frozenset(
+        code
+        for omission in OMISSIONS
+        if edition in omission.editions and {key, "*"} & set(keys_of(omission.source))
+        for code in omission.codes
+    )

@@ -1,0 +1,1 @@
+"""Finding aids for paper and screen."""

@@ -1,0 +1,210 @@
+"""How a unit reads in print."""
+
+from collections.abc import Iterator, Sequence
+
+import msgspec
+
+from archival.findingaids import prose, standards, wording
+from archival.findingaids.aid import FindingAid, Unit
+from archival.findingaids.mapping import CREATOR
+from archival.findingaids.statements import Statement, statements
+from records.format import codes, facts, levels
+from records.format.description import Description, Edition, Field
+from records.format.public import public_view
+
+# Fields that the head of an entry shows, or that mean nothing to a reader.
+_NOT_IN_ROWS = frozenset({"041", "044", "046", "090", "490", "040"})
+# Fields whose subfields are separate statements, each under its own label.
+_SEPARATE = frozenset({"245", "260", "264", "351", "500 L_", "592", "593", "773", "852"})
+# Fields that a unit need not repeat from its parent (ISAD(G) 2.4).
+_INHERITED = frozenset({"506", "540", "541", "546", "583", "830", "852", "542"})
+_TECHNICAL = set("012469")
+
+
+class Row(msgspec.Struct):
+    label: str
+    paragraphs: list[str]
+    internal: bool = False
+    link: str = ""
+
+
+class Entry(msgspec.Struct):
+    place: int
+    depth: int
+    is_heading: bool
+    indent: int  # steps below the nearest heading
+    internal: bool
+    shelfmark: str
+    title: str
+    dates: str
+    extent: str
+    location: str
+    restriction: str
+    rows: list[Row]
+
+
+class Wording:
+    def __init__(self, aid: FindingAid) -> None:
+        self.aid, self.language = aid, aid.language
+
+    def entries(self, units: Sequence[Unit], with_rows: bool) -> Iterator[Entry]:
+        path: list[tuple[Entry, set[Field]]] = []
+        # A restriction on a whole holds for every folder in it.
+        imposed = ["; ".join(filter(None, map(self._restriction, self.aid.context)))]
+        for place, unit in enumerate(units):
+            del path[unit.depth :], imposed[unit.depth + 1 :]
+            parent, said = path[-1] if path else (None, set())
+            description = unit.description
+            public = public_view(description) if self.aid.staff else description
+            level = facts.level(public)
+            has_children = place + 1 < len(units) and units[place + 1].depth > unit.depth
+            is_heading = (
+                has_children
+                and (parent is None or parent.is_heading)
+                and (level is None or level.rank < levels.FILE.rank)
+            )
+            shelfmark = facts.active_shelfmark(public)
+            own = self._restriction(public)
+            imposed.append(own or imposed[-1])
+            entry = Entry(
+                place,
+                unit.depth,
+                is_heading,
+                0 if parent is None or parent.is_heading else parent.indent + 1,
+                unit.hidden,
+                shelfmark.text if shelfmark else "",
+                wording.title_of(public, self.language),
+                facts.date_text(public),
+                "; ".join(self._extent(public)),
+                (shelfmark.location if shelfmark else "") or (parent.location if parent else ""),
+                own if with_rows and parent else imposed[-1],
+                [],
+            )
+            if with_rows and parent:
+                repeated = {field for field in said if field.tag in _INHERITED}
+                rows = [row for _, row in self._rows(description, repeated)]
+                if entry.location != parent.location:
+                    rows.append(Row(wording.LOCATION.text(self.language), [entry.location]))
+                entry.rows = _merged(rows)
+            path.append((entry, said | set(description.fields)))
+            yield entry
+
+    def areas(self, unit: Unit) -> dict[str, list[Row]]:
+        """The whole description of the top, by ISAD(G) area."""
+        public = public_view(unit.description)
+        shelfmark, level = facts.active_shelfmark(public), facts.level(public)
+        languages = (codes.language_name(code, self.language) for code in facts.languages(public))
+        restrictions = map(self._restriction, [*self.aid.context, public])
+        stated = (
+            ("identity", wording.SHELFMARK, shelfmark.text if shelfmark else ""),
+            ("identity", wording.TITLE, wording.title_of(public, self.language)),
+            ("identity", wording.DATES, facts.date_text(public)),
+            ("identity", wording.LEVEL, level.label.text(self.language) if level else ""),
+            ("identity", wording.EXTENT, "; ".join(self._extent(public))),
+            ("identity", wording.LOCATION, shelfmark.location if shelfmark else ""),
+            ("access", wording.RESTRICTION, "; ".join(dict.fromkeys(filter(None, restrictions)))),
+            ("access", wording.LANGUAGE, "" if public.all("546") else ", ".join(languages)),
+        )
+        areas: dict[str, list[Row]] = {area: [] for area in wording.AREAS}
+        for area, label, text in stated:
+            if text:
+                areas[area].append(Row(label.text(self.language), [text]))
+        for area, row in self._rows(unit.description, set()):
+            areas[area].append(row)
+        return {area: _merged(rows) for area, rows in areas.items() if rows}
+
+    def _extent(self, description: Description) -> Iterator[str]:
+        for field in description.all("300"):
+            yield prose.read(field, "3abcef", None, self.language)
+
+    def _restriction(self, description: Description) -> str:
+        texts = [self._term("access", mark.access) for mark in facts.shelfmarks(description)]
+        for embargo in facts.embargoes(description):
+            if embargo.covers == "document":
+                until = embargo.end_text and f"{wording.UNTIL.text(self.language)} "
+                texts.append(f"{self._term('embargo', embargo.kind)} {until}{embargo.end_text}")
+        return "; ".join(dict.fromkeys(text.strip() for text in texts if text.strip()))
+
+    def _term(self, vocabulary: str, text: str) -> str:
+        terms = self.aid.vocabularies.get(vocabulary)
+        term = terms.find(text) if terms and text else None
+        return term.label.text(self.language) if term else text
+
+    def _rows(self, description: Description, repeated: set[Field]) -> Iterator[tuple[str, Row]]:
+        own = description.with_fields(field for field in description if field not in repeated)
+        for statement in statements(own, self.aid.staff):
+            field, entry = statement.field, statement.entry
+            area = entry.area if entry else "notes"
+            wanted = statement.codes
+            if statement.internal:
+                text = statement.text(wanted, self.language, itemised=wanted != {"a"})
+                yield area, Row(statement.label(self.language), prose.paragraphs(text), True)
+                continue
+            wanted -= _TECHNICAL | _in_head(field, description.edition)
+            if not wanted or field.tag in _NOT_IN_ROWS:
+                continue
+            statement = statement._replace(field=self._translated(statement))
+            area = "context" if CREATOR[0].holds(field) else area
+            if field.tag == "852" and field.ind1 in "AE":
+                text = statement.text(wanted, self.language)
+                yield area, Row(statement.label(self.language), [text])
+            elif statement.key in _SEPARATE:
+                for code in dict.fromkeys(c for c, _ in field.subfields if c in wanted - {"3"}):
+                    label = prose.subfield_label(entry, code, self.language)
+                    text = statement.text({code, prose.PART}, self.language)
+                    yield (
+                        "content" if field.tag == "351" else area,
+                        Row(label, prose.paragraphs(text)),
+                    )
+            else:
+                yield area, self._row(statement, wanted)
+
+    def _row(self, statement: Statement, wanted: set[str]) -> Row:
+        field = statement.field
+        label = statement.label(self.language)
+        link = standards.web_address(field.get("u"))
+        text = statement.text(wanted - {"u"}, self.language)
+        lines = [*prose.paragraphs(text), *field.all("u")]
+        if statement.entry and statement.entry.area == "headings":
+            lines = [" ".join(lines)]
+        return Row(label, lines, link=link)
+
+    def _translated(self, statement: Statement) -> Field:
+        """The field with the terms of vocabularies in the finding aid's language."""
+        subfields = statement.entry.subfields if statement.entry else {}
+        return statement.field.with_subfields(
+            (code, self._term(subfields[code].vocabulary, text) if code in subfields else text)
+            for code, text in statement.field.subfields
+        )
+
+
+def _in_head(field: Field, edition: Edition) -> set[str]:
+    """The subfields that the head of an entry has shown."""
+    if field.tag == "852":
+        every = facts.SHELFMARK_CODES[edition]
+        return set(every[0] + every[-1] if field.ind1 in "AE" else every)
+    if field.tag == "593":
+        return {"a"} if edition == "2012" else set()
+    if field.tag == "355":
+        return {"a", "h"}
+    return set(
+        {"245": "anp", "260": "c", "264": "c", "300": "3abcef", "351": "c", "773": "t"}.get(
+            field.tag, ""
+        )
+    )
+
+
+def _merged(rows: list[Row]) -> list[Row]:
+    """Neighbours with one label share it."""
+    merged: list[Row] = []
+    for row in rows:
+        last = merged[-1] if merged else None
+        if (
+            last
+            and (last.label, last.internal) == (row.label, row.internal)
+            and not (last.link or row.link)
+        ):
+            last.paragraphs += row.paragraphs
+        else:
+            merged.append(row)
+    return merged

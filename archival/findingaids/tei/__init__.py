@@ -1,0 +1,1 @@
+"""TEI manuscript descriptions."""

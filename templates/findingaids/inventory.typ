@@ -1,0 +1,248 @@
+// The printed finding aid, box list and folder labels. All text comes from `aid`, as strings.
+#let aid = json(bytes(sys.inputs.inventory))
+#let words = aid.words
+#let accent = rgb("#6b1f2a")
+#let muted = luma(85)
+#let rule = 0.4pt + luma(170)
+#let margin-column = 33mm
+#let gutter = 4mm
+
+#set document(title: aid.top.title + " – " + aid.name, author: aid.repository)
+#set text(font: "Libertinus Serif", size: 10.5pt, lang: aid.language, region: "CH", dir: ltr)
+#set par(leading: 0.55em, spacing: 0.7em)
+#set page(paper: "a4", margin: (x: 22mm, top: 28mm, bottom: 24mm))
+
+#let anchor(place) = label("u" + str(place))
+#let spaced(body) = text(tracking: 0.08em, smallcaps(body))
+#let internal = text(fill: accent, size: 8.5pt, weight: "regular", "[" + words.internal + "] ")
+#let marked(entry) = { if entry.internal { internal }; entry.title }
+#let shortened(string, most) = {
+  let letters = string.clusters()
+  if letters.len() > most { letters.slice(0, most).join() + "…" } else { string }
+}
+
+#let row-text(row, between) = {
+  if row.internal { internal }
+  let body = row.paragraphs.join(between)
+  if row.link != "" { link(row.link, body) } else { body }
+}
+
+#let details(entry) = {
+  set text(size: 9.2pt)
+  set par(spacing: 0.55em, leading: 0.5em)
+  if entry.extent != "" { par(entry.extent) }
+  for row in entry.rows {
+    par({ text(fill: muted, style: "italic", row.label + ": "); row-text(row, "\n") })
+  }
+  if entry.restriction != "" { par(text(fill: accent, weight: "semibold", entry.restriction)) }
+}
+
+#let has-details(entry) = entry.extent != "" or entry.restriction != "" or entry.rows.len() > 0
+
+#let running-head(right-side) = {
+  set text(size: 8.5pt, fill: muted)
+  grid(
+    columns: (1fr, auto), column-gutter: 8mm, inset: (bottom: 4pt), stroke: (bottom: rule),
+    shortened(aid.top.title, 55), emph(right-side),
+  )
+}
+
+#let foot = context {
+  set text(size: 8.5pt, fill: muted)
+  aid.repository
+  if aid.staff { " · "; text(fill: accent, words.staff_only) }
+  h(1fr)
+  text(size: 10pt, fill: black, counter(page).display())
+}
+
+#let title-page = page(margin: (x: 28mm, y: 30mm), {
+  set par(spacing: 0pt)
+  text(size: 15pt, spaced(aid.repository))
+  v(3mm)
+  line(length: 100%, stroke: 1.2pt + accent)
+  v(1fr)
+  if aid.context.len() > 0 {
+    block(text(size: 12pt, fill: muted, words.part_of + ": " + aid.context.join(" › ")))
+    v(8mm)
+  }
+  let long = aid.top.title.len() > 120
+  block(text(size: if long { 18pt } else { 30pt }, shortened(aid.top.title, 500)))
+  v(8mm)
+  block(text(size: 16pt, fill: muted, shortened(aid.top.dates, 150)))
+  v(16mm)
+  block(text(size: 16pt, fill: accent, spaced(aid.name)))
+  v(4mm)
+  block(text(size: 13pt, shortened(aid.top.shelfmark, 150)))
+  if aid.staff { v(8mm); block(text(size: 13pt, fill: accent, emph(words.staff_only))) }
+  v(2fr)
+  line(length: 100%, stroke: rule)
+  v(3mm)
+  set text(size: 9.5pt, fill: muted)
+  grid(columns: (1fr, auto), aid.address.join("\n"), words.as_of + " " + aid.made)
+})
+
+#let unit(entry) = block(
+  above: 0.95em, below: 0.95em, breakable: has-details(entry) or entry.title.len() > 600,
+  grid(
+    columns: (margin-column, 1fr, 24mm), column-gutter: gutter,
+    [#metadata(none)#anchor(entry.place)#text(size: 9.2pt, entry.shelfmark)],
+    pad(left: calc.min(entry.indent, 5) * 4mm, {
+      block(sticky: has-details(entry), below: 0.6em, marked(entry))
+      details(entry)
+    }),
+    align(right, text(size: 9.2pt, entry.dates)),
+  ),
+)
+
+#let division(entry) = {
+  // The shelfmark travels as the supplement, for the margin and the table of contents.
+  [#heading(level: entry.depth + 1, supplement: entry.shelfmark, marked(entry))#anchor(entry.place)]
+  if entry.dates != "" or has-details(entry) {
+    block(above: 0.7em, below: 1.1em, inset: (left: margin-column + gutter), {
+      if entry.dates != "" { par(text(size: 9.2pt, entry.dates)) }
+      details(entry)
+    })
+  }
+}
+
+#let index(terms) = columns(2, gutter: 8mm, {
+  set text(size: 9.5pt)
+  set par(hanging-indent: 1.2em, spacing: 0.55em)
+  let letter = ""
+  for term in terms {
+    if term.letter != letter {
+      letter = term.letter
+      block(above: 1.3em, sticky: true, text(fill: accent, weight: "bold", letter))
+    }
+    par({
+      term.name
+      h(0.7em)
+      context {
+        let spots = term.places.map(place => locate(anchor(place))).dedup(key: at => at.page())
+        spots.map(at => link(at, str(at.page()))).join(", ")
+      }
+    })
+  }
+})
+
+#let inventory() = {
+  let chapter(name) = heading(level: 1, supplement: "", name)
+  show heading: it => {
+    set text(weight: "regular")
+    if it.level == 1 {
+      pagebreak(weak: true)
+      block(below: 1.2em, text(size: 20pt, fill: accent, it.body))
+    } else if not it.outlined {
+      block(above: 1.7em, below: 0.9em, sticky: true, text(size: 11.5pt, fill: accent, spaced(it.body)))
+    } else {
+      let step = calc.min(it.level - 2, 2)
+      block(above: (24pt, 18pt, 14pt).at(step), below: 9pt, sticky: true, grid(
+        columns: (margin-column, 1fr), column-gutter: gutter, align: top,
+        inset: (top: if step == 0 { 7pt } else { 0pt }),
+        stroke: if step == 0 { (top: 0.7pt + accent) },
+        pad(top: (3pt, 1.6pt, 0.8pt).at(step), text(size: 9.2pt, weight: "semibold", it.supplement)),
+        text(
+          size: (14pt, 12pt, 10.5pt).at(step), weight: "semibold",
+          fill: if step == 0 { accent } else { black }, it.body,
+        ),
+      ))
+    }
+  }
+  show outline.entry: it => block(above: (1.3em, 0.9em, 0.55em).at(it.level - 1), link(
+    it.element.location(),
+    grid(
+      columns: (1fr, 9mm), align: (left, right + bottom),
+      pad(left: (it.level - 1) * 5mm, {
+        text(weight: if it.level == 1 { "semibold" } else { "regular" }, it.body())
+        if it.level > 1 { h(0.6em); text(size: 8.5pt, fill: muted, it.element.supplement) }
+        box(width: 1fr, inset: (left: 0.5em), text(fill: muted, repeat(gap: 0.3em, ".")))
+      }),
+      it.page(),
+    ),
+  ))
+
+  title-page
+  set page(footer: foot, header: context {
+    let main = heading.where(level: 1).or(heading.where(level: 2, outlined: true))
+    let number = here().page()
+    let passed = query(main).filter(it => it.location().page() <= number)
+    let opens = passed.filter(it => it.level == 1 and it.location().page() == number)
+    if opens.len() == 0 and passed.len() > 0 {
+      running-head(box(width: 75mm, height: 1.3em, clip: true, baseline: 0pt, inset: (top: 0.4em), align(right, passed.last().body)))
+    }
+  })
+
+  heading(level: 1, outlined: false, bookmarked: true, words.contents)
+  outline(title: none, depth: 3)
+
+  [#chapter(words.description)#anchor(0)]
+  for section in aid.sections {
+    heading(level: 2, outlined: false, bookmarked: true, section.heading)
+    for row in section.rows {
+      block(above: 0.9em, grid(
+        columns: (margin-column + 8mm, 1fr), column-gutter: gutter,
+        text(size: 9.5pt, fill: muted, style: "italic", hyphenate: true, row.label),
+        row-text(row, parbreak()),
+      ))
+    }
+  }
+
+  if aid.entries.len() > 0 { chapter(words.inventory) }
+  for entry in aid.entries {
+    if entry.is_heading { division(entry) } else { unit(entry) }
+  }
+
+  for each in aid.indexes {
+    chapter(each.heading)
+    index(each.terms)
+  }
+}
+
+#let box-list() = {
+  set page(footer: foot, header: context if here().page() > 1 { running-head(aid.name) })
+  text(size: 12pt, fill: accent, spaced(aid.name))
+  block(text(size: 20pt, aid.top.title))
+  block(text(fill: muted, (aid.top.shelfmark, words.as_of + " " + aid.made).filter(it => it != "").join(" · ")))
+  set text(size: 9.2pt)
+  for shelf in aid.shelves {
+    if shelf.location != "" { heading(level: 1, shelf.location) }
+    table(
+      columns: (6mm, margin-column, 1fr, 24mm, 24mm), stroke: (bottom: rule), inset: (x: 3pt, y: 4pt),
+      table.header([], ..(words.shelfmark, words.title, words.dates, words.extent).map(strong)),
+      ..shelf.entries.map(entry => (
+        square(size: 2.6mm, stroke: 0.4pt),
+        entry.shelfmark,
+        {
+          marked(entry)
+          if entry.restriction != "" { linebreak(); text(fill: accent, entry.restriction) }
+        },
+        entry.dates,
+        entry.extent,
+      )).flatten(),
+    )
+  }
+}
+
+// Fourteen labels of 99.1 × 38.1 mm on an A4 sheet.
+#let labels() = {
+  set page(margin: (x: 4.65mm, top: 15.15mm, bottom: 10mm))
+  set par(spacing: 0.55em, leading: 0.42em)
+  let one(entry) = block(width: 100%, height: 38.1mm, inset: (x: 5mm, y: 3.5mm), clip: true, {
+    text(size: 8pt, fill: muted, shortened(aid.repository + " · " + aid.top.title, 68))
+    parbreak()
+    text(size: 14pt, weight: "bold", entry.shelfmark)
+    parbreak()
+    text(size: 9.5pt, { if entry.internal { internal }; shortened(entry.title, 150) })
+    place(bottom, text(size: 8.5pt, {
+      shortened(entry.dates, 24)
+      h(1fr)
+      text(fill: accent, weight: "semibold", shortened(entry.restriction, 48))
+    }))
+  })
+  for sheet in aid.shelves.map(shelf => shelf.entries).flatten().chunks(14) {
+    pagebreak(weak: true)
+    grid(columns: (99.1mm, 99.1mm), column-gutter: 2.5mm, ..sheet.map(one))
+  }
+}
+
+#(inventory: inventory, boxlist: box-list, labels: labels).at(aid.kind)()

@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+from records.signals import serving
+
+
+class JobsConfig(AppConfig):
+    name = "records.jobs"
+
+    def ready(self) -> None:
+        from records.jobs.workers import start_workers
+
+        serving.connect(start_workers)

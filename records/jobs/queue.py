@@ -1,0 +1,100 @@
+"""Starting, claiming, stopping and resuming jobs. Several servers may share the queue."""
+
+import threading
+from collections.abc import Collection, Mapping
+from datetime import timedelta
+from uuid import uuid4
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, Q, QuerySet
+from django.db.models.functions import Now
+from django.utils import timezone
+from django.utils.translation import get_language
+
+from records.access import SYSTEM, Viewer
+from records.jobs.kinds import KINDS
+from records.jobs.models import Job
+from records.jobs.running import Run
+
+# A running job without a heartbeat for this long has lost its process.
+SILENCE = timedelta(seconds=30)
+DAILY_JOBS_KEPT = timedelta(days=30)
+
+# Spares this process's workers the wait until they next look.
+work_waits = threading.Event()
+
+
+def start_job(
+    viewer: Viewer,
+    kind: str,
+    parameters: Mapping[str, object] | None = None,
+    *,
+    key: object = "",
+    page: str = "",
+) -> Job:
+    """Queue a job, unless there is one with this `key`. `page` is the address that shows it."""
+    if kind not in KINDS:
+        raise ValueError(f"No job of the kind {kind!r} is registered.")
+    if viewer.user_id is None and viewer != SYSTEM:
+        raise ValueError("A job is started by a user or by the system.")
+    columns = {
+        "user_id": viewer.user_id,
+        "user_name": viewer.name if viewer.user_id else "",
+        "language": get_language() or settings.LANGUAGE_CODE,
+        "parameters": dict(parameters or {}),
+        "page": page,
+    }
+    if key:
+        job, _ = Job.objects.get_or_create(kind=kind, key=str(key), defaults=columns)
+    else:
+        job = Job.objects.create(kind=kind, **columns)
+    transaction.on_commit(work_waits.set)
+    return job
+
+
+def jobs_of(viewer: Viewer) -> QuerySet[Job]:
+    jobs = Job.objects.order_by("-pk")
+    return jobs if viewer.is_admin else jobs.filter(user=viewer.user_id, user__isnull=False)
+
+
+def stop_job(job: Job) -> None:
+    """A running job stops when it next reports. What it has written stays."""
+    row = Job.objects.filter(pk=job.pk)
+    row.filter(state=Job.State.WAITING).update(state=Job.State.STOPPED, finished_at=timezone.now())
+    row.filter(state=Job.State.RUNNING).update(stop_requested=True)
+
+
+def resume_job(job: Job) -> None:
+    Job.objects.filter(pk=job.pk, state__in=(Job.State.FAILED, Job.State.STOPPED)).update(
+        state=Job.State.WAITING, stop_requested=False, attempts=0, error="", finished_at=None
+    )
+    transaction.on_commit(work_waits.set)
+
+
+def start_daily_jobs() -> None:
+    today = timezone.localdate()
+    daily = [name for name, kind in KINDS.items() if kind.daily]
+    for name in daily:
+        start_job(SYSTEM, name, key=today)
+    Job.objects.filter(kind__in=daily, finished_at__lt=timezone.now() - DAILY_JOBS_KEPT).delete()
+
+
+def claim_job(but: Collection[int] = ()) -> Job | None:
+    """Take the oldest job that nobody works on. Of two who try at once, one gets it."""
+    # The database's clock, because those of several servers may differ.
+    abandoned = Q(state=Job.State.RUNNING, heartbeat__lt=Now() - SILENCE)
+    free = Job.objects.filter(Q(state=Job.State.WAITING) | abandoned, kind__in=list(KINDS))
+    for pk in free.exclude(pk__in=but).order_by("pk").values_list("pk", flat=True):
+        claim = uuid4()
+        if free.filter(pk=pk).update(
+            state=Job.State.RUNNING, claim=claim, heartbeat=Now(), attempts=F("attempts") + 1
+        ):
+            return Job.objects.filter(pk=pk, claim=claim).first()
+    return None
+
+
+def run_pending() -> None:
+    """Do all waiting jobs in this thread, where no server runs."""
+    while job := claim_job():
+        Run(job).execute()

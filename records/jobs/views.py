@@ -1,0 +1,53 @@
+"""Watching, stopping and resuming one's jobs."""
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from records.jobs.models import Job
+from records.jobs.queue import jobs_of, resume_job, stop_job
+from records.web import staff_required, viewer_for
+
+
+def _own_job(request: HttpRequest, pk: int) -> Job:
+    return get_object_or_404(jobs_of(viewer_for(request)), pk=pk)
+
+
+@staff_required
+def job_list(request: HttpRequest) -> HttpResponse:
+    jobs = jobs_of(viewer_for(request)).defer("parameters", "result")
+    page = Paginator(jobs, 50).get_page(request.GET.get("page"))
+    return render(request, "jobs/list.html", {"page": page})
+
+
+@staff_required
+def job_page(request: HttpRequest, pk: int) -> HttpResponse:
+    return render(request, "jobs/job.html", {"job": _own_job(request, pk)})
+
+
+@never_cache
+@staff_required
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    job = _own_job(request, pk)
+    words = render_to_string("jobs/position.html", {"job": job}).strip()
+    return JsonResponse({"active": job.is_active, "percent": job.percent, "html": words})
+
+
+@require_POST
+@staff_required
+def stop(request: HttpRequest, pk: int) -> HttpResponse:
+    job = _own_job(request, pk)
+    if job.can_stop:
+        stop_job(job)
+    return redirect(job)
+
+
+@require_POST
+@staff_required
+def resume(request: HttpRequest, pk: int) -> HttpResponse:
+    job = _own_job(request, pk)
+    resume_job(job)
+    return redirect(job)

@@ -101,6 +101,12 @@ def publish(numbers: Collection[int]) -> None:
     place(numbers)
 
 
+def withdraw(numbers: Collection[int]) -> None:
+    for chunk in chunks(numbers):
+        Record.objects.filter(number__in=chunk, state=LIVE).update(state=PENDING)
+    place(numbers)
+
+
 def place(numbers: Collection[int]) -> None:
     for chunk in chunks(hierarchy().place(numbers) if numbers else ()):
         for mirror in MIRRORS:

@@ -159,6 +159,10 @@ class Writing:
         """End an import: resolve the links of its records, and let them be seen."""
         storing.publish(numbers)
 
+    def withdraw(self, numbers: Collection[int]) -> None:
+        """The reverse of `publish`, so that deleting many records lays the tree out once."""
+        storing.withdraw(numbers)
+
     def _steps(self, edits: Sequence[Edit], manner: Manner) -> list[Step]:
         numbers = [edit.description.number for edit in edits if edit.description.number]
         if len(set(numbers)) < len(numbers):

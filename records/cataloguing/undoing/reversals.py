@@ -1,0 +1,114 @@
+"""What undoing means for each record of a change set, taken by itself."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.db.models import Count, Max, Min
+
+from records.cataloguing.storing import DELETED, PENDING
+from records.cataloguing.tables import chunks
+from records.cataloguing.undoing.places import ABSENT, PARENT, Place, place_before, with_parents
+from records.cataloguing.writing import same_but_for_cat
+from records.format.description import Description
+from records.models import ChangeSet, Record, Revision
+
+
+@dataclass(slots=True)
+class Reversal:
+    """Small enough to hold for a whole catalogue. The fields are read again to be written."""
+
+    number: int
+    version: int
+    state: str
+    is_public: bool
+    institution: int | None
+    revision: int  # the record's first in the change set, which has the fields to go back to
+    now: Place
+    before: Place
+    changed_since: bool = False
+    is_back: bool = False  # it is as it was before the change set
+    keep_hidden: bool = False
+
+    @property
+    def deletes(self) -> bool:
+        return not self.before.exists
+
+    @property
+    def brings_back(self) -> bool:
+        return self.before.exists and self.state in (DELETED, PENDING)
+
+    @property
+    def arrives(self) -> bool:
+        """It will stand below a unit that it is not below now."""
+        return self.brings_back or (self.before.exists and self.before.parent != self.now.parent)
+
+    @property
+    def shapes_tree(self) -> bool:
+        return self.deletes or self.brings_back or self.before != self.now
+
+
+class _Span(NamedTuple):
+    """A record's revisions within the change set."""
+
+    number: int
+    first: int
+    first_version: int
+    last_version: int
+    steps: int
+
+
+def reversals(change_set: ChangeSet) -> Iterator[list[tuple[Reversal, Description | None]]]:
+    """A chunk at a time, each reversal with the fields that it puts back."""
+    spans = (
+        change_set.revisions.values_list("record")
+        .annotate(Min("pk"), Min("version"), Max("version"), Count("pk"))
+        .order_by("record")
+    )
+    for chunk in chunks(map(_Span._make, spans), 1000):
+        yield _read(chunk)
+
+
+def _read(spans: list[_Span]) -> list[tuple[Reversal, Description | None]]:
+    firsts = Revision.objects.in_bulk([span.first for span in spans])
+    records = with_parents(Record.objects.filter(number__in=[span.number for span in spans]))
+    columns = ("version", "state", "is_public", "institution", "named_institution", "hides")
+    rows = {row[0]: row[1:] for row in records.values_list("number", *columns, PARENT)}
+    later = {s.number: s.last_version for s in spans if rows[s.number][0] != s.last_version}
+    current = Record.objects.select_related("content").in_bulk(later)
+    following = _following(later)
+    found = []
+    for span in spans:
+        number, first = span.number, firsts[span.first]
+        version, state, is_public, owner, named, hides, parent = rows[number]
+        now = ABSENT if state == DELETED else Place(parent, hides)
+        before = _fields_before(first)
+        reversal = Reversal(
+            number, version, state, is_public, owner or named, first.pk, now, place_before(first)
+        )
+        # Somebody wrote between two steps of long work.
+        reversal.changed_since = span.last_version - span.first_version >= span.steps
+        if number in later:
+            fields = None if state == DELETED else current[number].description
+            reversal.is_back = _same(fields, before)
+            reversal.changed_since |= not _same(fields, _fields_before(following[number]))
+        else:
+            reversal.is_back = state == DELETED and before is None
+        found.append((reversal, before))
+    return found
+
+
+def _following(versions: dict[int, int]) -> dict[int, Revision]:
+    """The revisions that ended these versions, and so have their fields."""
+    keys = Revision.objects.filter(record__in=list(versions)).values_list("pk", "record", "version")
+    wanted = [pk for pk, number, version in keys if version == versions[number] + 1]
+    return {revision.record_id: revision for revision in Revision.objects.filter(pk__in=wanted)}
+
+
+def _fields_before(revision: Revision) -> Description | None:
+    existed = revision.action in (Revision.Action.UPDATE, Revision.Action.DELETE)
+    return revision.before if existed else None
+
+
+def _same(one: Description | None, other: Description | None) -> bool:
+    return one is other if one is None or other is None else same_but_for_cat(one, other)

@@ -1,0 +1,165 @@
+"""Carrying out an undo through the write path."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from uuid import UUID
+
+from django.utils.translation import gettext
+
+from records.access import Viewer
+from records.cataloguing.refusals import Conflict
+from records.cataloguing.storing import DELETED, LIVE, PENDING
+from records.cataloguing.tables import chunks
+from records.cataloguing.undoing.plan import Obstacle, plan_undo
+from records.cataloguing.undoing.reversals import Reversal
+from records.cataloguing.watching import Watcher
+from records.cataloguing.writing import (
+    HIDING_FIELD,
+    Edit,
+    Manner,
+    Writing,
+    begin_change_set,
+    writing,
+)
+from records.format.description import Description
+from records.models import ChangeSet, Revision
+from records.models.record import stored_description
+
+# So many records are written in one transaction.
+AT_ONCE = 1000
+# So many moves are held in memory, for one laying out of the tree.
+MOVES_AT_ONCE = 20_000
+
+
+@dataclass
+class Undone:
+    change_set: ChangeSet | None = None  # None if there was nothing to put back
+    left: dict[int, Obstacle] = field(default_factory=dict)
+    kept_hidden: list[int] = field(default_factory=list)
+
+
+def is_large(change_set: ChangeSet) -> bool:
+    """Whether its undo takes several transactions, and belongs in the background."""
+    return not change_set.finished or change_set.revisions.all()[AT_ONCE:].exists()
+
+
+def undo(
+    viewer: Viewer,
+    change_set: ChangeSet,
+    *,
+    reveal: bool = False,
+    token: UUID | None = None,
+    watcher: Watcher | None = None,
+) -> Undone:
+    """Put back what `plan_undo` allows. Called again, it finishes an interrupted undo."""
+    if is_large(change_set):
+        return _LargeUndo(viewer, change_set, reveal, watcher or Watcher()).run()
+    with writing(viewer, ChangeSet.Kind.UNDO, token=token) as write:
+        plan = plan_undo(viewer, change_set, reveal)
+        if not plan.going:
+            return Undone(None, plan.left)
+        write.change_set = _begin(viewer, change_set, token=token)
+        write.apply(_edits(list(plan.going.values())), Manner.RESTORE, reveal=True)
+        return Undone(write.change_set, plan.left, plan.kept_hidden)
+
+
+class _LargeUndo:
+    """Many short transactions, and one in which the tree and all that is public change at once.
+
+    Records that come back wait unseen before that one, as in an import. Records that go are
+    withdrawn in it, and deleted afterwards.
+    """
+
+    def __init__(
+        self, viewer: Viewer, change_set: ChangeSet, reveal: bool, watcher: Watcher
+    ) -> None:
+        self._viewer, self._undone, self._reveal = viewer, change_set, reveal
+        self._watcher = watcher
+        # The plan has checked the owners. The write path cannot, below a parent that waits.
+        self._writer = replace(viewer, is_admin=viewer.is_staff)
+        self._done = self._total = 0
+
+    def run(self) -> Undone:
+        self._watcher.progress(0, 0, gettext("Comparing the records…"))
+        begun = self._undone.undone_by.filter(finished=False).first()
+        self._plan = plan_undo(self._viewer, self._undone, self._reveal, begun)
+        if not self._plan.going and not begun:
+            return Undone(None, self._plan.left)
+        with writing(self._writer, ChangeSet.Kind.UNDO):
+            self._change_set = begun or _begin(self._viewer, self._undone, finished=False)
+            self._watcher.checkpoint(self._change_set)
+        self._total = len(self._plan.going)
+        going = self._plan.going.values()
+        self._write([r for r in going if r.state == DELETED and not r.keep_hidden], Manner.IMPORT)
+        self._shape_tree()
+        going = self._plan.going.values()
+        self._write([r for r in going if r.deletes or not r.shapes_tree], Manner.RESTORE)
+        self._change_set.finished = True
+        self._change_set.save(update_fields=["finished"])
+        return Undone(self._change_set, self._plan.left, self._plan.kept_hidden)
+
+    def _write(self, reversals: Iterable[Reversal], manner: Manner) -> None:
+        for chunk in chunks(reversals, AT_ONCE):
+            self._watcher.progress(self._done, self._total, gettext("Putting records back…"))
+            edits = _edits(chunk)
+            with writing(self._writer, self._change_set) as write:
+                self._apply_unless_changed(write, edits, manner)
+                self._watcher.checkpoint()
+            self._done += len(chunk)
+            if manner is Manner.IMPORT:
+                for reversal in chunk:
+                    reversal.state, reversal.version = PENDING, reversal.version + 1
+
+    def _apply_unless_changed(self, write: Writing, edits: list[Edit], manner: Manner) -> None:
+        try:
+            write.apply(edits, manner, reveal=True)
+        except Conflict as conflict:
+            changed = dict.fromkeys(conflict.numbers, Obstacle.CHANGED)
+            self._plan.left.update(changed)
+            others = [edit for edit in edits if edit.description.number not in changed]
+            write.apply(others, manner, reveal=True)
+
+    def _shape_tree(self) -> None:
+        if not any(reversal.shapes_tree for reversal in self._plan.going.values()):
+            return
+        self._watcher.progress(self._done, self._total, gettext("Arranging the tree…"))
+        with writing(self._writer, self._change_set) as write:
+            since = Revision.objects.filter(pk__gt=self._plan.last_revision)
+            if since.exclude(change_set=self._change_set).exists():
+                self._plan = plan_undo(self._viewer, self._undone, self._reveal, self._change_set)
+            waiting, moving, leaving = [], [], []
+            for reversal in self._plan.going.values():
+                if reversal.deletes:
+                    leaving += [reversal.number] if reversal.state == LIVE else []
+                elif reversal.state == PENDING and not reversal.keep_hidden:
+                    waiting.append(reversal.number)
+                elif reversal.shapes_tree:
+                    moving.append(reversal)
+            # What hides goes first, so that no mirror ever notes a hidden record as public.
+            write.withdraw(leaving)
+            moving.sort(key=lambda reversal: not (reversal.before.hides or reversal.keep_hidden))
+            for chunk in chunks(moving, MOVES_AT_ONCE):
+                write.apply(_edits(chunk), Manner.RESTORE, reveal=True)
+            write.publish(waiting)
+            self._watcher.checkpoint()
+        self._done += len(moving)
+
+
+def _begin(viewer: Viewer, undone: ChangeSet, **columns: object) -> ChangeSet:
+    return begin_change_set(viewer, ChangeSet.Kind.UNDO, "", undoes=undone, **columns)
+
+
+def _edits(reversals: Sequence[Reversal]) -> list[Edit]:
+    rows = Revision.objects.values_list("record", "previous_edition", "previous")
+    fields = {
+        row[0]: stored_description(*row)
+        for chunk in chunks(reversal.revision for reversal in reversals if not reversal.deletes)
+        for row in rows.filter(pk__in=chunk)
+    }
+    edits = []
+    for reversal in reversals:
+        description = fields.get(reversal.number) or Description((), reversal.number)
+        if reversal.keep_hidden:
+            description = description.with_added(HIDING_FIELD)
+        edits.append(Edit(description, reversal.version, reversal.deletes))
+    return edits

@@ -9,7 +9,7 @@ from records.files import escapes
 from records.files.decoding import line_runs
 from records.files.escapes import CHARACTER, CODE, CONTROLS, LOOKS_ESCAPED, escape, unescape
 from records.files.fields import composed, control_field, oddities, uncoded
-from records.files.reading import RECORD_LIMIT, Entry, Problem, excerpt, too_large
+from records.files.reading import RECORD_LIMIT, Entry, Problem, too_large
 from records.files.source import Source
 from records.files.writing import Report, with_fields
 from records.format.description import (
@@ -20,6 +20,7 @@ from records.format.description import (
     format_number,
     parse_number,
 )
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _PREFIX = re.compile(r"[\s\ufeff]*([0-9]{9}) ")

@@ -9,10 +9,10 @@ from records.files.reading import (
     RECORD_LIMIT,
     Problem,
     UnreadableFile,
-    excerpt,
     too_large,
 )
 from records.files.source import Source
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 # Bytes that the encoding does not explain become a lone surrogate, which no real text has.

@@ -4,8 +4,9 @@ import string
 from collections.abc import Iterator
 from unicodedata import normalize
 
-from records.files.reading import Problem, excerpt
+from records.files.reading import Problem
 from records.format.description import CONTROL_TAGS, POSITIONAL_TAGS, Field
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 ORDINARY_CODES = frozenset(string.ascii_letters + string.digits)

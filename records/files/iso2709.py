@@ -8,10 +8,11 @@ from unicodedata import normalize
 from records.files import decoding, marc8
 from records.files.fields import control_field, oddities, uncoded
 from records.files.markup import replace_forbidden
-from records.files.reading import RECORD_LIMIT, Entry, Problem, excerpt, too_large
+from records.files.reading import RECORD_LIMIT, Entry, Problem, too_large
 from records.files.source import Source
 from records.files.writing import CHARACTERS_REPLACED, DEFAULT_LEADER, NO_FIELDS, Report
 from records.format.description import CONTROL_TAGS, Description, Field
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 END_OF_RECORD, END_OF_FIELD, SUBFIELD = b"\x1d", b"\x1e", b"\x1f"

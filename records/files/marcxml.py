@@ -6,12 +6,13 @@ from functools import lru_cache
 from lxml import etree
 
 from records.files.markup import escape_attribute, escape_text, replace_forbidden
-from records.files.reading import Entry, Problem, excerpt
+from records.files.reading import Entry, Problem
 from records.files.source import Source
 from records.files.writing import CHARACTERS_REPLACED, DEFAULT_LEADER, Report, with_fields
 from records.files.xmlfields import Dialect, read_fields
 from records.files.xmlstream import Element, elements, has_element, parse_fragment, text_of
 from records.format.description import CONTROL_TAGS, Description, Field
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 NAMESPACE = "http://www.loc.gov/MARC21/slim"

@@ -8,10 +8,11 @@ from records.files import escapes
 from records.files.decoding import paragraphs
 from records.files.escapes import CHARACTER, CODE, CONTROLS, escape, unescape
 from records.files.fields import composed, oddities, uncoded
-from records.files.reading import Entry, Problem, excerpt
+from records.files.reading import Entry, Problem
 from records.files.source import Source
 from records.files.writing import DEFAULT_LEADER, Report, with_fields
 from records.format.description import CONTROL_TAGS, POSITIONAL_TAGS, Description, Field
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _LINE = re.compile(rf"\s*=((?:{CHARACTER}|[0-9A-Za-z]){{3}})(?:  ?|$)(.*)")

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from records.format.description import Description
+from records.format.excerpts import excerpt as excerpt
 from records.format.wording import Message, gettext_noop
 
 MEGABYTE = 1_000_000
@@ -43,9 +44,3 @@ class UnreadableFile(Exception):  # noqa: N818
 
 def too_large(position: str, number: int | None = None) -> Problem:
     return Problem(position, Message(_TOO_LARGE, {"limit": RECORD_LIMIT // MEGABYTE}), number)
-
-
-def excerpt(text: str) -> str:
-    """The beginning of a text from a file, safe to quote in a message on a terminal."""
-    shown = "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text[:80])
-    return shown.strip() + ("…" if len(text) > 80 else "")

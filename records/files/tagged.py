@@ -8,7 +8,7 @@ from records.files import escapes
 from records.files.decoding import paragraphs
 from records.files.escapes import CHARACTER, CODE, CONTROLS, LOOKS_ESCAPED, escape, unescape
 from records.files.fields import composed, oddities
-from records.files.reading import Entry, Problem, excerpt
+from records.files.reading import Entry, Problem
 from records.files.source import Source
 from records.files.writing import Report, with_fields
 from records.format.description import (
@@ -19,6 +19,7 @@ from records.format.description import (
     format_number,
     parse_number,
 )
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _TAG = rf"(?:{CHARACTER}|[0-9A-Z]){{3}}"

@@ -5,9 +5,10 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from records.files.fields import control_field, oddities, uncoded
-from records.files.reading import Entry, Problem, excerpt
+from records.files.reading import Entry, Problem
 from records.files.xmlstream import Element, local_name, text_of
 from records.format.description import CONTROL_TAGS, Description, Field
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _STRAY = gettext_noop("“%(text)s” was left out, because it is not in a field.")

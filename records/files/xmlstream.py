@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from lxml import etree
 
 from records.files.decoding import BAD_BYTES, damaged_part, is_damaged, sound_start, text_blocks
-from records.files.reading import RECORD_LIMIT, Problem, excerpt, too_large
+from records.files.reading import RECORD_LIMIT, Problem, too_large
 from records.files.source import Source
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 Element = etree._Element

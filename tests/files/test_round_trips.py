@@ -57,7 +57,7 @@ def test_aleph_and_tagged_text_lose_nothing(read, name, writer, lists):
 @given(lists=any_records(any_fields(nfc_text, ["245", "001", "000"])))
 def test_mrk_loses_nothing(read, lists):
     records = [Description([*titled("x"), *fields]) for fields in lists]
-    assert read(written(mrk, *records)).records == records
+    assert read(written(mrk, *records), format="mrk").records == records
 
 
 marc_fields = st.builds(
@@ -82,7 +82,8 @@ def test_marc_formats_keep_any_text_that_they_allow(read, writer, lists):
 @given(lists=any_records(any_fields(any_text, TAGS)))
 def test_no_field_can_corrupt_marc_output(read, lists):
     records = [Description(fields) for fields in lists]
-    assert len(read(written(marcxml, *records, reports=[])).records) == len(records)
+    xml = written(marcxml, *records, reports=[])
+    assert len(read(xml, format="marcxml").records) == len(records)
     raw = written(iso2709, titled("x"), *records, reports=[])
     assert raw.count(b"\x1d") == len(list(pymarc.MARCReader(raw, to_unicode=False)))
     outcome = read(raw, format="marc")

@@ -3,7 +3,8 @@
 import re
 import unicodedata
 
-_NONFILING = re.compile(r"<<([^<>]*)>>")
+# HAN's marks round an article, and those of D-A-CH MARC 21.
+_NONFILING = re.compile("<<([^<>]*)>>|\x98([^\x9c]*)\x9c")
 _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
 # Letters that Unicode does not decompose.
 _LETTERS = {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i"}
@@ -13,14 +14,18 @@ _MARKS = re.compile("[\u0300-\u036f\u1dc0-\u1dff]")
 KEY_LENGTH = 200
 
 
+def has_marks(text: str) -> bool:
+    return "<<" in text or "\x98" in text
+
+
 def without_marks(text: str) -> str:
     """`<<Die>> Landfrau` as it is shown: `Die Landfrau`."""
-    return _NONFILING.sub(r"\1", text) if "<<" in text else text
+    return _NONFILING.sub(r"\1\2", text) if has_marks(text) else text
 
 
 def filing_form(text: str) -> str:
     """`<<Die>> Landfrau` as it is filed: `Landfrau`."""
-    return (_NONFILING.sub("", text) if "<<" in text else text).strip()
+    return (_NONFILING.sub("", text) if has_marks(text) else text).strip()
 
 
 def fold(text: str) -> str:

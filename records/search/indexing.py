@@ -123,7 +123,7 @@ def _add_headings(
 def heading_text(entry: FieldDefinition, subfields: list[tuple[str, str]]) -> str:
     """Keeps `<<…>>` only where the format lets an article be skipped."""
     texts = [
-        text if "<<" not in text or entry.subfields[code].nonfiling else without_marks(text)
+        without_marks(text) if "<<" in text and not entry.subfields[code].nonfiling else text
         for code, text in subfields
     ]
     if len(texts) > 1:

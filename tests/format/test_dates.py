@@ -37,4 +37,5 @@ def test_shelfmarks_sort_by_the_value_of_their_numbers():
 
 def test_a_marked_article_is_shown_but_not_filed():
     assert without_marks("<<Die>> Landfrau") == "Die Landfrau"
-    assert filing_form("<<Die>> Landfrau") == "Landfrau"
+    assert without_marks("\x98Die\x9c Landfrau") == "Die Landfrau"
+    assert filing_form("<<Die>> Landfrau") == filing_form("\x98Die\x9c Landfrau") == "Landfrau"

@@ -1,0 +1,123 @@
+"""Subfields as running text, with the punctuation that the format leaves to the display.
+
+A pattern depends only on a field's subfield codes, so it is worked out once for many fields.
+A newline in the result separates paragraphs.
+"""
+
+from collections.abc import Container, Sequence
+from typing import NamedTuple
+
+from records.format.definition import FieldDefinition
+from records.format.description import Field, Subfield
+from records.format.sorting import without_marks
+
+PART = "3"  # the subfield that says which part of the unit a statement is about
+
+# What stands before a subfield that is not the first; `*` is for any other code.
+_WORK = {"m": ", ", "n": ", ", "r": ", ", "o": "; ", "*": ". "}
+_NAME = {"b": " ", "c": ", ", "d": ", ", "q": ", ", **_WORK}
+_BODY = {"c": ", ", "d": ", ", "g": ", ", "*": ". "}
+_SUBJECT = {"g": ", ", "*": " – "}
+_PUNCTUATION = {
+    "100 600 700 901": _NAME,
+    "110 111 610 611 710 711 902": _BODY,
+    "130 240 630 730": _WORK,
+    "650 651 655 690 751": _SUBJECT,
+    "041 044 773 852 913": {"*": ", "},
+    "260 264": {"b": ": ", "c": ", ", "*": "; "},
+    "340 490": {"*": "; "},
+    "506 520 545": {"*": "\n"},
+    "245": {"b": " : ", "c": " / ", "d": " = ", "i": " ; ", "*": ". "},
+    "250": {"*": " / "},
+    "300": {"b": " : ", "c": " ; ", "e": " + ", "*": ", "},
+    "505": {"g": " ", "r": " / ", "i": "\n", "s": "\n", "v": "\n", "*": ". "},
+    "509": {"r": " / ", "*": ". "},
+}
+_JOINTS = {tag: joints for tags, joints in _PUNCTUATION.items() for tag in tags.split()}
+_ANY = {"*": ". "}
+# After these subfields the text runs on: a leaf number, or words that introduce what follows.
+_LEADING = {"505": "ng", "246": "i", "510": "i", "581": "i", "773": "i"}
+# Fields whose subfields mean nothing without their names.
+_ITEMISED = frozenset({"355", "541", "542", "583"})
+_STOPS = (".", "!", "?", ":", ";", ",", "…")
+
+
+class Piece(NamedTuple):
+    position: int
+    joint: str
+    label: str
+    nonfiling: bool
+
+
+Pattern = tuple[Piece, ...]
+
+
+def subfield_label(entry: FieldDefinition | None, code: str, language: str) -> str:
+    subfield = entry.subfields.get(code) if entry else None
+    return subfield.label.text(language) if subfield else f"${code}"
+
+
+def pattern(
+    tag: str,
+    codes: Sequence[str],
+    wanted: Container[str],
+    entry: FieldDefinition | None,
+    language: str,
+    itemised: bool = False,
+) -> Pattern:
+    """How to read the `wanted` subfields of a field that has these `codes`, in this order."""
+    positions = [at for at, code in enumerate(codes) if code in wanted]
+    if not itemised:
+        positions.sort(key=lambda at: codes[at] != PART)
+    joints = _JOINTS.get(tag, _ANY)
+    pieces = []
+    previous = ""
+    for at in positions:
+        code, label = codes[at], ""
+        if itemised or (tag in _ITEMISED and code != "a"):
+            joint, label = "\n", subfield_label(entry, code, language) + ": "
+        elif previous == PART:
+            joint = ": " if code != PART else ", "
+        elif previous and previous in _LEADING.get(tag, ""):
+            joint = " " if previous == "n" else ": "
+        elif (tag, previous, code) == ("505", "r", "t"):
+            joint = ": "
+        else:
+            joint = joints.get(code, joints["*"])
+        subfield = entry.subfields.get(code) if entry else None
+        pieces.append(Piece(at, joint, label, bool(subfield and subfield.nonfiling)))
+        previous = code
+    return tuple(pieces)
+
+
+def fill(pieces: Pattern, subfields: Sequence[Subfield]) -> str:
+    text = ""
+    for position, joint, label, nonfiling in pieces:
+        part = subfields[position][1]
+        if nonfiling and "<<" in part:
+            part = without_marks(part)
+        if not text:
+            text = label + part
+        elif text.endswith(_STOPS) and (joint == ". " or text[-1] + " " == joint):
+            text = f"{text} {label}{part}"
+        else:
+            text = f"{text}{joint}{label}{part}"
+    return text
+
+
+def with_text(field: Field) -> Sequence[Subfield]:
+    """The subfields that are not blank."""
+    for _, text in field.subfields:
+        if not text or text.isspace():
+            return [subfield for subfield in field.subfields if subfield[1].strip()]
+    return field.subfields
+
+
+def read(field: Field, wanted: Container[str], entry: FieldDefinition | None, language: str) -> str:
+    subfields = with_text(field)
+    codes = [code for code, _ in subfields]
+    return fill(pattern(field.tag, codes, wanted, entry, language), subfields)
+
+
+def paragraphs(text: str) -> list[str]:
+    return [line for line in text.replace("\r", "\n").split("\n") if line.strip()]

@@ -4,8 +4,11 @@ import re
 from functools import lru_cache
 
 from records.crosswalks.marc21.setting import Draft, Setting
+from records.format.codes import COUNTRIES, LANGUAGES, WITHDRAWN_COUNTRIES, WITHDRAWN_LANGUAGES
 from records.format.description import Description, Field, format_number
 from records.format.facts import date_span
+from records.format.fixed import overwritten
+from records.format.routine import read_codes
 from records.format.wording import gettext_noop
 
 REPAIRED = gettext_noop(
@@ -41,10 +44,9 @@ _DAY = re.compile(r"\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])", re.ASCII)
 _DATES = re.compile(
     r"[cdeikmpqrtu][0-9u]{4}[0-9u]{4}|e[0-9u]{6}  |s[0-9u]{4} {4}|nuuuuuuuu|b {8}|\|{9}"
 )
-_COUNTRY = re.compile(r"[a-z]{2}[a-z ]|\|{3}")
-_LANGUAGE = re.compile(r"[a-z]{3}|\|{3}")
+_COUNTRIES = COUNTRIES | WITHDRAWN_COUNTRIES | {"|||"}
+_LANGUAGES = LANGUAGES | WITHDRAWN_LANGUAGES | {"|||", "   "}
 _STAMP = re.compile(r"\d{14}\.\d", re.ASCII)
-_SET_BY_TERM = re.compile(r"008/(\d\d)=(\S)")
 _MATERIAL_OF_ASPECT = {"a": _BOOKS, "b": _SERIALS, "d": _MUSIC, "e": _MUSIC, "h": _VISUAL,
                        "j": _VISUAL}  # fmt: skip
 
@@ -102,7 +104,7 @@ def cataloguing_source(draft: Draft) -> Field:
     entered = draft.source.first("040")
     if entered is None:
         return _own_source(agency)
-    language = entered.get("b") if _LANGUAGE.fullmatch(entered.get("b")) else "ger"
+    language = entered.get("b") if entered.get("b") in LANGUAGES else "ger"
     modifiers = entered.all("d")
     if entered.get("c") not in ("", agency) and agency not in modifiers:
         modifiers.append(agency)
@@ -144,7 +146,7 @@ def _leader(entered: str, kind: str, multipart: str) -> Field:
 
 def _fixed_data(kind: str, draft: Draft) -> str:
     entered = draft.source.control("008")
-    padded = entered.ljust(40)
+    padded = entered.replace("#", " ").ljust(40)  # Alma's way to write a blank
     day, dates = padded[:6], padded[6:15]
     if not _DAY.fullmatch(day):
         changed_at = draft.setting.changed_at
@@ -161,8 +163,7 @@ def _fixed_data(kind: str, draft: Draft) -> str:
 
 
 def _dates(description: Description) -> str:
-    try_again = description.with_fields(f for f in description if f.tag != "008")
-    span = date_span(try_again) or date_span(description)
+    span = date_span(description)
     if span is None:
         return "nuuuuuuuu"
     return f"m{span.start[:4]}{span.end[:4]}" if span.end else f"s{span.start[:4]}    "
@@ -173,10 +174,8 @@ def _with_aspect(codes: str, kind: str, aspect: Field, setting: Setting) -> str:
     for code, text in aspect.subfields:
         term = setting.term(f"nonbook-{code}", text)
         if term and term.codes and _MATERIAL_OF_ASPECT.get(code) is _MATERIALS[kind]:
-            for position, value in _SET_BY_TERM.findall(term.codes):
-                at = int(position) - 18
-                if 0 <= at < len(codes):
-                    codes = codes[:at] + value + codes[at + 1 :]
+            for position, value in read_codes(term.codes)[1].items():
+                codes = overwritten(codes, position - 18, value)
     return codes
 
 
@@ -184,8 +183,8 @@ def _with_aspect(codes: str, kind: str, aspect: Field, setting: Setting) -> str:
 def _after_dates(kind: str, country: str, codes: str, last: str) -> tuple[str, bool]:
     """008/15-39, and whether country and language could be kept."""
     language, modified, agency = last[:3], last[3], last[4]
-    place = country if _COUNTRY.fullmatch(country) else "xx "
-    tongue = language if _LANGUAGE.fullmatch(language) else "und"
+    place = country if country.rstrip(" ") in _COUNTRIES else "xx "
+    tongue = language if language in _LANGUAGES else "und"
     return (
         f"{place}{_material_codes(kind, codes)}{tongue}"
         f"{modified if modified in 'dorsx|' else ' '}{agency if agency in 'cdu|' else ' '}",

@@ -7,7 +7,7 @@ from operator import attrgetter
 from records.crosswalks.marc21 import control, forms, headings, hierarchy, holdings
 from records.crosswalks.marc21.passage import passed_on
 from records.crosswalks.marc21.private import public_part
-from records.crosswalks.marc21.punctuation import plain, tidied
+from records.crosswalks.marc21.punctuation import NONFILING, plain, tidied, without_nonfiling_count
 from records.crosswalks.marc21.rule import FIELD_LEFT_OUT, Rule
 from records.crosswalks.marc21.setting import Draft, Report, Setting, name_of, note
 from records.crosswalks.marc21.table import CONTROL, OMISSIONS, RULES
@@ -43,7 +43,10 @@ def to_marc21(description: Description, setting: Setting, report: Report) -> Des
         if not field.subfields:
             if field.value:
                 draft.tell(FIELD_LEFT_OUT, field=name_of(field))
-        elif edition == "marc21":
+            continue
+        if edition != "2012" and field.tag in NONFILING:
+            field = without_nonfiling_count(field)
+        if edition == "marc21":
             made += passed_on(field, draft)
         elif found := _rule_for(edition, field.tag, field.indicators):
             made += found[0].apply(field, found[1], draft)
@@ -52,8 +55,8 @@ def to_marc21(description: Description, setting: Setting, report: Report) -> Des
     _complete(draft)
     leader, *fields = control.control_fields(draft)
     fields += draft.fields
-    if edition == "marc21":
-        fields = [*dict.fromkeys(fields)]
+    if description.first("035"):
+        fields = _without_repetitions("035", fields)
     fields.sort(key=_tag)
     return Description((leader, *fields), description.number, "marc21")
 
@@ -108,19 +111,23 @@ def _complete(draft: Draft) -> None:
         or "240" in once
     ):
         fields = draft.fields = _one_of_each(fields, draft)
-    if "655" in present and tags.count("655") > 1:
-        fields = draft.fields = _without_repeated_genres(fields)
-    if "689" not in present and not present.isdisjoint(headings.SUBJECTS):
+    if "689" in present:
+        fields = draft.fields = headings.with_closed_chains(fields, draft.setting.agency)
+    elif not present.isdisjoint(headings.SUBJECTS):
         fields += [*headings.subject_chains(fields, draft.setting.agency)]
+    if tags.count("852") > 1:
+        fields.sort(key=holdings.is_superseded)  # other systems show the first
     if "852" in present and "924" not in present:
         fields += holdings.interlibrary_holdings([f for f in fields if f.tag == "852"], draft)
     fields += forms.material_types(draft, present)
     fields.append(control.cataloguing_source(draft))
+    if "655" in present:
+        draft.fields = _without_repetitions("655", fields)
 
 
-def _without_repeated_genres(fields: list[Field]) -> list[Field]:
-    genres = dict.fromkeys([field for field in fields if field.tag == "655"])
-    return [*[field for field in fields if field.tag != "655"], *genres]
+def _without_repetitions(tag: str, fields: list[Field]) -> list[Field]:
+    distinct = dict.fromkeys([field for field in fields if field.tag == tag])
+    return [*[field for field in fields if field.tag != tag], *distinct]
 
 
 def _one_of_each(fields: list[Field], draft: Draft) -> list[Field]:

@@ -6,13 +6,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from records.crosswalks.marc21.setting import Draft
-from records.crosswalks.marc21.terms import (
-    CARRIER_TYPES,
-    CONTENT_TYPES,
-    GENRE_SOURCES,
-    MEDIA_TYPES,
-)
+from records.crosswalks.marc21.terms import GENRE_SOURCES, RDA_TYPES
 from records.format.description import Field
+from records.format.routine import read_codes
 from records.format.vocabulary import Term
 from records.format.wording import gettext_noop
 
@@ -40,7 +36,6 @@ _LENGTHS = {
     "a": 8, "c": 14, "f": 10, "g": 9, "h": 13, "k": 6, "m": 23, "o": 2, "q": 2, "s": 14, "t": 2,
     "v": 9, "z": 2,
 }  # fmt: skip
-_PHYSICAL_CODE = re.compile(r"007/(\d\d)=(\S)")
 _NO_CODE = re.compile("[^a-z0-9|-]")
 _VOLUMES = re.compile(r"\b(?:Bd|Bde|Band|Bände|Hefte?|vol|volum[ei]s?|cahiers?)\b")
 _LEAVES = re.compile(r"[1-8] (?:Bl|S|f|p|c)\b")
@@ -68,8 +63,8 @@ def _derived_types(draft: Draft) -> tuple[Field, ...]:
     """The main aspect (906) decides, then 245 $h, then the leader."""
     source, setting = draft.source, draft.setting
     designation = source.get("245", "h")
-    material = setting.term("material-2017", designation) if designation else None
-    material = material or (setting.term("material", designation) if designation else None)
+    vocabulary = "material" if source.edition == "2012" else "material-2017"
+    material = setting.term(vocabulary, designation) if designation else None
     return _material_types(
         draft.kind,
         _aspects("906", draft),
@@ -135,12 +130,10 @@ def _aspects(tag: str, draft: Draft) -> tuple[Term, ...]:
 def _binding(draft: Draft) -> str:
     """Whether a manuscript is a volume or loose sheets, where its description tells."""
     source = draft.source
-    if source.get("906", "a").startswith(_LETTERS) and not source.first("563"):
-        return "nc" if _VOLUMES.search(source.get("300", "a")) else "nb"
     extent = source.get("300", "a")
     if source.first("563") or _VOLUMES.search(extent):
         return "nc"
-    return "nb" if _LEAVES.match(extent) else ""
+    return "nb" if _LEAVES.match(extent) or source.get("906", "a").startswith(_LETTERS) else ""
 
 
 @lru_cache(maxsize=1024)
@@ -165,13 +158,8 @@ def _material_types(
         types = types._replace(carrier=binding)
     groups = [*dict.fromkeys([types, *(_refined(types, term) for term in (*main[1:], *secondary))])]
     fields = [Field.control("007", coded)] if (coded := physical_description(physical)) else []
-    for tag, terms, source, codes in zip(
-        ("336", "337", "338"),
-        (CONTENT_TYPES, MEDIA_TYPES, CARRIER_TYPES),
-        ("rdacontent", "rdamedia", "rdacarrier"),
-        zip(*groups, strict=True),
-        strict=True,
-    ):
+    for at, (tag, (terms, source)) in enumerate(RDA_TYPES.items()):
+        codes = [group[at] for group in groups]
         for code in dict.fromkeys(codes):
             links = [("8", f"{n}\\x") for n, own in enumerate(codes, 1) if own == code]
             subfields = (("a", terms.get(code, "Sonstige")), ("b", code), ("2", source))
@@ -190,5 +178,5 @@ def _refined(types: Types, term: Term) -> Types:
 
 
 def _coded(term: Term) -> str:
-    codes = {int(position): code for position, code in _PHYSICAL_CODE.findall(term.codes)}
+    codes, _ = read_codes(term.codes)
     return "".join(codes.get(position, "|") for position in range(max(codes, default=-1) + 1))

@@ -1,7 +1,8 @@
 """Names and subjects: indicators, roles, authority numbers and the chains in 689."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 
 from records.crosswalks.marc21.punctuation import joined
 from records.crosswalks.marc21.setting import Draft
@@ -15,6 +16,8 @@ _ADDITION = re.compile(r" ?<([^<>]*)>")
 _FAMILY = re.compile(r"\b(?:famili[ea]|famille|famiglia|family)\b", re.IGNORECASE)
 _QUALIFIED_NUMBER = re.compile(r"\([^()]+\).|https?://")
 _RELATOR_OF_TERM = {"Autor": "aut", **{term: code for code, term in RELATOR_TERMS.items()}}
+# MARC has no code for the creator of a fonds, and RDA's term for `cre` means an author.
+_SPECIAL_TERMS = {**RELATOR_TERMS, "cre": "Aktenbildner"}
 _ROLE_VOCABULARIES = {"901": "person-role", "902": "body-role"}
 # With the kind of entity, as 689 $D has it.
 SUBJECTS = {"600": "p", "610": "b", "611": "f", "630": "u", "650": "s", "651": "g"}
@@ -22,25 +25,41 @@ _CHAIN_LENGTH = 10  # an indicator has one digit
 
 
 def name(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """1XX and 7XX. A name with a title stands for the work, and has no role."""
+    """1XX and 7XX. A name with a title stands for the work, and needs no role."""
     heading = _heading(made, entered, draft)
-    if heading.get("t"):
+    if heading.get("t") and not entered.all(role_codes(made.tag)):
         return (heading,)
-    roles = role_subfields(entered, made.tag)
-    return (Field(made.tag, heading.indicators, heading.subfields + roles),)
+    return with_roles(heading, role_subfields(entered, made.tag))
 
 
-def special_entry(made: Field, entered: Field, draft: Draft) -> Iterator[Field]:
-    """901 and 902, whose first indicator is the role. A title in them gets its own entry."""
-    heading = _heading(made, entered, draft)
+def special_entry(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
+    """901 and 902, whose first indicator is the role."""
     role = draft.setting.term(_ROLE_VOCABULARIES[entered.tag], entered.ind1)
     code = (role and role.relator) or ROLE_RELATORS[entered.tag].get(entered.ind1, "oth")
-    term = RELATOR_TERMS.get(code) or (role.label.de if role else code)
+    term = _SPECIAL_TERMS.get(code) or (role.label.de if role else code)
+    heading = _heading(made, entered, draft)
+    if not heading.get("t"):
+        return with_roles(heading, (("e", term), ("4", code)))
+    # Here the number is the name's, and would be taken for the work's.
     subfields = heading.subfields
-    yield heading.with_subfields([*(s for s in subfields if s[0] != "t"), ("e", term), ("4", code)])
-    if heading.get("t"):
-        # The number is the name's, and would be taken for the work's.
-        yield heading.with_subfields(s for s in subfields if s[0] != "0")
+    return (
+        heading.with_subfields([*(s for s in subfields if s[0] != "t"), ("e", term), ("4", code)]),
+        heading.with_subfields(s for s in subfields if s[0] != "0"),
+    )
+
+
+def with_roles(heading: Field, roles: tuple[Subfield, ...]) -> tuple[Field, ...]:
+    """The entry for a work has no role, so its author gets a second entry for that."""
+    tag, subfields = heading.tag, heading.subfields
+    if tag[0] == "1" or not heading.get("t"):
+        return (Field(tag, heading.indicators, subfields + roles),)
+    author = [s for s in takewhile(lambda s: s[0] != "t", subfields) if s[0] not in "0i"]
+    return (Field(tag, heading.ind1 + " ", (*author, *roles)), heading) if author else (heading,)
+
+
+def role_codes(tag: str) -> str:
+    """The codes of a role's term and of its relator code."""
+    return "j4" if tag[1:] == "11" else "e4"
 
 
 def heading_without_role(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
@@ -52,8 +71,10 @@ def correspondent(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
 
 
 def place_of_origin(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    subfields = _heading(made, entered, draft).subfields
-    return (Field("751", "  ", (*subfields, ("e", "Entstehungsort"), ("4", "prp"))),)
+    place = _heading(made, entered, draft)
+    if len(entered.subfields) > 1 and place.all("e4"):
+        return (place,)
+    return (Field("751", "  ", (*place.subfields, ("e", "Entstehungsort"), ("4", "prp"))),)
 
 
 def subject(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
@@ -74,14 +95,28 @@ def subject_chains(subjects: Iterable[Field], agency: str) -> Iterator[Field]:
     for chain, start in enumerate(range(0, len(linked), _CHAIN_LENGTH)[:_CHAIN_LENGTH]):
         for place, field in enumerate(linked[start : start + _CHAIN_LENGTH]):
             entity = "u" if field.get("t") else SUBJECTS[field.tag]
-            subfields = [each for each in field.subfields if each[0] not in "246"]
+            dropped = "26" + role_codes(field.tag)
+            subfields = [each for each in field.subfields if each[0] not in dropped]
             yield Field("689", f"{chain}{place}", (("D", entity), *subfields))
         yield Field("689", f"{chain} ", (("5", agency),))
 
 
+def with_closed_chains(fields: Sequence[Field], agency: str) -> list[Field]:
+    """A chain that the record brought ends with the ISIL of whoever delivers it, if with none."""
+    chains: dict[str, list[Field]] = {}
+    for field in fields:
+        if field.tag == "689":
+            chains.setdefault(field.ind1, []).append(field)
+    for chain, members in chains.items():
+        if members[-1].ind2 != " ":
+            members.append(Field("689", f"{chain} ", (("5", agency),)))
+    others = [field for field in fields if field.tag != "689"]
+    return others + [field for members in chains.values() for field in members]
+
+
 def role_subfields(entered: Field, tag: str) -> tuple[Subfield, ...]:
     """The terms and codes of a name's roles, each supplied where only the other is given."""
-    term_code = "j" if tag[1:] == "11" else "e"
+    term_code = role_codes(tag)[0]
     terms, codes = entered.all(term_code), entered.all("4")
     if not codes:
         known = [_RELATOR_OF_TERM[term] for term in terms if term in _RELATOR_OF_TERM]

@@ -3,14 +3,17 @@
 from collections.abc import Iterable
 
 from records.crosswalks.marc21.setting import Draft
+from records.format.codes import COUNTRIES, iso_country
 from records.format.description import Field, format_number
 
 # HAN writes the country of the archive in ISO 3166, and MARC has codes of its own.
 _COUNTRIES = {
-    "AT": "au", "BE": "be", "CH": "sz", "DE": "gw", "FR": "fr", "GB": "xxk", "IT": "it",
-    "LI": "lh", "NL": "ne", "RU": "ru", "SE": "sw", "US": "xxu", "VA": "vc",
-}  # fmt: skip
+    iso_country(code): code
+    for code in sorted(COUNTRIES)
+    if iso_country(code) and (len(code) == 2 or code.startswith("xx"))
+}
 _NOT_ACTIVE = {"A": "Alternative Signatur", "E": "Frühere Signatur"}
+_NOT_ACTIVE_NOTES = frozenset(("z", words) for words in _NOT_ACTIVE.values())
 
 
 def shelfmark(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
@@ -23,13 +26,18 @@ def shelfmark(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
     return (Field("852", made.indicators, subfields),)
 
 
+def is_superseded(field: Field) -> bool:
+    """Whether this is an 852 made from an alternative or a former shelfmark."""
+    return field.tag == "852" and not _NOT_ACTIVE_NOTES.isdisjoint(field.subfields)
+
+
 def interlibrary_holdings(locations: Iterable[Field], draft: Draft) -> list[Field]:
     """One 924 for the owner, from the 852 fields that are in force."""
     owner = draft.setting.isil
     shelfmarks = []
     for location in locations:
-        parts = dict(location.subfields)
-        if parts.get("z") not in _NOT_ACTIVE.values():  # of several $z, that is the last
+        if not is_superseded(location):
+            parts = dict(location.subfields)
             owner = owner or parts.get("a", "")
             if "j" in parts:
                 shelfmarks.append(("g", parts["j"]))

@@ -3,12 +3,17 @@
 import re
 from collections.abc import Iterable
 
-from records.crosswalks.marc21.headings import role_subfields, without_angle_brackets
+from records.crosswalks.marc21.headings import (
+    role_codes,
+    role_subfields,
+    with_roles,
+    without_angle_brackets,
+)
 from records.crosswalks.marc21.hierarchy import resolved_link
-from records.crosswalks.marc21.punctuation import NONSORT_END, NONSORT_START
 from records.crosswalks.marc21.rule import FIELD_LEFT_OUT, SUBFIELD_LEFT_OUT
 from records.crosswalks.marc21.setting import Draft, name_of
 from records.crosswalks.marc21.table import RULES
+from records.crosswalks.marc21.terms import RDA_TYPES
 from records.crosswalks.marc21.titles import numbered_parts
 from records.format.description import Field
 from records.format.public import LINKING_TAGS
@@ -17,11 +22,6 @@ _TAG = re.compile(r"(?!00)\d{3}", re.ASCII)
 _CODE = re.compile("[a-zA-Z0-9]")
 _NO_INDICATOR = re.compile("[^0-9]")
 _NAMES = frozenset({"100", "110", "111", "700", "710", "711"})
-# Which indicator counts the characters that are not filed.
-_NONFILING = {
-    **dict.fromkeys(("130", "630", "730", "740"), 0),
-    **dict.fromkeys(("222", "240", "242", "243", "245", "440", "830"), 1),
-}
 _MANUFACTURE = {"e": "a", "f": "b", "g": "c"}
 
 
@@ -35,14 +35,14 @@ def passed_on(field: Field, draft: Draft) -> Iterable[Field]:
         rule = RULES["2012"]["490"]
         return rule.apply(field, rule.indicators(field.indicators), draft)
     field = _well_formed(field, draft)
-    if tag in _NONFILING:
-        field = _with_nonsort_marks(field, _NONFILING[tag])
     if tag in _NAMES:
-        return (_with_roles(without_angle_brackets(field)),)
+        return _with_roles(without_angle_brackets(field))
     if tag in LINKING_TAGS:
         return (resolved_link(field, draft),)
     if tag == "245":
-        return (field.with_subfields(numbered_parts(field.subfields)),)
+        return (Field(tag, "10", tuple(numbered_parts(field.subfields))),)
+    if tag in RDA_TYPES:
+        return (_with_term_and_code(field),)
     if tag == "260":
         return _statements(field)
     if tag == "440":
@@ -60,21 +60,19 @@ def _well_formed(field: Field, draft: Draft) -> Field:
     return Field(field.tag, _NO_INDICATOR.sub(" ", field.indicators[:2]).ljust(2), tuple(subfields))
 
 
-def _with_nonsort_marks(field: Field, which: int) -> Field:
-    count, title = field.indicators[which], field.get("a")
-    if count.isdigit() and 0 < int(count) < len(title) and NONSORT_START not in title:
-        article = title[: int(count)].rstrip()
-        field = field.with_subfield(
-            "a", NONSORT_START + article + NONSORT_END + title[len(article) :]
-        )
-    return Field(field.tag, field.ind1 + "0" if which else "0" + field.ind2, field.subfields)
+def _with_roles(name: Field) -> Iterable[Field]:
+    codes = role_codes(name.tag)
+    if not name.subfields or (name.get("t") and not name.all(codes)):
+        return (name,)
+    bare = name.with_subfields(each for each in name.subfields if each[0] not in codes)
+    return with_roles(bare, role_subfields(name, name.tag))
 
 
-def _with_roles(name: Field) -> Field:
-    if name.get("t") or not name.subfields:
-        return name
-    missing = [each for each in role_subfields(name, name.tag) if each not in name.subfields]
-    return name.with_subfields((*name.subfields, *missing))
+def _with_term_and_code(field: Field) -> Field:
+    terms, source = RDA_TYPES[field.tag]
+    if not field.get("a") and field.get("b") in terms:
+        field = field.with_subfields((("a", terms[field.get("b")]), *field.subfields))
+    return field if field.get("2") else field.with_subfield("2", source)
 
 
 def _statements(imprint: Field) -> list[Field]:

@@ -7,6 +7,12 @@ from records.format.description import Field, Subfield
 
 NONSORT_START, NONSORT_END = "\x98", "\x9c"
 
+# The fields in which an indicator may count the characters that are not filed, and which one.
+NONFILING = {
+    **dict.fromkeys(("130", "630", "730", "740"), 0),
+    **dict.fromkeys(("222", "240", "242", "243", "245", "440", "830"), 1),
+}
+
 _NONSORT = re.compile("<<([^<>]*)>>|¬([^¬]*)¬")
 _PAIR_OR_STRAY = re.compile("(\x98[^\x98\x9c]*\x9c)|[\x98\x9c]")
 _MARKS = (" :", " /", " ;", " =", " +")
@@ -38,7 +44,7 @@ def _tidy_subfields(tag: str, subfields: Sequence[Subfield]) -> list[Subfield]:
         mark = text[-1:] if text.endswith(_MARKS) else ""
         while text.endswith(_MARKS):
             text = text[:-1].rstrip()
-        if text.endswith(",") and tag[0] != "5":
+        if text.endswith(",") and ("1" < tag < "5" or "6" < tag < "84"):
             text = text[:-1].rstrip()
         if text:
             tidy.append((code, opening + text if code == "b" else text))
@@ -56,6 +62,17 @@ def _is_filed(tag: str, code: str) -> bool:
 
 def _marked(found: re.Match[str]) -> str:
     return NONSORT_START + (found[1] or found[2] or "") + NONSORT_END
+
+
+def without_nonfiling_count(field: Field) -> Field:
+    """D-A-CH leaves that indicator at 0, and marks the text."""
+    which = NONFILING[field.tag]
+    count, title = field.indicators[which : which + 1], field.get("a")
+    if "1" <= count <= "9" and int(count) < len(title) and NONSORT_START not in title:
+        article = title[: int(count)].rstrip()
+        marked = NONSORT_START + article + NONSORT_END + title[len(article) :]
+        field = field.with_subfield("a", marked)
+    return Field(field.tag, field.ind1 + "0" if which else "0" + field.ind2, field.subfields)
 
 
 def plain(text: str) -> str:

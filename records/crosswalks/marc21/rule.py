@@ -59,6 +59,15 @@ class Rule:
         self.remark = remark
         self._repeatable = {word[0] for word in keep.split() if word[1:]}
         self._unmoved = frozenset([*self.kept, "6"]).difference(self.fold)
+        # The subfields that need no more than a new code, as long as none of them repeats.
+        moves = {code: code for code in self._unmoved}
+        for code, into in self.fold.items():
+            if not into.label and (
+                into.code in self._repeatable or into.code not in moves.values()
+            ):
+                moves[code] = into.code
+        self._moves = moves
+        self._plain = self.reads.union(moves)
 
     def indicators(self, entered: str) -> str:
         choices = [(a or b).replace("_", " ") for a, b in _INDICATOR.findall(self.target[4:])]
@@ -72,8 +81,11 @@ class Rule:
         if self.apart:
             return self._apart(field, indicators, draft)
         codes = dict(subfields)
-        if len(codes) < len(subfields) or not self._unmoved.issuperset(codes):
+        if len(codes) < len(subfields) or not self._plain.issuperset(codes):
             subfields = self._folded(field, draft)
+        elif not self._unmoved.issuperset(codes):
+            moves = self._moves
+            subfields = tuple([(moves[code], text) for code, text in subfields if code in moves])
         made = Field(self.tag, indicators, subfields)
         return self.finish(made, field, draft) if self.finish else (made,)
 

@@ -20,7 +20,6 @@ _MEETING = "a c+ d e+ g+ n+"
 _WORK = "f g+ h k+ l m+ n+ o p+ r s+"
 _SUBDIVISIONS = "v+ x+ y+ z+"
 _NAMED = "The role goes to $e and $4: `aut` in 1XX and `oth` in 7XX where none is given."
-_INTRODUCED = {"i": Into("a", mark=": "), "a": Into("a", mark=": ")}
 
 
 def _note(source: str, label: str) -> Rule:
@@ -33,8 +32,8 @@ def _notes(source: str, **labels: str) -> Rule:
 
 
 def _name(source: str, target: str, keep: str) -> Rule:
-    role = "j" if source[1:] == "11" else "e"
-    return Rule(source, target, keep, reads=f"01{role}4", finish=headings.name, remark=_NAMED)
+    reads = "01" + headings.role_codes(source)
+    return Rule(source, target, keep, reads=reads, finish=headings.name, remark=_NAMED)
 
 
 def _subject(source: str, target: str, keep: str) -> Rule:
@@ -43,7 +42,7 @@ def _subject(source: str, target: str, keep: str) -> Rule:
 
 
 def _work(source: str, target: str) -> Rule:
-    return Rule(source, target, f"a {_WORK}", {"e": Into("g")}, reads="01",
+    return Rule(source, target, f"a {_WORK}", reads="01",
                 finish=headings.heading_without_role)  # fmt: skip
 
 
@@ -61,8 +60,7 @@ def _location(archive: str, place: str, shelfmark: str, access: str, country: st
 
 # fmt: off
 BOTH_EDITIONS = (
-    Rule("024", "024 [7012348]_", "a c d q+ z+ 2"),
-    Rule("034", "034 [013][_01]", "a b+ c+ d e f g h+ j k m n p r s+ t+ x y z 2 3"),
+    Rule("034", "034 [013][_01]", "a b+ c+ d e f g"),
     Rule("041", "041 [_01]_", "a+ h+"),
     Rule("044", "044 __", "a+"),
     Rule("090", "024 8_", "a", {"b": Into("q")}),
@@ -75,7 +73,7 @@ BOTH_EDITIONS = (
     Rule("250", "250 __", "a b"),
     Rule("254", "254 __", "a"),
     Rule("300", "300 __", "a+ b c+ e 3"),
-    Rule("340", "340 __", "a+ b+ d+ i+"),
+    Rule("340", "340 __", "a+ d+ i+"),
     Rule("351", "351 __", "a+ c"),
     Rule("355", "355 [05]_", "a", reads="h", finish=dates.embargo,
          remark="$h becomes the last day, as yyyymmdd."),
@@ -91,11 +89,9 @@ BOTH_EDITIONS = (
          {"t": Into("a", "Originaltitel", ". "), "n": Into("a", mark=". "),
           "p": Into("a", mark=". "), "r": Into("a", mark=" / "), "i": Into("a", mark=". ")},
          finish=titles.title_in_note),
-    Rule("510", "510 3_", "u+ 3", _INTRODUCED),
+    Rule("510", "510 3_", "a u+ 3", reads="i", finish=titles.citation, remark="$i opens $a."),
     Rule("520", "520 __", "a b 3"),
-    Rule("530", "530 __", "a b c"),
     Rule("533", "533 __", "a b+ c+ d n+"),
-    Rule("535", "535 [12]_", "a"),
     Rule("540", "540 __", "a"),
     Rule("541", "541 1_", "a c d e f 3"),
     Rule("544", "544 [_01]_", "n+"),
@@ -104,7 +100,7 @@ BOTH_EDITIONS = (
     Rule("555", "555 __", "a u+"),
     Rule("561", "561 1_", "a u+ 3"),
     Rule("563", "563 __", "a"),
-    Rule("581", "581 __", "3", _INTRODUCED),
+    Rule("581", "581 __", "a 3", reads="i", finish=titles.citation, remark="$i opens $a."),
     Rule("583", "583 1_", "c+ f+ h+ i+ k+ l+ z+ 3", {"b": Into("a"), "a": Into("z")}),
     Rule("584", "584 __", "a+"),
     Rule("585", "585 __", "a 3"),
@@ -126,7 +122,7 @@ BOTH_EDITIONS = (
     Rule("690 FJ", "655 _4", "a v+ x+ y+ z+",
          {"q": Into("x", "Besetzung"), "b": Into("x", "Bearbeitet für"), "c": Into("v"),
           "t": Into("y"), "o": Into("z"), "x": Into("v")}),
-    _name("700", "700 [103][_2]", f"{_PERSON} t {_WORK} x 3"),
+    _name("700", "700 [103][_2]", f"{_PERSON} t {_WORK}"),
     _name("710", "710 [201][_2]", f"{_BODY} t 3"),
     _name("711", "711 [201][_2]", f"{_MEETING} t 3"),
     _work("730", "730 0[_2]"),
@@ -157,6 +153,8 @@ EDITION_2012 = (
     _note("500 M_", "Musik"),
     Rule("500 O_", "561 1_", "3", {"a": Into("a", "Entstehung")}),
     _note("500 Z_", "Zusätze"),
+    Rule("530", "530 __", "a b c"),
+    Rule("535", "535 [12]_", "a"),
     Rule("593", "046 __", reads="a", finish=dates.coded_date,
          remark="$a the kind of date, $c start, $e end. Not in sort form: a 500."),
     Rule("752", "751 __", "", {"d": Into("a")}, reads="01", finish=headings.place_of_origin,
@@ -169,15 +167,17 @@ EDITION_2012 = (
 )
 
 EDITION_2017 = (
+    Rule("024", "024 7_", "a 2"),
+    Rule("035", "035 __", "a"),
     Rule("046", "046 __", "a b c d e"),
     _name("110", "110 [201]_", _BODY),
     _name("111", "111 [201]_", _MEETING),
     _work("130", "130 0_"),
-    Rule("255", "255 __", "a b c d e f g"),
+    Rule("255", "255 __", "a b c"),
     Rule("264", "264 [_23][01234]", "a+ b+ c+"),
     Rule("525", "525 __", "a"),
     Rule("534", "534 __", "n+"),
-    Rule("542", "542 1_", "a d+ e+ l", {"1": Into("u")}),
+    Rule("542", "542 1_", "d+ e+ l"),
     Rule("588", "588 __", "a"),
     _notes("592", a="Beschreibstoff", b="Lagen", c="Zählungen"),
     _notes("593", a="Überschriften, Rubrizierung, Anfangsbuchstaben", b="Initialen",
@@ -187,13 +187,13 @@ EDITION_2017 = (
     Rule("690 W1", "653 __", "a+"),
     Rule("690 W2", "653 __", "a+"),
     Rule("690 W3", "653 __", "a+"),
-    Rule("751", "751 __", "a g+", {"z": Into("g"), "e": Into("g")}, reads="01",
-         finish=headings.place_of_origin, remark="With `$4 prp`."),
+    Rule("751", "751 __", "a g+ e+ 4+ 2", {"x": Into("g"), "z": Into("g")}, reads="01",
+         finish=headings.place_of_origin, remark="With `$4 prp` where no role is given."),
     _location(country="n", archive="a", place="b", shelfmark="p", access="q"),
 )
 # fmt: on
 
 RULES: dict[Edition, dict[str, Rule]] = {
     "2012": {rule.source: rule for rule in (*BOTH_EDITIONS, *EDITION_2012)},
-    "2017": {rule.source: rule for rule in (*EDITION_2012, *BOTH_EDITIONS, *EDITION_2017)},
+    "2017": {rule.source: rule for rule in (*BOTH_EDITIONS, *EDITION_2017)},
 }

@@ -46,6 +46,12 @@ CARRIER_TYPES = {
     "vz": "Sonstige Videodatenträger", "zu": "nicht spezifiziert",
 }  # fmt: skip
 
+RDA_TYPES = {
+    "336": (CONTENT_TYPES, "rdacontent"),
+    "337": (MEDIA_TYPES, "rdamedia"),
+    "338": (CARRIER_TYPES, "rdacarrier"),
+}
+
 # GND form terms that name a carrier or a form of notated music. All others name a content.
 GENRE_SOURCES = {
     **dict.fromkeys(

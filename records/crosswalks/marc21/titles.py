@@ -1,4 +1,4 @@
-"""245, 246 and 505, whose HAN subfields MARC does not have."""
+"""Titles, contents and citations, whose HAN subfields MARC does not have."""
 
 from collections.abc import Iterable, Sequence
 
@@ -76,6 +76,13 @@ def introduced_title(words: str) -> Finish:
 
 def title_in_note(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
     return (made.with_subfields((code, plain(text)) for code, text in made.subfields),)
+
+
+def citation(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
+    words, cited = " ".join(entered.all("i")), made.get("a")
+    if not words:
+        return (made,)
+    return (made.with_subfield("a", joined(words, ": ", cited) if cited else words),)
 
 
 def contents(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:

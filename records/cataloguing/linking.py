@@ -1,0 +1,83 @@
+"""The 490 or 773 that puts a record below another."""
+
+import re
+
+from records.access import Viewer, paths
+from records.format import facts, levels
+from records.format.description import Field, Subfield, format_number
+from records.format.sorting import without_marks
+from records.hierarchy import hierarchy
+from records.models import Record
+
+PATH_SEPARATOR = " ; "
+# The codes of the parent's name, the numbering and its sort form.
+LINK_CODES = {"490": ("a", "v", "i"), "773": ("t", "g", "j")}
+
+_LAST_COUNTER = re.compile(r"([0-9]{1,30}|(?<![^\W\d])(?:[IVXLC]+|[A-Ya-y]))(\W*)\Z")
+_ROMAN = ((100, "C"), (90, "XC"), (50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"),
+          (4, "IV"), (1, "I"))  # fmt: skip
+
+
+def path_through(viewer: Viewer, parent: Record) -> str:
+    """490 $a for a record below `parent`: the titles from the fonds down."""
+    above = paths(viewer, [parent.number])[parent.number]
+    units = [*(unit for unit in above if unit.level not in levels.ABOVE_FONDS), parent]
+    return PATH_SEPARATOR.join(without_marks(unit.title) for unit in units if unit.title)
+
+
+def last_child(viewer: Viewer, parent: Record) -> Record | None:
+    return hierarchy().children(viewer.records(), parent.number).last()
+
+
+def link_to(viewer: Viewer, parent: Record, tag: str = "490") -> Field:
+    """A link that makes a record the last child of `parent`, numbered on from the one before.
+
+    A numbering that cannot be counted on is left out. So is the sort form after a sibling
+    that has none, because such siblings come last, by system number.
+    """
+    name, numbering, order = LINK_CODES[tag]
+    last = last_child(viewer, parent)
+    before = facts.parent_link(last.description) if last else None
+    subfields: list[Subfield] = [
+        (name, path_through(viewer, parent) if tag == "490" else without_marks(parent.title)),
+        (numbering, counted_up(before.numbering) if before else ""),
+        (order, next_sort_form(before.sort_form) if before else "1"),
+        ("w", format_number(parent.number)),
+    ]
+    return Field(tag, "  " if tag == "490" else " A", tuple(s for s in subfields if s[1]))
+
+
+def next_sort_form(text: str) -> str:
+    """A sort form that files after this one. Roman numerals would not: IX files before V."""
+    if not text.strip():
+        return ""
+    return counted_up(text) if re.search(r"[0-9]\W*\Z", text) else f"{text} 1"
+
+
+def counted_up(text: str) -> str:
+    """The shelfmark or numbering after this one, or nothing if it ends in no counter.
+
+    `B 009` is followed by `B 010`, `12a` by `12b`, `A.IV` by `A.V`.
+    """
+    match = _LAST_COUNTER.search(text)
+    if not match:
+        return ""
+    counter = match[1]
+    if counter.isdigit():
+        following = str(int(counter) + 1).zfill(len(counter))
+    elif len(counter) > 1 or counter in "IVX":
+        following = _NEXT_ROMAN.get(counter, "")
+    else:
+        following = chr(ord(counter) + 1)
+    return text[: match.start()] + following + match[2] if following else ""
+
+
+def _roman(number: int) -> str:
+    written = ""
+    for worth, letters in _ROMAN:
+        times, number = divmod(number, worth)
+        written += letters * times
+    return written
+
+
+_NEXT_ROMAN = {_roman(number): _roman(number + 1) for number in range(1, 399)}

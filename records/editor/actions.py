@@ -1,0 +1,153 @@
+"""What the editor's page asks of the server while a record is being typed."""
+
+from dataclasses import replace
+from typing import Any, cast
+
+import msgspec
+from django.core.exceptions import BadRequest
+from django.http import HttpRequest, JsonResponse
+from django.template.loader import render_to_string
+from django.utils.dateparse import parse_datetime
+from django.utils.timezone import is_aware
+from django.utils.translation import gettext
+from django.views.decorators.http import require_POST, require_safe
+
+from records.access import Viewer, as_public
+from records.cataloguing.refusals import worded
+from records.editor import drafts, lookups
+from records.editor.advice import Advice
+from records.editor.drawing import View, draw
+from records.editor.forms import LINK_TAGS
+from records.editor.offers import offers
+from records.editor.page import Page, read_page
+from records.editor.templates import save_template
+from records.editor.worksheet import SYSTEM_TAGS, Worksheet, tidy
+from records.format.description import EDITIONS, Edition, Field, Subfield, parse_number
+from records.format.editions import definition
+from records.web import staff_required, viewer_for, visible_record
+
+
+def _edition(request: HttpRequest) -> Edition:
+    edition = request.GET.get("edition", "2012")
+    if edition not in EDITIONS:
+        raise BadRequest
+    return edition
+
+
+@staff_required
+@require_safe
+def format_offers(request: HttpRequest) -> JsonResponse:
+    return JsonResponse(offers(_edition(request)))
+
+
+@staff_required
+@require_safe
+def lookup(request: HttpRequest) -> JsonResponse:
+    asked = request.GET
+    entry = definition(_edition(request)).fields.get(asked.get("key", ""))
+    if entry is None:
+        raise BadRequest
+    text, number = tidy(asked.get("q", ""))[:200], parse_number(asked.get("number", ""))
+    options = lookups.options_for(viewer_for(request), entry, asked.get("code", ""), text, number)
+    return JsonResponse({"options": options})
+
+
+@staff_required
+@require_POST
+def check(request: HttpRequest) -> JsonResponse:
+    return JsonResponse(Advice(viewer_for(request), read_page(request)).report())
+
+
+@staff_required
+@require_POST
+def redraw(request: HttpRequest) -> JsonResponse:
+    """The record in the other view, or with a mend or with what was chosen from a look-up."""
+    viewer, page, sent = viewer_for(request), read_page(request), request.POST
+    key = parse_number(sent.get("row", ""))
+    if page.worksheet.problems:
+        message = gettext("Some of the typing cannot be read. Please mend that first.")
+        return _unchanged(viewer, page, {"row": page.worksheet.problems[0].key}, message)
+    worksheet, subfield, message = page.worksheet, sent.get("subfield", ""), ""
+    if "mend" in sent:
+        mend = Advice(viewer, page).mends.get(sent["mend"])
+        if mend is None:
+            message = gettext("That mend no longer fits what you have typed.")
+            return _unchanged(viewer, page, {"row": key, "subfield": subfield}, message)
+        worksheet = worksheet.following(page.opened, mend.description.fields)
+        message = gettext("Done: %(mend)s") % {"mend": worded(mend.message)}
+    elif key and (field := worksheet.field_at(key)):
+        worksheet = worksheet.with_field(key, _with_choice(request, page, field))
+    view = page.view if sent.get("show") not in ("form", "text") else sent["show"]
+    # Drawn anew, the rows count from 1, as the lines do.
+    drawn = replace(page.with_fields(worksheet.fields), view=cast(View, view))
+    keys = [row.key for row in worksheet.rows if row.field.tag not in SYSTEM_TAGS]
+    return JsonResponse(
+        {
+            "html": draw(drawn.worksheet, drawn.edition, drawn.view),
+            "report": Advice(viewer, drawn).report(),
+            "focus": {"row": keys.index(key) + 1, "subfield": subfield} if key in keys else None,
+            "message": message,
+        }
+    )
+
+
+def _unchanged(viewer: Viewer, page: Page, focus: dict[str, Any], message: str) -> JsonResponse:
+    return JsonResponse(
+        {"report": Advice(viewer, page).report(), "focus": focus, "message": message}
+    )
+
+
+def _with_choice(request: HttpRequest, page: Page, field: Field) -> Field:
+    viewer, sent = viewer_for(request), request.POST
+    entry = definition(page.edition).of(field)
+    if "parent" in sent and field.tag in LINK_TAGS:
+        parent = visible_record(request, parse_number(sent["parent"]) or 0)
+        return lookups.with_parent(viewer, field, parent)
+    if "title" in sent and entry and sent.get("code") in entry.subfields:
+        return field.with_subfield(sent["code"], sent["title"])
+    if "heading" in sent and entry:
+        try:
+            heading = msgspec.json.decode(sent["heading"], type=list[Subfield])
+        except msgspec.DecodeError as error:
+            raise BadRequest from error
+        return lookups.with_heading(entry, field, heading)
+    return field
+
+
+@staff_required
+@require_POST
+def keep_draft(request: HttpRequest) -> JsonResponse:
+    try:
+        typed_at = parse_datetime(request.POST.get("typed_at", ""))
+    except ValueError as error:
+        raise BadRequest from error
+    late = typed_at if typed_at and is_aware(typed_at) else None
+    draft, changed = drafts.keep(viewer_for(request), read_page(request), late)
+    return JsonResponse({"url": draft.get_absolute_url() if draft else "", "changed": changed})
+
+
+@staff_required
+@require_POST
+def preview(request: HttpRequest) -> JsonResponse:
+    page = read_page(request)
+    context = {
+        "concealed": Advice(viewer_for(request), page).is_concealed,
+        "text": Worksheet.of(as_public(page.description)).text,
+    }
+    return JsonResponse({"html": render_to_string("editor/preview.html", context)})
+
+
+@staff_required
+@require_POST
+def keep_template(request: HttpRequest) -> JsonResponse:
+    page, name = read_page(request), " ".join(tidy(request.POST.get("name", "")).split())[:100]
+    if not name or page.edition == "marc21":
+        raise BadRequest
+    typed = page.description.with_fields(page.worksheet.fields)
+    if page.worksheet.problems:
+        message = gettext("Some of the typing cannot be read. Please mend that first.")
+    elif save_template(viewer_for(request), name, typed):
+        message = gettext("The template “%(name)s” is saved.") % {"name": name}
+    else:
+        message = gettext("Not saved. Enter in 852 the archive that the template is for.")
+    return JsonResponse({"message": message})

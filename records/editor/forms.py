@@ -1,0 +1,291 @@
+"""The form of one field, generated from the format's definition, and reading it back.
+
+The controls of a row share their names, as `f7-text`, and count by their order. So a page can
+repeat, move and remove subfields without numbering anything anew.
+"""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+from urllib.parse import unquote
+
+from crispy_forms import layout
+from crispy_forms.helper import FormHelper
+from django import forms
+from django.http import QueryDict
+from django.template import Context
+from django.utils.translation import get_language, gettext
+
+from records.editor.keys import COMMANDS
+from records.editor.worksheet import Problem, Row, Worksheet, tidy, typeable
+from records.format import facts, fixed
+from records.format.definition import FieldDefinition, IndicatorValue
+from records.format.description import CONTROL_TAGS, Edition, Field
+from records.format.editions import definition
+from records.format.wording import Label, Message, gettext_noop
+
+LINK_TAGS = ("490", "773")
+# Subfields that hold a number, a code or a few characters, beyond those whose code is a digit.
+_SHORT = {"046": "abcde", "355": "h", "490": "viw", "505": "ng",
+          "583": "c", "773": "gjw"}  # fmt: skip
+_WIDEST = {"260": "", "264": "", "300": "", "583": "b", "856": "u"}
+_CODE_LISTS = {"041": "language", "044": "country"}
+_TITLES = {"240": "a", "245": "a", "246": "a", "505": "t", "509": "t"}
+
+_TOO_LONG = gettext_noop(
+    "“%(text)s” is too long for %(name)s, which has %(width)s places. Shorten it, or choose a"
+    " code from the list."
+)
+
+
+def packed(text: str) -> str:
+    """Any text as letters and digits, which no browser alters. A blank is `_`."""
+
+    def spelled(found: re.Match[str]) -> str:
+        return "".join(f"%{byte:02X}" for byte in found[0].encode())
+
+    return re.sub("[^0-9A-Za-z ]", spelled, text).replace(" ", "_")
+
+
+def unpacked(text: str) -> str:
+    return unquote(text.replace("_", " "))
+
+
+def packed_code(code: str, text: str) -> str:
+    """A subfield's code, and its exact text where a text area cannot hold that."""
+    return packed(code) if typeable(text) == text else f"{packed(code)}:{packed(text)}"
+
+
+def vocabulary_of(entry: FieldDefinition, code: str) -> str:
+    subfield = entry.subfields.get(code)
+    return (subfield.vocabulary or _CODE_LISTS.get(entry.tag, "")) if subfield else ""
+
+
+def lookup_of(entry: FieldDefinition) -> tuple[str, str]:
+    """What F3 looks for in this field, and the subfield whose text it starts from."""
+    if entry.tag in LINK_TAGS:
+        return "parent", "a" if entry.tag == "490" else "t"
+    if entry.heading:
+        return entry.heading, "a" if "a" in entry.subfields else next(iter(entry.subfields))
+    return ("title", _TITLES[entry.tag]) if entry.tag in _TITLES else ("", "")
+
+
+def title_codes(entry: FieldDefinition) -> str:
+    """The subfield in which a name is followed by the title of a work."""
+    return "t" if entry.heading in ("person", "body") and "t" in entry.subfields else ""
+
+
+def positions_of(field: Field) -> list[fixed.Position]:
+    return [position for position in fixed.POSITIONS.values() if position.tag == field.tag]
+
+
+class FieldForm(forms.Form):
+    """`texts` and `codes` are what the controls of the subfields start with."""
+
+    use_required_attribute = False
+
+    def __init__(
+        self, edition: Edition, field: Field, key: str, codes: Sequence[str], texts: Sequence[str]
+    ) -> None:
+        super().__init__(prefix=f"f{key}", auto_id=False)
+        self.edition, self.entered, self.key = edition, field, key
+        self.entry = definition(edition).of(field)
+        self.language = get_language()
+        self.name = self.entry.label.text(self.language) if self.entry else gettext("Unknown field")
+        self.details: dict[str, dict[str, Any]] = {}
+        self._hidden("tag", packed(field.tag))
+        if field.value:
+            self._hidden("value", packed(field.value))
+        self.kinds = self._add_kinds()
+        if not self.kinds:
+            self._add_indicators()
+        if field.tag in CONTROL_TAGS:
+            self._add_control()
+        for at, (code, _) in enumerate(field.subfields):
+            self._add_subfield(at, code, codes[at], texts[at])
+
+    def add_prefix(self, field_name: str) -> str:
+        return super().add_prefix(field_name.partition(".")[0])
+
+    @property
+    def indicator_controls(self) -> list[forms.BoundField]:
+        """They stand with the field's name, and not among its subfields."""
+        return [self[name] for name in self.fields if name.startswith("indicators")]
+
+    @property
+    def helper(self) -> FormHelper:
+        helper = FormHelper()
+        helper.form_tag, helper.disable_csrf, helper.include_media = False, True, False
+        parts = (name for name in self.fields if not name.startswith("indicators"))
+        helper.layout = layout.Layout(*(_Part(name, self.details[name]) for name in parts))
+        return helper
+
+    def _hidden(self, name: str, value: str) -> None:
+        self.fields[name] = forms.CharField(widget=forms.HiddenInput, initial=value)
+        self.details[name] = {}
+
+    def _select(
+        self, name: str, label: str, choices: Mapping[str, str], value: str, **details: object
+    ) -> None:
+        """A stored value that the format does not know is one more choice, so that it stays."""
+        if value not in choices:
+            choices = {**choices, value: gettext("Not defined: %(code)s") % {"code": value}}
+        self.fields[name] = forms.ChoiceField(label=label, choices=choices.items(), initial=value)
+        self.details[name] = {"select": True, **details}
+
+    def _text(self, name: str, label: str, text: str, widget: forms.Widget, **details: Any) -> None:
+        widget.attrs |= {"autocomplete": "off"}
+        if details.get("vocabulary"):
+            widget.attrs |= {"data-vocabulary": details["vocabulary"], "aria-autocomplete": "list"}
+        self.fields[name] = forms.CharField(label=label, initial=text, widget=widget)
+        self.details[name] = details
+
+    def _named(self, labels: Iterable[tuple[str, Label]]) -> dict[str, str]:
+        return {packed(code): label.text(self.language) for code, label in labels}
+
+    def _add_kinds(self) -> bool:
+        """Where the indicators choose the field, as in 500, its name is a list to choose from."""
+        entries = [e for e in definition(self.edition).fields.values() if e.tag == self.entered.tag]
+        if len(entries) < 2:
+            return False
+        kinds = self._named((unpacked(e.key[4:]).ljust(2), e.label) for e in entries)
+        value = packed(self.entered.indicators)
+        self._select("indicators", gettext("Kind of entry"), kinds, value)
+        return True
+
+    def _add_indicators(self) -> None:
+        defined = (self.entry.ind1, self.entry.ind2) if self.entry else ({}, {})
+        for at, (values, value) in enumerate(zip(defined, self.entered.indicators, strict=False)):
+            name = f"indicators.{at}"
+            if not values or list(values) == [value]:
+                self._hidden(name, packed(value))
+            else:
+                choices = self._named((code, each.label) for code, each in values.items())
+                label = self._indicator_name(at, list(values.values()))
+                self._select(name, label, choices, packed(value))
+
+    def _indicator_name(self, at: int, values: Sequence[IndicatorValue]) -> str:
+        if self.entered.tag in facts.ROLE_RELATORS:
+            return gettext("Role")
+        if any(value.hides for value in values):
+            return gettext("Visibility")
+        if any(value.unbrowsed for value in values):
+            return gettext("Title index")
+        if self.entered.tag == "355":
+            return gettext("Applies to")
+        if at == 0 and (any(v.names_field for v in values) or self.edition != "marc21"):
+            return gettext("Kind")
+        return gettext("Second indicator") if at else gettext("First indicator")
+
+    def _add_control(self) -> None:
+        field = self.entered
+        if field.tag == "FMT":
+            formats = self._named(fixed.FORMATS.items())
+            self._select("format", self.name, formats, packed(field.value), unnamed=True)
+        elif not positions_of(field):
+            widget = forms.TextInput({"class": "font-monospace"})
+            self._text("control", self.name, _in_one_line(field.value), widget, unnamed=True)
+        for position in positions_of(field):
+            label, text = position.label.text(self.language), position.read(field.value)
+            if position.choices:
+                choices = self._named(position.choices.items())
+                self._select(position.key, label, choices, packed(text))
+            else:
+                names = dict(position.options(self.language))
+                self._text(
+                    position.key,
+                    label,
+                    _in_one_line(text),
+                    forms.TextInput({"spellcheck": "false"}),
+                    size="" if names else "short",
+                    vocabulary=position.key if names else "",
+                    meaning=names.get(text, ""),
+                )
+
+    def _add_subfield(self, at: int, code: str, packed_code: str, text: str) -> None:
+        entry = self.entry
+        known = entry.subfields.get(code) if entry else None
+        details: dict[str, Any] = {"code": packed(code), "shown_code": code, "sent": packed_code}
+        if entry and known:
+            label = known.label.text(self.language)
+            kind, main = lookup_of(entry)
+            details |= {
+                "size": "long" if known.long else self._size(entry, code),
+                "unnamed": len(entry.subfields) == 1,
+                "vocabulary": vocabulary_of(entry, code),
+                "lookup": code == main and bool(entry.heading or kind == "parent"),
+                "internal": known.hidden and not entry.hidden,
+            }
+        else:
+            label = gettext("Unknown subfield")
+            details["internal"] = entry is not None
+        widget = forms.Textarea({"rows": 1, "dir": "auto"})
+        del widget.attrs["cols"]
+        self._text(f"text.{at}", label, text, widget, **details)
+
+    def _size(self, entry: FieldDefinition, code: str) -> str:
+        if entry.tag == "852":
+            codes = facts.SHELFMARK_CODES[self.edition]
+            return {codes[0]: "tiny", codes[1]: "main"}.get(code, "")
+        short = "bd" if entry.heading == "person" else _SHORT.get(entry.tag, "")
+        if code in "01":  # an authority's identifier
+            return ""
+        if code.isdigit() or code in short:
+            return "short"
+        return "main" if code == _WIDEST.get(entry.tag, lookup_of(entry)[1] or "a") else ""
+
+
+class _Part(layout.LayoutObject):  # type: ignore[misc]
+    """One control with its label, drawn by the editor's own compact template."""
+
+    def __init__(self, name: str, details: Mapping[str, Any]) -> None:
+        self.fields = [layout.Field(name, template="editor/form/part.html")]
+        self.details = details
+
+    def render(self, form: FieldForm, _shared: Context, **options: Any) -> str:
+        # Crispy leaves each control's values in the context, where the next would find them.
+        own = Context({"commands": COMMANDS, **self.details})
+        return str(self.fields[0].render(form, own, **options))
+
+
+def _in_one_line(text: str) -> str:
+    return typeable(text).replace("\n", " ")
+
+
+def read_form(data: QueryDict) -> Worksheet:
+    """The rows of a submitted form, in the order that the record has."""
+    keys = [int(key) for key in re.findall("[0-9]{1,9}", data.get("order", ""))]
+    rows: list[Row] = []
+    problems: list[Problem] = []
+    for key in dict.fromkeys(keys):
+        if tag := unpacked(data.get(f"f{key}-tag", "")):
+            indicators = unpacked("".join(data.getlist(f"f{key}-indicators"))).ljust(2)[:2]
+            sent = zip(data.getlist(f"f{key}-code"), data.getlist(f"f{key}-text"), strict=False)
+            field = Field(tag[:3].ljust(3), indicators, tuple(_subfield(*each) for each in sent))
+            value = _read_value(data, Row(key, field), problems)
+            rows.append(Row(key, Field(field.tag, indicators, field.subfields, value)))
+    return Worksheet(rows, problems)
+
+
+def _subfield(sent: str, typed: str) -> tuple[str, str]:
+    code, _, exact = map(unpacked, sent.partition(":"))
+    typed = typeable(typed)
+    return code, exact if exact and typeable(exact) == typed else typed
+
+
+def _read_value(data: QueryDict, row: Row, problems: list[Problem]) -> str:
+    prefix = f"f{row.key}-"
+    value = unpacked(data.get(prefix + "format", data.get(prefix + "value", "")))
+    if (typed := data.get(prefix + "control")) is not None and typed != _in_one_line(value):
+        return typed
+    for position in positions_of(row.field):
+        typed, old = data.get(prefix + position.key), position.read(value)
+        if typed is None or typed == (packed(old) if position.choices else _in_one_line(old)):
+            continue
+        text = unpacked(typed) if position.choices else tidy(typed)
+        try:
+            value = position.write(value, text)
+        except ValueError:
+            values = {"text": text, "name": position.name, "width": position.end - position.start}
+            problems.append(Problem(row.key, Message(_TOO_LONG, values)))
+    return value

@@ -1,0 +1,95 @@
+"""F3: headings, authorities and parent units to choose from, and a field with the choice in it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import msgspec
+from django.utils.translation import ngettext
+
+from records.access import Viewer, paths
+from records.cataloguing.linking import LINK_CODES, link_to
+from records.editor.forms import lookup_of, title_codes
+from records.editor.worksheet import with_blanks_of
+from records.format.definition import FieldDefinition
+from records.format.description import Field, Subfield, parse_number
+from records.models import Record
+from records.search import browsing
+from records.search.finding import find_units
+
+Option = dict[str, Any]
+
+_LISTED = 20
+# The subfields that a heading consists of. The others, such as a role, belong to the record.
+_HEADING_CODES = {
+    "person": "abcdq01",
+    "body": "ab01",
+    "meeting": "acdenq01",
+    "place": "ad01",
+    "subject": "avxyz01",
+    "title": "agkmnoprs01",
+}
+
+
+def options_for(
+    viewer: Viewer, entry: FieldDefinition, code: str, text: str, number: int | None
+) -> list[Option]:
+    """Each option names the action that puts it into the field."""
+    kind = "title" if code and code in title_codes(entry) else lookup_of(entry)[0]
+    if kind == "parent":
+        return list(_parents(viewer, text, number))
+    return list(_headings(viewer, entry, kind, code, text)) if kind else []
+
+
+def _parents(viewer: Viewer, text: str, number: int | None) -> Iterator[Option]:
+    if text.strip():
+        units = find_units(viewer, text, _LISTED)
+    else:
+        latest = viewer.own_records().filter(revisions__change_set__user=viewer.user_id)
+        units = list(dict.fromkeys(latest.order_by("-revisions__change_set")[:_LISTED]))
+    above = paths(viewer, [unit.number for unit in units])
+    for unit in units:
+        line = [*above[unit.number], unit]
+        if all(each.number != number for each in line):  # else the link would close a cycle
+            top = line[0].shown_title if len(line) > 1 else ""
+            yield {
+                "name": unit.shown_title,
+                "note": " · ".join(filter(None, (unit.level_label, unit.shelfmark, top))),
+                "action": {"parent": unit.sys},
+            }
+
+
+def _headings(
+    viewer: Viewer, entry: FieldDefinition, kind: str, code: str, text: str
+) -> Iterator[Option]:
+    for found in browsing.suggest(viewer, kind, text, _LISTED):
+        note = ngettext("%(number)s record", "%(number)s records", found.count)
+        if kind == entry.heading:
+            action = {"heading": msgspec.json.encode(found.subfields).decode()}
+        else:
+            action = {"title": found.subfields[0][1], "code": code}
+        yield {"name": found.text, "note": note % {"number": found.count}, "action": action}
+
+
+def with_heading(entry: FieldDefinition, field: Field, heading: Sequence[Subfield]) -> Field:
+    """The field with this heading in place of its own. Title, role and part stay."""
+    own = _HEADING_CODES.get(entry.heading, "")
+    renamed = (
+        {"a": lookup_of(entry)[1], "d": lookup_of(entry)[1]} if entry.heading == "place" else {}
+    )
+    given = [(renamed.get(code, code), text) for code, text in heading]
+    given = [(code, text) for code, text in given if code in entry.subfields and code in own]
+    rest = [(code, text) for code, text in field.subfields if code not in own]
+    names, links = ([s for s in given if s[0].isdigit() == digit] for digit in (False, True))
+    return with_blanks_of(field, field.with_subfields((*names, *rest, *links)))
+
+
+def with_parent(viewer: Viewer, field: Field, parent: Record) -> Field:
+    """Numbering that was typed for this very parent stays. That for another one does not."""
+    link = link_to(viewer, parent, field.tag)
+    name, numbering, order = LINK_CODES[field.tag]
+    same = not field.get("w") or parse_number(field.get("w")) == parent.number
+    for code in (name, numbering, order, "w"):
+        stays = same and code in (numbering, order) and field.get(code)
+        if not stays and (link.get(code) or field.all(code)):
+            field = field.with_subfield(code, link.get(code))
+    return field

@@ -1,0 +1,157 @@
+"""Joining two people's changes to one record, field by field."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from typing import Literal
+
+from records.format.description import Description, Field
+from records.format.editions import definition
+
+Choice = Literal["mine", "theirs", "both"]
+
+
+@dataclass(frozen=True, eq=False)
+class Clash:
+    """One field that both changed, each in another way. None stands for no field."""
+
+    mine: Field | None
+    theirs: Field | None
+
+    def settled(self, choice: Choice) -> list[Field]:
+        sides = {"mine": [self.mine], "theirs": [self.theirs], "both": [self.theirs, self.mine]}
+        return [field for field in sides[choice] if field]
+
+
+@dataclass(frozen=True)
+class Merger:
+    parts: Sequence[Field | Clash]
+
+    @property
+    def clashes(self) -> list[Clash]:
+        return [part for part in self.parts if isinstance(part, Clash)]
+
+    def fields(self, choices: Iterable[Choice] = ()) -> list[Field]:
+        """The joined fields, given a choice for each clash."""
+        chosen = dict(zip(self.clashes, choices, strict=True))
+        return [
+            field
+            for part in self.parts
+            for field in (part.settled(chosen[part]) if isinstance(part, Clash) else [part])
+        ]
+
+
+class _Side:
+    """One person's fields, each traced to the field of the opened version that it came from."""
+
+    def __init__(self, opened: Sequence[Field], fields: Iterable[Field]) -> None:
+        self.fields = [field for field in fields if field.tag != "CAT"]
+        self.origins = origins_in(opened, self.fields)
+        self.by_origin = {origin: self.fields[at] for at, origin in self.origins.items()}
+        self.added = [at for at in range(len(self.fields)) if at not in self.origins]
+        order = [self.origins[at] for at in sorted(self.origins)]
+        self.reordered = order != sorted(order)
+
+
+# What became of a field of the opened version, or one that a side added at some place.
+_Slot = tuple[Literal["opened", "mine", "theirs"], int]
+
+
+def merge(opened: Description, mine: Description, theirs: Description) -> Merger:
+    """Both sets of changes to `opened`. CAT is left out, because saving supplies it."""
+    base = [field for field in opened if field.tag != "CAT"]
+    my_side, their_side = _Side(base, mine), _Side(base, theirs)
+    outcome: dict[_Slot, Field | Clash | None] = {}
+    for at, field in enumerate(base):
+        my, their = my_side.by_origin.get(at), their_side.by_origin.get(at)
+        outcome["opened", at] = (
+            their if my == field else my if their in (field, my) else Clash(my, their)
+        )
+    outcome |= _additions(my_side, their_side, _only_one(opened))
+    orders = [_slots(their_side, "theirs"), _slots(my_side, "mine")]
+    if my_side.reordered:
+        orders.reverse()
+    return Merger([part for slot in _interleaved(*orders) if (part := outcome.get(slot))])
+
+
+def _additions(
+    mine: _Side, theirs: _Side, only_one: Callable[[Field], str]
+) -> dict[_Slot, Field | Clash]:
+    outcome: dict[_Slot, Field | Clash] = {("theirs", at): theirs.fields[at] for at in theirs.added}
+    twins = Counter(theirs.fields[at] for at in theirs.added)
+    rivals = {key: at for at in reversed(theirs.added) if (key := only_one(theirs.fields[at]))}
+    for at in mine.added:
+        field = mine.fields[at]
+        if twins[field]:
+            twins[field] -= 1
+        elif (rival := rivals.pop(only_one(field), None)) is not None:
+            outcome["theirs", rival] = Clash(field, theirs.fields[rival])
+        else:
+            outcome["mine", at] = field
+    return outcome
+
+
+def _only_one(opened: Description) -> Callable[[Field], str]:
+    """Names the fields of which two additions are rivals: those that occur once, and a parent."""
+    linked = bool(opened.all("490") or opened.all("773"))
+
+    def key(field: Field) -> str:
+        if field.tag in ("490", "773") and not linked:
+            return "parent"
+        entry = definition(opened.edition).of(field)
+        return entry.key if entry and not entry.repeatable else ""
+
+    return key
+
+
+def _slots(side: _Side, name: Literal["mine", "theirs"]) -> list[_Slot]:
+    return [
+        ("opened", side.origins[at]) if at in side.origins else (name, at)
+        for at in range(len(side.fields))
+    ]
+
+
+def _interleaved(leading: Sequence[_Slot], other: Sequence[_Slot]) -> list[_Slot]:
+    """The leading order, with what only the other has after its predecessor there."""
+    order, known, at = list(leading), set(leading), 0
+    for slot in other:
+        if slot in known:
+            at = order.index(slot) + 1
+        else:
+            order.insert(at, slot)
+            at += 1
+    return order
+
+
+def origins_in(opened: Sequence[Field], fields: Sequence[Field]) -> Mapping[int, int]:
+    """The place in `opened` of each field that stems from there: an equal or the likeliest."""
+    unpaired: dict[Field, list[int]] = {}
+    for origin, field in enumerate(opened):
+        unpaired.setdefault(field, []).append(origin)
+    origins = {at: unpaired[field].pop(0) for at, field in enumerate(fields) if unpaired.get(field)}
+    left = {origin for places in unpaired.values() for origin in places}
+    pairs = sorted(
+        (-_likeness(opened[origin], field), at, origin)
+        for at, field in enumerate(fields)
+        if at not in origins
+        for origin in left
+        if _same_kind(opened[origin], field)
+    )
+    for _, at, origin in pairs:
+        if at not in origins and origin in left:
+            origins[at] = origin
+            left.remove(origin)
+    return origins
+
+
+def _same_kind(one: Field, other: Field) -> bool:
+    # A move may turn a 773 into a 490.
+    return one.tag == other.tag or {one.tag, other.tag} == {"490", "773"}
+
+
+def _likeness(one: Field, other: Field) -> float:
+    def words(field: Field) -> list[str]:
+        return [field.indicators, *(w for code, t in field.subfields for w in (code, *t.split()))]
+
+    return SequenceMatcher(None, words(one), words(other)).quick_ratio()

@@ -1,0 +1,168 @@
+"""What the page needs to know of the format to add fields and offer terms by itself."""
+
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+from django.utils.translation import get_language
+
+from records.cataloguing.vocabularies import load_vocabularies
+from records.editor.drawing import draw_blank
+from records.editor.forms import lookup_of, packed, title_codes, vocabulary_of
+from records.editor.worksheet import SYSTEM_TAGS
+from records.files.tagged import format_field
+from records.format import fixed
+from records.format.definition import FieldDefinition
+from records.format.description import Edition, Field
+from records.format.editions import definition
+from records.format.vocabulary import Vocabulary
+from records.format.wording import LANGUAGES, Label
+
+Json = dict[str, Any]
+
+# The subfields that a new field starts with, where they are more than the mandatory ones.
+_USUAL = {
+    "046": "ace", "260": "ac", "264": "ac", "300": "abc", "355": "ah", "490": "aviw",
+    "505": "grti", "541": "acd", "583": "bck", "773": "tgjw", "856": "uz", "909": "f",
+}  # fmt: skip
+# Indicators that a new field starts with, where they are not the first that are defined.
+_USUAL_INDICATORS = {"583": "1 "}
+
+# `…` stands for the text that a pair encloses, and `◌` for the letter before a combining mark.
+_PAIRS = ("<<…>>", ">…<", "[…]", "⟨…⟩", "«…»", "„…“", "“…”")
+_CHARACTERS = (
+    "ſůŮęĘæÆœŒßẞÿëïñçøØåÅþðȝʒāēīōūăĕĭŏŭčćđěłńňőřśšşțűźżž"
+    "⁊ꝑꝓꝗꝛꝝꝫꝯ¶§†‡※…–—·×°′″½¼¾⅓⅔¹²³℔ƒ£♭♮♯"
+    "αβγδεζηθικλμνξοπρσςτυφχψωΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ"
+)
+_MARKS = (
+    "\u0363\u0364\u0365\u0366\u0367\u036e"  # letters above letters
+    "\u0304\u0303\u0302\u0301\u0300\u0308\u030a\u0323\u0313\u0314\u0342\u0345"
+)
+
+
+def offers(edition: Edition) -> Json:
+    """Vocabularies are read each time, so that a change in the admin works at once."""
+    language = get_language()
+    constant = _constant_offers(edition, language)
+    lists = {key: _terms(each, language) for key, each in load_vocabularies().items()}
+    return {**constant, "vocabularies": {**lists, **constant["vocabularies"]}}
+
+
+@lru_cache(maxsize=16)
+def _constant_offers(edition: Edition, language: str) -> Json:
+    entries = [e for e in definition(edition).fields.values() if e.tag not in SYSTEM_TAGS]
+    return {
+        "fields": [_entry(edition, entry, language) for entry in entries],
+        "choices": [
+            choice
+            for entry in entries
+            if entry.status in ("defined", "external")
+            for choice in _choices(entry, language)
+        ],
+        "vocabularies": {
+            key: _codes(fixed.POSITIONS[key], language) for key in ("language", "country")
+        },
+        "characters": [
+            *({"name": pair} for pair in _PAIRS),
+            *({"name": each, "words": unicodedata.name(each)} for each in _CHARACTERS),
+            *({"name": f"◌{mark}", "words": unicodedata.name(mark)} for mark in _MARKS),
+        ],
+    }
+
+
+def _blank(entry: FieldDefinition, codes: str, indicators: str = "") -> Field:
+    if entry.control:
+        return Field.control(entry.tag, {**fixed.BLANK, "FMT": "BK"}.get(entry.tag, ""))
+    first = "".join(next(iter(values), " ") for values in (entry.ind1, entry.ind2))
+    indicators = indicators or _USUAL_INDICATORS.get(entry.key, first)
+    return Field(entry.tag, indicators, tuple((code, "") for code in codes))
+
+
+def _entry(edition: Edition, entry: FieldDefinition, language: str) -> Json:
+    kind, code = lookup_of(entry)
+    return {
+        "key": entry.key,
+        "tag": entry.tag,
+        "name": entry.label.text(language),
+        "help": entry.help.text(language),
+        "area": entry.area,
+        "repeatable": entry.repeatable,
+        "lookup": kind,
+        "lookupCode": code,
+        "titleCodes": list(title_codes(entry)),
+        "html": draw_blank(edition, _blank(entry, "".join(entry.subfields))),
+        "subfields": [
+            {
+                "code": each.code,
+                "name": each.label.text(language),
+                "repeatable": each.repeatable,
+                "vocabulary": vocabulary_of(entry, each.code),
+            }
+            for each in entry.subfields.values()
+        ],
+    }
+
+
+def _choices(entry: FieldDefinition, language: str) -> Iterator[Json]:
+    """The field, and each role or kind that has a name of its own, such as 901 9_ or 852 E_."""
+    name = entry.label.text(language)
+    parts = " ".join(each.label.text(language) for each in entry.subfields.values())
+    named = {v: each for v, each in entry.ind1.items() if each.names_field or each.hides}
+    plain = _blank(entry, _usual_codes(entry))
+    if plain.ind1 not in named or plain.ind1 == " ":
+        words = f"{_all_names(entry.label)} {entry.public_label.text(language)} {parts}"
+        yield _choice(entry, plain, entry.key, name, "", words)
+    for value, each in named.items():
+        if value != " ":
+            field = _blank(entry, _usual_codes(entry), value + plain.ind2)
+            names = (each.label.text(language), name)
+            first, second = names if each.names_field else reversed(names)
+            code = f"{entry.tag} {packed(field.indicators)}"
+            yield _choice(entry, field, code, first, second, _all_names(each.label))
+
+
+def _choice(
+    entry: FieldDefinition, field: Field, code: str, name: str, note: str, words: str
+) -> Json:
+    return {
+        "key": entry.key,
+        "code": code,
+        "name": name,
+        "note": note,
+        "words": words,
+        "indicators": packed(field.indicators),
+        "codes": [own for own, _ in field.subfields],
+        "line": format_field(field),
+    }
+
+
+def _usual_codes(entry: FieldDefinition) -> str:
+    usual = "ad" if entry.heading == "person" else _USUAL.get(entry.tag, "")
+    codes = [code for code, each in entry.subfields.items() if each.mandatory or code in usual]
+    return "".join(codes or list(entry.subfields)[:1])
+
+
+def _all_names(label: Label) -> str:
+    return " ".join(label.text(language) for language in LANGUAGES)
+
+
+def _terms(vocabulary: Vocabulary, language: str) -> Json:
+    terms = [(term.value, term.label.text(language)) for term in vocabulary.offered]
+    return {
+        "name": vocabulary.label.text(language),
+        "closed": vocabulary.closed,
+        "terms": [{"name": value, "note": "" if name in value else name} for value, name in terms],
+    }
+
+
+def _codes(position: fixed.Position, language: str) -> Json:
+    # The lists run to hundreds. These are the ones that Swiss collections meet every day.
+    first = ["ger", "fre", "ita", "lat", "roh", "eng", "sz", "gw", "fr", "it", "au", "xx"]
+    options = sorted(position.options(language), key=lambda o: [*first, o[0]].index(o[0]))
+    return {
+        "name": position.label.text(language),
+        "closed": True,
+        "terms": [{"code": code, "name": name} for code, name in options],
+    }

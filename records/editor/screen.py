@@ -1,0 +1,100 @@
+"""The editor's page as a whole."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from records.access import paths
+from records.editor import keys
+from records.editor.advice import Advice
+from records.editor.drafts import drafts_of
+from records.editor.drawing import draw
+from records.editor.page import Page, PageForm
+from records.format.description import Field
+from records.web import viewer_for
+
+_TOOLS = (
+    ("addField", _("Add a field")),
+    ("addSubfield", _("Add a subfield")),
+    ("vocabulary", _("Terms")),
+    ("headings", _("Headings")),
+    ("characters", _("Characters")),
+    ("preview", _("Preview")),
+    ("help", _("Keys")),
+)
+_TEXTS = {
+    "addField": _("Add a field"),
+    "addFieldHint": _("Type a tag, or any word of a field’s name or of a role."),
+    "addSubfield": _("Add a subfield"),
+    "characters": _("Special characters"),
+    "charactersHint": _(
+        "Type a plain letter to see its forms. <<…>> encloses an article that does not file."
+    ),
+    "closedList": _("Only the terms of this list are allowed."),
+    "openList": _("These are suggestions. You may also enter other words."),
+    "fieldMenu": _("Repeat, move or remove"),
+    "headingsHint": _("Headings in use, and the authority file."),
+    "parent": _("Parent unit"),
+    "parentHint": _("Type words of its title, its shelfmark or its system number."),
+    "mends": _("Choose a mend"),
+    "noField": _("Put the cursor into a field first."),
+    "noFindings": _("There is no finding to go to."),
+    "noHeadings": _("This field takes no heading and no parent unit."),
+    "noMends": _("There is no mend to offer."),
+    "noSubfields": _("There is no further subfield for this field."),
+    "noVocabulary": _("This subfield has no list of terms."),
+    "unsaved": _("Not saved"),
+    "kept": _("Not saved; draft kept"),
+}
+_STAMPS_SHOWN = 5
+
+
+def address_of(page: Page) -> str:
+    return (
+        reverse("record-edit", args=[page.record.number]) if page.record else reverse("record-new")
+    )
+
+
+def editor(request: HttpRequest, page: Page, refusal: str = "") -> HttpResponse:
+    viewer, record = viewer_for(request), page.record
+    advice = Advice(viewer, page)
+    report, parent = advice.report(), advice.parent
+    fresh = request.method == "GET" and request.path == address_of(page)
+    back = record or parent
+    urls = ("format", "check", "redraw", "lookup", "preview", "template")
+    put_back = {"key": keys.COMMANDS["putBack"].keys[0]}
+    context = {
+        "page": page,
+        "record": record,
+        "page_form": PageForm.of(page),
+        "action": address_of(page),
+        "way_back": back.get_absolute_url() if back else reverse("record-new"),
+        "body": draw(page.worksheet, page.edition, page.view),
+        "report": report,
+        "refusal": refusal,
+        "commands": keys.COMMANDS,
+        "key_groups": keys.GROUPS,
+        "tools": [(keys.COMMANDS[name], label) for name, label in _TOOLS],
+        "other_drafts": drafts_of(viewer).filter(record=record) if record and fresh else (),
+        "path": [*paths(viewer, [parent.number])[parent.number], parent] if parent else (),
+        "stamps": map(_stamp, record.description.all("CAT")[-_STAMPS_SHOWN:] if record else ()),
+        "settings": {
+            "urls": {
+                **{name: reverse(f"editor-{name}") for name in urls},
+                "start": request.get_full_path() if fresh else address_of(page),
+            },
+            "texts": {**_TEXTS, "removed": _("Removed. %(key)s puts it back.") % put_back},
+            "commands": keys.for_script(),
+            "report": report,
+            "focus": advice.first_error if refusal else None,
+        },
+    }
+    return render(request, "editor/editor.html", context)
+
+
+def _stamp(cat: Field) -> str:
+    day, time = cat.get("c"), cat.get("h")
+    day = f"{day[6:]}.{day[4:6]}.{day[:4]}" if len(day) == 8 else day
+    time = f"{time[:2]}:{time[2:]}" if len(time) == 4 else time
+    return f"{day} {time} {cat.get('a')}"

@@ -1,0 +1,220 @@
+"""Opening and saving records, and the drafts of those that are not saved."""
+
+from dataclasses import replace
+from typing import cast, get_args
+from uuid import UUID
+
+from django.contrib import messages
+from django.core.exceptions import BadRequest
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import get_language, gettext, gettext_lazy
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from records.access import paths
+from records.cataloguing.refusals import worded
+from records.editor import drafts, starting
+from records.editor.clashes import side_by_side
+from records.editor.merging import Choice
+from records.editor.models import RecordTemplate
+from records.editor.page import Page, PageForm, own_or_none, read_page, usual_view
+from records.editor.saving import Clashed, NotSaved, Saved, save_page, with_choices
+from records.editor.screen import editor
+from records.editor.templates import templates_for
+from records.editor.worksheet import Worksheet
+from records.format.description import Description, format_number, parse_number
+from records.format.editions import definition
+from records.format.relations import relation_finding
+from records.models import Record
+from records.web import own_record, staff_required, viewer_for, visible_record
+
+_COMMON_TAGS = ("046", "260", "264", "300", "490", "593", "906")
+_ORPHANED = gettext_lazy(
+    "The record of this draft has been deleted, or now belongs to another institution."
+    " Saving will make a new record."
+)
+
+
+@staff_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def edit(request: HttpRequest, number: int) -> HttpResponse:
+    viewer = viewer_for(request)
+    if request.method != "POST":
+        record = own_record(request, number)
+        stored = record.description
+        page = Page(
+            Worksheet.of(stored), stored.edition, usual_view(request), record, record.version
+        )
+        return editor(request, page)
+    if own_or_none(viewer, number) is None:
+        # It may have been the user's when the typing began, and the typing must not be lost.
+        if not _has_draft(request):
+            own_record(request, number)
+        return editor(request, read_page(request), str(_ORPHANED))
+    page = read_page(request)
+    if page.description.number != number:
+        raise BadRequest
+    if seen := parse_number(request.POST.get("seen", "")):
+        page = (
+            with_choices(replace(page, view=usual_view(request)), seen, _choices(request)) or page
+        )
+        if "review" in request.POST:
+            drafts.keep(viewer, page)
+            return editor(request, page)
+    return _save(request, page)
+
+
+@staff_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def new(request: HttpRequest) -> HttpResponse:
+    viewer = viewer_for(request)
+    if request.method == "POST":
+        page = read_page(request)
+        if page.record:
+            raise BadRequest
+        return _save(request, page)
+    if "after" in request.GET:
+        return _begin(
+            request, starting.sibling_after(own_record(request, _number(request, "after")))
+        )
+    if "copy" in request.GET:
+        source = visible_record(request, _number(request, "copy"))
+        if not source.is_public:
+            warning = gettext(
+                "The original is hidden, so this copy has 909 $f hide_this. Remove that field if"
+                " the copy is for the public."
+            )
+            messages.warning(request, warning)
+        return _begin(request, starting.copy_of(viewer, source))
+    parent = (
+        visible_record(request, _number(request, "parent")) if request.GET.get("parent") else None
+    )
+    offered = templates_for(viewer).filter(edition=starting.edition_below(parent))
+    if "template" in request.GET:
+        template = get_object_or_404(offered, pk=_number(request, "template"))
+        return _begin(request, starting.from_template(viewer, template, parent))
+    context = {
+        "parent": parent,
+        "path": [*paths(viewer, [parent.number])[parent.number], parent] if parent else (),
+        "templates": [(t, _field_names(t)) for t in offered if starting.fits_below(t, parent)],
+        "drafts": drafts.drafts_of(viewer).count(),
+    }
+    return render(request, "editor/new.html", context)
+
+
+def _number(request: HttpRequest, name: str) -> int:
+    number = parse_number(request.GET.get(name, ""))
+    if number is None:
+        raise Http404
+    return number
+
+
+def _has_draft(request: HttpRequest) -> bool:
+    form = PageForm(request.POST)
+    own = drafts.drafts_of(viewer_for(request))
+    return form.is_valid() and own.filter(token=form.cleaned_data["token"]).exists()
+
+
+def _choices(request: HttpRequest) -> list[Choice]:
+    choices: list[Choice] = []
+    while (choice := request.POST.get(f"choice-{len(choices)}")) in get_args(Choice):
+        choices.append(cast(Choice, choice))
+    return choices
+
+
+def _field_names(template: RecordTemplate) -> list[str]:
+    """What sets a template apart: its fields beyond those that nearly every record has."""
+    start = template.description
+    return [
+        entry.name_of(field).text(get_language())
+        for field in start
+        if (entry := definition(start.edition).of(field))
+        and not (entry.mandatory or entry.control or field.tag in _COMMON_TAGS)
+    ]
+
+
+def _begin(request: HttpRequest, start: Description) -> HttpResponse:
+    return editor(request, Page(Worksheet.of(start), start.edition, usual_view(request)))
+
+
+def _save(request: HttpRequest, page: Page) -> HttpResponse:
+    viewer = viewer_for(request)
+    match save_page(viewer, page):
+        case NotSaved(next_page, reason):
+            drafts.discard(viewer, page)
+            drafts.keep(viewer, next_page)
+            return editor(request, replace(next_page, attempted=True), reason)
+        case Clashed() as clashed:
+            drafts.keep(viewer, page)
+            return _choose(request, page, clashed)
+        case Saved() as saved:
+            drafts.discard(viewer, page)
+            _report(request, saved)
+            if request.POST.get("then") == "next":
+                return redirect(f"{reverse('record-new')}?after={format_number(saved.number)}")
+            return redirect("record", saved.number)
+
+
+def _choose(request: HttpRequest, page: Page, clashed: Clashed) -> HttpResponse:
+    record = cast(Record, page.record)
+    context = {
+        "page": page,
+        "page_form": PageForm.of(page),
+        "seen": clashed.version,
+        "then": request.POST.get("then", ""),
+        "change": record.revisions.get(version=clashed.version).change_set,
+        "clashes": [side_by_side(page.edition, clash) for clash in clashed.merger.clashes],
+    }
+    return render(request, "editor/clashes.html", context, status=409)
+
+
+def _report(request: HttpRequest, saved: Saved) -> None:
+    number = {"number": format_number(saved.number)}
+    messages.success(request, gettext("Record %(number)s is saved.") % number)
+    if saved.merged:
+        merged = gettext(
+            "It had been changed in the meantime. Those changes and yours are both kept."
+        )
+        messages.info(request, merged)
+    if saved.kept_hidden:
+        messages.warning(request, worded(relation_finding("kept-hidden", "909", "f").message))
+
+
+@staff_required
+@require_safe
+def draft_list(request: HttpRequest) -> HttpResponse:
+    found = drafts.drafts_of(viewer_for(request)).defer("text")
+    return render(request, "editor/drafts.html", {"drafts": found})
+
+
+@staff_required
+@require_safe
+def resume(request: HttpRequest, token: UUID) -> HttpResponse:
+    viewer = viewer_for(request)
+    draft = drafts.drafts_of(viewer).filter(token=token).first()
+    if draft is None:  # where the browser's Back button leads after saving
+        messages.info(request, gettext("That draft has been saved or discarded."))
+        return redirect("drafts")
+    page = drafts.resumed(viewer, draft, usual_view(request))
+    return editor(request, page, str(_ORPHANED) if draft.record_id and not page.record else "")
+
+
+@staff_required
+@require_POST
+def discard(request: HttpRequest, token: UUID) -> HttpResponse:
+    drafts.drafts_of(viewer_for(request)).filter(token=token).delete()
+    target = request.POST.get("next", "")
+    local = target.startswith("/") and url_has_allowed_host_and_scheme(target, None)
+    return redirect(target if local else "drafts")
+
+
+@staff_required
+@require_POST
+def delete_template(request: HttpRequest, pk: int) -> HttpResponse:
+    own = templates_for(viewer_for(request)).exclude(institution=None)
+    template = get_object_or_404(own, pk=pk)
+    template.delete()
+    messages.success(request, gettext("The template “%(name)s” is deleted.") % {"name": template})
+    return redirect("record-new")

@@ -1,0 +1,3 @@
+import { leftovers } from "./drafts.js";
+
+if ((await leftovers).length) location.reload();

@@ -1,0 +1,44 @@
+// What the server has said about the fields of this record's edition.
+import { folded, matching } from "./lists.js";
+
+export class Format {
+  constructor({ fields, choices, vocabularies, characters }) {
+    Object.assign(this, { choices, vocabularies, characters });
+    this.fields = new Map(fields.map((entry) => [entry.key, entry]));
+  }
+
+  // Indicators are written as in tagged text, with `_` for a blank.
+  entry(tag, indicators) {
+    return this.fields.get(`${tag} ${indicators}`) ?? this.fields.get(tag);
+  }
+
+  // Nothing is offered for a term that is complete, so that Enter and Tab go on as usual.
+  termsFor(key, typed) {
+    const vocabulary = this.vocabularies[key];
+    const text = folded(typed).trim();
+    const complete = (term) => folded(valueOf(term)) === text;
+    if (!vocabulary || !text || vocabulary.terms.some(complete)) return null;
+    return { options: matching(vocabulary.terms, typed), eager: vocabulary.closed };
+  }
+}
+
+export const valueOf = (term) => term.code ?? term.name;
+
+export const subfieldOptions = (entry, present) =>
+  entry.subfields
+    .filter((subfield) => subfield.repeatable || !present.includes(subfield.code))
+    .map((subfield) => ({ code: `$${subfield.code}`, name: subfield.name }));
+
+// Aleph's order of fields, as `tag_order` has it on the server.
+export const tagOrder = (tag) => ({ FMT: "0", LDR: "1" })[tag] ?? `2${tag}`;
+
+// Replaces text so that the browser's own undo knows of it.
+export function replaceText(input, text, start = input.selectionStart, end = input.selectionEnd) {
+  input.focus();
+  input.setSelectionRange(start, end);
+  if (start === end && !text) return;
+  if (!document.execCommand(text ? "insertText" : "delete", false, text)) {
+    input.setRangeText(text, start, end, "end");
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+}

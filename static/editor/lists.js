@@ -1,0 +1,191 @@
+// Lists to choose from: in a dialog with a search box, or below the cursor while typing.
+// An option is {code, name, note, words}; whatever else it holds is for its receiver.
+
+const SHOWN = 200;
+
+export const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+
+// The options that hold every word typed, the closest matches first.
+export function matching(options, typed) {
+  const query = folded(typed).trim();
+  if (!query) return options;
+  const words = query.split(/\s+/);
+  const ranked = [];
+  for (const option of options) {
+    const [code, name] = [folded(option.code ?? ""), folded(option.name)];
+    const all = `${code} ${name} ${folded(`${option.note ?? ""} ${option.words ?? ""}`)}`;
+    if (!words.every((word) => all.includes(word))) continue;
+    const tests = [
+      code === query || code === `$${query}`,
+      name === query,
+      code.startsWith(query) || name.startsWith(query),
+      name.includes(` ${query}`),
+      ` ${all} `.includes(` ${query} `),
+      all.includes(` ${query}`),
+      true,
+    ];
+    ranked.push([tests.indexOf(true), option]);
+  }
+  return ranked.sort((a, b) => a[0] - b[0]).map(([, option]) => option);
+}
+
+class Listbox {
+  options = [];
+  at = -1;
+
+  constructor(element, onChoose) {
+    this.element = element;
+    element.addEventListener("mousedown", (event) => event.preventDefault());
+    element.addEventListener("click", (event) => {
+      const item = event.target.closest("[role=option]");
+      if (item) onChoose(this.options[item.dataset.at]);
+    });
+  }
+
+  get active() {
+    return this.options[this.at];
+  }
+
+  show(input, options, at) {
+    this.input?.removeAttribute("aria-activedescendant");
+    Object.assign(this, { input, options: options.slice(0, SHOWN), at: -1 });
+    this.element.replaceChildren(...this.options.map((option, n) => this.#item(option, n)));
+    this.element.hidden = !options.length;
+    this.#activate(at);
+  }
+
+  move(steps) {
+    this.#activate(Math.max(0, Math.min(this.options.length - 1, this.at + steps)));
+  }
+
+  #activate(at) {
+    this.element.children[this.at]?.setAttribute("aria-selected", "false");
+    this.at = at;
+    const item = this.element.children[at];
+    if (!item) return;
+    item.setAttribute("aria-selected", "true");
+    this.input.setAttribute("aria-activedescendant", item.id);
+    item.scrollIntoView({ block: "nearest" });
+  }
+
+  #item(option, at) {
+    const item = Object.assign(document.createElement("div"), { id: `${this.element.id}-${at}` });
+    item.setAttribute("role", "option");
+    item.setAttribute("aria-selected", "false");
+    item.dataset.at = at;
+    for (const part of ["code", "name", "note"]) {
+      if (!option[part]) continue;
+      const span = document.createElement("span");
+      item.append(Object.assign(span, { className: `option-${part}`, textContent: option[part] }), " ");
+    }
+    return item;
+  }
+}
+
+export class Picker {
+  #loading = Promise.resolve();
+
+  constructor(dialog) {
+    this.dialog = dialog;
+    this.input = dialog.querySelector("input");
+    this.list = new Listbox(dialog.querySelector("[role=listbox]"), (option) => this.#choose(option));
+    this.input.addEventListener("input", () => this.#load());
+    this.input.addEventListener("keydown", (event) => this.#press(event));
+  }
+
+  // `options` is a list, or a function from the typed text to the promise of one.
+  open({ title, options, choose, query = "", hint = "", current, grid = false }) {
+    Object.assign(this, { source: options, choose, current, grid });
+    this.dialog.querySelector("h2").textContent = title;
+    this.dialog.querySelector(".picker-hint").textContent = hint;
+    this.list.element.classList.toggle("is-grid", grid);
+    this.list.show(this.input, [], -1);
+    this.dialog.querySelector(".empty").hidden = true;
+    this.input.value = query;
+    this.dialog.showModal();
+    this.input.select();
+    this.#load();
+  }
+
+  #load() {
+    const typed = this.input.value;
+    const show = (options) => {
+      const current = typed ? -1 : options.slice(0, SHOWN).findIndex((o) => o.name === this.current);
+      this.list.show(this.input, options, Math.max(current, 0));
+      this.input.setAttribute("aria-expanded", options.length > 0);
+      this.dialog.querySelector(".empty").hidden = options.length > 0;
+    };
+    if (Array.isArray(this.source)) {
+      this.#loading = null;
+      return show(matching(this.source, typed));
+    }
+    const loading = this.source(typed).then((options) => {
+      if (this.#loading === loading) show(options ?? []);
+    });
+    this.#loading = loading;
+  }
+
+  async #press(event) {
+    const columns = this.grid ? getComputedStyle(this.list.element).gridTemplateColumns.split(" ").length : 1;
+    const steps = { ArrowDown: columns, ArrowUp: -columns, PageDown: 8 * columns, PageUp: -8 * columns };
+    if (this.grid) Object.assign(steps, { ArrowRight: 1, ArrowLeft: -1 });
+    if (event.key in steps) {
+      event.preventDefault();
+      this.list.move(steps[event.key]);
+    } else if (event.key === "Enter" && !event.isComposing) {
+      event.preventDefault();
+      if (this.#loading) await this.#loading; // a quick typist is ahead of the list
+      if (this.dialog.open && this.list.active) this.#choose(this.list.active);
+    }
+  }
+
+  #choose(option) {
+    this.dialog.close();
+    this.choose(option);
+  }
+}
+
+export class Completion {
+  constructor(element) {
+    this.list = new Listbox(element, (option) => this.#accept(option));
+    document.addEventListener("focusout", () => this.close());
+    document.addEventListener("pointerdown", (event) => element.contains(event.target) || this.close());
+  }
+
+  // With `eager`, Enter and Tab take the first option. Without, the user has to go down to one.
+  offer(input, { options, box, eager, accept }) {
+    this.accept = accept;
+    const { style } = this.list.element;
+    const above = box.bottom > innerHeight - 220;
+    style.left = `${Math.max(0, Math.min(box.left, innerWidth - 440))}px`;
+    style.top = above ? "auto" : `${box.bottom + 2}px`;
+    style.bottom = above ? `${innerHeight - box.top + 2}px` : "auto";
+    input.setAttribute("aria-controls", this.list.element.id);
+    this.list.show(input, options.slice(0, 8), eager ? 0 : -1);
+  }
+
+  close() {
+    if (this.list.options.length) this.list.show(this.list.input, [], -1);
+  }
+
+  // Whether the key was meant for the list.
+  press(event) {
+    if (!this.list.options.length || event.key === "Shift") return false;
+    const plain = !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey);
+    if (plain && (event.key === "ArrowDown" || event.key === "ArrowUp")) {
+      this.list.move(event.key === "ArrowDown" ? 1 : -1);
+    } else if (plain && (event.key === "Enter" || event.key === "Tab") && this.list.active) {
+      this.#accept(this.list.active);
+    } else {
+      this.close();
+      if (event.key !== "Escape") return false;
+    }
+    event.preventDefault();
+    return true;
+  }
+
+  #accept(option) {
+    this.close();
+    this.accept(option);
+  }
+}

@@ -94,6 +94,8 @@ def test_a_title_folds_into_the_standard_subfields(entered, expected):
         ("581 __ $a Ladner 1980 $i Edition", "581 __ $a Edition: Ladner 1980"),
         ("583 1_ $b Restaurierung $c 2009", "583 1_ $a Restaurierung $c 2009"),
         ("593 __ $a 1615.uu.15", "046 __ $a s $c 1615.uu.15"),
+        ("593 __ $a 1910.03.04", "046 __ $a s $c 1910.03.04"),
+        ("593 __ $a 1910.02.30", "500 __ $a Datum: 1910.02.30"),
         ("593 __ $a 1985- 1990", "046 __ $a m $c 1985 $e 1990"),
         ("593 __ $a 19** [Poststempel]", "500 __ $a Datum: 19** [Poststempel]"),
         ("650 _7 $a Wein $2 SWD", "650 _7 $a Wein $2 swd"),

@@ -1,5 +1,6 @@
 """Dates: of origin in 046 and 264, and the end of an embargo in 355."""
 
+import re
 from collections.abc import Iterable
 
 from records.crosswalks.marc21.setting import Draft, note
@@ -7,11 +8,15 @@ from records.format.dates import last_day, parse_span
 from records.format.description import Field
 
 _PRINTED = frozenset("ace")  # leader/06
+# Most dates need no calendar to be known as real, and asking it is a tenth of the mapping's time.
+_SURE_DATE = re.compile(r"\d{4}(?:\.(?:0[1-9]|1[0-2])(?:\.(?:0[1-9]|1\d|2[0-8]))?)?", re.ASCII)
 
 
 def coded_date(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
     """593. An old value that is not in sort form is still a date to a reader."""
     text = "; ".join(entered.all("a"))
+    if _SURE_DATE.fullmatch(text):
+        return (Field("046", "  ", (("a", "s"), ("c", text))),)
     span = parse_span(text)
     if span is None:
         return (note(f"Datum: {text}"),) if text else ()

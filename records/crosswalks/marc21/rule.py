@@ -80,12 +80,12 @@ class Rule:
         subfields = field.subfields
         if self.apart:
             return self._apart(field, indicators, draft)
-        codes = dict(subfields)
-        if len(codes) < len(subfields) or not self._plain.issuperset(codes):
-            subfields = self._folded(field, draft)
-        elif not self._unmoved.issuperset(codes):
-            moves = self._moves
-            subfields = tuple([(moves[code], text) for code, text in subfields if code in moves])
+        if len(subfields) > 1 or subfields[0][0] not in self._unmoved:
+            codes, moves = dict(subfields), self._moves
+            if len(codes) < len(subfields) or not self._plain.issuperset(codes):
+                subfields = self._folded(field, draft)
+            elif not self._unmoved.issuperset(codes):
+                subfields = tuple([(moves[c], text) for c, text in subfields if c in moves])
         made = Field(self.tag, indicators, subfields)
         return self.finish(made, field, draft) if self.finish else (made,)
 

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from archival.arranging import browsing
+
+urlpatterns = [
+    path("records/<sys:number>/tree/", browsing.contents, name="contents"),
+    path("records/<sys:number>/tree/rows/", browsing.tree_rows, name="tree_rows"),
+]

@@ -1,0 +1,1 @@
+"""Template tags that put the tree beside a record."""

@@ -1,0 +1,3 @@
+import { Tree } from "./tree.js";
+
+for (const element of document.querySelectorAll(".tree-panel .tree")) new Tree(element);

@@ -160,7 +160,7 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | Gap]) -> list[Row | Gap]:
     upward = Link.objects.filter(record__in=numbers, position=0).order_by()
     links = {row[0]: row[1:] for row in upward.values_list("record", "numbering", "tag")}
     nodes = Node.objects.filter(viewer.sees("record__"), parent__in=numbers).order_by()
-    counts = Counter(dict(nodes.values_list("parent").annotate(children=Count("*"))))
+    counts: Counter[int] = Counter(dict(nodes.values_list("parent").annotate(units=Count("*"))))
     counts.update(parent for parent, _ in _virtual(viewer, numbers))
     outside: Collection[int] = ()
     if viewer.is_staff:

@@ -7,11 +7,13 @@ class ArchivalConfig(AppConfig):
     verbose_name = _("Archive")
 
     def ready(self) -> None:
+        from archival.embargoes.releasing import release_daily
         from archival.models import Embargo
         from archival.tree.queries import Tree
         from records.cataloguing.mirrors import TableMirror, register_mirror
         from records.format import facts
         from records.hierarchy import register_hierarchy
+        from records.jobs.kinds import register_daily
 
         register_hierarchy(Tree())
         register_mirror(
@@ -21,3 +23,4 @@ class ArchivalConfig(AppConfig):
                 lambda description: (embargo[:4] for embargo in facts.embargoes(description)),
             )
         )
+        register_daily("release", _("Daily release of embargoes"), release_daily)

@@ -1,0 +1,56 @@
+"""What applies to a document, in plain words."""
+
+from datetime import date
+from typing import NamedTuple
+
+from django.utils import formats, timezone
+from django.utils.translation import gettext
+
+from archival.models import Embargo
+from records.access import Viewer, paths
+from records.format.vocabulary import term_key
+from records.models import Record
+
+CLOSED, ON_REQUEST = "sperrfrist", "schutzfrist"
+
+
+class Condition(NamedTuple):
+    text: str
+    in_force: bool
+    source: Record | None  # the unit above from which it is inherited
+
+
+def conditions(viewer: Viewer, record: Record) -> list[Condition]:
+    """The embargoes on the documents, the record's own first. The same one is said once."""
+    units = {unit.number: unit for unit in reversed(paths(viewer, [record.number])[record.number])}
+    nearness = [record.number, *units]
+    embargoes = Embargo.objects.filter(record__in=nearness, covers="document")
+    today = timezone.localdate()
+    found: dict[str, Condition] = {}
+    for embargo in sorted(embargoes, key=lambda each: nearness.index(each.record_id)):
+        in_force = embargo.ends is None or embargo.ends >= today
+        text = _worded(embargo, today)
+        found.setdefault(text, Condition(text, in_force, units.get(embargo.record_id)))
+    running = [condition for condition in found.values() if condition.in_force]
+    return running or list(found.values())
+
+
+def _worded(embargo: Embargo, today: date) -> str:
+    end = formats.date_format(embargo.ends) if embargo.ends else embargo.end_text
+    values = {"end": end, "kind": embargo.kind or gettext("Embargo")}
+    kind = term_key(embargo.kind)
+    if embargo.ends and embargo.ends < today:
+        text = gettext("The embargo ended on %(end)s. Ask the archive about access.")
+    elif kind == CLOSED and end:
+        text = gettext("Closed until %(end)s. The documents cannot be consulted before then.")
+    elif kind == CLOSED:
+        text = gettext("Closed until further notice. The documents cannot be consulted.")
+    elif kind == ON_REQUEST and end:
+        text = gettext("Protected until %(end)s. The documents can be consulted on request.")
+    elif kind == ON_REQUEST:
+        text = gettext("Protected until further notice. The documents can be consulted on request.")
+    elif end:
+        text = gettext("Access is restricted until %(end)s (%(kind)s). Ask the archive.")
+    else:
+        text = gettext("Access is restricted (%(kind)s). Ask the archive.")
+    return text % values

@@ -1,0 +1,92 @@
+"""Imposing and lifting an embargo in one record's fields. No database."""
+
+from collections.abc import Callable
+from datetime import date
+
+from records.cataloguing.writing import HIDING_FIELD
+from records.format import facts
+from records.format.description import Description, Field
+from records.format.vocabulary import Vocabulary, term_key
+
+STANDARD_NOTICE = "Benutzung eingeschränkt"
+
+
+def lifted(
+    description: Description, day: date, conditions: Vocabulary | None, inherits: bool = False
+) -> Description:
+    """Without the embargoes that ended before `day`, and without what only they called for.
+
+    `conditions` are the general notices of 506 $a. `inherits` says that an embargo on a unit
+    above still restricts the documents.
+    """
+    ended = [e for e in facts.embargoes(description) if e.ends and e.ends < day]
+    gone = {embargo.field for embargo in ended}
+    description = description.with_fields(field for field in description if field not in gone)
+    left = {embargo.covers for embargo in facts.embargoes(description)}
+    freed = {embargo.covers for embargo in ended} - left
+    if "record" in freed:
+        description = _without(description, "909", "f", facts.is_hiding)
+    if "document" in freed and not (left or inherits or _restricted(description, conditions)):
+        description = _without(description, "852", _access_code(description), _is_standard)
+    return description
+
+
+def restricted(description: Description, kind: str, end: str) -> Description:
+    """With a 355 0_, and the notice in 852 that goes with it."""
+    description = _with_embargo(description, "0", kind, end)
+    shelfmark = facts.active_shelfmark(description)
+    if shelfmark is None or shelfmark.access or description.edition == "marc21":
+        return description
+    noticed = shelfmark.field.with_subfield(_access_code(description), STANDARD_NOTICE)
+    return description.with_fields(noticed if f is shelfmark.field else f for f in description)
+
+
+def hidden(description: Description, kind: str, end: str) -> Description:
+    """With a 355 5_, and the 909 that does the hiding."""
+    description = _with_embargo(description, "5", kind, end)
+    if facts.hides_itself(description):
+        return description
+    return description.with_added(HIDING_FIELD)
+
+
+def unhidden(description: Description) -> Description:
+    kept = (field for field in description if (field.tag, field.ind1) != ("355", "5"))
+    return _without(description.with_fields(kept), "909", "f", facts.is_hiding)
+
+
+def _with_embargo(description: Description, ind1: str, kind: str, end: str) -> Description:
+    field = Field("355", f"{ind1} ", (("a", kind), ("h", end)) if end else (("a", kind),))
+    return description if field in description.all("355") else description.with_added(field)
+
+
+def _restricted(description: Description, conditions: Vocabulary | None) -> bool:
+    def is_general(text: str) -> bool:
+        return bool(conditions and conditions.find(text.rstrip(".")))
+
+    return any(
+        field.all("cd") or not all(map(is_general, field.all("a")))
+        for field in description.all("506")
+    )
+
+
+def _access_code(description: Description) -> str:
+    return facts.SHELFMARK_CODES[description.edition][4]
+
+
+def _is_standard(notice: str) -> bool:
+    return term_key(notice) == term_key(STANDARD_NOTICE)
+
+
+def _without(
+    description: Description, tag: str, code: str, goes: Callable[[str], bool]
+) -> Description:
+    fields = []
+    for field in description:
+        if field.tag == tag and any(map(goes, field.all(code))):
+            field = field.with_subfields(
+                s for s in field.subfields if s[0] != code or not goes(s[1])
+            )
+            if not field.subfields:
+                continue
+        fields.append(field)
+    return description.with_fields(fields)

@@ -1,0 +1,71 @@
+"""The lists in which staff keep an eye on their embargoes."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from django.db.models import F, Q
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from archival.models import Embargo
+from records.models import ChangeSet, Revision, Shelfmark
+
+SOON = timedelta(days=365)
+
+
+class Watchlist(NamedTuple):
+    label: Promise
+    explanation: Promise
+    condition: Callable[[date], Q]  # on records, for a given day
+
+
+def _having(**filters: object) -> Q:
+    return Q(number__in=Embargo.objects.filter(**filters).values("record"))
+
+
+def _notice_left(_today: date) -> Q:
+    released = Revision.objects.filter(
+        change_set__in=ChangeSet.objects.filter(kind=ChangeSet.Kind.RELEASE),
+        version=F("record__version"),
+    )
+    noticed = Shelfmark.objects.filter(record__in=released.values("record")).exclude(access="")
+    return Q(number__in=noticed.values("record")) & ~_having(covers="document")
+
+
+WATCHLISTS = {
+    "ended": Watchlist(
+        _("Ended"),
+        _("These embargoes have ended, and wait to be lifted."),
+        lambda today: _having(ends__lt=today),
+    ),
+    "soon": Watchlist(
+        _("Ending soon"),
+        _("These embargoes end within a year."),
+        lambda today: _having(ends__range=(today, today + SOON)),
+    ),
+    "all": Watchlist(_("All"), _("All records with an embargo of their own."), lambda _: _having()),
+    "review": Watchlist(
+        _("Notice to review"),
+        _(
+            "The embargo was lifted, but 852 still has a notice: its wording is your own, or"
+            " another restriction remains. A record leaves this list when it is next changed."
+        ),
+        _notice_left,
+    ),
+    "visible": Watchlist(
+        _("Not hidden"),
+        _("355 5_ embargoes these records, but nothing hides them: the public sees them."),
+        lambda _: _having(covers="record") & Q(is_public=True),
+    ),
+    "endless": Watchlist(
+        _("Hidden with no end"),
+        _("These records are hidden, and no 355 5_ says until when."),
+        lambda _: Q(hides=True) & ~_having(covers="record", end_text__gt=""),
+    ),
+    "unreadable": Watchlist(
+        _("Unreadable date"),
+        _("The end in 355 $h is not a date in sort form, so these embargoes are never lifted."),
+        lambda _: _having(ends=None, end_text__gt=""),
+    ),
+}

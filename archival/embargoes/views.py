@@ -1,0 +1,115 @@
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Min, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext, ngettext
+from django.views.decorators.http import require_POST, require_safe
+
+from archival.embargoes import fields, releasing
+from archival.embargoes.forms import EmbargoForm
+from archival.embargoes.lists import WATCHLISTS
+from records.access import Viewer, paths
+from records.cataloguing.refusals import AlreadyDone, Refused
+from records.cataloguing.writing import Edit, Manner, writing
+from records.format.description import parse_number
+from records.hierarchy import hierarchy
+from records.models import ChangeSet, Record
+from records.web import own_record, staff_required, viewer_for
+
+PAGE_SIZE = 50
+
+
+@staff_required
+@require_safe
+def overview(request: HttpRequest) -> HttpResponse:
+    today, own = timezone.localdate(), viewer_for(request).own_records()
+    name = request.GET.get("show", "")
+    name = name if name in WATCHLISTS else "ended"
+    listed = own.filter(WATCHLISTS[name].condition(today)).annotate(end=Min("embargoes__ends"))
+    listed = listed.order_by("end", "number").prefetch_related("embargoes", "shelfmarks", "content")
+    page = Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
+    records: list[Record] = list(page)
+    liftings = releasing.plan(records, today) if name == "ended" else [None] * len(records)
+    context = {
+        "lists": [(n, w, own.filter(w.condition(today)).count()) for n, w in WATCHLISTS.items()],
+        "name": name,
+        "watchlist": WATCHLISTS[name],
+        "page": page,
+        "rows": list(zip(records, liftings, strict=True)),
+    }
+    return render(request, "embargoes/overview.html", context)
+
+
+@staff_required
+@require_POST
+def release(request: HttpRequest) -> HttpResponse:
+    viewer = viewer_for(request)
+    records = viewer.own_records()
+    if "all" not in request.POST:
+        ticked = request.POST.getlist("record")[:PAGE_SIZE]
+        records = records.filter(number__in=[parse_number(text) or 0 for text in ticked])
+    liftings, _change_set = releasing.release(viewer, records, timezone.localdate())
+    if not liftings:
+        messages.info(request, gettext("There was nothing to lift."))
+        return redirect("embargoes")
+    done = ngettext(
+        "The embargo on %(count)s record is lifted. The journal can undo this.",
+        "The embargoes on %(count)s records are lifted. The journal can undo this.",
+        len(liftings),
+    )
+    messages.success(request, done % {"count": len(liftings)})
+    return redirect("embargoes")
+
+
+@staff_required
+def impose(request: HttpRequest, number: int) -> HttpResponse:
+    viewer, record = viewer_for(request), own_record(request, number)
+    form = EmbargoForm(request.POST or None)
+    if form.is_valid():
+        try:
+            _impose(viewer, number, form.cleaned_data)
+        except AlreadyDone:
+            return redirect(record)
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, gettext("The embargo is in force."))
+            return redirect(record)
+    above = paths(viewer, [number])[number]
+    context = {
+        "record": record,
+        "form": form,
+        "path": above,
+        "hidden_by": next((unit for unit in above if unit.hides), None),
+        "below": viewer.records().filter(hierarchy().within(number)).count() - 1,
+    }
+    return render(request, "embargoes/impose.html", context)
+
+
+@staff_required
+@require_POST
+def unhide(request: HttpRequest, number: int) -> HttpResponse:
+    with writing(viewer_for(request), ChangeSet.Kind.RELEASE) as write:
+        record = own_record(request, number)
+        write.apply([Edit(fields.unhidden(record.description), record.version)], Manner.RESTORE)
+    messages.success(request, gettext("This record no longer hides itself."))
+    return redirect(record)
+
+
+def _impose(viewer: Viewer, number: int, choice: dict[str, Any]) -> None:
+    with writing(viewer, ChangeSet.Kind.EMBARGO, token=choice["token"]) as write:
+        records = viewer.own_records().select_related("content")
+        everywhere = choice["restrict"] and choice["each"]
+        edits = []
+        for record in records.filter(hierarchy().within(number) if everywhere else Q(pk=number)):
+            description = record.description
+            if choice["restrict"]:
+                description = fields.restricted(description, choice["kind"], choice["end"])
+            if choice["hide"] and record.number == number:
+                description = fields.hidden(description, choice["kind"], choice["end"])
+            edits.append(Edit(description, record.version))
+        write.apply(edits)

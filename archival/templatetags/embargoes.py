@@ -1,0 +1,14 @@
+from typing import Any
+
+from django import template
+
+from archival.embargoes.applying import conditions
+from records.models import Record
+from records.web import viewer_for
+
+register = template.Library()
+
+
+@register.inclusion_tag("embargoes/conditions.html", takes_context=True)
+def access_conditions(context: template.Context, record: Record) -> dict[str, Any]:
+    return {"conditions": conditions(viewer_for(context["request"]), record)}

@@ -1,0 +1,42 @@
+from datetime import date
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+from django.utils import timezone
+
+from archival.embargoes import releasing
+from archival.embargoes.lists import WATCHLISTS
+from han.management.base import DONE, HanCommand
+from records.access import SYSTEM
+
+
+class Command(HanCommand):
+    help = "Lift the embargoes that have ended."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--on", metavar="YYYY-MM-DD", help="lift what ended before this day; default: today"
+        )
+        parser.add_argument("--dry-run", action="store_true", help="only say what would be lifted")
+
+    def run(self, **options: Any) -> int:
+        try:
+            day = date.fromisoformat(options["on"]) if options["on"] else timezone.localdate()
+        except ValueError:
+            raise CommandError(f"{options['on']!r} is not a day; write it as 2031-01-01") from None
+        records = SYSTEM.records()
+        if options["dry_run"]:
+            liftings = releasing.due(records, day)
+        else:
+            liftings, _ = releasing.release(SYSTEM, records, day)
+        for lifting in liftings:
+            said = [f"{embargo.kind} {embargo.end_text}" for embargo in lifting.ended]
+            said += ["no longer hides itself"] * lifting.unhides
+            said += [f"review 852: {notice}" for notice in lifting.notices]
+            print(f"{lifting.record.sys}\t{' '.join('; '.join(said).split())}")
+        verb = "Would lift" if options["dry_run"] else "Lifted"
+        review = sum(bool(lifting.notices) for lifting in liftings)
+        self.say(f"{verb} the embargoes on {len(liftings):,} records; {review:,} to review.")
+        if unreadable := records.filter(WATCHLISTS["unreadable"].condition(day)).count():
+            self.say(f"Left {unreadable:,} records whose end in 355 $h cannot be read.")
+        return DONE

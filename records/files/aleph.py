@@ -63,7 +63,7 @@ class _Record:
         head = _HEAD.match(text)
         if not head:
             message = Message(_NOT_A_FIELD, {"text": excerpt(text)})
-            self.problems.append(Problem(position, message, self.number))
+            self.problems.append(Problem(position, message, self.number, text=text))
             return
         tag, indicators, content = unescape(head[1]), unescape(head[2]), text[head.end() :]
         before, *parts = _DELIMITER.split(content)
@@ -140,7 +140,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
             else:
                 if line.strip():
                     message = Message(_NOT_A_FIELD, {"text": excerpt(line)})
-                    yield Problem(f"line {at}", message, record.number)
+                    yield Problem(f"line {at}", message, record.number, text=line)
                 elif record.number is None:
                     prefix = "\n"
                 continue

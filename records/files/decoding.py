@@ -192,7 +192,7 @@ def line_runs(source: Source) -> Iterator[tuple[int, list[str]] | Problem]:
 def _sound_lines(first: int, run: list[str]) -> Iterator[tuple[int, list[str]] | Problem]:
     for number, line in enumerate(run, first):
         if is_damaged(line):
-            yield Problem(f"line {number}", Message(BAD_BYTES, {"text": excerpt(line)}))
+            yield Problem(f"line {number}", Message(BAD_BYTES, {"text": excerpt(line)}), text=line)
         else:
             yield number, [line]
 

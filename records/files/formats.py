@@ -2,8 +2,8 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator
-from typing import NamedTuple, Self
+from collections.abc import Callable, Iterator, Mapping
+from typing import Literal, NamedTuple, Self
 
 from records.files import aleph, aseq, iso2709, mab2, marcxml, mrk, tagged, xserver
 from records.files.decoding import codec_name
@@ -17,6 +17,8 @@ class Format(NamedTuple):
     label: Label
     recognise: Callable[[Source], bool]
     read: Callable[[Source], Iterator[Entry | Problem]]
+    # What tells a record's edition: its fields, its fields given that it is HAN, or the reader.
+    editions: Literal["any", "han", "reader"] = "any"
 
 
 def _named(name: str) -> Label:
@@ -27,14 +29,14 @@ _TAGGED = Label("Text mit Feldnummern", "texte étiqueté", "testo con etichette
 
 # The first format that recognises a file reads it, so a dialect stands before what it resembles.
 FORMATS = (
-    Format("mab2", _named("MAB2"), mab2.recognise, mab2.read),
-    Format("aseq", _named("ASEQ"), aseq.recognise, aseq.read),
+    Format("mab2", _named("MAB2"), mab2.recognise, mab2.read, "reader"),
+    Format("aseq", _named("ASEQ"), aseq.recognise, aseq.read, "reader"),
     Format("xserver", _named("Aleph X-Server XML"), xserver.recognise, xserver.read),
     Format("marcxml", _named("MARCXML"), marcxml.recognise, marcxml.read),
     Format("aleph", _named("Aleph sequential"), aleph.recognise, aleph.read),
     Format("marc", _named("ISO 2709"), iso2709.recognise, iso2709.read),
     Format("mrk", _named("MARCMaker (mrk)"), mrk.recognise, mrk.read),
-    Format("tagged", _TAGGED, tagged.recognise, tagged.read),
+    Format("tagged", _TAGGED, tagged.recognise, tagged.read, "han"),
 )
 
 _EMPTY = gettext_noop("The file is empty, and not in a format that can be read: %(formats)s.")
@@ -68,6 +70,9 @@ class Reading:
         self._source = source
         self._format = format
         self.format = format.name
+        self.label = format.label
+        self.editions = format.editions
+        self.path = source.path
         self.size = source.size
 
     @property
@@ -95,10 +100,13 @@ class Reading:
 
 
 def read_file(
-    path: str | os.PathLike[str], format: str | None = None, encoding: str | None = None
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    encoding: str | None = None,
+    options: Mapping[str, str] | None = None,
 ) -> Reading:
     """Open a file, recognising by content whatever is not named. Raises UnreadableFile."""
-    source = Source(path, encoding)
+    source = Source(path, encoding, options)
     try:
         chosen = _choose(source, format)
         if encoding and not (chosen.name == "marc" and iso2709.names_marc8(encoding)):

@@ -215,7 +215,7 @@ def _entry(
         if text is None:
             shown = excerpt(f"{tag} " + content.decode("ascii", "replace").replace("\x1f", "$"))
             message = Message(decoding.BAD_BYTES, {"text": shown.replace("\ufffd", "?")})
-            yield Problem(position, message, tag=tag)
+            yield Problem(position, message, tag=tag, text=f"{tag} {shown}")
         elif tag in CONTROL_TAGS and text[2:3] != "\x1f":
             fields.append(control_field(tag, text))
         else:

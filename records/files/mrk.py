@@ -80,7 +80,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
             position = f"line {number}"
             found = _LINE.fullmatch(line)
             if not found:
-                yield Problem(position, Message(_NOT_A_FIELD, {"text": excerpt(line)}))
+                yield Problem(position, Message(_NOT_A_FIELD, {"text": excerpt(line)}), text=line)
                 continue
             tag = "LDR" if found[1] == "000" else unescape(found[1])
             if found[1] in ("LDR", "000") and any(field.tag == "LDR" for field in fields):

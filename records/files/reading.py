@@ -1,10 +1,11 @@
 """What every reader yields."""
 
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from records.format.description import Description
 from records.format.excerpts import excerpt as excerpt
-from records.format.wording import Message, gettext_noop
+from records.format.wording import Label, Message, gettext_noop
 
 MEGABYTE = 1_000_000
 FILE_LIMIT = 20_000 * MEGABYTE
@@ -14,17 +15,26 @@ _TOO_LARGE = gettext_noop("The record is larger than the limit of %(limit)s MB, 
 
 
 class Entry(NamedTuple):
-    """A record that was read, and where it starts: `line 12`, `record 3, byte 4410`."""
+    """A record that was read, and where it starts: `line 12`, `record 3, byte 4410`.
+
+    `identifier` is a provisional number, as `(source)12`, by which other entries' $w name this one.
+    With `change`, the entry corrects the stored record that has its number: the function makes the
+    new fields from the stored ones, and `version` is the version that the correction started from.
+    """
 
     description: Description
     position: str
+    identifier: str = ""
+    change: Callable[[Description], Description] | None = None
+    version: int | None = None
 
 
 class Problem(NamedTuple):
     """Something that could not be read. Reading goes on after it.
 
     `lost` says that text of the file did not arrive, as against a remark on how it was read.
-    `position` is empty for what concerns the whole file.
+    `position` is empty for what concerns the whole file. `text` is the line or field that the
+    next record has lost; it is empty where a whole record was lost.
     """
 
     position: str
@@ -32,6 +42,7 @@ class Problem(NamedTuple):
     number: int | None = None
     tag: str = ""
     lost: bool = True
+    text: str = ""
 
 
 class UnreadableFile(Exception):  # noqa: N818
@@ -40,6 +51,26 @@ class UnreadableFile(Exception):  # noqa: N818
     def __init__(self, message: Message) -> None:
         super().__init__(message.text())
         self.message = message
+
+
+class Column(NamedTuple):
+    """A column of a table. The option `option` says where it goes; `target` is a suggestion."""
+
+    option: str
+    heading: str
+    examples: Sequence[str]
+    target: str = ""
+
+
+class UnmappedTable(UnreadableFile):
+    """A table that can be read once options give each column one of the `targets`."""
+
+    def __init__(
+        self, message: Message, columns: Sequence[Column], targets: Sequence[tuple[str, Label]]
+    ) -> None:
+        super().__init__(message)
+        self.columns = columns
+        self.targets = targets
 
 
 def too_large(position: str, number: int | None = None) -> Problem:

@@ -5,7 +5,7 @@ import gzip
 import os
 import stat
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
 
@@ -31,10 +31,16 @@ _BROKEN = gettext_noop("The file is damaged or cut short, and cannot be read on:
 class Source:
     """`head` is the first chunk; `chunks()` gives the whole content, once.
 
-    `encoding` is what the user asked for, if anything. `size` and `done` count bytes on disk.
+    `encoding` and `options` are what the user asked for. `size` and `done` count bytes on disk.
     """
 
-    def __init__(self, path: str | os.PathLike[str], encoding: str | None = None) -> None:
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        encoding: str | None = None,
+        options: Mapping[str, str] | None = None,
+    ) -> None:
+        self.options = options or {}
         self.path = Path(path)
         self.encoding = encoding
         self.done = 0

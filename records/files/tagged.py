@@ -142,7 +142,9 @@ def read(source: Source) -> Iterator[Entry | Problem]:
             continue
         fields, problems = _parse(paragraph)
         for line, message in problems:
-            yield Problem(f"line {line}", message)
+            following = min((at for at, _ in fields if at > line), default=paragraph[-1][0] + 1)
+            lost = " ".join(text for at, text in paragraph if line <= at < following)
+            yield Problem(f"line {line}", message, text=lost)
         spelled_out = {number for number, text in paragraph if text.startswith("{")}
         for record in _records(fields, spelled_out):
             yield from _entry(record)

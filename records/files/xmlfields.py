@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from unicodedata import normalize
 
+from lxml import etree
+
 from records.files.fields import control_field, oddities, uncoded
 from records.files.reading import Entry, Problem
 from records.files.xmlstream import Element, local_name, text_of
@@ -42,11 +44,11 @@ def read_fields(
         if name not in (dialect.data, dialect.control, "leader"):
             if text := text_of(element).strip():
                 message = Message(_STRAY, {"text": excerpt(text)})
-                problems.append(Problem(position, message, number))
+                problems.append(Problem(position, message, number, text=_markup(element)))
         elif len(tag) != 3:
             text = " ".join(text_of(element).split())
             message = Message(_BAD_TAG, {"text": excerpt(text), "tag": excerpt(tag)})
-            problems.append(Problem(position, message, number))
+            problems.append(Problem(position, message, number, text=_markup(element)))
         elif tag in CONTROL_TAGS and (name != dialect.data or not len(element)):
             field = control_field(tag, text_of(element))
             if tag == "LDR" and field in fields:  # Aleph gives the leader twice
@@ -55,10 +57,14 @@ def read_fields(
         else:
             fields.append(_data_field(element, tag, dialect, position, problems))
     if loose := " ".join(loose.split()):
-        problems.append(Problem(position, Message(_STRAY, {"text": excerpt(loose)})))
+        problems.append(Problem(position, Message(_STRAY, {"text": excerpt(loose)}), text=loose))
     yield from (problem._replace(number=number) for problem in problems)
     if fields:
         yield Entry(Description(fields, number), position)
+
+
+def _markup(element: Element) -> str:
+    return etree.tostring(element, encoding="unicode", with_tail=False)
 
 
 def _data_field(

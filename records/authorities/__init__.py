@@ -1,1 +1,1 @@
-"""Persons, bodies, meetings, places and subjects in their standard form."""
+"""Standard forms: the authority file, and where records use authorities and vocabulary terms."""

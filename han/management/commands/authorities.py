@@ -1,0 +1,37 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+
+from han.management.base import DONE, FAULTS, HanCommand
+from records.access import SYSTEM
+from records.authorities.following import correct
+from records.authorities.loading import Loading
+from records.cataloguing.watching import Watcher
+from records.files.reading import UnreadableFile
+
+
+class Command(HanCommand):
+    help = "Load persons, bodies, meetings, places and subjects from GND records in MARC 21."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+
+    def run(self, **options: Any) -> int:
+        loading = Loading()
+        unreadable = []
+        try:
+            for path in options["files"]:
+                try:
+                    loading.load(path, str(path))
+                except UnreadableFile as error:
+                    unreadable.append(f"{path}: {error}")
+        finally:  # a second run would not see these authorities as renamed
+            corrected = correct(SYSTEM, loading.following, Watcher())
+        if len(unreadable) == len(options["files"]):
+            raise CommandError(" ".join(unreadable))
+        for line in (*unreadable, *loading.problems, loading.summary):
+            self.say(line)
+        if corrected:
+            self.say(f"Records with a changed heading: {corrected.revisions.count():,}.")
+        return FAULTS if unreadable or loading.problems else DONE

@@ -1,0 +1,1 @@
+"""What administrators keep: vocabularies, authorities, institutions and users."""

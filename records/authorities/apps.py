@@ -1,0 +1,21 @@
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class AuthoritiesConfig(AppConfig):
+    name = "records.authorities"
+    verbose_name = _("Authority file")
+
+    def ready(self) -> None:
+        from records.authorities import following
+        from records.authorities.models import AuthorityLink, TermUse
+        from records.authorities.names import identifiers
+        from records.authorities.terms import packed_terms
+        from records.cataloguing.mirrors import TableMirror, register_mirror
+        from records.jobs.kinds import register_job
+
+        register_mirror(TableMirror(AuthorityLink, ("identifier",), lambda d: zip(identifiers(d))))
+        register_mirror(TableMirror(TermUse, ("terms",), packed_terms))
+        register_job(
+            following.JOB, _("Correction of headings or terms"), following.follow_in_background
+        )

@@ -1,0 +1,144 @@
+"""The authority file as the editor and the browse lists use it."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from django.db.models import Q
+from django.utils.translation import gettext
+
+from records.access import Viewer
+from records.authorities import names
+from records.authorities.keeping import named, with_identifiers
+from records.authorities.models import Authority, Variant
+from records.cataloguing.refusals import Forbidden, Refused
+from records.cataloguing.writing import locked
+from records.format.definition import FieldDefinition
+from records.format.description import Edition, Field, Subfield
+from records.format.editions import definition
+from records.search.browsing import Suggestion, start_key
+from records.search.indexing import headings_of
+from records.search.words import heading_key
+
+_TAGS = {"person": "600", "body": "610", "meeting": "611", "subject": "650", "place": "651"}
+
+
+class Reference(NamedTuple):
+    """From a variant name to a heading."""
+
+    key: str
+    text: str
+    target_key: str
+    target_text: str
+
+
+def suggest(
+    kind: str, text: str, limit: int = 20, field: Field | None = None, edition: Edition = "2012"
+) -> list[Suggestion]:
+    """The authorities with a name that starts with `text`: by the standard name, then by variant.
+
+    The subfields suit `field`, or else the subject entry of that kind.
+    """
+    if kind not in _TAGS:
+        return []
+    stem = start_key(text)
+    starts = Q(key__gte=stem, key__lt=f"{stem}\U0010ffff")
+    found = list(Authority.objects.filter(starts, kind=kind)[:limit])
+    # One person may have a hundred variants that start alike.
+    variants = Variant.objects.filter(starts, authority__kind=kind).exclude(authority__in=found)
+    others = list(dict.fromkeys(variants.values_list("authority", flat=True)[: 100 * limit]))
+    others = others[: limit - len(found)]
+    rows = Authority.objects.in_bulk(others)
+    found += [rows[pk] for pk in others if pk in rows]
+    entry = _entry(field, edition) or definition(edition).fields[_TAGS[kind]]
+    return [
+        Suggestion(str(each), (*names.fitted(each.name, entry), ("0", each.identifier)), 0)
+        for each in found
+    ]
+
+
+def linked(field: Field, subfields: Iterable[Subfield], edition: Edition = "2012") -> Field:
+    """The field with the name and the identifier of a suggestion in place of its own."""
+    chosen = field.with_subfields(subfields)
+    entry = _entry(field, edition)
+    if entry is None:
+        return chosen
+    renamed = names.with_name(field, entry, entry.heading, names.name_in(chosen, entry.heading))
+    rest = [each for each in renamed.subfields if each[0] not in ("0", "1")]
+    return field.with_subfields((*rest, *(("0", text) for text in chosen.all("0")[:1])))
+
+
+def create_from_field(viewer: Viewer, field: Field, edition: Edition = "2012") -> Field:
+    """Add the field's name to the authority file, and return the field with its identifier."""
+    if not viewer.is_staff:
+        raise Forbidden(gettext("Only cataloguers can add authorities."))
+    entry = _entry(field, edition)
+    if entry is None:
+        raise Refused(gettext("Field %(tag)s takes no authority.") % {"tag": field.tag})
+    name = names.name_in(field, entry.heading)
+    if not name or name[0][0] != "a":
+        raise Refused(gettext("Enter the name first, at the start of the field."))
+    authority = named(Authority(kind=entry.heading), entry.heading, name)
+    given = [found for each in field.subfields if (found := names.identifier_in(each))]
+    with locked():
+        if holder := with_identifiers(given).first():
+            raise Refused(
+                gettext(
+                    "This field is linked to the authority “%(name)s”. Remove its identifier to"
+                    " add another one."
+                )
+                % {"name": holder}
+            )
+        if given:
+            authority.identifier = given[0]
+        elif Authority.objects.filter(kind=authority.kind, key=authority.key).exists():
+            raise Refused(
+                gettext(
+                    "There is an authority “%(name)s” already. Choose it from the list, or add"
+                    " what tells the two apart, such as dates."
+                )
+                % {"name": authority}
+            )
+        authority.save()
+    if given:
+        return field
+    others = [each for each in field.subfields if each != ("0", "")]
+    return field.with_subfields((*others, ("0", authority.identifier)))
+
+
+def see_references(
+    index: str, first_key: str, last_key: str | None = None, limit: int = 200
+) -> list[Reference]:
+    """The variant names between two keys of a browse index, both included, in order.
+
+    Show a reference only where the viewer sees a record under its target.
+    """
+    kinds = [kind for kind in _TAGS if index in _indexes(kind)]
+    variants = Variant.objects.filter(authority__kind__in=kinds, key__gte=first_key)
+    if last_key is not None:
+        variants = variants.filter(key__lte=last_key)
+    references = {
+        (variant.key, heading_key(target)): Reference(
+            variant.key, str(variant), heading_key(target), target
+        )
+        for variant in variants.select_related("authority")[:limit]
+        for target in _headings(variant.authority)
+    }
+    return [each for each in references.values() if each.key != each.target_key]
+
+
+def _entry(field: Field | None, edition: Edition) -> FieldDefinition | None:
+    entry = definition(edition).of(field) if field else None
+    return entry if entry and entry.heading in _TAGS else None
+
+
+def _indexes(kind: str) -> set[str]:
+    entries = (entry for entry in definition("2012").fields.values() if entry.heading == kind)
+    return {rule.index for entry in entries for rule in entry.browse_indexes if rule.codes != "t"}
+
+
+def _headings(authority: Authority) -> Iterator[str]:
+    """The editions differ in what a heading takes in, such as a qualifier."""
+    tag = _TAGS[authority.kind]
+    for edition in ("2012", "2017"):
+        subfields = names.fitted(authority.name, definition(edition).fields[tag])
+        yield from (text for _, text in headings_of(edition, Field(tag, "  ", subfields))[:1])

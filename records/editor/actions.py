@@ -10,6 +10,7 @@ from django.template.loader import render_to_string
 from django.utils.dateparse import parse_datetime
 from django.utils.timezone import is_aware
 from django.utils.translation import gettext
+from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST, require_safe
 
 from records.access import Viewer, as_public
@@ -36,6 +37,7 @@ def _edition(request: HttpRequest) -> Edition:
 
 @staff_required
 @require_safe
+@gzip_page
 def format_offers(request: HttpRequest) -> JsonResponse:
     return JsonResponse(offers(_edition(request)))
 

@@ -1,46 +1,42 @@
 """Two versions of a field side by side, for the user to choose between."""
 
-import re
-from collections.abc import Sequence
-from difflib import SequenceMatcher
 from typing import Any
 
 from django.utils.translation import get_language
 
 from records.editor.merging import Clash
-from records.files.tagged import format_field
-from records.format.description import Edition, Field
+from records.format.description import Description, Edition
+from records.format.differences import differences
 from records.format.editions import definition
 
 
 def side_by_side(edition: Edition, clash: Clash) -> dict[str, Any]:
-    field = clash.mine or clash.theirs
-    assert field is not None
-    entry = definition(edition).of(field)
-    mine, theirs = _words(clash.mine), _words(clash.theirs)
+    mine = Description(clash.settled("mine"), None, edition)
+    theirs = mine.with_fields(clash.settled("theirs"))
+    found = differences(theirs, mine, get_language())
+    entry = definition(edition).of(clash.mine) if clash.mine else None
     return {
-        "tag": field.tag,
-        "name": entry.label.text(get_language()) if entry else "",
         "may_keep_both": clash.mine and clash.theirs and (entry is None or entry.repeatable),
         "sides": [
-            {"choice": "mine", "words": _marked(mine, theirs)},
-            {"choice": "theirs", "words": _marked(theirs, mine)},
+            {
+                "choice": "mine",
+                "field": next(((d.heading, d.label) for d in found if d.after), None),
+                "parts": [(part, part.after) for d in found for part in d.subfields if part.after],
+            },
+            {
+                "choice": "theirs",
+                "field": next(
+                    (
+                        (d.old_heading or d.heading, d.old_label or d.label)
+                        for d in found
+                        if d.before
+                    ),
+                    None,
+                ),
+                "parts": [
+                    (part, part.before) for d in found for part in d.subfields if part.before
+                ],
+            },
         ],
+        "name": found[0].label or found[0].heading,
     }
-
-
-def _words(field: Field | None) -> list[str]:
-    if field is None:
-        return []
-    subfields = " ".join(f"${code} {text}" for code, text in field.subfields)
-    return re.findall(r"\S+\s*", f"{format_field(field.with_subfields(()))} {subfields}")
-
-
-def _marked(words: Sequence[str], other: Sequence[str]) -> list[tuple[str, bool]]:
-    """Runs of words, each with whether the other version lacks it."""
-    matcher = SequenceMatcher(None, [w.strip() for w in words], [w.strip() for w in other])
-    return [
-        ("".join(words[start:end]), kind != "equal")
-        for kind, start, end, _, _ in matcher.get_opcodes()
-        if end > start
-    ]

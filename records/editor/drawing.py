@@ -30,6 +30,7 @@ AREAS = {
     "control": _("Codes and control"),
 }
 _MANUSCRIPTS = ("t", "d", "f")  # in leader/06
+_LARGE = 80  # from this many rows on, the browser lays out only those in view
 _INDENTATION = re.compile(r">\s*\n\s*<")
 _GAP = re.compile("__(row|code[0-9]+|text[0-9]+)__")
 
@@ -59,7 +60,12 @@ def draw(worksheet: Worksheet, edition: Edition, view: View) -> SafeString:
         for key, rows in drawn.items()
     ]
     order = " ".join(str(row.key) for row in worksheet.rows)
-    context = {"areas": areas, "order": order, "commands": COMMANDS}
+    context = {
+        "areas": areas,
+        "order": order,
+        "commands": COMMANDS,
+        "large": len(worksheet.rows) > _LARGE,
+    }
     return render_to_string("editor/form/areas.html", context)
 
 

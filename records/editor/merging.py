@@ -1,12 +1,13 @@
 """Joining two people's changes to one record, field by field."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from difflib import SequenceMatcher
 from typing import Literal
 
-from records.format.description import Description, Field
+from records.cataloguing.linking import LINK_CODES
+from records.format.description import Description, Edition, Field
+from records.format.differences import aligned
 from records.format.editions import definition
 
 Choice = Literal["mine", "theirs", "both"]
@@ -68,7 +69,8 @@ def merge(opened: Description, mine: Description, theirs: Description) -> Merger
         outcome["opened", at] = (
             their if my == field else my if their in (field, my) else Clash(my, their)
         )
-    outcome |= _additions(my_side, their_side, _only_one(opened))
+    linked = any(base[origin].tag in LINK_CODES for origin in my_side.by_origin)
+    outcome |= _additions(my_side, their_side, _only_one(opened.edition, linked))
     orders = [_slots(their_side, "theirs"), _slots(my_side, "mine")]
     if my_side.reordered:
         orders.reverse()
@@ -92,14 +94,13 @@ def _additions(
     return outcome
 
 
-def _only_one(opened: Description) -> Callable[[Field], str]:
+def _only_one(edition: Edition, linked: bool) -> Callable[[Field], str]:
     """Names the fields of which two additions are rivals: those that occur once, and a parent."""
-    linked = bool(opened.all("490") or opened.all("773"))
 
     def key(field: Field) -> str:
-        if field.tag in ("490", "773") and not linked:
+        if field.tag in LINK_CODES and not linked:
             return "parent"
-        entry = definition(opened.edition).of(field)
+        entry = definition(edition).of(field)
         return entry.key if entry and not entry.repeatable else ""
 
     return key
@@ -124,34 +125,10 @@ def _interleaved(leading: Sequence[_Slot], other: Sequence[_Slot]) -> list[_Slot
     return order
 
 
-def origins_in(opened: Sequence[Field], fields: Sequence[Field]) -> Mapping[int, int]:
-    """The place in `opened` of each field that stems from there: an equal or the likeliest."""
-    unpaired: dict[Field, list[int]] = {}
+def origins_in(opened: Sequence[Field], fields: Sequence[Field]) -> dict[int, int]:
+    """The place in `opened` of each of `fields` that stems from there."""
+    places: dict[Field, list[int]] = {}
     for origin, field in enumerate(opened):
-        unpaired.setdefault(field, []).append(origin)
-    origins = {at: unpaired[field].pop(0) for at, field in enumerate(fields) if unpaired.get(field)}
-    left = {origin for places in unpaired.values() for origin in places}
-    pairs = sorted(
-        (-_likeness(opened[origin], field), at, origin)
-        for at, field in enumerate(fields)
-        if at not in origins
-        for origin in left
-        if _same_kind(opened[origin], field)
-    )
-    for _, at, origin in pairs:
-        if at not in origins and origin in left:
-            origins[at] = origin
-            left.remove(origin)
-    return origins
-
-
-def _same_kind(one: Field, other: Field) -> bool:
-    # A move may turn a 773 into a 490.
-    return one.tag == other.tag or {one.tag, other.tag} == {"490", "773"}
-
-
-def _likeness(one: Field, other: Field) -> float:
-    def words(field: Field) -> list[str]:
-        return [field.indicators, *(w for code, t in field.subfields for w in (code, *t.split()))]
-
-    return SequenceMatcher(None, words(one), words(other)).quick_ratio()
+        places.setdefault(field, []).append(origin)
+    sources = (old for old, new, _ in aligned(opened, fields) if new)
+    return {at: places[old].pop(0) for at, old in enumerate(sources) if old}

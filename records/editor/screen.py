@@ -44,6 +44,7 @@ _TEXTS = {
     "noMends": _("There is no mend to offer."),
     "noSubfields": _("There is no further subfield for this field."),
     "noVocabulary": _("This subfield has no list of terms."),
+    "internal": _("not public"),
     "unsaved": _("Not saved"),
     "kept": _("Not saved; draft kept"),
 }
@@ -77,7 +78,9 @@ def editor(request: HttpRequest, page: Page, refusal: str = "") -> HttpResponse:
         "key_groups": keys.GROUPS,
         "tools": [(keys.COMMANDS[name], label) for name, label in _TOOLS],
         "other_drafts": drafts_of(viewer).filter(record=record) if record and fresh else (),
-        "path": [*paths(viewer, [parent.number])[parent.number], parent] if parent else (),
+        "path": [*paths(viewer, [parent.number])[parent.number], parent]
+        if parent and not record
+        else (),
         "stamps": map(_stamp, record.description.all("CAT")[-_STAMPS_SHOWN:] if record else ()),
         "settings": {
             "urls": {

@@ -1,4 +1,5 @@
 // What the keys and buttons do. Their names and keys are listed in records/editor/keys.py.
+import { openDialog } from "./dialogs.js";
 import { replaceText, subfieldOptions, valueOf } from "./format.js";
 import { get, post } from "./server.js";
 
@@ -111,7 +112,7 @@ const preview = (editor) =>
   editor.attempt(async () => {
     const { html } = await post(editor.urls.preview, editor.values());
     dialog("preview").querySelector(".preview").innerHTML = html;
-    dialog("preview").showModal();
+    openDialog(dialog("preview"));
   });
 
 export const COMMANDS = {
@@ -136,6 +137,6 @@ export const COMMANDS = {
   switchView: (editor, show) => editor.redraw({ show: show ?? (editor.form.elements.view.value === "form" ? "text" : "form") }),
   save: (editor) => editor.save(""),
   saveAndNext: (editor) => editor.save("next"),
-  template: () => dialog("template").showModal(),
-  help: () => dialog("keys").showModal(),
+  template: () => openDialog(dialog("template")),
+  help: () => openDialog(dialog("keys")),
 };

@@ -1,5 +1,6 @@
 // The editor's page. The server reads, checks and draws the record; this keeps the cursor moving.
 import { COMMANDS } from "./commands.js";
+import { closeDialog } from "./dialogs.js";
 import { Draft, leftovers } from "./drafts.js";
 import { FormView } from "./form-view.js";
 import { Format } from "./format.js";
@@ -20,7 +21,9 @@ function chord(event) {
 class Editor {
   #edits = 0;
   #checked = 0;
-  #checkSoon = debounced(() => this.check(), 450);
+  #typedAhead = null; // keys pressed while the record is being drawn again
+  // A term that is being completed is not wrong yet.
+  #checkSoon = debounced(() => (this.completion.isOpen ? this.#checkSoon() : this.check()), 450);
   #hush = debounced(() => byId("said").replaceChildren(), 6000);
 
   constructor(form, { urls, texts, commands, report, focus }) {
@@ -120,21 +123,23 @@ class Editor {
   // Has the server draw the record again: in the other view, or with a mend or a heading.
   async redraw(action) {
     const { row = "", subfield = "" } = this.view.cursor() ?? {};
+    const typedAhead = (this.#typedAhead = []);
     this.#setBusy(true);
     const answer = await this.attempt(() => post(this.urls.redraw, this.values({ row, subfield, ...action })));
     this.#setBusy(false);
-    if (!answer) return;
-    if (answer.html) {
+    this.#typedAhead = null;
+    if (answer?.html) {
       this.body.innerHTML = answer.html;
       if (action.show) document.cookie = `editor_view=${action.show}; path=/; max-age=31536000; samesite=lax`;
       if (!action.show) this.changed();
       this.#edits += 1;
       this.#attach(answer.report, answer.focus);
-    } else {
+    } else if (answer) {
       this.#show(answer.report);
       this.view.focus(answer.focus);
     }
-    if (answer.message) this.say(answer.message);
+    if (answer?.message) this.say(answer.message);
+    for (const key of typedAhead) this.view.type(key);
   }
 
   // The draft goes first. It proves that the sign-in still holds, before the page is left.
@@ -174,24 +179,28 @@ class Editor {
   }
 
   #press(event) {
-    if (event.isComposing || !event.key || document.querySelector("dialog[open]")) return;
-    if (this.completion.press(event)) return;
+    if (event.isComposing || !event.key || this.completion.press(event)) return;
     const command = this.commands.find(({ keys }) => keys.some((key) => key.chord === chord(event)));
-    if (!command || (command.name === "list" && event.target.matches("select"))) return;
-    event.preventDefault();
-    this.run(command.name);
+    if (command?.name === "list" && event.target.matches("select")) return;
+    if (command) {
+      event.preventDefault();
+      if (!document.querySelector("dialog[open]")) this.run(command.name);
+    } else if (this.#typedAhead && /^(Enter|Tab|(Shift\+|Ctrl\+Alt\+)?.)$/u.test(chord(event))) {
+      event.preventDefault();
+      this.#typedAhead.push(event.key);
+    }
   }
 
   #click(event) {
     if (event.target.matches("dialog")) {
       const { left, right, top, bottom } = event.target.getBoundingClientRect();
       const { clientX: x, clientY: y } = event;
-      if (x < left || x > right || y < top || y > bottom) event.target.close();
+      if (x < left || x > right || y < top || y > bottom) closeDialog(event.target);
     }
     const button = event.target.closest("button");
     if (!button) return;
     const { command, argument, mend, row, field } = button.dataset;
-    if ("close" in button.dataset) return button.closest("dialog").close();
+    if ("close" in button.dataset) return closeDialog(button.closest("dialog"));
     if (!(command || mend || row || field)) return;
     event.preventDefault();
     button.closest("details")?.removeAttribute("open");
@@ -207,7 +216,7 @@ class Editor {
     event.preventDefault();
     const name = event.target.elements.name.value;
     const answer = await this.attempt(() => post(this.urls.template, this.values({ name })));
-    byId("template").close();
+    closeDialog(byId("template"));
     if (answer) this.say(answer.message);
   }
 

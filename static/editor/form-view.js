@@ -289,7 +289,12 @@ export class FormView {
     if (event.ctrlKey || event.metaKey || !input.matches(CONTROLS) || input.matches("select")) return;
     if (input.matches("textarea") && (event.shiftKey || (input.closest(".is-long") && input.value))) return;
     event.preventDefault();
-    const inputs = [...this.root.querySelectorAll("textarea, input[type=text]")];
-    this.#enter(inputs[inputs.indexOf(input) + 1]);
+    this.type("Enter");
+  }
+
+  type(key) {
+    if (key !== "Enter" && key !== "Tab") return this.input.setSelectionRange && replaceText(this.input, key);
+    const inputs = [...this.root.querySelectorAll(key === "Tab" ? CONTROLS : "textarea, input[type=text]")];
+    this.#enter(inputs[inputs.indexOf(this.input) + 1]);
   }
 }

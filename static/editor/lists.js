@@ -1,5 +1,6 @@
 // Lists to choose from: in a dialog with a search box, or below the cursor while typing.
 // An option is {code, name, note, words}; whatever else it holds is for its receiver.
+import { closeDialog, openDialog } from "./dialogs.js";
 
 const SHOWN = 200;
 
@@ -9,11 +10,11 @@ export const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").to
 export function matching(options, typed) {
   const query = folded(typed).trim();
   if (!query) return options;
-  const words = query.split(/\s+/);
+  const words = query.split(/[\s=]+/);
   const ranked = [];
   for (const option of options) {
     const [code, name] = [folded(option.code ?? ""), folded(option.name)];
-    const all = `${code} ${name} ${folded(`${option.note ?? ""} ${option.words ?? ""}`)}`;
+    const all = `${code} ${name} ${folded(`${option.note ?? ""} ${option.words ?? ""}`)}`.replaceAll("=", " ");
     if (!words.every((word) => all.includes(word))) continue;
     const tests = [
       code === query || code === `$${query}`,
@@ -102,7 +103,7 @@ export class Picker {
     this.list.show(this.input, [], -1);
     this.dialog.querySelector(".empty").hidden = true;
     this.input.value = query;
-    this.dialog.showModal();
+    openDialog(this.dialog);
     this.input.select();
     this.#load();
   }
@@ -140,7 +141,7 @@ export class Picker {
   }
 
   #choose(option) {
-    this.dialog.close();
+    closeDialog(this.dialog);
     this.choose(option);
   }
 }
@@ -155,22 +156,25 @@ export class Completion {
   // With `eager`, Enter and Tab take the first option. Without, the user has to go down to one.
   offer(input, { options, box, eager, accept }) {
     this.accept = accept;
-    const { style } = this.list.element;
-    const above = box.bottom > innerHeight - 220;
-    style.left = `${Math.max(0, Math.min(box.left, innerWidth - 440))}px`;
-    style.top = above ? "auto" : `${box.bottom + 2}px`;
-    style.bottom = above ? `${innerHeight - box.top + 2}px` : "auto";
     input.setAttribute("aria-controls", this.list.element.id);
     this.list.show(input, options.slice(0, 8), eager ? 0 : -1);
+    const { style, offsetWidth, offsetHeight } = this.list.element;
+    const fitsBelow = box.bottom + offsetHeight < innerHeight;
+    style.left = `${Math.max(0, Math.min(box.left, innerWidth - offsetWidth))}px`;
+    style.top = `${fitsBelow ? box.bottom + 2 : box.top - offsetHeight - 2}px`;
+  }
+
+  get isOpen() {
+    return this.list.options.length > 0;
   }
 
   close() {
-    if (this.list.options.length) this.list.show(this.list.input, [], -1);
+    if (this.isOpen) this.list.show(this.list.input, [], -1);
   }
 
   // Whether the key was meant for the list.
   press(event) {
-    if (!this.list.options.length || event.key === "Shift") return false;
+    if (!this.isOpen || event.key === "Shift") return false;
     const plain = !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey);
     if (plain && (event.key === "ArrowDown" || event.key === "ArrowUp")) {
       this.list.move(event.key === "ArrowDown" ? 1 : -1);

@@ -38,6 +38,7 @@ export class TextView {
     Object.assign(this, { editor, input: root.querySelector("textarea"), copy: root.querySelector(".lines") });
     this.#mirror();
     root.classList.add("is-mirrored");
+    root.style.setProperty("--internal", JSON.stringify(editor.texts.internal));
     this.input.addEventListener("input", (event) => {
       this.#mirror();
       if (event.data?.length === 1 || event.inputType === "deleteContentBackward") this.#complete();
@@ -115,6 +116,10 @@ export class TextView {
     const more = subfield.end < line.length;
     replaceText(this.input, ` ${escaped(text)}${more ? " " : ""}`, start + subfield.from, start + subfield.end);
     if (more) this.input.selectionEnd -= 1;
+  }
+
+  type(key) {
+    if (key !== "Tab") replaceText(this.input, key === "Enter" ? "\n" : key);
   }
 
   #insertLine(at, line) {

@@ -3,6 +3,8 @@ from django.conf import settings
 
 from records.editor.models import RecordTemplate
 from records.editor.templates import install_templates
+from tests.browsing import sign_in
+from tests.editor.keyboard import Keyboard
 from tests.editor.pages import Editing
 
 
@@ -27,3 +29,10 @@ def begun(carla):
         return Editing(carla, f"/records/new/?template={template.pk}{below}")
 
     return begin
+
+
+@pytest.fixture
+def keys(page, cataloguer):
+    install_templates(settings.FIXTURES_DIR / "templates")
+    sign_in(page, cataloguer)
+    return Keyboard(page)

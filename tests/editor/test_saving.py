@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from lxml import etree
 
@@ -102,8 +104,7 @@ def test_the_second_to_save_sees_both_versions_and_loses_no_typing(opened, choic
     first, second = opened(number), opened(number)
     first.type("520", "a", "Ihre").save()
     both = second.type("520", "a", "Meine").type("245", "a", "Mein Titel").refused()
-    assert "Your version 520 __ $a Meine" in both.words
-    assert "The saved version 520 __ $a Ihre" in both.words
+    assert re.search("Your version 520 __ .* Meine The saved version 520 __ .* Ihre", both.words)
     assert "Meine" in Draft.objects.get().text
     assert both.submit().status_code == 409  # nothing was chosen
     both.save(**{"choice-0": choice})

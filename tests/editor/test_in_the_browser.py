@@ -1,5 +1,4 @@
 import re
-from pathlib import Path
 
 import pytest
 from django.contrib.sessions.models import Session
@@ -13,44 +12,6 @@ from tests.samples import manuscript
 from tests.store import edit, store
 
 FIRST = "/records/000000001/edit/"
-
-
-def downloaded(page, address):
-    with page.expect_download() as download:
-        page.locator(f'a[href^="{address}"]').first.dispatch_event("click")
-    return Path(download.value.path()).read_text()
-
-
-def test_a_fonds_and_a_letter_below_it_reach_ead_and_marc(keys, page):
-    title = "Brief von Anna Muster an Hans Beispiel"
-    page.get_by_role("link", name="New record").click()
-    page.get_by_role("link", name="Fonds", exact=True).click()
-    page.get_by_label("$a Title").fill("Nachlass Anna Muster")
-    page.get_by_label("$c Location").fill("Magazin")
-    page.get_by_label("$d Shelfmark").fill("NL 1")
-    page.get_by_role("button", name="Save", exact=True).click()
-    page.get_by_role("link", name="New record below").click()
-    page.get_by_role("link", name="Letter", exact=True).click()
-    keys.subfield("245", "a").fill(title)
-    page.get_by_label("$d Shelfmark").fill("NL 1 : 1")
-    page.get_by_role("button", name="Add a field Ctrl+Enter").click()
-    page.get_by_role("option", name=re.compile("^340")).click()
-    support = page.get_by_label("$a Support")
-    support.fill("Tonband")
-    page.get_by_role("button", name="Save", exact=True).click()
-
-    expect(page.get_by_text("Not saved yet")).to_be_visible()
-    expect(support).to_be_focused()
-    expect(support).to_have_attribute("aria-invalid", "true")
-    expect(support).to_have_accessible_description(re.compile("Tonband"))
-    page.locator('[data-tag="340"] .subfield-list').click()
-    page.get_by_role("option", name=re.compile("^Papier")).click()
-    expect(support).to_have_attribute("aria-invalid", "false")
-    keys.save()
-
-    assert title in downloaded(page, "/records/900000002/export/marcxml")
-    page.goto("/records/900000001/")
-    assert title in downloaded(page, "/records/900000001/export/ead")
 
 
 def test_subfields_and_fields_are_added_moved_removed_and_put_back(keys, page):

@@ -2,6 +2,8 @@ from django.contrib import admin
 from django.urls import include, path
 from django.views.i18n import set_language
 
+from han.monitoring import health
+
 urlpatterns = [
     path("", include("records.catalogue.urls")),
     path("", include("records.editor.urls")),
@@ -16,5 +18,6 @@ urlpatterns = [
     path("", include("records.downloads")),
     path("accounts/", include("han.accounts")),
     path("language/", set_language, name="set_language"),
+    path("health", health, name="health"),
     path("admin/", admin.site.urls),
 ]

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import msgspec
+from django.db import transaction
 
 from records import models
 from records.format.vocabulary import Term, Vocabulary, read_vocabularies
@@ -25,6 +26,7 @@ def load_vocabularies() -> dict[str, Vocabulary]:
     }
 
 
+@transaction.atomic
 def install_vocabularies(folder: Path) -> None:
     """Add the shipped vocabularies that are missing. The others belong to the administrators."""
     present = set(models.Vocabulary.objects.values_list("key", flat=True))

@@ -1,5 +1,6 @@
 """The one write path. Editor, import, tree, batch and admin all change records through it."""
 
+import logging
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -34,6 +35,8 @@ from records.models import ChangeSet, Link, Record
 FIRST_OWN_NUMBER = 900_000_001
 HIDING_FIELD = Field("909", "  ", (("f", facts.HIDING_CODE),))
 _WRITE_LOCK = int.from_bytes(b"HAN")
+
+logger = logging.getLogger(__name__)
 
 
 class Manner(Enum):
@@ -71,9 +74,13 @@ def locked() -> Iterator[None]:
 
 
 def begin_change_set(viewer: Viewer, kind: str, note: str = "", **columns: object) -> ChangeSet:
-    return ChangeSet.objects.create(
+    change_set = ChangeSet.objects.create(
         kind=kind, note=note, user_id=viewer.user_id, user_name=viewer.name, **columns
     )
+    transaction.on_commit(
+        lambda: logger.info("Change set %d: %s by %s", change_set.pk, kind, viewer.name)
+    )
+    return change_set
 
 
 @contextmanager

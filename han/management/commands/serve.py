@@ -1,3 +1,4 @@
+import logging
 import secrets
 import signal
 import sys
@@ -20,6 +21,7 @@ class Command(HanCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--port", type=int, default=8000, metavar="N", help="default: 8000")
         parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1")
+        parser.add_argument("--log-requests", action="store_true", help="not only the slow ones")
         parser.add_argument(
             "--demo", action="store_true", help="serve invented records from a folder of their own"
         )
@@ -27,7 +29,7 @@ class Command(HanCommand):
     def run(self, **options: Any) -> int:
         host, port = options["host"], options["port"]
         try:
-            server = create_server(get_wsgi_application(), host=host, port=port, threads=8)
+            server = create_server(get_wsgi_application(), host=host, port=port, **_adjustments())
         except (OSError, ValueError, OverflowError) as error:
             raise CommandError(f"cannot listen on {host}:{port}: {error}; try --port") from None
         if options["demo"]:
@@ -37,6 +39,9 @@ class Command(HanCommand):
         self.stdout.write(f"Data folder: {settings.DATA_DIR}")
         self._offer_administrator(options["demo"])
         self.stdout.flush()
+        logging.getLogger("records").setLevel(logging.INFO)
+        if options["log_requests"]:
+            logging.getLogger("han").setLevel(logging.DEBUG)
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(DONE))
         serving.send(sender=self)
         server.run()
@@ -51,3 +56,11 @@ class Command(HanCommand):
         password = secrets.token_urlsafe(12)
         User.objects.create_superuser("admin", password=password)
         self.stdout.write(f"Administrator: admin\nPassword: {password}   (shown only now)")
+
+
+def _adjustments() -> dict[str, Any]:
+    adjustments: dict[str, Any] = {"threads": 8, "connection_limit": 500, "ident": "HAN"}
+    if settings.TRUSTED_PROXY:
+        adjustments["trusted_proxy"] = settings.TRUSTED_PROXY
+        adjustments["trusted_proxy_headers"] = "x-forwarded-for x-forwarded-proto"
+    return adjustments

@@ -1,0 +1,40 @@
+"""What an operator watches: the health route, and slow requests in the log."""
+
+import logging
+import time
+
+from django.db import DatabaseError
+from django.http import HttpRequest, HttpResponseBase, JsonResponse
+from django.views.decorators.cache import never_cache
+
+from han.headers import View
+from records.models import Vocabulary
+
+SLOW = 3.0  # seconds
+
+logger = logging.getLogger(__name__)
+
+
+@never_cache
+def health(_request: HttpRequest) -> JsonResponse:
+    try:
+        Vocabulary.objects.exists()
+    except DatabaseError:
+        logger.exception("The database does not answer")
+        return JsonResponse({"status": "no database"}, status=503)
+    return JsonResponse({"status": "ok"})
+
+
+def request_log(get_response: View) -> View:
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        started = time.monotonic()
+        response = get_response(request)
+        seconds = time.monotonic() - started
+        # No query string and no link that resets a password: a log is read by many.
+        match = request.resolver_match
+        path = match.route if match and "token" in match.kwargs else request.path
+        level = logging.WARNING if seconds > SLOW else logging.DEBUG
+        logger.log(level, "%s %r %d in %.2f s", request.method, path, response.status_code, seconds)
+        return response
+
+    return middleware

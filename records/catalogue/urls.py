@@ -1,8 +1,16 @@
 from django.urls import path
+from django.views.generic import RedirectView
 
-from records.catalogue import views
+from records.catalogue import advanced, browse, holdings, persons, record, results
 
 urlpatterns = [
-    path("", views.home, name="home"),
-    path("records/<sys:number>/", views.record_page, name="record"),
+    path("", holdings.home, name="home"),
+    path("fonds/", holdings.holdings, name="holdings"),
+    path("records/<sys:number>/", record.record_page, name="record"),
+    path("search/", results.results, name="search"),
+    path("search/advanced/", advanced.advanced_search, name="advanced-search"),
+    path("search/export/<slug:name>", results.download_results, name="search-export"),
+    path("browse/", RedirectView.as_view(pattern_name="browse"), {"index": "PER"}),
+    path("browse/<slug:index>/", browse.browse, name="browse"),
+    path("persons/", persons.person_page, name="person"),
 ]

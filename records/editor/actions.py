@@ -14,6 +14,7 @@ from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST, require_safe
 
 from records.access import Viewer, as_public
+from records.catalogue.display import display
 from records.cataloguing.refusals import worded
 from records.editor import drafts, lookups
 from records.editor.advice import Advice
@@ -22,7 +23,7 @@ from records.editor.forms import LINK_TAGS
 from records.editor.offers import offers
 from records.editor.page import Page, read_page
 from records.editor.templates import save_template
-from records.editor.worksheet import SYSTEM_TAGS, Worksheet, tidy
+from records.editor.worksheet import SYSTEM_TAGS, tidy
 from records.format.description import EDITIONS, Edition, Field, Subfield, parse_number
 from records.format.editions import definition
 from records.web import staff_required, viewer_for, visible_record
@@ -134,7 +135,7 @@ def preview(request: HttpRequest) -> JsonResponse:
     page = read_page(request)
     context = {
         "concealed": Advice(viewer_for(request), page).is_concealed,
-        "text": Worksheet.of(as_public(page.description)).text,
+        "display": display(as_public(page.description)),
     }
     return JsonResponse({"html": render_to_string("editor/preview.html", context)})
 

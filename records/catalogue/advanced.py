@@ -1,0 +1,56 @@
+"""The advanced form. It writes a query, which the result page then shows and runs."""
+
+from itertools import zip_longest
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+
+from records.catalogue.holdings import Stock
+from records.catalogue.routes import search_address
+from records.format import levels
+from records.format.codes import language_choices
+from records.search.ccl import build_ccl
+from records.search.indexes import STAFF_INDEXES, WORD_INDEXES
+from records.web import viewer_for
+
+OPERATORS = {"AND": _("and"), "OR": _("or"), "NOT": _("but not")}
+_AT_FIRST = (("AND", "", ""), ("AND", "WTI", ""), ("AND", "WPE", ""))
+_MOST_ROWS = 12
+_LIMITS = ("from", "to", "institution", "level", "language", "digitised")
+
+
+@require_safe
+def advanced_search(request: HttpRequest) -> HttpResponse:
+    viewer, language, given = viewer_for(request), get_language(), request.GET
+    indexes = {
+        name: label.text(language)
+        for name, label in WORD_INDEXES.items()
+        if viewer.is_staff or name not in STAFF_INDEXES
+    }
+    typed = zip_longest(*map(given.getlist, ("operator", "index", "words")), fillvalue="")
+    rows = [
+        (operator if operator in OPERATORS else "AND", index if index in indexes else "", words)
+        for operator, index, words in typed
+    ]
+    limits = {name: given[name] for name in _LIMITS if given.get(name)}
+    if rows and "more" not in given:
+        return redirect(search_address(q=build_ccl(rows), **limits))
+    if rows:
+        rows.append(_AT_FIRST[0])
+    else:
+        rows = [("AND", "", given.get("q", "")), *_AT_FIRST[1:]]
+    context = {
+        "rows": rows,
+        "focus": len(rows) if "more" in given else 1,
+        "may_add": len(rows) < _MOST_ROWS,
+        "operators": OPERATORS,
+        "indexes": indexes,
+        "limits": limits,
+        "institutions": [(str(h.institution.pk), h.institution) for h in Stock(viewer).holders()],
+        "levels": [(level.name, level.label.text(language)) for level in levels.LEVELS],
+        "languages": language_choices(language),
+    }
+    return render(request, "catalogue/advanced.html", context)

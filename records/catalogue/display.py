@@ -1,0 +1,216 @@
+"""A description laid out for reading, by the elements of ISAD(G), or in its tags.
+
+`display(description)` is what templates/catalogue/description.html shows. The description need
+not be stored. Pass what the viewer may see: hidden text that is in it is shown, and marked.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from django.utils.translation import get_language, gettext
+
+from records.access import PUBLIC, Viewer
+from records.catalogue import isad
+from records.catalogue.dating import readable_date
+from records.catalogue.statements import Anchor, Reader, Statement, is_itemised_contents
+from records.cataloguing.vocabularies import load_vocabularies
+from records.format import facts, prose
+from records.format.areas import AREAS
+from records.format.description import POSITIONAL_TAGS, Description, Field, format_number
+from records.format.editions import definition
+from records.format.public import hidden_codes, is_hidden, linked_numbers
+from records.format.sorting import without_marks
+
+# What a unit is about comes before its history.
+_READING_ORDER = (
+    "identity", "content", "codicology", "context", "access", "headings", "allied", "notes",
+    "control",
+)  # fmt: skip
+# Who, when and where; then the other fields by tag; then where it is kept.
+_RANKS = {
+    **dict.fromkeys(("100", "110", "111", "700", "710", "711", "901", "902"), 0),
+    **dict.fromkeys(("046", "593"), 1),
+    **dict.fromkeys(("751", "752"), 2),
+    **dict.fromkeys(("490", "773", "852"), 4),
+}
+_OTHER_RANK = 3
+_LEVEL = "3.1.4"
+_CATALOGUING_LEVEL = 17  # of the leader; the format keeps it out of the public catalogue
+
+
+@dataclass
+class Row:
+    label: str
+    element: str = ""  # its number in ISAD(G)
+    statements: list[Statement] = field(default_factory=list)
+
+
+class Part(NamedTuple):
+    """One 505: a text in a codex, or a piece in a file."""
+
+    number: str
+    leaves: str
+    author: str
+    title: str
+    quotations: list[str]
+    remarks: list[str]
+
+
+class Section(NamedTuple):
+    area: str
+    heading: str
+    rows: list[Row]
+    parts: list[Part]
+
+    @property
+    def numbers_parts(self) -> bool:
+        return any(part.number for part in self.parts)
+
+    @property
+    def locates_parts(self) -> bool:
+        return any(part.leaves for part in self.parts)
+
+
+class Display(NamedTuple):
+    title: str
+    subtitle: str
+    level: str
+    date: str
+    shelfmark: str
+    copies: list[Anchor]  # digitised
+    sections: list[Section]
+
+
+def display(description: Description, viewer: Viewer = PUBLIC, by_isad: bool = False) -> Display:
+    """Only records that exist for `viewer` are linked to."""
+    language = get_language()
+    linked = viewer.records().in_bulk(linked_numbers(description))
+    statements = list(Reader(description, load_vocabularies(), linked).statements())
+    level, shelfmark = facts.level(description), facts.active_shelfmark(description)
+    dates = ", ".join(map(readable_date, facts.sort_dates(description)))
+    return Display(
+        without_marks(facts.title(description)) or gettext("[No title]"),
+        _subtitle(description),
+        level.label.text(language) if level else "",
+        facts.date_wording(description) or dates,
+        shelfmark.text if shelfmark else "",
+        [
+            Anchor(each.text, each.url)
+            for each in statements
+            if each.source.tag == "856" and each.source.ind2 != "2" and each.url and not each.hidden
+        ],
+        _by_element(statements) if by_isad else _for_reading(statements, description),
+    )
+
+
+def _subtitle(description: Description) -> str:
+    title = description.first("245")
+    if title is None:
+        return ""
+    codes = set("bcdij") - hidden_codes(description.edition, title)
+    return prose.read(title, codes, definition(description.edition).of(title), get_language())
+
+
+def _for_reading(statements: list[Statement], description: Description) -> list[Section]:
+    def in_heading(statement: Statement) -> bool:
+        source = statement.source
+        if statement.hidden or statement.hidden_text:
+            return False
+        if source is description.first("245"):
+            return all(code in "abcdijnp6" for code, _ in source.subfields)
+        return statement.isad == _LEVEL and facts.level(description) is not None
+
+    statements = [each for each in statements if not in_heading(each)]
+    statements.sort(key=lambda s: _RANKS.get(s.source.tag, _OTHER_RANK) * (s.area == "identity"))
+    placed = ((each.area, "", each.label, each) for each in statements)
+    return _sections(placed, _READING_ORDER)
+
+
+def _by_element(statements: list[Statement]) -> list[Section]:
+    """What ISAD(G) has no element for follows the elements of its area."""
+    statements = sorted(statements, key=lambda each: each.isad or "~")
+    placed = (
+        (isad.area_of(each.isad), each.isad, str(isad.ELEMENTS[each.isad]), each)
+        if each.isad in isad.ELEMENTS and not _is_former_shelfmark(each.source)
+        else (each.area, "", each.label, each)
+        for each in statements
+    )
+    return _sections(placed, AREAS)
+
+
+def _is_former_shelfmark(source: Field) -> bool:
+    return source.tag == "852" and source.ind1 in "AE"
+
+
+def _sections(
+    placed: Iterable[tuple[str, str, str, Statement]], areas: Iterable[str]
+) -> list[Section]:
+    """From area, element, label and statement. Statements with one label share a row."""
+    rows: dict[str, dict[tuple[str, str], Row]] = {area: {} for area in areas}
+    parts: dict[str, list[Part]] = {area: [] for area in rows}
+    for area, element, label, statement in placed:
+        if is_itemised_contents(statement.source) and not (
+            statement.hidden or statement.hidden_text
+        ):
+            parts[area] += _parts(statement.source)
+        else:
+            rows[area].setdefault((element, label), Row(label, element)).statements.append(
+                statement
+            )
+    return [
+        Section(area, AREAS[area].text(get_language()), list(rows[area].values()), parts[area])
+        for area in rows
+        if rows[area] or parts[area]
+    ]
+
+
+def _parts(contents: Field) -> list[Part]:
+    """MARC 21 puts a whole list in one 505: a second title or place starts the next part."""
+    groups: list[list[tuple[str, str]]] = [[]]
+    for code, text in prose.with_text(contents):
+        if code in "ngt" and any(own == code for own, _ in groups[-1]):
+            groups.append([])
+        groups[-1].append((code, without_marks(text) if code == "t" else text))
+    return [
+        Part(
+            part.get("n"),
+            part.get("g"),
+            "; ".join(part.all("r")),
+            part.get("t"),
+            part.all("i"),
+            part.all("asvu"),
+        )
+        for part in map(contents.with_subfields, groups)
+    ]
+
+
+class TaggedLine(NamedTuple):
+    tag: str
+    indicators: str
+    label: str
+    value: str
+    subfields: list[tuple[str, str, bool]]  # code, text, and whether it alone is hidden
+    hidden: bool
+
+
+def tagged_lines(description: Description, staff: bool) -> list[TaggedLine]:
+    edition, lines = description.edition, []
+    number = Field.control("SYS", format_number(description.number or 0))
+    for entered in (*description, number) if description.number else description:
+        entry, value = definition(edition).of(entered), entered.value
+        if entered.tag == "LDR" and not staff and len(value) > _CATALOGUING_LEVEL:
+            value = f"{value[:_CATALOGUING_LEVEL]} {value[_CATALOGUING_LEVEL + 1 :]}"
+        hidden = entered is not number and is_hidden(edition, entered)
+        secret = () if hidden else hidden_codes(edition, entered)
+        lines.append(
+            TaggedLine(
+                entered.tag,
+                entered.indicators.replace(" ", "_") if entered.subfields else "",
+                entry.name_of(entered).text(get_language()) if entry else "",
+                value.replace(" ", "_") if entered.tag in POSITIONAL_TAGS else value,
+                [(code, text, code in secret) for code, text in entered.subfields],
+                hidden,
+            )
+        )
+    return lines

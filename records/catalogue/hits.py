@@ -1,0 +1,33 @@
+"""Records as a list of results shows them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from records.access import Viewer, paths, shown
+from records.format.public import public_view
+from records.models import Record
+from records.search.highlighting import Highlighter, Marked
+from records.search.query import Query
+
+
+class Hit(NamedTuple):
+    record: Record
+    title: Marked
+    path: list[Record]
+    snippet: Marked
+    snippet_is_hidden: bool
+
+
+def hits(viewer: Viewer, numbers: Sequence[int], query: Query) -> list[Hit]:
+    records = viewer.records().select_related("institution").in_bulk(numbers)
+    seen = {each.number: each for each in shown(viewer, Record.objects.filter(number__in=numbers))}
+    above, highlighter = paths(viewer, numbers), Highlighter(query)
+    found = []
+    for number in numbers:
+        if number in records and number in seen:  # unless it was hidden a moment ago
+            record, description = records[number], seen[number].description
+            snippet = highlighter.snippet(description)
+            hidden = seen[number].whole and snippet != highlighter.snippet(public_view(description))
+            title = highlighter.marked(record.shown_title)
+            found.append(Hit(record, title, above[number], snippet, hidden))
+    return found

@@ -1,0 +1,122 @@
+"""The home page, and the list of fonds and single manuscripts."""
+
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import get_language
+from django.views.decorators.http import require_safe
+
+from records.access import Viewer
+from records.catalogue.statements import outside_address
+from records.format import levels
+from records.format.description import parse_number
+from records.models import Institution
+from records.search.browsing import start_key
+from records.search.indexes import BROWSE_INDEXES
+from records.web import viewer_for
+
+PAGE_SIZE = 50
+_NEWEST = 8
+_DOORS = ("PER", "TIT", "SIG", "ORT", "SUB", "INI")
+
+
+class Holder(NamedTuple):
+    institution: Institution
+    fonds: int
+    others: int  # manuscripts, volumes and other units that stand alone
+
+    @property
+    def total(self) -> int:
+        return self.fonds + self.others
+
+
+class Stock:
+    """The top units that a viewer sees, counted once by institution and level."""
+
+    def __init__(self, viewer: Viewer) -> None:
+        tops = viewer.records().fonds().order_by()
+        self._rows = list(tops.values_list("institution", "level").annotate(Count("number")))
+
+    def count(self, institution: int | None = None, level: str = "") -> int:
+        return sum(
+            number
+            for owner, own_level, number in self._rows
+            if institution in (None, owner) and level in ("", own_level)
+        )
+
+    def holders(self) -> list[Holder]:
+        """An institution that has nothing for this viewer is not named."""
+        return [
+            Holder(each, fonds, self.count(each.pk) - fonds)
+            for each in Institution.objects.filter(pk__in={row[0] for row in self._rows})
+            for fonds in [self.count(each.pk, levels.FONDS.name)]
+        ]
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    viewer = viewer_for(request)
+    stock = Stock(viewer)
+    tops = viewer.records().fonds()
+    if fonds := stock.count(level=levels.FONDS.name):
+        tops = tops.filter(level=levels.FONDS.name)
+    # Sorted here, as a database would rather walk all records by number than use the tops' index.
+    newest = sorted(tops.values_list("number", flat=True))[-_NEWEST:]
+    context = {
+        "total": stock.count(),
+        "fonds": fonds,
+        "holders": stock.holders(),
+        "newest": tops.filter(number__in=newest).select_related("institution").order_by("-number"),
+        "indexes": {name: BROWSE_INDEXES[name].text(get_language()) for name in _DOORS},
+    }
+    return render(request, "catalogue/home.html", context)
+
+
+@require_safe
+def holdings(request: HttpRequest) -> HttpResponse:
+    viewer = viewer_for(request)
+    stock, tops = Stock(viewer), viewer.records().fonds()
+    holders, institution = stock.holders(), None
+    if asked := request.GET.get("institution"):
+        named = (h.institution for h in holders if h.institution.pk == parse_number(asked))
+        if (institution := next(named, None)) is None:
+            raise Http404
+        tops = tops.filter(institution=institution)
+    owner = institution.pk if institution else None
+    kinds = [
+        (level.name, level.label.text(get_language()), number)
+        for level in levels.LEVELS
+        if (number := stock.count(owner, level.name))
+    ]
+    level = request.GET.get("level", "")
+    level = level if level in levels.BY_NAME else ""
+    if level:
+        tops = tops.filter(level=level)
+
+    pages = Paginator(range(stock.count(owner, level)), PAGE_SIZE)
+    page = pages.get_page(request.GET.get("page"))
+    before = None
+    if (start := request.GET.get("start")) and "page" not in request.GET:
+        before = tops.filter(entry__title_key__lt=start_key(start)).count()
+        page = pages.get_page(before // PAGE_SIZE + 1)
+    ordered = tops.order_by("entry__title_key", "number").values_list("number", flat=True)
+    numbers = list(ordered[max(0, page.start_index() - 1) : page.end_index()])
+    found = viewer.records().select_related("institution").in_bulk(numbers)
+    context = {
+        "holders": holders,
+        "institution": institution,
+        "total": stock.count(),
+        "kinds": kinds,
+        "level": level,
+        "letters": ascii_uppercase,
+        "page": page,
+        "landing": numbers[min(before % PAGE_SIZE, len(numbers) - 1)] if before and numbers else 0,
+        "with_holder": institution is None,
+        "website": outside_address(institution.url) if institution else "",
+        "tops": [found[number] for number in numbers if number in found],
+    }
+    return render(request, "catalogue/holdings.html", context)

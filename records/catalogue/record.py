@@ -1,0 +1,50 @@
+"""The page of one record."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+
+from records.access import paths, show
+from records.catalogue.display import Display, display, tagged_lines
+from records.catalogue.units import below
+from records.exports import EXPORT_FORMATS
+from records.models import Record
+from records.web import viewer_for, visible_record
+
+VIEWS = {"": _("Description"), "isad": "ISAD(G)", "tagged": _("Tagged")}
+
+
+@require_safe
+def record_page(request: HttpRequest, number: int) -> HttpResponse:
+    viewer, record = viewer_for(request), visible_record(request, number)
+    description = show(viewer, record)
+    may_edit = viewer.is_staff_of(record.institution_id)
+    view = request.GET.get("view", "")
+    view = view if view in VIEWS else ""
+    shown = display(description, viewer, by_isad=view == "isad")
+    path = paths(viewer, [number])[number]
+    units = below(viewer, number, request.GET.get("page"))
+    context = {
+        "record": record,
+        "display": shown,
+        "lines": tagged_lines(description, may_edit) if view == "tagged" else [],
+        "views": VIEWS,
+        "view": view,
+        "path": path,
+        "below": units,
+        "later_page": bool(units and units.page.has_previous()),
+        "may_edit": may_edit,
+        "formats": EXPORT_FORMATS.values(),
+        "citation": _citation(record, shown, path),
+        "address": request.build_absolute_uri(record.get_absolute_url()),
+    }
+    return render(request, "catalogue/record.html", context)
+
+
+def _citation(record: Record, shown: Display, path: list[Record]) -> str:
+    """A unit without a shelfmark is found by that of the nearest unit above it."""
+    shelfmarks = [shown.shelfmark, *(unit.shelfmark for unit in reversed(path))]
+    place = [str(record.institution or ""), next(filter(None, shelfmarks), "")]
+    unit = [shown.title, "" if shown.date in shown.title else shown.date]
+    return ": ".join(filter(None, (", ".join(filter(None, part)) for part in (place, unit))))

@@ -1,0 +1,253 @@
+"""What each field says to a reader: its label, its text, and where it leads."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from django.utils.translation import get_language, gettext
+
+from records.catalogue.dating import readable_date
+from records.catalogue.routes import heading_address
+from records.format import facts, prose
+from records.format.addresses import gnd_address, web_address
+from records.format.codes import country_name, language_name
+from records.format.definition import FieldDefinition
+from records.format.description import Description, Field, parse_number
+from records.format.editions import definition
+from records.format.public import LINKING_TAGS, hidden_codes, is_hidden
+from records.format.vocabulary import Vocabularies
+from records.models import Record
+from records.search.indexing import headings_of
+
+# Identifiers, sort forms and the like, which only the tagged view shows.
+_MACHINE_CODES = frozenset("012468")
+_LINK_CODES = {"490": "iw", "773": "jqw"}
+_ARRANGEMENT = "3.3.4"
+_CONTENTS_CODES = frozenset("ngtrisv")
+
+
+class Anchor(NamedTuple):
+    text: str
+    url: str
+
+
+@dataclass(frozen=True)
+class Statement:
+    label: str
+    area: str
+    isad: str
+    source: Field
+    text: str = ""  # a newline separates paragraphs
+    url: str = ""  # where the text leads
+    anchors: list[Anchor] = field(default_factory=list)  # to other sites, after the text
+    hidden: bool = False
+    hidden_text: str = ""  # the hidden subfields of a field that is public
+
+    @property
+    def paragraphs(self) -> list[str]:
+        return prose.paragraphs(self.text)
+
+
+def outside_address(text: str) -> str:
+    """An address that a page may link to, or an empty string."""
+    address = web_address(text)
+    return address if address.lower().startswith(("http://", "https://")) else ""
+
+
+def is_itemised_contents(entered: Field) -> bool:
+    return entered.tag == "505" and any(code in _CONTENTS_CODES for code, _ in entered.subfields)
+
+
+class Reader:
+    """Reads one description in the active language. It shows all that it is given."""
+
+    def __init__(
+        self, description: Description, vocabularies: Vocabularies, linked: Mapping[int, Record]
+    ) -> None:
+        self._description = description
+        self._edition = description.edition
+        self._entries = definition(description.edition)
+        self._vocabularies = vocabularies
+        self._linked = linked
+        self._language = get_language() or "en"
+        self._agents = {agent.field: agent for agent in facts.agents(description)}
+
+    def statements(self) -> Iterator[Statement]:
+        for entered in self._description:
+            if entered.tag != "CAT" and prose.with_text(entered):
+                yield from self._of(entered)
+        if not self._description.first("041") and not self._description.first("546"):
+            codes = [code for code in facts.languages(self._description) if code != "und"]
+            if codes:
+                yield from self._of(Field("041", "  ", (("a", codes[0]),)))
+
+    def _of(self, entered: Field) -> list[Statement]:
+        entry = self._entries.of(entered)
+        hidden = is_hidden(self._edition, entered)
+        if entry is None:
+            text = " ".join(f"${code} {text}" for code, text in entered.subfields)
+            return [Statement(entered.tag, "control", "", entered, text, hidden=hidden)]
+        secret = frozenset() if hidden else hidden_codes(self._edition, entered)
+        label = entry.name_of(entered, public=True).text(self._language)
+        blank = Statement(label, entry.area, entry.isad, entered, hidden=hidden)
+        open_part = entered.with_subfields(s for s in entered.subfields if s[0] not in secret)
+        found = [s for s in self._worded(blank, open_part, entry) if s.text.strip() or s.anchors]
+        if secret:
+            withheld = "\n".join(
+                f"{prose.subfield_label(entry, code, self._language)}: {text}"
+                for code, text in entered.subfields
+                if code in secret
+            )
+            found[-1:] = [replace(found[-1] if found else blank, hidden_text=withheld)]
+        return found
+
+    def _worded(self, blank: Statement, entered: Field, entry: FieldDefinition) -> list[Statement]:
+        codes = {code for code, _ in entered.subfields} - _MACHINE_CODES
+        tag, language = entered.tag, self._language
+        if tag == "046" or (tag == "593" and self._edition == "2012"):
+            dates = facts.sort_dates(self._description.with_fields([entered]))
+            return [replace(blank, text=readable_date(text)) for text in dates]
+        if tag == "041":
+            return self._languages(blank, entered, entry)
+        if tag == "044":
+            return [replace(blank, text=country_name(c, language)) for c in entered.all("a")]
+        if tag == "351":
+            arrangement = self._text(entered, codes - {"c"}, entry)
+            level = entry.subfields["c"].label.text(language)
+            return [
+                replace(blank, area="content", isad=_ARRANGEMENT, text=arrangement),
+                replace(blank, label=level, text=self._text(entered, {"c"}, entry)),
+            ]
+        if tag == "355" and entered.get("h") and codes <= {"a", "h"}:
+            values = {
+                "kind": self._text(entered, {"a"}, entry) or gettext("Embargo"),
+                "date": readable_date(entered.get("h")),
+            }
+            return [replace(blank, text=gettext("%(kind)s until %(date)s") % values)]
+        if tag == "852":
+            return self._shelfmark(blank, entered, entry, codes)
+        if tag in LINKING_TAGS and "w" in codes:
+            return [self._link(blank, entered, entry, codes)]
+        if entry.area == "codicology" and len(entry.subfields.keys() - {"3", "6", "8", "u"}) > 1:
+            return self._apart(blank, entered, entry, codes)
+        if entry.heading or entry.area == "headings" or tag == "830":
+            return [self._heading(blank, entered, entry, codes)]
+        return [self._note(blank, entered, entry, codes)]
+
+    def _text(self, entered: Field, codes: set[str], entry: FieldDefinition) -> str:
+        """With the terms of a vocabulary in the reader's language."""
+        subfields = []
+        for code, text in entered.subfields:
+            known = entry.subfields.get(code)
+            vocabulary = self._vocabularies.get(known.vocabulary) if known else None
+            term = vocabulary.find(text) if vocabulary else None
+            subfields.append((code, term.label.text(self._language) if term else text))
+        return prose.read(entered.with_subfields(subfields), codes, entry, self._language)
+
+    def _languages(
+        self, blank: Statement, entered: Field, entry: FieldDefinition
+    ) -> list[Statement]:
+        def names(code: str) -> str:
+            return ", ".join(language_name(text, self._language) for text in entered.all(code))
+
+        note = self._entries.fields["546"]
+        label = note.public_label.text(self._language)
+        original = prose.subfield_label(entry, "h", self._language)
+        return [
+            replace(blank, label=label, isad=note.isad, text=names("a")),
+            replace(blank, label=original, text=names("h")),
+        ]
+
+    def _shelfmark(
+        self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
+    ) -> list[Statement]:
+        country, *_place, access = tuple(facts.SHELFMARK_CODES[self._edition])
+        remarks = {access, "z"}
+        texts = (
+            self._text(entered, codes - remarks - {country}, entry),
+            self._text(entered, codes & remarks, entry),
+        )
+        return [replace(blank, text="\n".join(filter(None, texts)))]
+
+    def _link(
+        self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
+    ) -> Statement:
+        numbers = (parse_number(text) or 0 for text in entered.all("w"))
+        target = next((self._linked[n] for n in numbers if n in self._linked), None)
+        codes = codes - set(_LINK_CODES.get(entered.tag, "w"))
+        if target is None:
+            return replace(blank, text=self._text(entered, codes, entry))
+        if entered.tag == "490" or not self._text(entered, codes, entry):
+            # 490 $a spells out the whole path, which the page shows anyway.
+            text = "; ".join([target.shown_title, *entered.all("v")])
+        else:
+            text = self._text(entered, codes, entry)
+        hidden = blank.hidden or not target.is_public
+        return replace(blank, text=text, url=target.get_absolute_url(), hidden=hidden)
+
+    def _apart(
+        self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
+    ) -> list[Statement]:
+        """Quires, script and initials share a field, but each deserves its own label."""
+        return [
+            replace(
+                blank,
+                label=prose.subfield_label(entry, code, self._language),
+                text=self._text(entered, {code, prose.PART}, entry),
+            )
+            for code in dict.fromkeys(code for code, _ in entered.subfields)
+            if code in codes and code != prose.PART
+        ]
+
+    def _heading(
+        self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
+    ) -> Statement:
+        headings = dict(headings_of(self._edition, blank.source))
+        # The last index is the narrowest: topics, where the first has all subjects.
+        index = "PER" if "PER" in headings else next(reversed(headings), "")
+        gnd = gnd_address(number) if (number := facts.gnd_number(entered)) else ""
+        agent = self._agents.get(blank.source)
+        if agent and agent.use != "subject":
+            role_code = "j" if agent.kind == "meeting" else "e"
+            if role := self._role(agent, entered.all(role_code)):
+                blank = replace(blank, label=role)
+            codes = codes - {role_code}
+            if agent.use == "main" or agent.relators in ((), ("aut",), ("rcp",), ("cre",)):
+                blank = replace(blank, area="identity")
+            if agent.use == "main" or "cre" in agent.relators:
+                blank = replace(blank, isad="3.2.1")
+        elif index == "ORT":
+            blank = replace(blank, area="identity")
+        return replace(
+            blank,
+            text=self._text(entered, codes, entry),
+            url=heading_address(index, headings[index]) if index else "",
+            anchors=[Anchor("GND", gnd)] if gnd else [],
+        )
+
+    def _role(self, agent: facts.Agent, as_worded: list[str]) -> str:
+        """Later editions give in $4 or $e the role that 901 and 902 give in an indicator."""
+        if agent.field.tag in facts.ROLE_RELATORS or agent.relators == ("aut",):
+            return ""
+        roles = self._vocabularies.get("person-role" if agent.kind == "person" else "body-role")
+        labels = {term.relator: term.label for term in roles.terms} if roles else {}
+        if agent.relators and all(code in labels for code in agent.relators):
+            return ", ".join(labels[code].text(self._language) for code in agent.relators)
+        return ", ".join(text.strip(" .,") for text in as_worded) or ", ".join(agent.relators)
+
+    def _note(
+        self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
+    ) -> Statement:
+        given = entered.all("u") if entered.tag[0] == "5" or entered.tag == "856" else []
+        if entered.tag == "024" and entered.get("2").lower() == "doi":
+            address = outside_address(f"https://doi.org/{entered.get('a')}")
+            return replace(blank, text=self._text(entered, codes, entry), url=address)
+        # An address that is unsafe to follow stays in the text.
+        safe = {text: address for text in given if (address := outside_address(text))}
+        rest = entered.with_subfields(
+            (code, text) for code, text in entered.subfields if code != "u" or text not in safe
+        )
+        text = self._text(rest, codes, entry)
+        if entered.tag == "856" and len(given) == len(safe) == 1:
+            return replace(blank, text=text or given[0], url=safe[given[0]])
+        return replace(blank, text=text, anchors=[Anchor(*pair) for pair in safe.items()])

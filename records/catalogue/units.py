@@ -1,0 +1,69 @@
+"""What lies below a unit, as the viewer sees it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.core.paginator import Page, Paginator
+from django.db.models import Count, Max, Min, Q
+
+from records.access import Viewer
+from records.catalogue.dating import readable_years
+from records.hierarchy import hierarchy
+from records.models import Link, Record
+
+PAGE_SIZE = 50
+# The ends of a date whose year is wholly unknown, as in `1950-uuuu`.
+_OPEN_START, _OPEN_END = (0, 9999), 9999_0000
+
+
+class Unit(NamedTuple):
+    record: Record
+    has_children: bool
+
+
+@dataclass(frozen=True)
+class Below:
+    """One page of the children, followed by the virtual members."""
+
+    page: "Page[int]"
+    children: list[Unit]
+    members: list[Unit]
+    child_count: int
+    member_count: int
+    total: int  # on all levels below
+    years: str
+
+
+def below(viewer: Viewer, number: int, page_number: str | None) -> Below | None:
+    children = hierarchy().children(viewer.records(), number)
+    links = Link.objects.filter(target=number)
+    virtual = links.filter(viewer.sees("record__"), position__gt=0)
+    virtual = virtual.exclude(record__in=links.filter(position=0).values("record"))
+    members = (
+        virtual.values_list("record").annotate(key=Min("sort_key")).order_by("key", "record_id")
+    )
+    child_count, member_count = children.count(), members.count()
+    if not child_count + member_count:
+        return None
+
+    page = Paginator(range(child_count + member_count), PAGE_SIZE).get_page(page_number)
+    start, stop = page.start_index() - 1, page.end_index()
+    own = list(children[start:stop]) if start < child_count else []
+    others = [n for n, _ in members[max(0, start - child_count) : max(0, stop - child_count)]]
+    found = viewer.records().in_bulk(others)
+    parents = hierarchy().parents_among(viewer.records(), [*(r.number for r in own), *others])
+    units = viewer.records().filter(hierarchy().within(number)).exclude(number=number)
+    span = units.aggregate(
+        total=Count("*"),
+        first=Min("earliest", filter=~Q(earliest__range=_OPEN_START)),
+        last=Max("latest", filter=Q(latest__lt=_OPEN_END)),
+    )
+    return Below(
+        page,
+        [Unit(record, record.number in parents) for record in own],
+        [Unit(found[n], n in parents) for n in others if n in found],
+        child_count,
+        member_count,
+        span["total"],
+        readable_years(span["first"], span["last"]),
+    )

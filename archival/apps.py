@@ -8,6 +8,7 @@ class ArchivalConfig(AppConfig):
 
     def ready(self) -> None:
         from archival.embargoes.releasing import release_daily
+        from archival.findingaids.exports import register_finding_aids
         from archival.models import Embargo
         from archival.tree.queries import Tree
         from records.cataloguing.mirrors import TableMirror, register_mirror
@@ -16,6 +17,7 @@ class ArchivalConfig(AppConfig):
         from records.jobs.kinds import register_daily
 
         register_hierarchy(Tree())
+        register_finding_aids()
         register_mirror(
             TableMirror(
                 Embargo,

@@ -15,6 +15,7 @@ urlpatterns = [
     path("", include("records.jobs.urls")),
     path("", include("archival.arranging.urls")),
     path("", include("archival.embargoes.urls")),
+    path("", include("archival.findingaids.urls")),
     path("", include("records.downloads")),
     path("accounts/", include("han.accounts")),
     path("language/", set_language, name="set_language"),

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 
 from records.access import PUBLIC
 from records.cataloguing.refusals import Refused
-from records.exports import EXPORT_FORMATS, Export, ExportFormat
+from records.exports import EXPORT_FORMATS, Busy, Export, ExportFormat
 from records.web import viewer_for, visible_record
 
 _PIECE = 64 * 1024
@@ -41,7 +41,12 @@ def download(
     try:
         content = export_format.write(export)
     except Refused as refusal:
-        return render(request, "site/refused.html", {"reason": refusal}, status=409)
+        busy = isinstance(refusal, Busy)
+        page = render(request, "site/refused.html", {"reason": refusal, "busy": busy})
+        page.status_code = 503 if busy else 409
+        if busy:
+            page["Retry-After"] = page["Refresh"] = "10"
+        return page
     response = StreamingHttpResponse(_gathered(content), content_type=export_format.content_type)
     filename = f"{stem}.{export_format.extension}"
     response["Content-Disposition"] = content_disposition_header(True, filename) or ""

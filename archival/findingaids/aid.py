@@ -1,6 +1,6 @@
 """What every finding aid is made from."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
@@ -38,6 +38,7 @@ class FindingAid:
 
     `units` come in tree order and are read once. `context` has the top's ancestors,
     the highest first. `isils` has the ISIL for each archive name that 852 may use.
+    `hidden` has the hidden records to which public ones link.
     """
 
     units: Iterable[Unit]
@@ -48,6 +49,7 @@ class FindingAid:
     made: date = field(default_factory=date.today)
     isils: Mapping[str, str] = field(default_factory=dict)
     vocabularies: Vocabularies = field(default_factory=dict)
+    hidden: Container[int] = ()
 
 
 class UnmetNeeds(Exception):  # noqa: N818
@@ -58,14 +60,14 @@ class UnmetNeeds(Exception):  # noqa: N818
         self.needs = needs
 
 
-def public_units(units: Iterable[Unit]) -> Iterator[Unit]:
+def public_units(units: Iterable[Unit], hidden: Container[int] = ()) -> Iterator[Unit]:
     """What the public may see of units that were read for staff."""
     hidden_at = None
     for unit in units:
         if hidden_at is None or unit.depth <= hidden_at:
             hidden_at = unit.depth if unit.hidden else None
         if hidden_at is None:
-            yield Unit(unit.depth, public_view(unit.description))
+            yield Unit(unit.depth, public_view(unit.description, hidden))
 
 
 def report_replaced(written: str, description: Description, report: Report) -> None:

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from archival.findingaids.standards import web_address
+from records.format.addresses import web_address
 from records.format.description import EDITIONS, Edition, Field
-from records.format.facts import ROLE_RELATORS
+from records.format.facts import ROLE_RELATORS, relators
 
 OLD: tuple[Edition, ...] = ("2012",)
 NEW: tuple[Edition, ...] = ("2017",)
@@ -20,14 +20,6 @@ _APPRAISAL = re.compile(r"\b(?:Appraisal|Bewertung|Scarto)\b", re.IGNORECASE)
 class Condition(NamedTuple):
     wording: str  # for the mapping tables
     holds: Callable[[Field], bool]
-
-
-def relators(field: Field) -> list[str]:
-    """The roles of a name, as MARC relator codes."""
-    if field.tag in ROLE_RELATORS:
-        role = ROLE_RELATORS[field.tag].get(field.ind1)
-        return [role] if role else []
-    return field.all("4")
 
 
 def _is_family(field: Field) -> bool:
@@ -43,6 +35,7 @@ def in_role(relator: str) -> tuple[Condition, ...]:
 FAMILY = (Condition("a family", _is_family),)
 CREATOR = in_role("cre")
 APPRAISAL = (Condition("$b is appraisal", lambda field: bool(_APPRAISAL.search(field.get("b")))),)
+WITHOUT_J = (Condition("there is no $j", lambda field: not field.get("j")),)
 LINKED = (Condition("$u is a web address", lambda field: bool(web_address(field.get("u")))),)
 
 

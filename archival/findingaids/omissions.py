@@ -28,6 +28,19 @@ OMISSIONS = (
     Omission("*", "68", "They link fields within one MARC record.", NEWER),
 )
 
+# Subfields that are written, but only one of which fits into the attribute that they share.
+RIVALS = (
+    Omission("*", "012", "A heading has one identifier: its GND number, if it has one."),
+    Omission("046", "bcde", "Each end of a date lies either before Christ or after.", NEWER),
+)
+# What a schema has no attribute for.
+NO_PLACE = {
+    "apeEAD": Omission(
+        "*", "0124", "Only names have an identifier, their GND number. A role is given in words."
+    ),
+    "TEI": Omission("*", "24", "A heading names no source. Only names have roles."),
+}
+
 
 @cache
 def omitted_fields(edition: Edition) -> frozenset[str]:

@@ -54,46 +54,6 @@ SHELFMARK_KINDS = {
 # ISO 639-2 codes of the four languages.
 LANGUAGE_CODES = {"de": "ger", "fr": "fre", "it": "ita", "en": "eng"}
 
-# The areas of ISAD(G), with two more for manuscripts and for headings.
-AREAS = {
-    "identity": Label("Identifikation", "Identification", "Identificazione", "Identity"),
-    "context": Label("Kontext", "Contexte", "Contesto", "Context"),
-    "content": Label(
-        "Inhalt und innere Ordnung",
-        "Contenu et structure",
-        "Contenuto e struttura",
-        "Content and structure",
-    ),
-    "codicology": Label(
-        "Äussere Beschreibung",
-        "Description matérielle",
-        "Descrizione esterna",
-        "Physical description",
-    ),
-    "access": Label(
-        "Zugangs- und Benutzungsbedingungen",
-        "Conditions d’accès et d’utilisation",
-        "Condizioni di accesso e di utilizzazione",
-        "Conditions of access and use",
-    ),
-    "allied": Label(
-        "Sachverwandte Unterlagen",
-        "Sources complémentaires",
-        "Documentazione collegata",
-        "Allied materials",
-    ),
-    "notes": Label("Anmerkungen", "Notes", "Note", "Notes"),
-    "headings": Label(
-        "Namen und Schlagwörter", "Noms et sujets", "Nomi e soggetti", "Access points"
-    ),
-    "control": Label(
-        "Verzeichnungskontrolle",
-        "Contrôle de la description",
-        "Controllo della descrizione",
-        "Description control",
-    ),
-}
-
 
 def title_of(description: Description, language: str) -> str:
     return without_marks(facts.title(description)).strip() or UNTITLED.text(language)

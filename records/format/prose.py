@@ -79,7 +79,7 @@ def pattern(
         elif previous == PART:
             joint = ": " if code != PART else ", "
         elif previous and previous in _LEADING.get(tag, ""):
-            joint = " " if previous == "n" else ": "
+            joint = ". " if previous == "n" else ": "
         elif (tag, previous, code) == ("505", "r", "t"):
             joint = ": "
         else:

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from archival.findingaids import prose
 from archival.findingaids.ead.dialects import Dialect
 from archival.findingaids.ead.rules import ATTRIBUTE_CODES, RULES
-from archival.findingaids.mapping import Condition, Rule, by_key, relators
+from archival.findingaids.mapping import Condition, Rule, by_key
 from archival.findingaids.omissions import omitted_codes, omitted_fields
-from archival.findingaids.standards import gnd_address, token, web_address
+from archival.findingaids.standards import token
+from archival.findingaids.statements import field_label, role_in_words
 from records.files.markup import escape_text
-from records.format import facts
+from records.format import facts, prose
+from records.format.addresses import gnd_address, web_address
 from records.format.definition import FieldDefinition
 from records.format.description import Edition, Field, Subfield
 from records.format.editions import definition
@@ -64,7 +65,7 @@ class FieldWriter:
         entry = self.definition.of(field)
         if code:
             return prose.subfield_label(entry, code, self.language)
-        return entry.name_of(field, public=True).text(self.language) if entry else field.tag
+        return field_label(field, entry, self.language)
 
     def analogue(self, field: Field, codes: str = "") -> str:
         """The `encodinganalog`: the field, or for a portal its ISAD(G) element."""
@@ -79,6 +80,8 @@ class FieldWriter:
         shape: tuple[object, ...] = (field.tag, field.indicators, codes)
         if "6" in codes:  # a field in another script is hidden with the one that $6 names
             shape += (field.get("6")[:3],)
+        if self.edition != "2012" and field.tag[0] in "17":  # the role gives the label
+            shape += tuple(field.all("4ej"))
         if field.tag in self._conditions:
             shape += tuple([condition.holds(field) for condition in self._conditions[field.tag]])
         steps = self._plans.get(shape)
@@ -118,7 +121,7 @@ class FieldWriter:
             attributes["authfilenumber"] = gnd or field.get("0") or field.get("1")
             attributes["source"] = "gnd" if gnd else token(field.get("2"))
         if step.leaf in _HAVE_ROLES:
-            roles = relators(field) or field.all(_role_in_words(field))
+            roles = field.all("4") or facts.relators(field) or field.all(role_in_words(field))
             attributes["role"] = " ".join(roles) or attributes.get("role", "")
         return self.dialect.element(step.leaf, escape_text(text), **attributes)
 
@@ -150,9 +153,9 @@ class FieldWriter:
             left -= taken
             if step.leaf not in ("", "dao"):
                 subject = subject or step.pattern
-                left -= set(ATTRIBUTE_CODES)
+                left -= set(ATTRIBUTE_CODES + "4" * (step.leaf in _HAVE_ROLES))
                 step = step._replace(secret=frozenset(secret))
-                if set(codes).isdisjoint(ATTRIBUTE_CODES + _role_in_words(field)):
+                if set(codes).isdisjoint(ATTRIBUTE_CODES + "4" + role_in_words(field)):
                     step = self._settled(step, field)
             if "/" not in rule.path:
                 home = rule.path
@@ -215,7 +218,7 @@ class FieldWriter:
         """An access point whose attributes owe nothing to the field's text."""
         attributes = dict(step.attributes)
         if step.leaf in _HAVE_ROLES and field.tag in facts.ROLE_RELATORS:
-            attributes["role"] = " ".join(relators(field))
+            attributes["role"] = " ".join(facts.relators(field))
         start = step.start + self.dialect.start(step.leaf, attributes)
         return _Step(step.place, start, self.dialect.end(step.leaf) + step.end, step.pattern)
 
@@ -236,10 +239,6 @@ class FieldWriter:
         start = self.dialect.start(element, attributes)
         start += f"<head>{escape_text(self.label(field))}</head>"
         return _Step(NOTES, start, f"</{element}>\n", subject + pattern, True)
-
-
-def _role_in_words(field: Field) -> str:
-    return "j" if field.tag.endswith("11") else "e"
 
 
 def _joined(steps: list[_Step]) -> list[_Step]:

@@ -2,14 +2,16 @@
 
 from functools import lru_cache
 
-from archival.findingaids import prose, standards, wording
+from archival.findingaids import standards, wording
 from archival.findingaids.aid import FindingAid
+from archival.findingaids.dating import datings, iso_bounds, readable
 from archival.findingaids.ead.dialects import Dialect
-from archival.findingaids.ead.fields import as_paragraphs, field_writer
+from archival.findingaids.ead.fields import as_paragraphs
+from archival.findingaids.statements import leads_to
 from records.files.markup import escape_text
-from records.format import codes, facts
-from records.format.dates import DateSpan, parse_span
+from records.format import codes, facts, prose
 from records.format.description import Description, Field
+from records.format.editions import definition
 from records.format.sorting import without_marks
 from records.format.wording import LANGUAGES
 
@@ -62,53 +64,23 @@ class Identity:
         return f"<repository>{name}</repository>"
 
     def dates(self, description: Description) -> str:
-        """Each wording is paired with the sort date in the same place."""
-        tags = description.by_tag
-        worded = [
-            text for tag in ("260", "264") for field in tags.get(tag, ()) for text in field.all("c")
-        ]
-        if description.edition == "2012":
-            normals = [self._normal(text) for text in facts.sort_dates(description)]
-        else:
-            normals = [self._coded_date(field) for field in tags.get("046", ())]
-        if not normals and (span := facts.date_span(description)):
-            normals = [(span.text, self._interval(span))]
         xml = ""
-        for at, (text, normal) in enumerate(normals):
-            if at < len(worded):
-                xml += self._unitdate(worded[at], normal)
-            if text and (at >= len(worded) or not normal):
-                xml += self._unitdate(text, normal, worded=False)
-        return xml + "".join([self._unitdate(text, "") for text in worded[len(normals) :]])
+        for worded, sort_form, span in datings(description):
+            first, last = iso_bounds(span, self.aid.made.year)
+            interval = first if first == last else f"{first}/{last}"
+            normal = interval and f' normal="{interval}"'
+            if worded:
+                xml += self._unitdate(worded, normal, "260$c")
+            if sort_form and not (worded and normal):
+                text = (
+                    readable(sort_form, span, self.language) if sort_form[0] == "-" else sort_form
+                )
+                xml += self._unitdate(text, normal, "593$a")
+        return xml
 
-    def _unitdate(self, text: str, normal: str, worded: bool = True) -> str:
-        analogue = self.analogue("260$c" if worded else "593$a", "3.1.3")
-        normal = normal and f' normal="{normal}"'
+    def _unitdate(self, text: str, normal: str, source: str) -> str:
+        analogue = self.analogue(source, "3.1.3")
         return f'<unitdate{normal} encodinganalog="{analogue}">{escape_text(text)}</unitdate>'
-
-    def _normal(self, text: str) -> tuple[str, str]:
-        span = parse_span(text)
-        return text, self._interval(span) if span else ""
-
-    def _interval(self, span: DateSpan) -> str:
-        first, last = standards.iso_bounds(span, self.aid.made.year)
-        return first if first == last else f"{first}/{last}"
-
-    def _coded_date(self, field: Field) -> tuple[str, str]:
-        """046 has the years before Christ in $b and $d. ISO 8601 counts 1 BC as year 0."""
-        if not field.all("bd"):
-            return self._normal("-".join(field.all("ce")))
-        era = wording.BEFORE_CHRIST.text(self.language)
-        texts, normals = [], []
-        for code, text in field.subfields:
-            if code in ("b", "d"):
-                year = int(text) if text.isascii() and text.isdigit() and len(text) < 5 else 0
-                texts.append(f"{text} {era}")
-                normals.append(f"-{year - 1:04}" if 0 < year <= 3000 else "")
-            elif code in ("c", "e"):
-                texts.append(text)
-                normals.append(self._normal(text)[1].rpartition("/")[2])
-        return " – ".join(texts), "/".join(normals) if all(normals) and len(normals) < 3 else ""
 
     def languages(self, description: Description) -> str:
         tags = description.by_tag
@@ -122,24 +94,23 @@ class Identity:
     def links(self, description: Description, nested: bool) -> tuple[str, str]:
         """For `did` the place in the parent, and for the notes any other whole."""
         did = notes = ""
-        tags = description.by_tag
+        tags, label = description.by_tag, wording.PART_OF
         for field in (*tags.get("490", ()), *tags.get("773", ())):
-            fields = field_writer(self.dialect, description.edition, self.language, False)
             if nested and field.get("w"):
-                nested = False
+                nested, label = False, wording.ALSO_PART_OF
                 if text := ", ".join(field.all(_NUMBERING_CODES[field.tag])):
-                    code = "v" if field.tag == "490" else "g"
-                    analogue = self.analogue(f"{field.tag}${code}", "")
-                    did = _note(self.dialect, fields.label(field, code), analogue, text)
+                    start, end = _numbering(self.dialect, self.language, field.tag)
+                    did = start + escape_text(text) + end
             elif text := prose.read(field, _LINK_CODES[field.tag], None, self.language):
-                label = wording.ALSO_PART_OF if did else wording.PART_OF
-                notes += self.related(label.text(self.language), field.tag, without_marks(text))
+                internal = leads_to(field, self.aid.hidden)
+                name = label.text(self.language)
+                notes += self.related(name, field.tag, without_marks(text), internal)
         return did, notes
 
-    def related(self, label: str, tag: str, text: str) -> str:
+    def related(self, label: str, tag: str, text: str, internal: bool = False) -> str:
         content = f"<head>{escape_text(label)}</head>{as_paragraphs(text) or '<p/>'}"
-        analogue = self.analogue(tag, "3.5.3")
-        return self.dialect.element("relatedmaterial", content, encodinganalog=analogue) + "\n"
+        marks = {"encodinganalog": self.analogue(tag, "3.5.3"), "audience": "internal" * internal}
+        return self.dialect.element("relatedmaterial", content, **marks) + "\n"
 
 
 @lru_cache(maxsize=256)
@@ -162,6 +133,13 @@ def _note_tags(dialect: Dialect, label: str, analogue: str) -> tuple[str, str]:
     element = dialect.path("did/note").removeprefix("did/")
     start = dialect.start(element, {"label": label, "encodinganalog": analogue})
     return (start + "<p>", "</p></note>") if element == "note" else (start, dialect.end(element))
+
+
+@lru_cache(maxsize=64)
+def _numbering(dialect: Dialect, language: str, tag: str) -> tuple[str, str]:
+    code = "v" if tag == "490" else "g"
+    label = prose.subfield_label(definition("2012").fields[tag], code, language)
+    return _note_tags(dialect, label, "" if dialect.for_portal else f"{tag}${code}")
 
 
 def _note(dialect: Dialect, label: str, analogue: str, text: str) -> str:

@@ -12,6 +12,7 @@ from archival.findingaids.mapping import (
     NEW,
     NEWER,
     OLD,
+    WITHOUT_J,
     Rule,
 )
 
@@ -24,7 +25,8 @@ RULES = (
     # Identity. `joint` rules are written together for the whole unit, in `identity.py`.
     Rule("852", "abd", "did/unitid", OLD, joint="with its kind, country and ISIL"),
     Rule("852", "nap", "did/unitid", NEW, joint="with its kind, country and ISIL"),
-    Rule("852", "najkhim", "did/unitid", ("marc21",), joint="with its country and ISIL"),
+    Rule("852", "naj", "did/unitid", ("marc21",), joint="with its country and ISIL"),
+    Rule("852", "khim", "did/unitid", ("marc21",), when=WITHOUT_J, joint="the shelfmark"),
     Rule("852", "cf", "did/physloc", OLD, ind1=" ", part=True),
     Rule("852", "bcf", "did/physloc", NEWER, ind1=" 012345678", part=True),
     Rule("852", "e", "accessrestrict", OLD, ind1=" ", part=True),
@@ -141,8 +143,9 @@ RULES = (
     Rule("906 907", "abcdefghij", "controlaccess/genreform"),
 )
 
-# The subfields of an access point that become `authfilenumber`, `source` and `role`.
-ATTRIBUTE_CODES = "0124"
+# The subfields of an access point that become `authfilenumber` and `source`. $4 of a name
+# becomes `role`.
+ATTRIBUTE_CODES = "012"
 
 # Any other level is `otherlevel`, under its own name.
 NAMED_LEVELS = frozenset({"fonds", "subfonds", "series", "subseries", "file", "item"})

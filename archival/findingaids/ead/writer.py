@@ -76,7 +76,10 @@ def write_apeead(aid: FindingAid, report: Report) -> Iterator[bytes]:
     whole: Iterable[Unit] = chain(above, below)
     context = aid.context[:start]
     if aid.staff:
-        whole, context = public_units(whole), [public_view(each) for each in context]
+        whole, context = (
+            public_units(whole, aid.hidden),
+            [public_view(each, aid.hidden) for each in context],
+        )
     return _document(replace(aid, units=whole, context=context, staff=False), APE, report)
 
 

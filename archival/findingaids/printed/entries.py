@@ -4,11 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import msgspec
 
-from archival.findingaids import prose, standards, wording
+from archival.findingaids import wording
 from archival.findingaids.aid import FindingAid, Unit
+from archival.findingaids.dating import datings, readable
 from archival.findingaids.mapping import CREATOR
 from archival.findingaids.statements import Statement, statements
-from records.format import codes, facts, levels
+from records.format import codes, facts, levels, prose
+from records.format.addresses import web_address
+from records.format.areas import AREAS
+from records.format.dates import parse_span
 from records.format.description import Description, Edition, Field
 from records.format.public import public_view
 
@@ -17,7 +21,9 @@ _NOT_IN_ROWS = frozenset({"041", "044", "046", "090", "490", "040"})
 # Fields whose subfields are separate statements, each under its own label.
 _SEPARATE = frozenset({"245", "260", "264", "351", "500 L_", "592", "593", "773", "852"})
 # Fields that a unit need not repeat from its parent (ISAD(G) 2.4).
-_INHERITED = frozenset({"506", "540", "541", "546", "583", "830", "852", "542"})
+_INHERITED = frozenset({"506", "540", "541", "546", "583", "830", "852", "542", "906"})
+# Where the order of a description differs from the definition's.
+_ISAD = {"100": "", "351": "3.3.4", "505": "3.3.1", "500 O_": "3.2.3", "500 B_": "3.2.3"}
 _TECHNICAL = set("012469")
 
 
@@ -74,8 +80,8 @@ class Wording:
                 unit.hidden,
                 shelfmark.text if shelfmark else "",
                 wording.title_of(public, self.language),
-                facts.date_text(public),
-                "; ".join(self._extent(public)),
+                self._dates(public),
+                "; ".join(self._extent(public, "3abcef" if with_rows else "af")),
                 (shelfmark.location if shelfmark else "") or (parent.location if parent else ""),
                 own if with_rows and parent else imposed[-1],
                 [],
@@ -98,14 +104,14 @@ class Wording:
         stated = (
             ("identity", wording.SHELFMARK, shelfmark.text if shelfmark else ""),
             ("identity", wording.TITLE, wording.title_of(public, self.language)),
-            ("identity", wording.DATES, facts.date_text(public)),
+            ("identity", wording.DATES, self._dates(public)),
             ("identity", wording.LEVEL, level.label.text(self.language) if level else ""),
             ("identity", wording.EXTENT, "; ".join(self._extent(public))),
             ("identity", wording.LOCATION, shelfmark.location if shelfmark else ""),
             ("access", wording.RESTRICTION, "; ".join(dict.fromkeys(filter(None, restrictions)))),
             ("access", wording.LANGUAGE, "" if public.all("546") else ", ".join(languages)),
         )
-        areas: dict[str, list[Row]] = {area: [] for area in wording.AREAS}
+        areas: dict[str, list[Row]] = {area: [] for area in AREAS}
         for area, label, text in stated:
             if text:
                 areas[area].append(Row(label.text(self.language), [text]))
@@ -113,16 +119,23 @@ class Wording:
             areas[area].append(row)
         return {area: _merged(rows) for area, rows in areas.items() if rows}
 
-    def _extent(self, description: Description) -> Iterator[str]:
+    def _dates(self, description: Description) -> str:
+        return "; ".join(
+            worded or readable(sort_form, span, self.language)
+            for worded, sort_form, span in datings(description)
+        )
+
+    def _extent(self, description: Description, wanted: str = "3abcef") -> Iterator[str]:
         for field in description.all("300"):
-            yield prose.read(field, "3abcef", None, self.language)
+            yield prose.read(field, wanted, None, self.language)
 
     def _restriction(self, description: Description) -> str:
         texts = [self._term("access", mark.access) for mark in facts.shelfmarks(description)]
         for embargo in facts.embargoes(description):
             if embargo.covers == "document":
-                until = embargo.end_text and f"{wording.UNTIL.text(self.language)} "
-                texts.append(f"{self._term('embargo', embargo.kind)} {until}{embargo.end_text}")
+                end = readable(embargo.end_text, parse_span(embargo.end_text), self.language)
+                until = end and f"{wording.UNTIL.text(self.language)} {end}"
+                texts.append(f"{self._term('embargo', embargo.kind)} {until}")
         return "; ".join(dict.fromkeys(text.strip() for text in texts if text.strip()))
 
     def _term(self, vocabulary: str, text: str) -> str:
@@ -132,7 +145,9 @@ class Wording:
 
     def _rows(self, description: Description, repeated: set[Field]) -> Iterator[tuple[str, Row]]:
         own = description.with_fields(field for field in description if field not in repeated)
-        for statement in statements(own, self.aid.staff):
+        for statement in sorted(
+            statements(own, self.aid.staff, self.aid.hidden), key=_in_isad_order
+        ):
             field, entry = statement.field, statement.entry
             area = entry.area if entry else "notes"
             wanted = statement.codes
@@ -144,7 +159,7 @@ class Wording:
             if not wanted or field.tag in _NOT_IN_ROWS:
                 continue
             statement = statement._replace(field=self._translated(statement))
-            area = "context" if CREATOR[0].holds(field) else area
+            area = "context" if CREATOR[0].holds(statement.whole) else area
             if field.tag == "852" and field.ind1 in "AE":
                 text = statement.text(wanted, self.language)
                 yield area, Row(statement.label(self.language), [text])
@@ -162,7 +177,7 @@ class Wording:
     def _row(self, statement: Statement, wanted: set[str]) -> Row:
         field = statement.field
         label = statement.label(self.language)
-        link = standards.web_address(field.get("u"))
+        link = web_address(field.get("u"))
         text = statement.text(wanted - {"u"}, self.language)
         lines = [*prose.paragraphs(text), *field.all("u")]
         if statement.entry and statement.entry.area == "headings":
@@ -176,6 +191,16 @@ class Wording:
             (code, self._term(subfields[code].vocabulary, text) if code in subfields else text)
             for code, text in statement.field.subfields
         )
+
+
+def _in_isad_order(statement: Statement) -> tuple[int, str]:
+    entry = statement.entry
+    if entry is None:
+        return len(AREAS), ""
+    if CREATOR[0].holds(statement.whole):
+        return list(AREAS).index("context"), ""
+    area = "content" if entry.tag == "351" else entry.area
+    return list(AREAS).index(area), _ISAD.get(entry.key, entry.isad or "4")
 
 
 def _in_head(field: Field, edition: Edition) -> set[str]:
@@ -195,16 +220,20 @@ def _in_head(field: Field, edition: Edition) -> set[str]:
 
 
 def _merged(rows: list[Row]) -> list[Row]:
-    """Neighbours with one label share it."""
+    """Neighbours with one label share it, unless that would blur where one of them ends."""
     merged: list[Row] = []
+    single = False
     for row in rows:
         last = merged[-1] if merged else None
         if (
             last
             and (last.label, last.internal) == (row.label, row.internal)
             and not (last.link or row.link)
+            and len(row.paragraphs) == 1
+            and single
         ):
             last.paragraphs += row.paragraphs
         else:
             merged.append(row)
+            single = len(row.paragraphs) == 1
     return merged

@@ -9,6 +9,7 @@ from archival.findingaids import wording
 from archival.findingaids.aid import FindingAid, Unit
 from archival.findingaids.printed.entries import Entry, Row, Wording
 from records.format import facts, levels
+from records.format.areas import AREAS
 from records.format.description import Description
 from records.format.levels import Level
 from records.format.sorting import filing_form, natural_key, without_marks
@@ -29,7 +30,7 @@ class Section(msgspec.Struct):
 class Term(msgspec.Struct):
     name: str
     letter: str
-    places: list[int]  # of the entries that name it; 0 is the top
+    references: list[tuple[int, str]]  # the place and shelfmark of each entry that names it
 
 
 class Index(msgspec.Struct):
@@ -58,6 +59,10 @@ class Inventory(msgspec.Struct):
     indexes: list[Index] = []
     shelves: list[Shelf] = []
 
+    def divisions(self) -> list[Entry]:
+        """The headings that the table of contents lists."""
+        return [entry for entry in self.entries if entry.is_heading and entry.depth <= 2]
+
 
 def compose(aid: FindingAid, kind: Kind = "inventory", down_to: Level | None = None) -> Inventory:
     """With `down_to`, an overview without the units below that level."""
@@ -83,13 +88,13 @@ def compose(aid: FindingAid, kind: Kind = "inventory", down_to: Level | None = N
     )
     if kind == "inventory":
         inventory.sections = [
-            Section(wording.AREAS[area].text(language), rows)
+            Section(AREAS[area].text(language), rows)
             for area, rows in words.areas(units[0]).items()
         ]
         inventory.entries = entries[1:]
-        inventory.indexes = _indexes(units, language)
+        inventory.indexes = _indexes(units, entries, language)
     else:
-        inventory.shelves = _shelves(units, entries)
+        inventory.shelves = _shelves(entries)
     return inventory
 
 
@@ -105,16 +110,18 @@ def _down_to(units: Iterable[Unit], lowest: Level) -> Iterator[Unit]:
             yield unit
 
 
-def _shelves(units: list[Unit], entries: list[Entry]) -> list[Shelf]:
+def _shelves(entries: list[Entry]) -> list[Shelf]:
     """What can be taken from a shelf: each file, and each last unit that lies in no file."""
     found: dict[str, list[Entry]] = {}
-    within = None
-    for unit, entry in zip(units, entries, strict=True):
-        if within is not None and unit.depth > within:
-            continue
-        within = None
-        if not entry.is_heading:
-            within = unit.depth
+    folder = None
+    for entry in entries:
+        if folder and entry.depth > folder.depth:
+            # Whoever hands out the folder must know of a restriction on anything in it.
+            folder.restriction = folder.restriction or entry.restriction
+        elif entry.is_heading:
+            folder = None
+        else:
+            folder = entry
             found.setdefault(entry.location, []).append(entry)
     return [
         Shelf(location, sorted(found[location], key=lambda entry: natural_key(entry.shelfmark)))
@@ -129,14 +136,15 @@ def _named(description: Description) -> Iterator[tuple[Label, str]]:
         yield wording.PLACES, place
 
 
-def _indexes(units: list[Unit], language: str) -> list[Index]:
-    found: dict[Label, dict[str, list[int]]] = {
+def _indexes(units: list[Unit], entries: list[Entry], language: str) -> list[Index]:
+    found: dict[Label, dict[str, list[tuple[int, str]]]] = {
         heading: {} for heading in (wording.PERSONS, wording.BODIES, wording.PLACES)
     }
-    for place, unit in enumerate(units):
+    for unit, entry in zip(units, entries, strict=True):
+        reference = entry.place, entry.shelfmark or entry.title
         for heading, name in {(h, " ".join(name.split())) for h, name in _named(unit.description)}:
             if name:
-                found[heading].setdefault(name, []).append(place)
+                found[heading].setdefault(name, []).append(reference)
     indexes = []
     for heading, names in found.items():
         filed = sorted((natural_key(filing_form(name)), name) for name in names)

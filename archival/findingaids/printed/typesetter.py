@@ -1,26 +1,44 @@
 """Sets one PDF: `python -m` this, with the inventory as JSON on standard input."""
 
+import json
 import os
+import re
 import sys
+from pathlib import Path
 
 import typst
 
-from han.folders import shipped
+from records.files.markup import replace_forbidden
+
+LAYOUT = Path(__file__).with_name("inventory.typ")
+
+# No line could hold such a word, and it would run off the page.
+_ENDLESS_WORD = re.compile(r"[^\W_]{45,}")
+_ADDRESS = "link"
 
 
-def typeset(inventory: str, system_fonts: bool = True) -> bytes:
+def typeset(inventory: bytes, system_fonts: bool = True) -> bytes:
     """The text is a value that the layout reads, so nothing in it is taken for markup.
 
     Typst brings fonts for Latin, Greek, Cyrillic and Hebrew; the system's serve other scripts.
     """
-    layout = shipped("templates") / "findingaids" / "inventory.typ"
-    pdf: bytes = typst.compile(
-        str(layout), sys_inputs={"inventory": inventory}, ignore_system_fonts=not system_fonts
-    )
+    inputs = {"inventory": json.dumps(_printable(json.loads(inventory)))}
+    pdf: bytes = typst.compile(str(LAYOUT), sys_inputs=inputs, ignore_system_fonts=not system_fonts)
     return pdf
+
+
+def _printable(value: object) -> object:
+    if isinstance(value, str):
+        text = replace_forbidden(value).replace("\t", " ")
+        return _ENDLESS_WORD.sub(lambda word: "\u200b".join(re.findall(".{1,10}", word[0])), text)
+    if isinstance(value, list):
+        return [_printable(each) for each in value]
+    if isinstance(value, dict):
+        return {key: each if key == _ADDRESS else _printable(each) for key, each in value.items()}
+    return value
 
 
 if __name__ == "__main__":
     if hasattr(os, "nice"):
         os.nice(10)
-    sys.stdout.buffer.write(typeset(sys.stdin.buffer.read().decode()))
+    sys.stdout.buffer.write(typeset(sys.stdin.buffer.read()))

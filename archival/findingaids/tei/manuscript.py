@@ -7,13 +7,15 @@ from functools import cache
 import pycountry
 from lxml import etree
 
-from archival.findingaids import prose, standards
+from archival.findingaids import standards
 from archival.findingaids.aid import FindingAid, Unit
-from archival.findingaids.mapping import Rule, by_key, relators
+from archival.findingaids.dating import datings, iso_bounds
+from archival.findingaids.mapping import Rule, by_key
 from archival.findingaids.statements import Statement, statements
 from archival.findingaids.tei.rules import ITEM, ORDER, REST, RULES
 from records.files.markup import replace_forbidden
-from records.format import codes, facts
+from records.format import codes, facts, prose
+from records.format.addresses import gnd_address, web_address
 from records.format.description import Description, Edition, format_number
 from records.format.public import public_view
 from records.format.sorting import without_marks
@@ -44,7 +46,7 @@ def describe(manuscript: Manuscript, aid: FindingAid, name: str = "msDesc") -> E
     _date(root, public, aid)
     _languages(root, public, aid)
     items = []
-    for statement in statements(description, aid.staff):
+    for statement in statements(description, aid.staff, aid.hidden):
         if statement.key == "505" and not statement.internal:
             items.append(_item(statement))
         _place(root, statement, description.edition, aid.language)
@@ -101,21 +103,18 @@ def _identify(root: Element, description: Description, aid: FindingAid) -> None:
 
 
 def _date(root: Element, description: Description, aid: FindingAid) -> None:
-    worded = [
-        text for tag in ("260", "264") for each in description.all(tag) for text in each.all("c")
-    ]
-    sort_dates = facts.sort_dates(description)
-    span = facts.date_span(description)
-    if worded and span and sort_dates == [span.text]:
-        sort_dates = []
-    text = "; ".join([*worded, *sort_dates]) or (span.text if span else "")
-    if not text:
-        return
-    bounds = standards.iso_bounds(span, aid.made.year) if span else ("", "")
-    # XML Schema has no year 0, and no 29 February in a common year.
-    first, last = ("" if bound.startswith("0000") else bound for bound in bounds)
-    when = {"when": first} if first == last else {"notBefore": first, "notAfter": last}
-    _add(_reach(root, ["history", "origin", "+p"]), "origDate", text, **when)
+    for worded, sort_form, span in datings(description):
+        first, last = map(_schema_date, iso_bounds(span, aid.made.year))
+        when = {"when": first} if first == last else {"notBefore": first, "notAfter": last}
+        text = worded if worded and first and last else "; ".join(filter(None, (worded, sort_form)))
+        _add(_reach(root, ["history", "origin", "+p"]), "origDate", text, **when)
+
+
+def _schema_date(iso: str) -> str:
+    """XML Schema has no year 0, so its years before Christ are one off those of ISO 8601."""
+    if iso.startswith("-"):
+        return f"-{1 - int(iso):04}"
+    return "" if iso.startswith("0000") else iso
 
 
 @cache
@@ -206,18 +205,20 @@ def _write(root: Element, rule: Rule, statement: Statement, text: str, language:
     if len(parent):
         parent[-1].tail = " "
     if name == "ref":
-        _add(parent, name, text, target=standards.web_address(entered.get("u")))
+        _add(parent, name, text, target=web_address(entered.get("u")))
         return False
     if parent.tag == "respStmt":
         _add(parent, "resp", statement.label(language))
     gnd = facts.gnd_number(entered)
     attributes = {"type": rule.type}
     if name in _NAMES:
-        roles = [standards.token(role) for role in relators(entered)]
+        roles = [
+            standards.token(role) for role in entered.all("4") or facts.relators(statement.whole)
+        ]
         attributes["role"] = " ".join(filter(None, roles)) or rule.role
     heading = name in _NAMES or (name in ("term", "origPlace", "title") and entered.tag != "245")
     if heading:
-        attributes["ref"] = gnd and standards.gnd_address(gnd)
+        attributes["ref"] = gnd and gnd_address(gnd)
         attributes["key"] = "" if gnd else entered.get("0") or entered.get("1")
     _add(parent, name, text, **attributes)
     return heading

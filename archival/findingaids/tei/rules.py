@@ -4,7 +4,7 @@ The last element of a path is made anew for each field; those before it are shar
 marked `+` is made anew as well. What no rule takes becomes a labelled paragraph in `REST`.
 """
 
-from archival.findingaids.mapping import NEW, NEWER, OLD, Rule, in_role
+from archival.findingaids.mapping import NEW, NEWER, OLD, WITHOUT_J, Rule, in_role
 
 REST = "additional/adminInfo/note/p"
 
@@ -21,7 +21,8 @@ RULES = (
     Rule("852", "abd", "msIdentifier", OLD, joint="`country`, `repository`, `idno`"),
     Rule("852", "c", "msIdentifier", OLD, ind1=" ", joint="`collection`"),
     Rule("852", "nap", "msIdentifier", NEW, joint="`country`, `repository`, `idno`"),
-    Rule("852", "najkhim", "msIdentifier", ("marc21",), joint="`country`, `repository`, `idno`"),
+    Rule("852", "naj", "msIdentifier", ("marc21",), joint="`country`, `repository`, `idno`"),
+    Rule("852", "khim", "msIdentifier", ("marc21",), when=WITHOUT_J, joint="`idno`"),
     Rule("852", "b", "msIdentifier", NEWER, ind1=" ", joint="`collection`"),
     Rule("245", "abcdijnp", "head/title"),
     Rule("246 509", "iatnpr", "head/title", type="alt"),
@@ -34,7 +35,6 @@ RULES = (
     Rule("130 240 730", "adfghklmnoprs", f"{_WHOLE}/title", type="uniform"),
     Rule("690/A1 690/A2", "a", f"{_WHOLE}/incipit"),
     Rule("505", "angtrisv", _WHOLE, joint="an item of its own; see below"),
-    Rule("773", "g", f"{_WHOLE}/locus", joint="of a part, in the contents of the whole"),
     # Physical description
     Rule("340", "3abdi", f"{_SUPPORT}/support/p"),
     Rule("500/CA", "3a", f"{_SUPPORT}/support/p"),
@@ -69,7 +69,7 @@ RULES = (
     # History
     Rule("260 264", "c", "history/origin/p/origDate", joint="the wording of the date"),
     Rule("593", "a", "history/origin/p/origDate", OLD, joint="`notBefore`, `notAfter`"),
-    Rule("046", "ce", "history/origin/p/origDate", NEWER, joint="`notBefore`, `notAfter`"),
+    Rule("046", "bcde", "history/origin/p/origDate", NEWER, joint="`notBefore`, `notAfter`"),
     Rule("260 264", "a", "history/origin/+p/origPlace", type="worded"),
     Rule("752", "d", "history/origin/+p/origPlace"),
     Rule("751", "ag", "history/origin/+p/origPlace"),

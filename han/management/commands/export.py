@@ -51,7 +51,10 @@ class Command(HanCommand):
             export.records = export.records.filter(_hits(options["query"], viewer, export_format))
         status = DONE
         if export_format.finding_aid and export.root is None:
-            status = self._write_each_fonds(export_format, export, path, settings)
+            try:
+                status = self._write_each_fonds(export_format, export, path)
+            except Refused as refusal:
+                raise CommandError(refusal) from None
         else:
             if path and path.is_dir() and export.root:
                 path /= f"{export.root.sys}.{export_format.extension}"
@@ -74,25 +77,24 @@ class Command(HanCommand):
         return Export.of_subtree(viewer, root, **settings)
 
     def _write_each_fonds(
-        self, export_format: ExportFormat, whole: Export, folder: Path | None, settings: Any
+        self, export_format: ExportFormat, whole: Export, folder: Path | None
     ) -> int:
-        if folder is None or folder.is_file():
+        each_fonds, extension = export_format.each_fonds, export_format.extension
+        if each_fonds is None or folder is None or folder.is_file():
             raise CommandError("name a unit with --root, or a folder for all fonds with -o")
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise CommandError(f"cannot make {folder}: {error.strerror}") from None
         written = refused = 0
-        tops = whole.viewer.records().fonds().select_related("institution").order_by("number")
-        for top in tops.iterator():
-            export = Export.of_subtree(whole.viewer, top, remarks=whole.remarks, **settings)
+        for number, write in each_fonds(whole):
             try:
-                content = export_format.write(export)
+                content = write()
             except Refused as refusal:
-                self.say(f"{top.sys}: {refusal}")
+                self.say(f"{format_number(number)}: {refusal}")
                 refused += 1
             else:
-                write_out(content, folder / f"{top.sys}.{export_format.extension}")
+                write_out(content, folder / f"{format_number(number)}.{extension}")
                 written += 1
         self.say(f"Wrote {written:,} files into {folder}.")
         return FAULTS if refused else DONE

@@ -4,7 +4,11 @@
 #let accent = rgb("#6b1f2a")
 #let muted = luma(85)
 #let rule = 0.4pt + luma(170)
-#let margin-column = 33mm
+#let long-shelfmarks = {
+  let entries = aid.entries + aid.shelves.map(shelf => shelf.entries).flatten()
+  entries.filter(entry => entry.shelfmark.len() > 20).len() * 10 > entries.len()
+}
+#let margin-column = if long-shelfmarks { 41mm } else { 30mm }
 #let gutter = 4mm
 
 #set document(title: aid.top.title + " – " + aid.name, author: aid.repository)
@@ -41,10 +45,11 @@
 
 #let running-head(right-side) = {
   set text(size: 8.5pt, fill: muted)
-  grid(
-    columns: (1fr, auto), column-gutter: 8mm, inset: (bottom: 4pt), stroke: (bottom: rule),
-    shortened(aid.top.title, 55), emph(right-side),
-  )
+  block(width: 100%, inset: (bottom: 4pt), stroke: (bottom: rule), {
+    shortened(aid.top.title, 55)
+    h(1fr)
+    emph(shortened(right-side, 60))
+  })
 }
 
 #let foot = context {
@@ -82,9 +87,10 @@
 })
 
 #let unit(entry) = block(
-  above: 0.95em, below: 0.95em, breakable: has-details(entry) or entry.title.len() > 600,
+  above: 1.15em, below: 1.15em,
+  breakable: entry.rows.len() > 6 or json.encode(entry, pretty: false).len() > 1200,
   grid(
-    columns: (margin-column, 1fr, 24mm), column-gutter: gutter,
+    columns: (margin-column, 1fr, 21mm), column-gutter: gutter,
     [#metadata(none)#anchor(entry.place)#text(size: 9.2pt, entry.shelfmark)],
     pad(left: calc.min(entry.indent, 5) * 4mm, {
       block(sticky: has-details(entry), below: 0.6em, marked(entry))
@@ -97,6 +103,7 @@
 #let division(entry) = {
   // The shelfmark travels as the supplement, for the margin and the table of contents.
   [#heading(level: entry.depth + 1, supplement: entry.shelfmark, marked(entry))#anchor(entry.place)]
+  if entry.depth == 1 { [#metadata(entry.title)<running>] }
   if entry.dates != "" or has-details(entry) {
     block(above: 0.7em, below: 1.1em, inset: (left: margin-column + gutter), {
       if entry.dates != "" { par(text(size: 9.2pt, entry.dates)) }
@@ -118,7 +125,7 @@
       term.name
       h(0.7em)
       context {
-        let spots = term.places.map(place => locate(anchor(place))).dedup(key: at => at.page())
+        let spots = term.references.map(it => locate(anchor(it.first()))).dedup(key: at => at.page())
         spots.map(at => link(at, str(at.page()))).join(", ")
       }
     })
@@ -126,20 +133,21 @@
 })
 
 #let inventory() = {
-  let chapter(name) = heading(level: 1, supplement: "", name)
+  let chapter(name) = {
+    pagebreak(weak: true)
+    [#heading(level: 1, supplement: "", name)#metadata(name)<running>]
+  }
   show heading: it => {
     set text(weight: "regular")
     if it.level == 1 {
-      pagebreak(weak: true)
       block(below: 1.2em, text(size: 20pt, fill: accent, it.body))
     } else if not it.outlined {
       block(above: 1.7em, below: 0.9em, sticky: true, text(size: 11.5pt, fill: accent, spaced(it.body)))
     } else {
       let step = calc.min(it.level - 2, 2)
-      block(above: (24pt, 18pt, 14pt).at(step), below: 9pt, sticky: true, grid(
+      let ruled = if step == 0 { (inset: (top: 7pt), stroke: (top: 0.7pt + accent)) } else { (:) }
+      block(above: (24pt, 18pt, 14pt).at(step), below: 9pt, sticky: true, ..ruled, grid(
         columns: (margin-column, 1fr), column-gutter: gutter, align: top,
-        inset: (top: if step == 0 { 7pt } else { 0pt }),
-        stroke: if step == 0 { (top: 0.7pt + accent) },
         pad(top: (3pt, 1.6pt, 0.8pt).at(step), text(size: 9.2pt, weight: "semibold", it.supplement)),
         text(
           size: (14pt, 12pt, 10.5pt).at(step), weight: "semibold",
@@ -163,24 +171,22 @@
 
   title-page
   set page(footer: foot, header: context {
-    let main = heading.where(level: 1).or(heading.where(level: 2, outlined: true))
-    let number = here().page()
-    let passed = query(main).filter(it => it.location().page() <= number)
-    let opens = passed.filter(it => it.level == 1 and it.location().page() == number)
-    if opens.len() == 0 and passed.len() > 0 {
-      running-head(box(width: 75mm, height: 1.3em, clip: true, baseline: 0pt, inset: (top: 0.4em), align(right, passed.last().body)))
-    }
+    let next = query(heading.where(level: 1).after(here())).at(0, default: none)
+    let passed = query(selector(<running>).before(here()))
+    let opens-chapter = next != none and next.location().page() == here().page()
+    if not opens-chapter { running-head(if passed == () { words.contents } else { passed.last().value }) }
   })
 
   heading(level: 1, outlined: false, bookmarked: true, words.contents)
   outline(title: none, depth: 3)
 
-  [#chapter(words.description)#anchor(0)]
+  chapter(words.description)
+  [#metadata(none)#anchor(0)]
   for section in aid.sections {
     heading(level: 2, outlined: false, bookmarked: true, section.heading)
     for row in section.rows {
       block(above: 0.9em, grid(
-        columns: (margin-column + 8mm, 1fr), column-gutter: gutter,
+        columns: (42mm, 1fr), column-gutter: gutter,
         text(size: 9.5pt, fill: muted, style: "italic", hyphenate: true, row.label),
         row-text(row, parbreak()),
       ))
@@ -207,7 +213,8 @@
   for shelf in aid.shelves {
     if shelf.location != "" { heading(level: 1, shelf.location) }
     table(
-      columns: (6mm, margin-column, 1fr, 24mm, 24mm), stroke: (bottom: rule), inset: (x: 3pt, y: 4pt),
+      columns: (6mm, margin-column, 1fr, 22mm, 24mm), inset: (x: 3pt, y: 5pt),
+      stroke: (x, y) => (bottom: if y == 0 { 0.7pt + accent } else { rule }),
       table.header([], ..(words.shelfmark, words.title, words.dates, words.extent).map(strong)),
       ..shelf.entries.map(entry => (
         square(size: 2.6mm, stroke: 0.4pt),
@@ -233,11 +240,9 @@
     text(size: 14pt, weight: "bold", entry.shelfmark)
     parbreak()
     text(size: 9.5pt, { if entry.internal { internal }; shortened(entry.title, 150) })
-    place(bottom, text(size: 8.5pt, {
-      shortened(entry.dates, 24)
-      h(1fr)
-      text(fill: accent, weight: "semibold", shortened(entry.restriction, 48))
-    }))
+    parbreak()
+    text(size: 9.5pt, shortened(entry.dates, 50))
+    place(bottom, text(size: 8.5pt, fill: accent, weight: "semibold", shortened(entry.restriction, 68)))
   })
   for sheet in aid.shelves.map(shelf => shelf.entries).flatten().chunks(14) {
     pagebreak(weak: true)

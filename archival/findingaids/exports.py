@@ -1,0 +1,173 @@
+"""Finding aids from the catalogue, as export formats."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from itertools import chain, groupby
+
+from django.conf import settings
+from django.utils import timezone
+from django.utils.functional import Promise
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from archival.findingaids.aid import FindingAid, Repository, Unit, UnmetNeeds
+from archival.findingaids.ead.writer import write_apeead, write_ead, write_ead3
+from archival.findingaids.printed import press
+from archival.findingaids.printed.inventory import Kind
+from archival.findingaids.tei.writer import write_tei
+from archival.tree.queries import walk
+from records.access import PUBLIC, Shown, Viewer, paths, show, shown
+from records.cataloguing.refusals import Refused, worded
+from records.cataloguing.vocabularies import load_vocabularies
+from records.exports import Export, ExportFormat, register_export
+from records.files.writing import Report
+from records.format import levels
+from records.format.description import Description
+from records.format.wording import LANGUAGES
+from records.hierarchy import hierarchy
+from records.models import Institution, Link, Record
+from records.models.institution import InstitutionName
+
+Writer = Callable[[FindingAid, Export], Iterator[bytes]]
+
+
+def repository_of(owner: Institution | None) -> Repository:
+    if owner is None:
+        return Repository()
+    return Repository(owner.name, owner.isil, owner.address, owner.country, owner.email, owner.url)
+
+
+class Source:
+    """Reads finding aids for one export, and once only what they have in common."""
+
+    def __init__(self, export: Export, viewer: Viewer) -> None:
+        self.viewer = viewer
+        self.language = export.options.get("language") or export.language[:2]
+        if self.language not in LANGUAGES:
+            raise _unknown("language", self.language, LANGUAGES)
+        self.made = timezone.localdate()
+        self.vocabularies = load_vocabularies()
+        self.repositories = {each.pk: repository_of(each) for each in Institution.objects.all()}
+        self.isils = dict(InstitutionName.objects.values_list("name", "institution__isil"))
+
+    @cached_property
+    def hidden(self) -> set[int]:
+        """The hidden records that public ones link to. Only staff get to see such links."""
+        if not self.viewer.is_staff:
+            return set()
+        targets = Link.objects.filter(record__is_public=True).values("target")
+        hidden = Record.objects.filter(is_public=False, number__in=targets)
+        return set(hidden.values_list("number", flat=True))
+
+    def of(self, root: Record) -> FindingAid:
+        units = walk(self.viewer, root.number)
+        above = paths(self.viewer, [root.number])[root.number]
+        return self._aid(units, [show(self.viewer, each) for each in above])
+
+    def of_each_fonds(self) -> Iterator[tuple[int, FindingAid]]:
+        """In one pass: queries for each fonds would take longer than writing it."""
+        records = hierarchy().in_order(Record.objects.all())
+        units = shown(self.viewer, records, "fonds", "node__tree_id", "node__lft", "node__rght")
+        for fonds, group in groupby(_with_paths(units), lambda pair: pair[1].extra[0]):
+            if fonds is not None:
+                path, top = next(group)
+                context = [each.description for each in path]
+                below = ((len(own) - len(path), unit) for own, unit in group)
+                yield fonds, self._aid(chain([(0, top)], below), context)
+
+    def _aid(self, walked: Iterator[tuple[int, Shown]], context: list[Description]) -> FindingAid:
+        first = next(walked, None)
+        if first is None:
+            raise Refused(gettext("This unit is not public, so it has no public finding aid."))
+        return FindingAid(
+            (
+                Unit(depth, unit.description, not unit.is_public)
+                for depth, unit in chain([first], walked)
+            ),
+            context,
+            self.repositories.get(first[1].institution_id or 0, Repository()),
+            self.language,
+            self.viewer.is_staff,
+            self.made,
+            self.isils,
+            self.vocabularies,
+            self.hidden,
+        )
+
+
+def _with_paths(units: Iterable[Shown]) -> Iterator[tuple[Sequence[Shown], Shown]]:
+    path: list[Shown] = []
+    for unit in units:
+        _fonds, tree, left, _right = unit.extra
+        while path and (path[-1].extra[1] != tree or path[-1].extra[3] < left):
+            path.pop()
+        yield tuple(path), unit
+        path.append(unit)
+
+
+def _unknown(option: str, value: str, known: Iterable[str]) -> Refused:
+    return Refused(
+        gettext("“%(value)s” is not a choice for “%(option)s”. These are: %(known)s.")
+        % {"value": value, "option": option, "known": ", ".join(known)}
+    )
+
+
+def _lowest_level(options: Mapping[str, str]) -> levels.Level | None:
+    name = options.get("level", "")
+    if name and name not in levels.BY_NAME:
+        raise _unknown("level", name, levels.BY_NAME)
+    return levels.BY_NAME.get(name)
+
+
+def _xml(write: Callable[[FindingAid, Report], Iterator[bytes]]) -> Writer:
+    def written(aid: FindingAid, export: Export) -> Iterator[bytes]:
+        try:
+            return write(aid, export.report)
+        except UnmetNeeds as unmet:
+            raise Refused(" ".join(map(worded, unmet.needs))) from None
+
+    return written
+
+
+def _pdf(kind: Kind, aid: FindingAid, export: Export) -> Iterator[bytes]:
+    store = settings.DATA_DIR / "finding-aids" if export.root else None
+    return iter([press.pdf(aid, kind, _lowest_level(export.options), store)])
+
+
+def _web_page(aid: FindingAid, export: Export) -> Iterator[bytes]:
+    return iter([press.web_page(aid, _lowest_level(export.options))])
+
+
+def _register(
+    name: str,
+    label: str | Promise,
+    extension: str,
+    content_type: str,
+    write: Writer,
+    public_only: bool = False,
+) -> None:
+    def source(export: Export) -> Source:
+        return Source(export, PUBLIC if public_only else export.viewer)
+
+    def one(export: Export) -> Iterator[bytes]:
+        if export.root is None:
+            raise Refused(gettext("A finding aid describes one unit and all that is below it."))
+        return write(source(export).of(export.root), export)
+
+    def each(export: Export) -> Iterator[tuple[int, Callable[[], Iterator[bytes]]]]:
+        for number, aid in source(export).of_each_fonds():
+            yield number, partial(write, aid, export)
+
+    register_export(ExportFormat(name, label, extension, content_type, one, True, each))
+
+
+def register_finding_aids() -> None:
+    xml, pdf = "application/xml", "application/pdf"
+    _register("ead", "EAD 2002", "xml", xml, _xml(write_ead))
+    _register("apeead", "apeEAD", "xml", xml, _xml(write_apeead), public_only=True)
+    _register("ead3", "EAD3", "xml", xml, _xml(write_ead3))
+    _register("tei", "TEI", "xml", "application/tei+xml", _xml(write_tei))
+    _register("pdf", _("Finding aid (PDF)"), "pdf", pdf, partial(_pdf, "inventory"))
+    _register("html", _("Finding aid (web page)"), "html", "text/html; charset=utf-8", _web_page)
+    _register("boxlist", _("Box list (PDF)"), "boxlist.pdf", pdf, partial(_pdf, "boxlist"))
+    _register("labels", _("Folder labels (PDF)"), "labels.pdf", pdf, partial(_pdf, "labels"))

@@ -1,0 +1,111 @@
+"""Real archives, the whole format and awkward text, before the official schemas."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from lxml import etree
+
+from archival.findingaids import standards
+from archival.findingaids.aid import Repository, Unit
+from archival.findingaids.ead.writer import write_ead
+from records.format import codes, facts
+from records.format.description import EDITIONS, Description, Field
+from records.format.sorting import without_marks
+from tests import outside
+from tests.every_field import every_field, samples
+from tests.findingaids.aids import EADS, WRITERS, aid_of, demo, gosteli, parsed, read, written
+from tests.samples import fonds
+
+
+def assert_valid(schema, aid):
+    outside.schema(schema).assertValid(etree.fromstring(written(WRITERS[schema], aid)))
+
+
+@pytest.mark.parametrize("schema", EADS)
+def test_every_fonds_of_the_gosteli_archive_is_valid(schema):
+    assert len(gosteli()) == 233
+    for units in gosteli().values():
+        assert_valid(schema, aid_of(*units))
+
+
+def test_the_largest_fonds_has_all_its_units_in_order():
+    units = gosteli()[54361]
+    root = parsed(write_ead, aid_of(*units), "ead.xsd")
+    found = [
+        (len(each.xpath("ancestor::c | ancestor::archdesc")), each.findtext("did/unittitle"))
+        for each in root.iter("archdesc", "c")
+    ]
+    assert len(found) == 6733
+    assert found == [(unit.depth, without_marks(facts.title(unit.description))) for unit in units]
+
+
+@pytest.mark.parametrize("staff", [False, True])
+@pytest.mark.parametrize("schema", WRITERS)
+def test_the_demo_the_letters_and_every_field_are_valid(schema, staff):
+    letters = read(*outside.shared("data/han/letters/marcxml").iterdir())
+    assert len(letters) == 5
+    for units in demo().values():
+        assert_valid(schema, aid_of(*units, staff=staff, language="de"))
+    for letter in letters:
+        assert_valid(schema, aid_of(letter.with_edition("2017"), staff=staff, language="fr"))
+    for edition in EDITIONS:
+        whole = every_field(edition)
+        assert_valid(schema, aid_of(whole, whole.with_number(3), staff=staff, language="it"))
+
+
+@pytest.mark.parametrize("schema", WRITERS)
+def test_a_record_that_says_nothing_is_valid(schema):
+    assert_valid(schema, aid_of(Description([]), Description([])))
+
+
+@pytest.mark.parametrize("schema", ["ead.xsd", "apeEAD.xsd"])
+def test_no_code_is_written_that_the_schema_lacks(schema):
+    tree = etree.parse(str(outside.shared(f"schemas/{schema}")))
+
+    def listed(name):
+        return set(tree.xpath(f"//*[@name='{name}']//*[local-name()='enumeration']/@value"))
+
+    letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+    countries = {standards.country_code(one + two) for one in letters for two in letters}
+    assert {"CH"} < countries - {""} <= listed("countrycode")
+    languages = set(map(standards.language_code, codes.LANGUAGES))
+    assert {"ger"} < languages - {""} <= listed("langcode")
+
+
+AWKWARD = st.one_of(
+    st.text(max_size=12),
+    st.lists(
+        st.sampled_from(
+            [*"<>&\"'%#[] \n\r\t\x00\x0b\x1f\ufffe", "<<", ">>", "]]>", "&nbsp;", "(DE-588)", "ä𝔄"]
+        ),
+        max_size=5,
+    ).map("".join),
+    st.from_regex(r"\Ahttps?://[a-z:@%\[\]]{0,5}/?[ -~]{0,8}\Z"),
+    st.from_regex(r"\A[0-3u][09u]{3}(\.[01u][2u](\.[23u][09u])?)?(-[12u][09u]{3})?\Z"),
+)
+FIELDS = {edition: list({each.field: 1 for each in samples(edition)}) for edition in EDITIONS}
+
+
+@st.composite
+def awkward_records(draw, number):
+    edition = draw(st.sampled_from(EDITIONS))
+    fields = [
+        Field(
+            field.tag,
+            field.indicators,
+            tuple((code, draw(AWKWARD)) for code, _ in field.subfields if draw(st.booleans())),
+        )
+        for field in draw(st.lists(st.sampled_from(FIELDS[edition]), max_size=6))
+    ]
+    return Description([*fonds().fields[:3], *fields], number, edition)
+
+
+@settings(derandomize=True, deadline=None, max_examples=100)
+@given(awkward_records(1), awkward_records(2), st.booleans(), AWKWARD, AWKWARD)
+def test_awkward_text_never_makes_a_file_invalid(top, part, staff, name, isil):
+    above = [part.with_number(3)]
+    for schema in WRITERS:
+        own = "CH-1" if schema == "apeEAD.xsd" else isil
+        repository = Repository(name, own, name, isil, name, name)
+        aid = aid_of(top, Unit(1, part), staff=staff, repository=repository, context=above)
+        assert_valid(schema, aid)

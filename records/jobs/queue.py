@@ -1,7 +1,7 @@
 """Starting, claiming, stopping and resuming jobs. Several servers may share the queue."""
 
 import threading
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from datetime import timedelta
 from uuid import uuid4
 
@@ -32,8 +32,12 @@ def start_job(
     *,
     key: object = "",
     page: str = "",
+    at_once: bool = False,
 ) -> Job:
-    """Queue a job, unless there is one with this `key`. `page` is the address that shows it."""
+    """Queue a job, unless there is one with this `key`. `page` is the address that shows it.
+
+    With `at_once`, work that is known to be short is done here, and not behind longer jobs.
+    """
     if kind not in KINDS:
         raise ValueError(f"No job of the kind {kind!r} is registered.")
     if viewer.user_id is None and viewer != SYSTEM:
@@ -49,7 +53,11 @@ def start_job(
         job, _ = Job.objects.get_or_create(kind=kind, key=str(key), defaults=columns)
     else:
         job = Job.objects.create(kind=kind, **columns)
-    transaction.on_commit(work_waits.set)
+    if at_once and (claimed := claim_job(Q(pk=job.pk))):
+        Run(claimed).execute()
+        job.refresh_from_db()
+    else:
+        transaction.on_commit(work_waits.set)
     return job
 
 
@@ -80,12 +88,12 @@ def start_daily_jobs() -> None:
     Job.objects.filter(kind__in=daily, finished_at__lt=timezone.now() - DAILY_JOBS_KEPT).delete()
 
 
-def claim_job(but: Collection[int] = ()) -> Job | None:
+def claim_job(*conditions: Q) -> Job | None:
     """Take the oldest job that nobody works on. Of two who try at once, one gets it."""
     # The database's clock, because those of several servers may differ.
     abandoned = Q(state=Job.State.RUNNING, heartbeat__lt=Now() - SILENCE)
     free = Job.objects.filter(Q(state=Job.State.WAITING) | abandoned, kind__in=list(KINDS))
-    for pk in free.exclude(pk__in=but).order_by("pk").values_list("pk", flat=True):
+    for pk in free.filter(*conditions).order_by("pk").values_list("pk", flat=True):
         claim = uuid4()
         if free.filter(pk=pk).update(
             state=Job.State.RUNNING, claim=claim, heartbeat=Now(), attempts=F("attempts") + 1

@@ -31,7 +31,8 @@ def job_page(request: HttpRequest, pk: int) -> HttpResponse:
 @never_cache
 @staff_required
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
-    job = _own_job(request, pk)
+    # All staff may wait for what the site does by itself.
+    job = Job.objects.filter(pk=pk, user_name="").first() or _own_job(request, pk)
     words = render_to_string("jobs/position.html", {"job": job}).strip()
     return JsonResponse({"active": job.is_active, "percent": job.percent, "html": words})
 

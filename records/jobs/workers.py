@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any
 
 from django.db import close_old_connections, connection
+from django.db.models import Q
 from django.db.models.functions import Now
 from django.utils import timezone
 
@@ -57,7 +58,7 @@ class Workers:
         connection.close()
 
     def _work(self) -> None:
-        job = claim_job(but=list(self._running))
+        job = claim_job(~Q(pk__in=list(self._running)))
         if job is None:
             if work_waits.wait(LOOK_EVERY) and not self._ending.is_set():
                 work_waits.clear()

@@ -1,6 +1,6 @@
 """What undoing means for each record of a change set, taken by itself."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -76,13 +76,13 @@ def _read(spans: list[_Span]) -> list[tuple[Reversal, Description | None]]:
     rows = {row[0]: row[1:] for row in records.values_list("number", *columns, PARENT)}
     later = {s.number: s.last_version for s in spans if rows[s.number][0] != s.last_version}
     current = Record.objects.select_related("content").in_bulk(later)
-    following = _following(later)
+    following = following_revisions(later.items())
     found = []
     for span in spans:
         number, first = span.number, firsts[span.first]
         version, state, is_public, owner, named, hides, parent = rows[number]
         now = ABSENT if state == DELETED else Place(parent, hides)
-        before = _fields_before(first)
+        before = fields_before(first)
         reversal = Reversal(
             number, version, state, is_public, owner or named, first.pk, now, place_before(first)
         )
@@ -91,21 +91,23 @@ def _read(spans: list[_Span]) -> list[tuple[Reversal, Description | None]]:
         if number in later:
             fields = None if state == DELETED else current[number].description
             reversal.is_back = _same(fields, before)
-            reversal.changed_since |= not _same(fields, _fields_before(following[number]))
+            after = fields_before(following[number, span.last_version])
+            reversal.changed_since |= not _same(fields, after)
         else:
             reversal.is_back = state == DELETED and before is None
         found.append((reversal, before))
     return found
 
 
-def _following(versions: dict[int, int]) -> dict[int, Revision]:
-    """The revisions that ended these versions, and so have their fields."""
-    keys = Revision.objects.filter(record__in=list(versions)).values_list("pk", "record", "version")
-    wanted = [pk for pk, number, version in keys if version == versions[number] + 1]
-    return {revision.record_id: revision for revision in Revision.objects.filter(pk__in=wanted)}
+def following_revisions(versions: Collection[tuple[int, int]]) -> dict[tuple[int, int], Revision]:
+    """By record and version, the revision that ended that version, and so has its fields."""
+    revisions = Revision.objects.filter(record__in={number for number, _ in versions})
+    keys = revisions.values_list("pk", "record", "version")
+    wanted = [pk for pk, number, version in keys if (number, version - 1) in versions]
+    return {(r.record_id, r.version - 1): r for r in Revision.objects.filter(pk__in=wanted)}
 
 
-def _fields_before(revision: Revision) -> Description | None:
+def fields_before(revision: Revision) -> Description | None:
     existed = revision.action in (Revision.Action.UPDATE, Revision.Action.DELETE)
     return revision.before if existed else None
 

@@ -1,0 +1,1 @@
+"""The journal of all change sets, and undoing them."""

@@ -1,0 +1,126 @@
+"""Change sets as one viewer may see them: only as far as they concern that viewer's records."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime, time
+
+from django import forms
+from django.db.models import Count, Exists, Min, OuterRef, Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from records.access import Viewer
+from records.cataloguing.undoing.reversals import fields_before, following_revisions
+from records.format.description import LAST_NUMBER
+from records.format.differences import FieldDifference, differences
+from records.jobs.models import Job
+from records.models import ChangeSet, Record, Revision
+
+
+def own_revisions(viewer: Viewer) -> QuerySet[Revision]:
+    return Revision.objects.filter(viewer.owns("record__"))
+
+
+def change_sets(viewer: Viewer) -> QuerySet[ChangeSet]:
+    concerns = Exists(own_revisions(viewer).filter(change_set=OuterRef("pk")))
+    # The records of an interrupted import may have no owner yet.
+    is_theirs = Q(finished=False) if viewer.is_admin else Q(user=viewer.user_id)
+    return ChangeSet.objects.filter(is_theirs | concerns).select_related("undoes").order_by("-pk")
+
+
+class JournalFilter(forms.Form):
+    kind = forms.ChoiceField(
+        label=_("Kind"), required=False, choices=[("", _("All")), *ChangeSet.Kind.choices]
+    )
+    user = forms.CharField(label=_("By"), required=False)
+    start = forms.DateField(
+        label=_("From"), required=False, widget=forms.DateInput({"type": "date"})
+    )
+    end = forms.DateField(label=_("To"), required=False, widget=forms.DateInput({"type": "date"}))
+    record = forms.IntegerField(
+        label=_("System number"), required=False, min_value=1, max_value=LAST_NUMBER,
+        widget=forms.TextInput({"inputmode": "numeric"}),
+    )  # fmt: skip
+
+
+def filtered(viewer: Viewer, form: JournalFilter) -> QuerySet[ChangeSet]:
+    found = change_sets(viewer)
+    if not form.is_valid():
+        return found.none()
+    data = form.cleaned_data
+    if data["kind"]:
+        found = found.filter(kind=data["kind"])
+    if data["user"]:
+        found = found.filter(user_name__iexact=data["user"])
+    for name, lookup, moment in (("start", "gte", time.min), ("end", "lte", time.max)):
+        if data[name]:
+            day = data[name].replace(year=min(max(data[name].year, 1904), 2996))
+            bound = timezone.make_aware(datetime.combine(day, moment))
+            found = found.filter(**{f"made_at__{lookup}": bound})
+    if data["record"]:
+        revisions = own_revisions(viewer).filter(record=data["record"])
+        found = found.filter(pk__in=revisions.values("change_set"))
+    return found
+
+
+@dataclass(frozen=True)
+class Entry:
+    change_set: ChangeSet
+    note: str
+    size: int
+    first: Record | None
+    is_running: bool
+    undone_by: int | None
+
+    @property
+    def is_interrupted(self) -> bool:
+        return not (self.change_set.finished or self.is_running)
+
+
+def entries(viewer: Viewer, found: Sequence[ChangeSet]) -> list[Entry]:
+    revisions = own_revisions(viewer).filter(change_set__in=found).values_list("change_set")
+    counts = {row[0]: row[1:] for row in revisions.annotate(Count("pk"), Min("pk"))}
+    firsts = Revision.objects.filter(pk__in=[first for _, first in counts.values()])
+    first = {r.change_set_id: r.record for r in firsts.select_related("record").defer("previous")}
+    active = Job.objects.filter(change_set__in=found, state__in=Job.ACTIVE)
+    running = set(active.values_list("change_set", flat=True))
+    undoing = _undone_by([each.pk for each in found])
+    shared = _shared(viewer, found, {pk: count for pk, (count, _) in counts.items()})
+    return [
+        Entry(
+            each,
+            "" if each.pk in shared else each.note,
+            counts.get(each.pk, (0,))[0],
+            first.get(each.pk),
+            each.pk in running,
+            undoing.get(each.pk),
+        )
+        for each in found
+    ]
+
+
+def _shared(viewer: Viewer, found: Sequence[ChangeSet], own: dict[int, int]) -> set[int]:
+    """Somebody else's work on several institutions. Its note may name what the others hide."""
+    theirs = [each for each in found if not viewer.is_admin and each.user_id != viewer.user_id]
+    totals = Revision.objects.filter(change_set__in=theirs).values_list("change_set")
+    return {pk for pk, total in totals.annotate(Count("pk")) if total > own.get(pk, 0)}
+
+
+def _undone_by(keys: list[int]) -> dict[int, int]:
+    """An undo that is itself undone does not count."""
+    undos = dict(ChangeSet.objects.filter(undoes__in=keys).values_list("pk", "undoes"))
+    void = _undone_by(list(undos)) if undos else {}
+    return {undone or 0: pk for pk, undone in sorted(undos.items()) if pk not in void}
+
+
+def with_differences(
+    revisions: Sequence[Revision],
+) -> Iterator[tuple[Revision, list[FieldDifference]]]:
+    following = following_revisions({(r.record_id, r.version) for r in revisions})
+    for revision in revisions:
+        later = following.get((revision.record_id, revision.version))
+        after = later.before if later else revision.record.description
+        if revision.action == Revision.Action.DELETE:
+            after = None
+        yield revision, differences(fields_before(revision), after, get_language())

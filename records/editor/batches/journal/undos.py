@@ -1,0 +1,75 @@
+"""An undo and its preview as jobs, and their results as the page shows them."""
+
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext
+
+from records.access import Viewer
+from records.cataloguing.refusals import Refused
+from records.cataloguing.undoing import Obstacle, plan_undo, undo
+from records.jobs.models import Job
+from records.jobs.running import Run
+from records.models import ChangeSet, Record
+
+KIND, PREVIEW_KIND = "undo", "undo-preview"
+
+Summary = dict[str, Any]
+
+
+def check_at_rest(change_set: ChangeSet) -> None:
+    if change_set.jobs.filter(state__in=Job.ACTIVE).exists():
+        raise Refused(gettext("This work is still going on. Stop it, or wait for its end."))
+
+
+def forecast(viewer: Viewer, change_set: ChangeSet) -> Summary:
+    begun = change_set.undone_by.filter(finished=False).first()
+    plan = plan_undo(viewer, change_set, begun=begun)
+    going = plan.going.values()
+    deleted, returning = sum(r.deletes for r in going), sum(r.brings_back for r in going)
+    return {
+        "begun": begun is not None,
+        "going": len(going),
+        "deleted": deleted,
+        "returning": returning,
+        "changed": len(going) - deleted - returning,
+        "left": list(plan.left.items()),
+        "kept_hidden": plan.kept_hidden,
+        "revealed": plan.revealed,
+    }
+
+
+def preview_undo(run: Run) -> None:
+    run.progress(0, 0, gettext("Comparing the records…"))
+    change_set = ChangeSet.objects.get(pk=run.parameters["change_set"])
+    run.result.update(forecast(run.viewer, change_set))
+
+
+def run_undo(run: Run) -> None:
+    change_set = ChangeSet.objects.get(pk=run.parameters["change_set"])
+    check_at_rest(change_set)
+    undone = undo(run.viewer, change_set, reveal=run.parameters["reveal"], watcher=run)
+    run.checkpoint(
+        undone.change_set, left=list(undone.left.items()), kept_hidden=undone.kept_hidden
+    )
+
+
+class Remark(NamedTuple):
+    record: Record
+    text: str
+
+
+def remarks(summary: Summary) -> list[tuple[int, str]]:
+    """What there is to say about single records. Those of other institutions are only counted."""
+    left = summary.get("left", ())
+    kept = gettext("It gets 909 $f hide_this, so that it stays hidden.")
+    revealed = gettext("It becomes public, with all below it that is not hidden by itself.")
+    return [
+        *((number, revealed) for number in summary.get("revealed", ())),
+        *((number, kept) for number in summary.get("kept_hidden", ())),
+        *((n, str(Obstacle(why).label)) for n, why in left if why != Obstacle.FOREIGN),
+    ]
+
+
+def named(viewer: Viewer, listed: list[tuple[int, str]]) -> list[Remark]:
+    records = Record.objects.filter(viewer.owns()).in_bulk([number for number, _ in listed])
+    return [Remark(records[number], text) for number, text in listed if number in records]

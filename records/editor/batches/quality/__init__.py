@@ -1,0 +1,1 @@
+"""The findings of the whole catalogue, counted by rule, institution and fonds."""

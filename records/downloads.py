@@ -1,6 +1,7 @@
-"""Exports as downloads."""
+"""Exports as downloads, a few at a time, so that the site stays free for other work."""
 
 from collections.abc import Iterable, Iterator
+from threading import BoundedSemaphore
 
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponseBase, StreamingHttpResponse
@@ -12,10 +13,14 @@ from django.views.decorators.http import require_safe
 
 from records.access import PUBLIC
 from records.cataloguing.refusals import Refused
-from records.exports import EXPORT_FORMATS, Busy, Export, ExportFormat
+from records.exports import EXPORT_FORMATS, Export, ExportFormat
 from records.web import viewer_for, visible_record
 
+# Together fewer than the server has threads. Staff have places that visitors cannot take.
+PLACES = {"visitors": BoundedSemaphore(2), "staff": BoundedSemaphore(3)}
+
 _PIECE = 64 * 1024
+_RETRY_SECONDS = "10"
 
 
 @require_safe
@@ -38,19 +43,38 @@ def download_subtree(request: HttpRequest, number: int, name: str) -> HttpRespon
 def download(
     request: HttpRequest, export_format: ExportFormat, export: Export, stem: str
 ) -> HttpResponseBase:
-    try:
-        content = export_format.write(export)
-    except Refused as refusal:
-        busy = isinstance(refusal, Busy)
-        page = render(request, "site/refused.html", {"reason": refusal, "busy": busy})
-        page.status_code = 503 if busy else 409
-        if busy:
-            page["Retry-After"] = page["Refresh"] = "10"
+    """Every export that the site makes on request goes through here."""
+    places = PLACES["staff" if viewer_for(request).is_staff else "visitors"]
+    # To wait for a place would hold one of the server's threads.
+    if not places.acquire(blocking=False):
+        page = render(request, "site/busy.html", {"record": export.root}, status=503)
+        page["Retry-After"] = page["Refresh"] = _RETRY_SECONDS
         return page
-    response = StreamingHttpResponse(_gathered(content), content_type=export_format.content_type)
+    content = _written(export_format, export, places)
+    try:
+        next(content)
+    except Refused as refusal:
+        return render(request, "site/refused.html", {"reason": refusal}, status=409)
+    response = StreamingHttpResponse(content, content_type=export_format.content_type)
     filename = f"{stem}.{export_format.extension}"
     response["Content-Disposition"] = content_disposition_header(True, filename) or ""
     return response
+
+
+def _written(
+    export_format: ExportFormat, export: Export, places: BoundedSemaphore
+) -> Iterator[bytes]:
+    """Gives its place back when it ends, fails, or is closed because the client has gone.
+
+    A generator that never started has no `finally` to run, so the caller takes the first,
+    empty piece. That is also when the format may refuse.
+    """
+    try:
+        content = export_format.write(export)
+        yield b""
+        yield from _gathered(content)
+    finally:
+        places.release()
 
 
 def _gathered(parts: Iterable[bytes]) -> Iterator[bytes]:

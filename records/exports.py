@@ -6,15 +6,12 @@ from dataclasses import dataclass, field
 from django.utils.functional import Promise
 
 from records.access import Viewer
-from records.cataloguing.refusals import Refused
 from records.format.wording import Message
 from records.hierarchy import hierarchy
 from records.models import Record
 from records.models.record import RecordQuerySet
 
-
-class Busy(Refused):
-    """The export could be made, but not just now."""
+Deferred = Callable[[], Iterator[bytes]]
 
 
 @dataclass
@@ -49,9 +46,7 @@ class ExportFormat:
     write: Callable[[Export], Iterator[bytes]]
     finding_aid: bool = False  # one document about one subtree, so it needs a `root`
     # A finding aid's way through all fonds: each one's number, and what writes it like `write`.
-    each_fonds: Callable[[Export], Iterator[tuple[int, Callable[[], Iterator[bytes]]]]] | None = (
-        None
-    )
+    each_fonds: Callable[[Export], Iterator[tuple[int, Deferred]]] | None = None
 
 
 EXPORT_FORMATS: dict[str, ExportFormat] = {}

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from threading import BoundedSemaphore
 
 import pytest
 from django.conf import settings
@@ -13,10 +14,18 @@ from django.test import Client
 
 from records.cataloguing.ownership import add_institution
 from records.cataloguing.vocabularies import install_vocabularies
+from records.downloads import PLACES
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS
 from tests.outside import ROOT
 
 PASSWORD = "ein langes Kennwort"
+
+
+@pytest.fixture(autouse=True)
+def free_places(monkeypatch):
+    """Unlike a server, the test client leaves a download open until it has been read."""
+    for group, places in PLACES.items():
+        monkeypatch.setitem(PLACES, group, BoundedSemaphore(places._initial_value))
 
 
 @pytest.fixture

@@ -19,7 +19,7 @@ from archival.tree.queries import walk
 from records.access import PUBLIC, Shown, Viewer, paths, show, shown
 from records.cataloguing.refusals import Refused, worded
 from records.cataloguing.vocabularies import load_vocabularies
-from records.exports import Export, ExportFormat, register_export
+from records.exports import Deferred, Export, ExportFormat, register_export
 from records.files.writing import Report
 from records.format import levels
 from records.format.description import Description
@@ -154,7 +154,7 @@ def _register(
             raise Refused(gettext("A finding aid describes one unit and all that is below it."))
         return write(source(export).of(export.root), export)
 
-    def each(export: Export) -> Iterator[tuple[int, Callable[[], Iterator[bytes]]]]:
+    def each(export: Export) -> Iterator[tuple[int, Deferred]]:
         for number, aid in source(export).of_each_fonds():
             yield number, partial(write, aid, export)
 

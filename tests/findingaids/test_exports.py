@@ -93,20 +93,19 @@ def test_an_unknown_option_is_refused_with_the_choices(archive, client, options)
     assert "These are: " in response.text
 
 
-def test_a_stored_pdf_is_served_while_the_press_is_busy_but_never_a_stale_one(archive, client):
-    first = download(client, "pdf").getvalue()
-    with press.TYPESETTING[False]:
-        assert download(client, "pdf").getvalue() == first
-        edit(series("909 __ $f hide_this", number=2, parent=1))
-        busy = download(client, "pdf")
-    assert (busy.status_code, busy["Retry-After"]) == (503, "10")
-    assert "Briefe der Familie" not in text_of(download(client, "pdf"))
+def test_a_public_pdf_is_served_again_but_never_a_stale_one(archive, client, tmp_path):
+    download(client, "pdf").getvalue()
+    [stored] = tmp_path.rglob("*.pdf")
+    stored.write_bytes(b"as stored")
+    assert download(client, "pdf").getvalue() == b"as stored"
+    edit(series("909 __ $f hide_this", number=2, parent=1))
+    text = text_of(download(client, "pdf"))
+    assert "Nachlass" in text
+    assert "Briefe der Familie" not in text
 
 
-def test_visitors_cannot_keep_staff_from_a_pdf(archive, client, client_of, cataloguer, tmp_path):
-    with press.READING[False], press.READING[False]:
-        assert download(client, "html").status_code == 503
-        assert download(client_of(cataloguer), "pdf", staff=1).status_code == 200
+def test_a_pdf_for_staff_is_not_stored(archive, client_of, cataloguer, tmp_path):
+    assert "Intimum" in text_of(download(client_of(cataloguer), "pdf", staff=1))
     assert list(tmp_path.rglob("*.pdf")) == []
 
 

@@ -1,13 +1,11 @@
-"""Makes printed finding aids, a few at a time, so that the site stays free for other work."""
+"""Makes printed finding aids. Each PDF is set in a process of its own."""
 
 import hashlib
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
-from threading import BoundedSemaphore
 
 import msgspec
 from django.template.loader import render_to_string
@@ -17,13 +15,7 @@ from archival.findingaids.aid import FindingAid
 from archival.findingaids.printed import typesetter
 from archival.findingaids.printed.inventory import Kind, compose
 from records.cataloguing.refusals import Refused
-from records.exports import Busy
 from records.format.levels import Level
-
-# By whether the finding aid is for staff, so that visitors cannot keep those waiting. There is
-# one place more for reading than for typesetting: a stored PDF is served while another is set.
-READING = {False: BoundedSemaphore(2), True: BoundedSemaphore(2)}
-TYPESETTING = {False: BoundedSemaphore(1), True: BoundedSemaphore(1)}
 
 STORE_BYTES = 200_000_000
 _SECONDS = 600
@@ -31,9 +23,8 @@ _PACKAGES = Path(__file__).resolve().parents[3]
 
 
 def web_page(aid: FindingAid, down_to: Level | None) -> bytes:
-    with _place_in(READING[aid.staff]):
-        inventory = compose(aid, "inventory", down_to)
-        return render_to_string("findingaids/inventory.html", {"aid": inventory}).encode()
+    inventory = compose(aid, "inventory", down_to)
+    return render_to_string("findingaids/inventory.html", {"aid": inventory}).encode()
 
 
 def pdf(aid: FindingAid, kind: Kind, down_to: Level | None, store: Path | None) -> bytes:
@@ -41,32 +32,17 @@ def pdf(aid: FindingAid, kind: Kind, down_to: Level | None, store: Path | None) 
 
     So one is served again only if the records, read anew, would give the very same pages.
     """
-    with _place_in(READING[aid.staff]):
-        inventory = msgspec.json.encode(compose(aid, kind, down_to))
-        digest = hashlib.sha256(inventory + typesetter.LAYOUT.read_bytes()).hexdigest()
-        path = store / f"{digest}.pdf" if store and not aid.staff else None
-        if path:
-            with suppress(OSError):
-                return path.read_bytes()
-        with _place_in(TYPESETTING[aid.staff]):
-            made = _typeset(inventory)
-            if path:
-                with suppress(OSError):  # a full disk costs only the time to set it again
-                    _keep(made, path)
-        return made
-
-
-@contextmanager
-def _place_in(places: BoundedSemaphore) -> Iterator[None]:
-    # To wait would hold one of the server's few threads.
-    if not places.acquire(blocking=False):
-        raise Busy(
-            gettext("Another finding aid is being made just now. Please try again in a moment.")
-        )
-    try:
-        yield
-    finally:
-        places.release()
+    inventory = msgspec.json.encode(compose(aid, kind, down_to))
+    if store is None or aid.staff:
+        return _typeset(inventory)
+    digest = hashlib.sha256(inventory + typesetter.LAYOUT.read_bytes()).hexdigest()
+    path = store / f"{digest}.pdf"
+    with suppress(OSError):
+        return path.read_bytes()
+    made = _typeset(inventory)
+    with suppress(OSError):  # a full disk costs only the time to set it again
+        _keep(made, path)
+    return made
 
 
 def _typeset(inventory: bytes) -> bytes:

@@ -1,7 +1,9 @@
 """What the commands that read files share: options, the progress bar and the summary."""
 
-import gc
+import atexit
+import shutil
 import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -30,10 +32,21 @@ class FileCommand(HanCommand):
         )
         parser.add_argument("--encoding", help="such as windows-1252; default: known by content")
         parser.add_argument("--edition", choices=EDITIONS, help="default: known by content")
+        parser.add_argument(
+            "--option",
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help="a choice of the format, such as where a column of a table goes",
+        )
 
     def sources(self, options: dict[str, Any]) -> Sources:
+        if faulty := [choice for choice in options["option"] if "=" not in choice]:
+            raise CommandError(f"--option takes NAME=VALUE, not “{faulty[0]}”")
+        choices = dict(choice.split("=", 1) for choice in options["option"])
+        paths = [self._rereadable(path) for path in options["files"]]
         sources = Sources(
-            options["files"], options["source"], options["encoding"], options["edition"]
+            paths, options["source"], options["encoding"], options["edition"], choices
         )
         try:
             sources.size()
@@ -41,24 +54,30 @@ class FileCommand(HanCommand):
             raise CommandError(refusal) from None
         return sources
 
+    def _rereadable(self, path: Path) -> Path:
+        """A file is opened twice, which a pipe does not allow. `-` is standard input."""
+        is_input = str(path) == "-"
+        if not (is_input or path.is_fifo()):
+            return path
+        folder = Path(tempfile.mkdtemp(prefix="han-"))
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+        copy = folder / ("stdin" if is_input else path.name)
+        with sys.stdin.buffer if is_input else path.open("rb") as pipe, copy.open("wb") as file:
+            shutil.copyfileobj(pipe, file)
+        return copy
+
     @contextmanager
     def progress(self, report: Report, doing: str) -> Iterator[None]:
-        # Records make millions of small objects and no cycles; the default pace costs a fifth.
-        thresholds = gc.get_threshold()
-        gc.set_threshold(200_000, 20, 20)
         bar = Progress(
             console=Console(stderr=True),
             transient=True,
             redirect_stdout=sys.stdout.isatty(),
             disable=not sys.stderr.isatty(),
         )
-        try:
-            with bar:
-                task = bar.add_task(doing)
-                report.on_progress = lambda done, size: bar.update(task, completed=done, total=size)
-                yield
-        finally:
-            gc.set_threshold(*thresholds)
+        with bar:
+            task = bar.add_task(doing)
+            report.on_progress = lambda done, size: bar.update(task, completed=done, total=size)
+            yield
 
     def summarise_findings(self, report: Report) -> None:
         if report.unreadable:

@@ -27,6 +27,7 @@ class Relatives:
         self._stored: dict[int, Relative | None] = {}
         self.coming: dict[int, Relative | None] = {}  # None: about to be deleted
         self._named: dict[int, int | None] = {}
+        self._pending_owners: dict[int, int | None] = {}
         self.withheld: set[int] = set()
 
     def now(self, number: int) -> Relative | None:
@@ -47,7 +48,20 @@ class Relatives:
             number = unit.number or 0
             if owner := named[number] if number in named else self._named.get(number):
                 return owner
-        return None
+        return self._pending_owner(line[-1].parent) if line else None
+
+    def _pending_owner(self, number: int | None) -> int | None:
+        """A long import stores a unit some transactions before the units below it."""
+        if number and number not in self._pending_owners:
+            self._pending_owners[number] = None  # ends a cycle
+            record = (
+                Record.objects.exclude(state=Record.State.DELETED).filter(number=number).first()
+            )
+            if record:
+                above = record.links.filter(position=0).values_list("target", flat=True)
+                named = record.named_institution_id
+                self._pending_owners[number] = named or self._pending_owner(above.first())
+        return self._pending_owners.get(number or 0)
 
     def load_above(self, relatives: Iterable[Relative | None]) -> None:
         """Read at once what the checks of these records will ask for."""

@@ -14,6 +14,8 @@ CONTROL_TAGS = frozenset({"FMT", "LDR", "SYS", *(f"00{digit}" for digit in range
 # Fields whose content is addressed by position, where Aleph writes a blank as `-` or `^`.
 POSITIONAL_TAGS = frozenset({"LDR", "006", "007", "008"})
 
+# Numbers assigned here cannot collide with those of a later HAN import.
+FIRST_OWN_NUMBER = 900_000_001
 LAST_NUMBER = 999_999_999
 
 

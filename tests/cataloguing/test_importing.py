@@ -53,7 +53,8 @@ def test_a_number_that_exists_is_refused_unless_replacing(file_of):
     report, errors = imported(path)
     assert (report.created, report.refused, errors[0].finding.rule) == (1, 1, "number-exists")
     assert record(1).version == 1
-    assert imported(path, replace=True)[0].replaced == 2
+    again, _ = imported(path, replace=True)
+    assert (again.replaced, again.unchanged, record(2).version) == (1, 1, 1)
     assert record(1).title == "Neu"
     assert record(1).revisions.get(version=2).before == fonds(number=1)
 

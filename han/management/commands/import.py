@@ -1,4 +1,5 @@
 import sys
+from itertools import count
 from typing import Any
 
 from django.core.management.base import CommandParser
@@ -28,7 +29,13 @@ class Command(FileCommand):
             if remark.finding.is_error and report.errors <= _ERRORS_SHOWN:
                 print(remark, file=sys.stderr)
 
-        report = Report(show_error, lambda remark: print(remark, file=sys.stderr))
+        present = count(1)
+
+        def show_problem(remark: Remark) -> None:
+            if remark.finding.rule != "number-exists" or next(present) <= _ERRORS_SHOWN:
+                print(remark, file=sys.stderr)
+
+        report = Report(show_error, show_problem)
         work = Import(SYSTEM, report, replace=options["replace"], dry_run=options["dry_run"])
         try:
             with self.progress(report, "Importing"):
@@ -40,6 +47,10 @@ class Command(FileCommand):
             f"{verb} {report.created + report.replaced:,} of {report.read:,} records:"
             f" {report.created:,} new, {report.replaced:,} replaced, {report.refused:,} refused."
         )
+        if report.unchanged:
+            self.say(f"{report.unchanged:,} records are in the catalogue just as in the file.")
+        if (existing := next(present) - 1) > _ERRORS_SHOWN:
+            self.say(f"{existing:,} of the refused records are in the catalogue already.")
         self.summarise_findings(report)
         if report.findings:
             self.say("`han validate` lists each finding.")

@@ -1,21 +1,26 @@
-"""Files as a stream of checked records."""
+"""Files as a stream of records that are about to be stored."""
 
-import hashlib
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from django.utils.translation import gettext
 
+from records.cataloguing.importing.origins import Identity, Origins
 from records.cataloguing.importing.report import Remark, Report
 from records.cataloguing.refusals import Refused, worded
-from records.files.formats import read_file
-from records.files.reading import Problem, UnreadableFile
-from records.format.description import Description, Edition, encode_fields
+from records.files.formats import Reading, read_file
+from records.files.reading import Entry, Problem, UnreadableFile
+from records.files.settling import settled
+from records.format.description import FIRST_OWN_NUMBER, Description, Edition
 from records.format.findings import Finding
-from records.format.validation import validate
-from records.format.vocabulary import Vocabularies
+from records.format.wording import Message, gettext_noop
+
+_AUTHORITY = gettext_noop(
+    "This is an authority record, and was left out. Load it with “han authorities”."
+)
+_HOLDINGS = gettext_noop("This is a holdings record, which describes nothing, and was left out.")
+_OTHER_KINDS = {"z": _AUTHORITY, **dict.fromkeys("uvxy", _HOLDINGS)}  # by leader/06
 
 
 @dataclass(frozen=True)
@@ -26,62 +31,84 @@ class Sources:
     format: str | None = None
     encoding: str | None = None
     edition: Edition | None = None
+    options: Mapping[str, str] = field(default_factory=dict)
+
+    def open(self, path: Path) -> Reading:
+        return read_file(path, self.format, self.encoding, self.options)
 
     def size(self) -> int:
-        """In bytes. Refuses a file that cannot be read at all, before anything is stored."""
+        """In bytes. Refuses a file that cannot be read at all, before anything is stored.
+
+        The cause of the refusal is the reader's own exception.
+        """
         total = 0
         for path in self.paths:
             try:
-                with read_file(path, self.format, self.encoding) as reading:
+                with self.open(path) as reading:
                     next(iter(reading), None)
                     total += reading.size
             except UnreadableFile as error:
-                raise Refused(f"{path.name}: {worded(error.message)}") from None
+                raise Refused(f"{path.name}: {worded(error.message)}") from error
             except OSError as error:
                 reason = error.strerror or gettext("The file cannot be opened.")
-                raise Refused(f"{path}: {reason}") from None
+                raise Refused(f"{path}: {reason}") from error
         return total
 
-    def records(self, report: Report) -> Iterator[tuple[str, str, Description]]:
-        """Each record with its file's name and its position."""
+    def entries(self, report: Report) -> Iterator[tuple[Reading, Entry]]:
+        """Each record in its edition. What cannot be read goes to the report."""
         size, done = self.size(), 0
         for path in self.paths:
-            with read_file(path, self.format, self.encoding) as reading:
-                for item in reading:
+            with self.open(path) as reading:
+                for item in settled(reading, self.edition):
                     if isinstance(item, Problem):
                         report.problem(path.name, item)
                         continue
                     report.read += 1
                     if report.read % 200 == 0:
                         report.on_progress(done + reading.done, size)
-                    description = item.description
-                    if self.edition:
-                        description = description.with_edition(self.edition)
-                    yield path.name, item.position, description
+                    yield reading, item
                 done += reading.size
         report.on_progress(size, size)
 
 
 @dataclass(slots=True)
 class Arrival:
+    """A record on its way in. `identity` is None for a HAN record with final numbers throughout."""
+
     file: str
     position: str
     description: Description
-    origin: str
-    findings: list[Finding]
-    replaces: bool = False
+    identity: Identity | None = None
+    change: Callable[[Description], Description] | None = None
+    version: int | None = None  # of the stored record that it follows
+    before: Description | None = None  # the live record that it replaces or corrects
+    findings: list[Finding] | None = None
+    has_new_number: bool = False
 
-    def remark(self, finding: Finding) -> Remark:
-        return Remark(self.file, self.position, self.description.number, finding)
+    @property
+    def origin(self) -> str:
+        return self.identity.origin if self.identity else ""
+
+    def remark(self, finding: Finding, stored: bool = False) -> Remark:
+        """A new number means nothing to the reader unless the record was `stored` with it."""
+        number = self.description.number if stored or not self.has_new_number else None
+        return Remark(self.file, self.position, number, finding)
 
 
-def arrivals(sources: Sources, vocabularies: Vocabularies, report: Report) -> Iterator[Arrival]:
-    alike: Counter[str] = Counter()
-    for file, position, description in sources.records(report):
-        origin = ""
-        if description.number is None:
-            # Known again by its content, so that a second run makes no duplicates.
-            digest = hashlib.sha256(encode_fields(description.fields).encode()).hexdigest()[:32]
-            alike[digest] += 1
-            origin = f"content:{digest}:{alike[digest]}"
-        yield Arrival(file, position, description, origin, validate(description, vocabularies))
+def arrivals(sources: Sources, report: Report) -> Iterator[Arrival]:
+    origins, name = None, ""
+    for reading, entry in sources.entries(report):
+        if origins is None or origins.reading is not reading:
+            origins, name = Origins(reading), reading.path.name
+        description = entry.description
+        arrival = Arrival(name, entry.position, description, None, entry.change, entry.version)
+        number = description.number or 0
+        if description.edition == "marc21" and number < FIRST_OWN_NUMBER and not entry.change:
+            if template := _OTHER_KINDS.get(description.control("LDR")[6:7]):
+                finding = Finding("not-a-description", "error", Message(template), "LDR")
+                report.refusal(Remark(name, entry.position, None, finding))
+                continue
+            arrival.description, arrival.identity = origins.from_elsewhere(description)
+        elif not number or reading.editions != "any":
+            arrival.identity = origins.provisional(entry)
+        yield arrival

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from records.cataloguing.refusals import worded
 from records.files.reading import Problem
-from records.format.description import format_number
+from records.format.description import Description, format_number
 from records.format.findings import Finding
 from records.models import ChangeSet
 
@@ -30,6 +30,14 @@ class Remark(NamedTuple):
         return f"{where}: {self.finding.severity}: {worded(self.finding.message)}"
 
 
+class Taken(NamedTuple):
+    """A record that came in. In a dry run, a new number is only the likely one."""
+
+    description: Description
+    before: Description | None
+    has_new_number: bool
+
+
 @dataclass
 class Report:
     """Only counts are kept. Whoever wants the remarks themselves listens for them."""
@@ -37,10 +45,12 @@ class Report:
     on_finding: Callable[[Remark], None] = lambda remark: None
     on_problem: Callable[[Remark], None] = lambda remark: None  # unreadable, or refused
     on_progress: Callable[[int, int], None] = lambda done, size: None  # in bytes
+    on_record: Callable[[Taken], None] | None = None
 
     read: int = 0
     created: int = 0
     replaced: int = 0
+    unchanged: int = 0
     refused: int = 0
     unreadable: int = 0
     findings: Counter[tuple[str, str]] = field(default_factory=Counter)  # by severity and rule
@@ -54,6 +64,10 @@ class Report:
     def complete(self) -> bool:
         """Whether all that the files hold has arrived."""
         return not (self.refused or self.unreadable)
+
+    def counts(self) -> dict[str, int]:
+        names = "read", "created", "replaced", "unchanged", "refused", "unreadable"
+        return {name: getattr(self, name) for name in names}
 
     def finding(self, remark: Remark) -> None:
         self.findings[remark.finding.severity, remark.finding.rule] += 1

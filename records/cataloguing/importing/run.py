@@ -1,33 +1,39 @@
 """An import: many short transactions of whole records, and a last one that links them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import count
+
+from django.db.models import Max
+from msgspec.structs import replace as changed
 
 from records.access import Viewer
+from records.cataloguing.importing.admission import Admission
 from records.cataloguing.importing.arrivals import Arrival, Sources, arrivals
-from records.cataloguing.importing.report import Remark, Report
-from records.cataloguing.refusals import Conflict, Forbidden
+from records.cataloguing.importing.report import Remark, Report, Taken
+from records.cataloguing.refusals import Conflict, Forbidden, Invalid
 from records.cataloguing.relatives import Relatives
+from records.cataloguing.review import added_errors, errors
 from records.cataloguing.tables import chunks
 from records.cataloguing.vocabularies import load_vocabularies
+from records.cataloguing.watching import Watcher
 from records.cataloguing.writing import Edit, Manner, Writing, begin_change_set, writing
-from records.format import facts
-from records.format.description import Description, format_number
+from records.format.description import FIRST_OWN_NUMBER
 from records.format.findings import Finding
 from records.format.relations import Relative, relation_finding, relative_of
-from records.format.wording import Message, gettext_noop
-from records.models import ChangeSet, Record
+from records.format.validation import validate
+from records.format.wording import Message
+from records.models import ChangeSet, Institution, Record
 
 BATCH = 2000
 
-_EXISTS = gettext_noop(
-    "Record %(number)s is in the catalogue already. Import with --replace to make this its next"
-    " version."
-)
-_TWICE = gettext_noop("System number %(number)s occurs twice. Only its first record is taken.")
-
 
 class Import:
-    """With `dry_run` nothing is stored, and the report says what would happen."""
+    """With `dry_run` nothing is stored, and the report says what would happen.
+
+    Units at the top that name no archive get the name of the `holder`. An import that was cut
+    short goes on in the change set that its report has.
+    """
 
     def __init__(
         self,
@@ -36,123 +42,176 @@ class Import:
         *,
         replace: bool = False,
         dry_run: bool = False,
+        holder: Institution | None = None,
+        watcher: Watcher | None = None,
     ) -> None:
         self.viewer = viewer
         self.report = report or Report()
-        self.replace = replace
         self.dry_run = dry_run
-        self._note = ""
+        self._watcher = watcher or Watcher()
         self._relatives = Relatives(viewer)
-        self._taken: list[tuple[str, str, Relative]] = []
+        self._admission = Admission(viewer, self.report, self._relatives.coming, replace, holder)
+        self._vocabularies = load_vocabularies()
+        self._note = ""
+        self._write: Writing | None = None
+        self._linking: list[tuple[str, str, int]] = []
         self._pending: list[int] = []
-        self._relinked: list[tuple[Arrival, Edit]] = []
+        highest = Record.objects.aggregate(highest=Max("number"))["highest"] or 0
+        self._likely_numbers = count(max(highest + 1, FIRST_OWN_NUMBER))
+        self._own_numbers: set[int] = set()
 
     def run(self, sources: Sources) -> Report:
         self._note = ", ".join(path.name for path in sources.paths)
-        for batch in chunks(arrivals(sources, load_vocabularies(), self.report), BATCH):
-            self._take(batch)
-        if self.report.change_set:
-            self._finish(self.report.change_set)
+        for batch in chunks(arrivals(sources, self.report), BATCH):
+            for arrival in batch:
+                if arrival.identity is None:  # checked here, while others can write
+                    arrival.findings = validate(arrival.description, self._vocabularies)
+                if (arrival.description.number or 0) >= FIRST_OWN_NUMBER:
+                    self._own_numbers.add(arrival.description.number or 0)
+            with self._transaction():
+                self._take(self._admission.admit(batch, self._next_number))
+        self._finish()
         self._check_links()
         return self.report
 
-    def _take(self, batch: list[Arrival]) -> None:
+    @contextmanager
+    def _transaction(self) -> Iterator[None]:
         if self.dry_run:
-            self._accept(self._edits(batch))
+            yield
             return
-        with writing(self.viewer, self.report.change_set or ChangeSet.Kind.IMPORT, self._note) as w:
-            edits = self._edits(batch)
-            if (edits or self._relinked) and self.report.change_set is None:
-                self.report.change_set = w.change_set = begin_change_set(
-                    self.viewer, ChangeSet.Kind.IMPORT, self._note, finished=False
-                )
-            self._accept(self._stored(w, edits))
+        with writing(self.viewer, self.report.change_set or ChangeSet.Kind.IMPORT) as self._write:
+            yield
 
-    def _edits(self, batch: list[Arrival]) -> list[tuple[Arrival, Edit]]:
-        rows = Record.objects.select_related("content") if self.replace else Record.objects.all()
-        by_number = rows.in_bulk([a.description.number for a in batch if a.description.number])
-        origins = [arrival.origin for arrival in batch if arrival.origin]
-        by_origin = {r.origin: r for r in rows.exclude(origin="").filter(origin__in=origins)}
-        edits = []
+    def _next_number(self) -> int:
+        """One that the files do not bring themselves, as an export of this catalogue would."""
+        while True:
+            number = self._write.next_number() if self._write else next(self._likely_numbers)
+            if number not in self._own_numbers:
+                return number
+
+    def _finish(self) -> None:
+        with self._transaction():
+            late = self._admission.admit_waiting(self._next_number)
+            self._take([arrival for arrival in late if arrival.before is None])
+            self._link_late()
+            if self._write:
+                self._write.publish(self._pending)
+            self._take([arrival for arrival in late if arrival.before and not arrival.change])
+            self._take([arrival for arrival in late if arrival.change], Manner.CATALOGUE)
+            if change_set := self.report.change_set:
+                change_set.finished = True
+                change_set.save(update_fields=["finished"])
+                self._watcher.checkpoint(change_set, finished=True, **self.report.counts())
+
+    def _take(self, batch: list[Arrival], manner: Manner = Manner.IMPORT) -> None:
+        new = []
         for arrival in batch:
-            stored = by_origin.get(arrival.origin) or by_number.get(arrival.description.number)
-            if stored:
-                arrival.description = arrival.description.with_number(stored.number)
-            number = arrival.description.number
-            if number in self._relatives.coming:
-                self._refuse(arrival, "number-twice", _TWICE)
-            elif stored and stored.state == Record.State.LIVE and not self.replace:
-                self._refuse(arrival, "number-exists", _EXISTS)
-            else:
-                version = stored.version if stored else None
-                edit = Edit(arrival.description, version, False, arrival.origin, arrival.findings)
-                if number:
-                    self._relatives.coming[number] = relative_of(arrival.description)
-                if stored and stored.state == Record.State.LIVE:
-                    arrival.replaces = True
-                    if not self.dry_run and _parent(stored.description) != _parent(
-                        edit.description
-                    ):
-                        # Its new parent may come later in the file, and may hide it.
-                        self._relinked.append((arrival, edit))
-                        continue
-                edits.append((arrival, edit))
-        return edits
+            if arrival.findings is None or self._admission.may_alter:
+                arrival.findings = validate(arrival.description, self._vocabularies)
+            if arrival.before and arrival.before == arrival.description:
+                self._accept(arrival)
+            elif not (arrival.change and self._adds_errors(arrival)):
+                new.append(arrival)
+        for arrival in self._stored(new, manner) if new and self._write else new:
+            self._accept(arrival)
 
-    def _stored(
-        self, write: Writing, edits: list[tuple[Arrival, Edit]]
-    ) -> list[tuple[Arrival, Edit]]:
+    def _adds_errors(self, arrival: Arrival) -> bool:
+        """A correction is held to the rules of the editor."""
+        before = arrival.before or arrival.description
+        known = validate(before, self._vocabularies)
+        added = added_errors(arrival.description, errors(arrival.findings or ()), before, known)
+        if added:
+            self.report.refusal(arrival.remark(added[0]))
+        return bool(added)
+
+    def _stored(self, batch: list[Arrival], manner: Manner) -> list[Arrival]:
+        edits = [Edit(a.description, a.version, False, a.origin, a.findings) for a in batch]
         try:
-            numbers = write.apply([edit for _, edit in edits], Manner.IMPORT)
+            kept_hidden = self._apply(edits, manner)
+        except Invalid as refusal:
+            for at, findings in refusal.errors.items():
+                self.report.refusal(batch[at].remark(findings[0]))
+            return self._stored(
+                [a for at, a in enumerate(batch) if at not in refusal.errors], manner
+            )
         except (Forbidden, Conflict) as refusal:
-            if len(edits) > 1:
-                half = len(edits) // 2
-                return self._stored(write, edits[:half]) + self._stored(write, edits[half:])
-            arrival = edits[0][0]
-            self._relatives.coming.pop(arrival.description.number or 0, None)
-            self._refuse(arrival, "not-allowed", str(refusal).replace("%", "%%"))
+            if len(batch) > 1:
+                half = len(batch) // 2
+                return self._stored(batch[:half], manner) + self._stored(batch[half:], manner)
+            message = Message(str(refusal).replace("%", "%%"))
+            self.report.refusal(batch[0].remark(Finding("not-allowed", "error", message, "SYS")))
             return []
-        for (arrival, _), number in zip(edits, numbers, strict=True):
-            if arrival.description.number is None:
-                arrival.description = arrival.description.with_number(number)
-                self._relatives.coming[number] = relative_of(arrival.description)
-            if number in write.kept_hidden:
-                arrival.findings.append(relation_finding("kept-hidden", "909", "f"))
-            if not arrival.replaces:
+        for arrival in batch:
+            number = arrival.description.number or 0
+            if arrival.before is None:
                 self._pending.append(number)
-        return edits
+            elif number in kept_hidden and arrival.findings is not None:
+                arrival.findings.append(relation_finding("kept-hidden", "909", "f"))
+        return batch
 
-    def _accept(self, edits: Iterable[tuple[Arrival, Edit]]) -> None:
-        for arrival, _ in edits:
-            self.report.replaced += arrival.replaces
-            self.report.created += not arrival.replaces
-            for finding in arrival.findings:
-                self.report.finding(arrival.remark(finding))
-            number = arrival.description.number
-            relative = self._relatives.coming.get(number or 0) or relative_of(arrival.description)
-            if relative.links:
-                self._taken.append((arrival.file, "" if number else arrival.position, relative))
+    def _apply(self, edits: list[Edit], manner: Manner) -> set[int]:
+        """Returns the records that had to be kept hidden."""
+        write = self._write
+        if write is None or not edits:
+            return set()
+        if self.report.change_set is None:
+            self.report.change_set = write.change_set = begin_change_set(
+                self.viewer, ChangeSet.Kind.IMPORT, self._note, finished=False
+            )
+            self._watcher.checkpoint(self.report.change_set)
+        write.apply(edits, manner)
+        return set(write.kept_hidden)
 
-    def _finish(self, change_set: ChangeSet) -> None:
-        with writing(self.viewer, change_set) as write:
-            write.publish(self._pending)
-            if self._relinked:
-                self._accept(self._stored(write, self._relinked))
-            change_set.finished = True
-            change_set.save(update_fields=["finished"])
+    def _accept(self, arrival: Arrival) -> None:
+        report, description, before = self.report, arrival.description, arrival.before
+        if before is None:
+            report.created += 1
+        elif before == description:
+            report.unchanged += 1
+        else:
+            report.replaced += 1
+        for finding in arrival.findings or ():
+            report.finding(arrival.remark(finding, not self.dry_run))
+        number = description.number or 0
+        relative = self._relatives.coming[number] = relative_of(description)
+        if relative.links:
+            by_position = arrival.has_new_number
+            self._linking.append((arrival.file, arrival.position if by_position else "", number))
+        if arrival.identity and description.edition == "marc21":
+            self._admission.directory.await_targets(description, arrival.identity.file)
+        if report.on_record:
+            report.on_record(Taken(description, before, arrival.has_new_number))
+
+    def _link_late(self) -> None:
+        """Give their targets' numbers to the records that were stored before those came."""
+        directory, coming = self._admission.directory, self._relatives.coming
+        for chunk in chunks(directory.late_links()):
+            for number, _, targets in chunk:
+                if relative := coming.get(number):
+                    coming[number] = _with_targets(relative, targets.get)
+            files = {number: file for number, file, _ in chunk}
+            rows = Record.objects.select_related("content").filter(number__in=files)
+            edits = [
+                Edit(linked, row.version)
+                for row in rows
+                if (linked := directory.resolved(row.description, files[row.number]))
+                != row.description
+            ]
+            self._apply(edits, Manner.IMPORT)
 
     def _check_links(self) -> None:
-        for chunk in chunks(self._taken):
-            self._relatives.load_above([relative for _, _, relative in chunk])
-            for file, position, relative in chunk:
-                for finding in self._relatives.findings_then(relative):
-                    self.report.finding(Remark(file, position, relative.number, finding))
+        relatives = self._relatives
+        for chunk in chunks(self._linking):
+            relatives.load_above([relatives.coming[number] for _, _, number in chunk])
+            for file, position, number in chunk:
+                relative = relatives.coming[number]
+                shown = None if position and self.dry_run else number
+                for finding in relatives.findings_then(relative) if relative else ():
+                    self.report.finding(Remark(file, position, shown, finding))
 
-    def _refuse(self, arrival: Arrival, rule: str, template: str) -> None:
-        message = Message(template, {"number": format_number(arrival.description.number or 0)})
-        self.report.refusal(arrival.remark(Finding(rule, "error", message, "SYS")))
 
-
-def _parent(description: Description) -> int | None:
-    link = facts.parent_link(description)
-    return link.target if link else None
+def _with_targets(relative: Relative, target_at: Callable[[int], int | None]) -> Relative:
+    links = (
+        changed(link, target=link.target or target_at(link.position)) for link in relative.links
+    )
+    return changed(relative, links=tuple(links))

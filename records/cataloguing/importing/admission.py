@@ -1,0 +1,217 @@
+"""Which records of a file come in, under which numbers, and with their links resolved."""
+
+from collections.abc import Callable, Container
+
+from records.access import Viewer
+from records.cataloguing.importing.arrivals import Arrival
+from records.cataloguing.importing.custody import Custody, held_by, owner_of
+from records.cataloguing.importing.directory import Directory, open_links
+from records.cataloguing.importing.report import Report
+from records.cataloguing.tables import chunks
+from records.format import facts
+from records.format.description import Description, format_number
+from records.format.findings import Finding
+from records.format.wording import Message, gettext_noop
+from records.models import Institution, Record
+
+_REFUSALS = {
+    "number-exists": gettext_noop(
+        "Record %(number)s is in the catalogue already. Import with “replace” (--replace) to make"
+        " this its next version."
+    ),
+    "number-twice": gettext_noop("This record occurs twice. Only the first is taken."),
+    "not-yours": gettext_noop("Record %(number)s belongs to another institution."),
+    "not-your-archive": gettext_noop(
+        "The record would not belong to your institution. Enter your archive’s name in 852, or ask"
+        " an administrator to add the name."
+    ),
+    "nothing-to-correct": gettext_noop("There is no record %(number)s to correct."),
+    "changed-meanwhile": gettext_noop(
+        "Record %(number)s was changed after this file was exported, and stays as it is. Export it"
+        " again, and repeat the correction."
+    ),
+}
+
+
+class Admission:
+    """What cannot be decided before all files are read is `waiting`."""
+
+    def __init__(
+        self,
+        viewer: Viewer,
+        report: Report,
+        taken: Container[int | str],
+        replace: bool,
+        holder: Institution | None,
+    ) -> None:
+        self.directory = Directory(viewer)
+        self.waiting: list[Arrival] = []
+        self._viewer, self._report = viewer, report
+        self._replace, self._holder = replace, holder
+        self._custody = None if viewer.is_admin and not holder else Custody(viewer)
+        self.may_alter = holder is not None  # even a record whose numbers are final
+        self._taken = taken
+        self._seen: set[int | str] = set()  # origins, and the numbers that are not taken yet
+
+    def admit(self, batch: list[Arrival], next_number: Callable[[], int]) -> list[Arrival]:
+        """Those of the batch that can be stored now. The others wait, or are reported."""
+        stored = self._stored(batch)
+        fresh = []
+        for arrival in batch:
+            key = arrival.origin or arrival.description.number or 0
+            row = stored.get(key)
+            key = row.number if row else key
+            if key in self._seen or key in self._taken:
+                self.refuse(arrival, "number-twice")
+            elif (row is None and not arrival.change) or self._follows(arrival, row):
+                fresh.append(arrival)
+            self._seen.add(key)
+        # A number is given only to what is stored in this transaction; another might take it.
+        ready = self._without_waiting(fresh)
+        for arrival in ready:
+            if arrival.identity and arrival.description.number is None:
+                arrival.description = arrival.description.with_number(next_number())
+                arrival.has_new_number = True
+                self.directory.enter(arrival.identity, arrival.description)
+        ready = self._linked(ready)
+        self._seen.difference_update([arrival.description.number for arrival in ready])
+        return ready
+
+    def admit_waiting(self, next_number: Callable[[], int]) -> list[Arrival]:
+        self.directory.is_complete = True
+        batch, self.waiting = self.waiting, []
+        self._seen.clear()
+        return self.admit(batch, next_number)
+
+    def refuse(self, arrival: Arrival, rule: str) -> None:
+        number = format_number(arrival.description.number or 0)
+        message = Message(_REFUSALS[rule], {"number": number})
+        self._report.refusal(arrival.remark(Finding(rule, "error", message, "SYS")))
+
+    def _stored(self, batch: list[Arrival]) -> dict[int | str, Record]:
+        rows = Record.objects.all()
+        if self._replace or any(arrival.change for arrival in batch):
+            rows = rows.select_related("content")
+        found: dict[int | str, Record] = {}
+        for chunk in chunks(batch):
+            numbers = [a.description.number for a in chunk if not a.origin]
+            found.update((row.number, row) for row in rows.filter(number__in=numbers))
+            if origins := [a.origin for a in chunk if a.origin]:
+                alike = rows.exclude(origin="").filter(origin__in=origins)
+                found.update((row.origin, row) for row in alike)
+        return found
+
+    def _follows(self, arrival: Arrival, row: Record | None) -> bool:
+        """Make the arrival the next version of the stored record, or refuse it."""
+        is_live = row is not None and row.state == Record.State.LIVE
+        if row is None or (arrival.change and not is_live):
+            self.refuse(arrival, "nothing-to-correct")
+            return False
+        arrival.description = arrival.description.with_number(row.number)
+        if (is_live or owner_of(row)) and not self._viewer.is_staff_of(owner_of(row)):
+            self.refuse(arrival, "not-yours")
+            return False
+        if arrival.identity and is_live:
+            self.directory.enter(arrival.identity, arrival.description)
+        if is_live and not (self._replace or arrival.change):
+            self.refuse(arrival, "number-exists")
+            return False
+        if arrival.change:
+            arrival.description = arrival.change(row.description)
+            is_stale = arrival.version not in (None, row.version)
+            if is_stale and arrival.description != row.description:
+                self.refuse(arrival, "changed-meanwhile")
+                return False
+        arrival.version = row.version
+        arrival.before = row.description if is_live else None
+        return True
+
+    def _without_waiting(self, batch: list[Arrival]) -> list[Arrival]:
+        named = [(a, a.identity) for a in batch if a.identity]
+        if not self.directory.is_complete:
+            waiting = {id(a): a for a in batch if self._must_wait(a)}
+            # So must whatever needs a record that is not here yet, or that waits itself.
+            here: set[tuple[int, str]] = set()
+            for arrival, identity in named:
+                if id(arrival) in waiting:
+                    continue
+                needed = self._needs(arrival, identity.file)
+                if all((identity.file, name) in here for name in needed):
+                    here.update((identity.file, name) for name in identity.names)
+                else:
+                    waiting[id(arrival)] = arrival
+            if waiting:
+                self.waiting += waiting.values()
+                batch = [a for a in batch if id(a) not in waiting]
+        for arrival in batch if named else ():
+            if arrival.identity and arrival.description.number:
+                self.directory.enter(arrival.identity, arrival.description)
+        return batch
+
+    def _must_wait(self, arrival: Arrival) -> bool:
+        """A record's new parent may come later in the file, and may hide it."""
+        if arrival.before is None:
+            return False
+        description = arrival.description
+        if arrival.identity:
+            description = self.directory.resolved(description, arrival.identity.file)
+        return bool(arrival.change) or _parent(arrival.before) != _parent(description)
+
+    def _needs(self, arrival: Arrival, file: int) -> list[str]:
+        """MARC 21 links mostly lead out of the file, so they hold nothing up."""
+        if arrival.description.edition == "marc21":
+            return []
+        return [name for _, name in open_links(self.directory.resolved(arrival.description, file))]
+
+    def _linked(self, batch: list[Arrival]) -> list[Arrival]:
+        """Resolve the links, but to no record that is then turned away."""
+        if self._custody is None:
+            for arrival in batch:
+                if arrival.identity:
+                    arrival.description = self._resolved(arrival)
+            return batch
+        while True:
+            coming = {a.description.number or 0: self._resolved(a) for a in batch}
+            owners = self._owners(self._custody, coming)
+            own = [a for a in batch if self._may_stay(a, owners[a.description.number or 0])]
+            if len(own) == len(batch):
+                break
+            batch = own
+        for arrival in batch:
+            number = arrival.description.number or 0
+            arrival.description = coming[number]
+            self._custody.admit(number, owners[number])
+        return batch
+
+    def _resolved(self, arrival: Arrival) -> Description:
+        if arrival.identity is None:
+            return arrival.description
+        return self.directory.resolved(arrival.description, arrival.identity.file)
+
+    def _owners(self, custody: Custody, coming: dict[int, Description]) -> dict[int, int | None]:
+        """Gives the holder's name to the units at the top that have none."""
+        for number, description in coming.items() if self._holder else ():
+            parent = _parent(description)
+            is_top = parent not in coming and (parent is None or self.directory.is_complete)
+            if self._holder and is_top and custody.owner(description, coming) is None:
+                coming[number] = held_by(description, self._holder)
+        return {number: custody.owner(each, coming) for number, each in coming.items()}
+
+    def _may_stay(self, arrival: Arrival, owner: int | None) -> bool:
+        may_learn = owner is None and not self.directory.is_complete
+        if self._viewer.is_staff_of(owner) and not may_learn:
+            return True
+        if arrival.identity and arrival.before is None:
+            self.directory.withdraw(arrival.identity, arrival.description.number or 0)
+        if arrival.has_new_number:
+            arrival.description = arrival.description.with_number(None)
+        if may_learn:
+            self.waiting.append(arrival)
+        else:
+            self.refuse(arrival, "not-your-archive")
+        return False
+
+
+def _parent(description: Description) -> int | None:
+    link = facts.parent_link(description)
+    return link.target if link else None

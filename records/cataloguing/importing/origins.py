@@ -1,0 +1,114 @@
+"""How a record without one of our numbers is known again, and what other records call it."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from records.files.formats import Reading
+from records.files.reading import Entry
+from records.format import facts
+from records.format.description import Description, Field, encode_fields, format_number
+from records.format.public import LINKING_TAGS
+
+_NO_AGENCY = "(local)"
+_ALEPH = "(Aleph)"
+# These prefixes name no system, so two files may use one number for different things.
+_VAGUE = (_NO_AGENCY, _ALEPH, "(MAB)")
+
+
+class Identity(NamedTuple):
+    """`origin` stays with the stored record. `names` are what a $w may call it, in its `file`."""
+
+    origin: str
+    names: tuple[str, ...]
+    file: int
+
+
+def name_in(text: str) -> str:
+    """What a $w or 035 $a says, as `(DE-101)123`. Empty if it has no prefix."""
+    return "".join(text.split()) if text.lstrip().startswith("(") else ""
+
+
+def is_universal(name: str) -> bool:
+    return not name.startswith(_VAGUE)
+
+
+def names_of(description: Description) -> tuple[str, ...]:
+    names = (name_in(field.get("a")) for field in description.all("035"))
+    return tuple(dict.fromkeys(filter(None, names)))
+
+
+class Origins:
+    """For the records of one file, in their order."""
+
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self._file = hash(reading.path)
+        self._alike: Counter[str] = Counter()
+        self._contents: dict[str, int] = {}
+
+    def from_elsewhere(self, description: Description) -> tuple[Description, Identity]:
+        """The record without its system number, which 035 keeps, and with a prefix in each $w."""
+        agency = description.control("003").strip()
+        prefix = f"({agency})" if agency else _NO_AGENCY
+        own = description.control("001").strip()
+        numbers = [own if own.startswith("(") else prefix + own] if own else []
+        if description.number and own != (digits := format_number(description.number)):
+            numbers.append(_ALEPH + digits)
+        # In Aleph a bare $w is a system number; in other files it is a 001.
+        bare = numbers[-1].partition(")")[0] + ")" if description.number else prefix
+        aleph = description.number is not None
+        description = Description([_prefixed(f, bare, aleph) for f in description], None, "marc21")
+        for number in numbers:
+            if name_in(number) not in names_of(description):
+                description = description.with_added(Field("035", "  ", (("a", number),)))
+        origin = self._by_number(name_in(numbers[0]), description) if numbers else ""
+        origin = origin or self._by_content(description.fields)
+        return description, Identity(origin, names_of(description), self._file)
+
+    def provisional(self, entry: Entry) -> Identity:
+        """For a HAN record, which may name others, or be named, by a number of the file's own."""
+        name = name_in(entry.identifier)
+        origin = ""
+        if entry.description.number is None:
+            origin = _short(name) or self._by_content(entry.description.fields)
+        return Identity(origin, (name,) if name else (), self._file)
+
+    def _by_number(self, name: str, description: Description) -> str:
+        """Empty where the file has given this number to a different record before."""
+        if not is_universal(name):
+            name += ":" + _digest(facts.title(description))
+        content = hash(description.fields)
+        is_same = self._contents.setdefault(name, content) == content
+        return _short(name) if is_same else ""
+
+    def _by_content(self, fields: Iterable[Field]) -> str:
+        # Readers that make an 008 start it with today's date.
+        lasting = [Field.control("008", f.value[6:]) if f.tag == "008" else f for f in fields]
+        digest = _digest(encode_fields(lasting))
+        self._alike[digest] += 1
+        return f"content:{digest}:{self._alike[digest]}"
+
+
+def _prefixed(field: Field, prefix: str, padded: bool) -> Field:
+    """A bare number in $w would otherwise lead to whichever of our records has it."""
+    if field.tag not in LINKING_TAGS or not field.all("w"):
+        return field
+    subfields = []
+    for code, text in field.subfields:
+        number = text.strip()
+        if code == "w" and number and not number.startswith("("):
+            subfields.append((code, prefix + (number.zfill(9) if padded else number)))
+        else:
+            subfields.append((code, text))
+    return field.with_subfields(subfields)
+
+
+def _short(name: str) -> str:
+    """The database limits what it can index."""
+    return name if len(name) < 200 else _digest(name)
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:32]

@@ -12,7 +12,7 @@ def recognise_edition(description: Description) -> Edition | None:
     """None for a record that is not evidently HAN: the rest of its file decides."""
     shelfmarks = description.all("852")
     is_han = (
-        level(description)
+        (level(description) and not _is_from_union_catalogue(description))
         or any(map(_has_han_shape, shelfmarks))
         or any(field.get("l").strip().upper() == "DSV05" for field in description.all("CAT"))
     )
@@ -23,6 +23,14 @@ def han_edition(description: Description) -> Edition:
     """The edition of a record that is known to be HAN."""
     later = description.all("046") or description.all("264") or description.get("852", "p")
     return "2017" if later else "2012"
+
+
+def _is_from_union_catalogue(description: Description) -> bool:
+    """An export in MARC 21 keeps HAN's level in 351, but its 852 and its links are MARC's."""
+    if "003" not in description.by_tag or "FMT" in description.by_tag:
+        return False
+    own = f"({description.control('003')}){description.control('001')}"
+    return any(field.get("a") == own for field in description.all("035"))
 
 
 def _has_han_shape(field: Field) -> bool:

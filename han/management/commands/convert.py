@@ -1,0 +1,104 @@
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandError, CommandParser
+
+import han
+from han.management.base import DONE, FAULTS
+from han.management.files import FileCommand
+from han.management.output import write_out
+from records.cataloguing.importing import Report, Sources
+from records.exports import EXPORT_FORMATS
+from records.files.converting import AS_MARC, AS_READ, Conversion
+from records.files.reading import Entry
+from records.format.description import format_number
+from records.format.vocabulary import read_vocabularies
+from records.format.wording import Message
+
+
+class Command(FileCommand):
+    help = "Write files in another format, without the catalogue."
+    needs_database = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        formats = list(dict.fromkeys([*AS_READ, *AS_MARC, *EXPORT_FORMATS]))
+        parser.add_argument("--to", required=True, choices=formats)
+        parser.add_argument("--staff", action="store_true", help="include all that is hidden")
+        parser.add_argument(
+            "-o",
+            "--output",
+            type=Path,
+            metavar="PATH",
+            help="a file; for the finding aids of several fonds, a folder",
+        )
+
+    def run(self, **options: Any) -> int:
+        sources = self.sources(options)
+        if options["to"] in AS_READ | AS_MARC:
+            return self._record_by_record(sources, options)
+        with TemporaryDirectory(prefix="han-") as folder:
+            return self._through_catalogue(sources, options, Path(folder))
+
+    def _record_by_record(self, sources: Sources, options: dict[str, Any]) -> int:
+        def entries(report: Report) -> Iterator[Entry]:
+            for reading, entry in sources.entries(report):
+                if entry.change:
+                    raise CommandError(
+                        f"{reading.path.name} corrects records of a catalogue; use han import"
+                    )
+                yield entry
+
+        def tell(number: int | None, message: Message) -> None:
+            self.say(f"{format_number(number)}: {message}" if number else str(message))
+
+        report = Report(on_problem=lambda remark: self.say(str(remark)))
+        vocabularies = read_vocabularies(settings.FIXTURES_DIR / "vocabularies")
+        conversion = Conversion(lambda: entries(Report()), vocabularies, options["staff"])
+        write_out(conversion.write(entries(report), options["to"], tell), options["output"])
+        self.say(f"Converted {report.read - conversion.withheld:,} of {report.read:,} records.")
+        if conversion.withheld:
+            self.say(f"Withheld: {conversion.withheld:,} hidden records (see --staff).")
+        if conversion.numbered:
+            self.say("The system numbers were made up. Import the original file, not this one.")
+        if report.unreadable:
+            self.say(f"{report.unreadable:,} lines or records could not be read.")
+        return DONE if report.complete else FAULTS
+
+    def _through_catalogue(self, sources: Sources, options: dict[str, Any], folder: Path) -> int:
+        """Finding aids and tables are written from a tree, which a passing catalogue builds."""
+        given = {"from": sources.format, "encoding": sources.encoding, "edition": sources.edition}
+        reading = [f"--{name}={value}" for name, value in given.items() if value]
+        reading += [f"--option={choice}" for choice in options["option"]]
+        status = _han(folder, "import", *reading, "--", *sources.paths)
+        if status not in (DONE, FAULTS):
+            return status
+        output, written = options["output"], folder / "written"
+        export = ["export", "--to", options["to"], *(["--staff"] if options["staff"] else [])]
+        if output and output.is_dir() and EXPORT_FORMATS[options["to"]].finding_aid:
+            return max(status, _han(folder, *export, "-o", output))
+        status = max(status, _han(folder, *export, "-o", written))
+        files = sorted(written.iterdir()) if written.is_dir() else list(folder.glob(written.name))
+        if len(files) > 1:
+            raise CommandError(f"these are {len(files):,} fonds; name an existing folder with -o")
+        if not files:
+            raise CommandError("nothing could be written; hidden records need --staff")
+        write_out([files[0].read_bytes()], output)
+        return status
+
+
+def _han(folder: Path, *arguments: str | Path) -> int:
+    package = str(Path(han.__file__).parent.parent)
+    start = f"import sys; sys.path[0] = {package!r}; from han.cli import main; main()"
+    environment = os.environ | {"HAN_DATA_DIR": str(folder / "data"), "DATABASE_URL": ""}
+    command = [sys.executable, "-c", start, *map(str, arguments)]
+    done = subprocess.run(command, env=environment, stderr=subprocess.PIPE, check=False)
+    said = done.stderr.splitlines(keepends=True)
+    sys.stderr.buffer.writelines(line for line in said if os.fsencode(folder) not in line)
+    return done.returncode

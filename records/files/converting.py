@@ -1,0 +1,99 @@
+"""Records from files in another format of records, without a catalogue."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from itertools import count
+
+from records.crosswalks.aseq.conversion import without_unmapped_notes
+from records.crosswalks.marc21 import Setting, to_marc21
+from records.files import aleph, iso2709, marcxml, mrk, tagged
+from records.files.reading import Entry
+from records.files.writing import Report
+from records.format import facts
+from records.format.description import FIRST_OWN_NUMBER, Description, format_number
+from records.format.public import public_view
+from records.format.vocabulary import Vocabularies
+
+Writer = Callable[[Iterable[Description], Report], Iterator[bytes]]
+
+AS_READ: dict[str, Writer] = {"aleph": aleph.write, "tagged": tagged.write}
+AS_MARC: dict[str, Writer] = {"marcxml": marcxml.write, "marc": iso2709.write, "mrk": mrk.write}
+
+
+class Conversion:
+    """`again` reads the files once more, for what a record needs to know of the others."""
+
+    def __init__(
+        self, again: Callable[[], Iterable[Entry]], vocabularies: Vocabularies, staff: bool
+    ) -> None:
+        self._again, self._vocabularies, self._staff = again, vocabularies, staff
+        self.withheld = self.numbered = 0
+
+    def write(self, entries: Iterable[Entry], format: str, report: Report) -> Iterator[bytes]:
+        descriptions = map(self._numbered, entries)
+        if format in AS_READ:
+            return AS_READ[format](descriptions, report)
+        return AS_MARC[format](self._as_marc(descriptions, report), report)
+
+    def _as_marc(
+        self, descriptions: Iterable[Description], report: Report
+    ) -> Iterator[Description]:
+        for description in descriptions:
+            if description.edition == "marc21":
+                marc = description.with_fields(f for f in description if f.tag != "FMT")  # Aleph's
+                yield marc if self._staff else without_unmapped_notes(marc)
+                continue
+            hidden, parents = self._tree
+            if not self._staff:
+                link = facts.parent_link(description)
+                if facts.hides_itself(description) or (link and link.target in hidden):
+                    self.withheld += 1
+                    continue
+                description = public_view(description, hidden)
+            setting = Setting(
+                vocabularies=self._vocabularies,
+                has_children=description.number in parents,
+                staff=self._staff,
+            )
+            yield to_marc21(description, setting, report)
+
+    @cached_property
+    def _tree(self) -> tuple[set[int], set[int]]:
+        """The hidden records, and those that have units below them."""
+        below: dict[int | None, list[int]] = {}
+        hiding, parents = [], set()
+        for entry in self._again():
+            description = self._linked(entry)
+            links = facts.links(description)
+            parents.update(k.target for k in links if k.target and k.field.tag == "490")
+            if description.number and links:
+                below.setdefault(links[0].target, []).append(description.number)
+            if description.number and facts.hides_itself(description):
+                hiding.append(description.number)
+        for number in hiding:
+            hiding += below.pop(number, ())
+        return set(hiding), parents
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        """Links need numbers, so the units of a finding aid or a table get some."""
+        entries = [(entry.identifier, entry.description.number) for entry in self._again()]
+        free = count(max(FIRST_OWN_NUMBER, *((number or 0) + 1 for _, number in entries)))
+        return {name: number or next(free) for name, number in entries if name}
+
+    def _numbered(self, entry: Entry) -> Description:
+        self.numbered += bool(entry.identifier)
+        return self._linked(entry)
+
+    def _linked(self, entry: Entry) -> Description:
+        description = entry.description
+        if not entry.identifier:
+            return description
+        numbers = self._numbers
+        fields = [
+            field.with_subfield("w", format_number(numbers[field.get("w")]))
+            if field.get("w") in numbers
+            else field
+            for field in description
+        ]
+        return Description(fields, numbers[entry.identifier], description.edition)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Literal, NamedTuple, Self
 
-from records.files import aleph, aseq, iso2709, mab2, marcxml, mrk, tagged, xserver
+from records.files import aleph, aseq, ead, iso2709, mab2, marcxml, mrk, tagged, xserver
 from records.files.decoding import codec_name
 from records.files.reading import Entry, Problem, UnreadableFile
 from records.files.source import Source
@@ -31,6 +31,7 @@ _TAGGED = Label("Text mit Feldnummern", "texte étiqueté", "testo con etichette
 FORMATS = (
     Format("mab2", _named("MAB2"), mab2.recognise, mab2.read, "reader"),
     Format("aseq", _named("ASEQ"), aseq.recognise, aseq.read, "reader"),
+    Format("ead", _named("EAD"), ead.recognise, ead.read, "reader"),
     Format("xserver", _named("Aleph X-Server XML"), xserver.recognise, xserver.read),
     Format("marcxml", _named("MARCXML"), marcxml.recognise, marcxml.read),
     Format("aleph", _named("Aleph sequential"), aleph.recognise, aleph.read),

@@ -1,0 +1,285 @@
+"""From a file to components, and from their tree to linked records."""
+
+import html.entities
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from lxml import etree
+
+from records.files.decoding import damaged_part, is_damaged, sound_start
+from records.files.ead.component import Component, ComponentReader, Custody, country_of
+from records.files.ead.text import attribute, is_internal, line, name_of, take_out, text
+from records.files.fields import composed
+from records.files.reading import MEGABYTE, RECORD_LIMIT, Entry, Problem, UnreadableFile, excerpt
+from records.files.source import Source
+from records.files.units import (
+    HIDING,
+    chosen_parent,
+    control_fields,
+    digest,
+    filled,
+    level_below,
+    path_of,
+)
+from records.files.xmlstream import SAFE, Element, has_element, xml_blocks
+from records.format import levels
+from records.format.description import Description, Field, tag_order
+from records.format.levels import Level
+from records.format.wording import Message, gettext_noop
+
+COMPONENT_LIMIT = 1_000_000
+NESTING_LIMIT = 200
+
+_UNITS = ("archdesc", "archdescgrp", "c", *(f"c{depth:02}" for depth in range(1, 13)))
+_HEADERS = ("eadheader", "control", "frontmatter")
+_LANGUAGES = {"ger": "de", "deu": "de", "fre": "fr", "fra": "fr", "ita": "it"}
+_REFERENCE = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&([A-Za-z_][\w.-]{0,60});", re.S)
+_DEFINITION = re.compile(r"""<!ENTITY\s+([\w.-]+)\s+(?:"([^"<]{0,500})"|'([^'<]{0,500})')""")
+_ANY_REFERENCE = re.compile(r"&(?!#|(?:amp|lt|gt|quot|apos);)")
+
+_MALFORMED = gettext_noop(
+    "The finding aid is not well-formed XML, so none of it was read. Line %(line)s: %(cause)s."
+)
+_BAD_BYTES = gettext_noop(
+    "Some bytes of the finding aid do not fit its encoding, in line %(line)s: “%(text)s”. "
+    "Mend the file, or name its encoding with --encoding."
+)
+_ENTITY = gettext_noop("The entity %(entity)s was not expanded, and stands in the text as it is.")
+_BEYOND_LIMITS = gettext_noop(
+    "In line %(line)s the finding aid goes beyond the limits of %(components)s components, "
+    "%(depth)s nested elements and %(size)s MB for one component."
+)
+
+
+def recognise(source: Source) -> bool:
+    return has_element(source, "ead|eadgrp|archdesc")
+
+
+def read(source: Source) -> Iterator[Entry | Problem]:
+    """A unit's notes may follow its components, so records come when their finding aid ends."""
+    parent = chosen_parent(source.options)
+    parsing = _Parsing()
+    for block in _with_entities(source):
+        if isinstance(block, Problem):
+            yield block
+        else:
+            parsing.feed(block)
+        while parsing.finished:
+            yield from _Records(*parsing.finished.pop(0), source.options).below(parent)
+    parsing.feed(None)
+    for finished in parsing.finished:
+        yield from _Records(*finished, source.options).below(parent)
+
+
+def _with_entities(source: Source) -> Iterator[str | Problem]:
+    """The text with named characters and short entities of its own in place. None is loaded."""
+    known = {
+        name: (double or single).replace('"', "&quot;").replace("'", "&apos;")
+        for name, double, single in _DEFINITION.findall(source.head_text)
+        if not _ANY_REFERENCE.search(double or single) and "\ufffd" not in double + single
+    }
+    unknown: dict[str, None] = {}
+
+    def expanded(match: re.Match[str]) -> str:
+        name = match[1]
+        if name in (None, "amp", "lt", "gt", "quot", "apos"):
+            return match[0]
+        if name in known:
+            return str(known[name])
+        if characters := html.entities.html5.get(f"{name};"):
+            return "".join(f"&#{ord(character)};" for character in characters)
+        unknown[match[0]] = None
+        return f"&amp;{name};"
+
+    held, told = "", 0
+    for block in xml_blocks(source):
+        if isinstance(block, Problem):
+            yield block
+            continue
+        content = held + block
+        cut = content.rfind("&", -64)
+        content, held = (content, "") if cut < 0 else (content[:cut], content[cut:])
+        ready = _REFERENCE.sub(expanded, content)
+        for entity in list(unknown)[told:100]:
+            told += 1
+            yield Problem("", Message(_ENTITY, {"entity": excerpt(entity)}))
+        yield ready
+    yield _REFERENCE.sub(expanded, held)
+
+
+class _Parsing:
+    """Turns each component into fields as it ends, and drops its elements."""
+
+    def __init__(self) -> None:
+        self.parser = etree.XMLPullParser(("start", "end"), **SAFE)
+        self.open: list[Component] = []
+        self.finished: list[tuple[Component, str]] = []
+        self.count = self.depth = self.size = 0
+        self.line = 1
+        self._start_document()
+
+    def _start_document(self) -> None:
+        self.header_fields: list[Field] = []
+        self.custody = Custody()
+        self.language = "en"
+        self.name = ""
+
+    def feed(self, block: str | None) -> None:
+        """`None` ends the file."""
+        if block and is_damaged(block):
+            number = self.line + sound_start(block).count("\n")
+            raise UnreadableFile(Message(_BAD_BYTES, {"line": number, "text": damaged_part(block)}))
+        fault = None
+        try:
+            if block is None:
+                self.parser.close()
+            else:
+                self.line += block.count("\n")
+                self.size += len(block)
+                self.parser.feed(block.encode(errors="replace"))
+        except etree.XMLSyntaxError as error:
+            fault = error.lineno, error.msg
+        self._take_events()
+        if fatal := self.parser.feed_error_log.filter_from_fatals():
+            fault = fatal[0].line, fatal[0].message
+        elif block is None and not self.depth and self.count:
+            fault = None  # a prefix that is not declared, such as xlink, does no harm
+        if fault:
+            cause = excerpt(re.sub(r",? line \d+(, column \d+)?", "", fault[1]))
+            raise UnreadableFile(Message(_MALFORMED, {"line": fault[0], "cause": cause}))
+        if self.size > RECORD_LIMIT:
+            raise _beyond_limits(self.open[-1].line if self.open else self.line)
+
+    def _take_events(self) -> None:
+        element: Any
+        for event, element in self.parser.read_events():
+            name = name_of(element)
+            if event == "start":
+                self.depth += 1
+                if name in _UNITS:
+                    self._start_unit(element)
+                if self.depth > NESTING_LIMIT or self.count > COMPONENT_LIMIT:
+                    raise _beyond_limits(element.sourceline)
+                continue
+            self.depth -= 1
+            if name in _UNITS:
+                self._end_unit(element)
+            elif name in _HEADERS and not self.open:
+                self._header(element)
+
+    def _start_unit(self, element: Any) -> None:
+        unit = Component(element.sourceline, hidden=is_internal(element))
+        for above in element.iterancestors():
+            if name_of(above) in _UNITS:
+                break
+            unit.hidden = unit.hidden or is_internal(above)
+        if self.open:
+            self.open[-1].children.append(unit)
+        self.open.append(unit)
+        self.count += 1
+
+    def _end_unit(self, element: Any) -> None:
+        unit, self.size = self.open.pop(), 0
+        for child in list(element.iter(*(f"{{*}}{name}" for name in _UNITS)))[1:]:
+            take_out(child)
+        ComponentReader(unit, self.language).read(element)
+        # The parser may still write to the text after this element, so only the one before goes.
+        element.clear(keep_tail=True)
+        before = element.getprevious()
+        if before is not None and name_of(before) in _UNITS:
+            before.tail = (before.tail or "").strip()
+            take_out(before)
+        if not self.open:
+            unit.fields += self.header_fields
+            unit.custody = unit.custody.within(self.custody)
+            self.finished.append((unit, self.name))
+            self._start_document()
+
+    def _header(self, header: Element) -> None:
+        """What is said of the finding aid itself: its title page in 555, the rest for staff."""
+        for language in header.iter("{*}language"):
+            self.language = _LANGUAGES.get(attribute(language, "langcode"), "en")
+            break
+        for each in header.iter("{*}eadid", "{*}recordid", "{*}maintenanceagency"):
+            self.custody = self.custody._replace(country=country_of(each))
+            self.name += line(each)
+        secret = [each for each in header.iter() if is_internal(each)]
+        for each in secret:
+            if each is not header:
+                take_out(each)
+        parts = [header] if name_of(header) == "frontmatter" else list(header)
+        for part in () if is_internal(header) else parts:
+            if name_of(part) in ("filedesc", "frontmatter"):
+                self.header_fields.append(filled("555", "  ", ("a", text(part))))
+                for publisher in part.iter("{*}publisher"):
+                    self.custody = self.custody._replace(archive=line(publisher))
+            else:
+                secret.append(part)
+        words = "\n".join(filter(None, map(text, secret)))
+        self.header_fields.append(filled("583", "0 ", ("a", words)))
+
+
+def _beyond_limits(line: int) -> UnreadableFile:
+    limits = {
+        "components": COMPONENT_LIMIT,
+        "depth": NESTING_LIMIT,
+        "size": RECORD_LIMIT // MEGABYTE,
+    }
+    return UnreadableFile(Message(_BEYOND_LIMITS, {"line": line, **limits}))
+
+
+class _Records:
+    def __init__(self, top: Component, name: str, options: Mapping[str, str]) -> None:
+        self.top = top
+        if archive := options.get("archive", "").strip():
+            top.custody = top.custody._replace(archive=archive)
+        top.custody = top.custody.within(Custody(location=options.get("location", "").strip()))
+        if not top.shelfmarks and any(top.custody):
+            top.shelfmarks.append((" ", ()))
+        self.source = digest(name, top.custody.archive, _shelfmark(top), top.title)
+        self.seen: Counter[str] = Counter()
+        self.count = 0
+
+    def below(self, parent: str) -> Iterator[Entry]:
+        self.top.level = self.top.level or levels.FONDS
+        link = filled("490", "  ", ("w", parent))
+        return self._subtree(self.top, link, Custody(), [])
+
+    def _identifier(self, unit: Component, parent: str) -> str:
+        """The same when the finding aid comes again, also if units were added before this one."""
+        key = digest(unit.id) if unit.id else digest(parent, _shelfmark(unit), unit.title)
+        self.seen[key] += 1
+        return f"(ead:{self.source}){key}-{self.seen[key]}"
+
+    def _subtree(
+        self, unit: Component, link: Field, above: Custody, path: list[tuple[Level | None, str]]
+    ) -> Iterator[Entry]:
+        level = unit.level or level_below(path[-1][0], bool(unit.children))
+        custody = unit.custody.within(above)
+        identifier = self._identifier(unit, link.get("w"))
+        fields = [
+            *control_fields(level, unit.date, unit.language),
+            *unit.fields,
+            link,
+            filled("351", "  ", ("a", unit.arrangement), ("c", level.terms[0])),
+            *(
+                filled("852", f"{kind} ", *zip("abc", custody, strict=True), *rest)
+                for kind, rest in unit.shelfmarks
+            ),
+            *[HIDING] * unit.hidden,
+        ]
+        fields = [composed(field) for field in fields if field.subfields or field.value]
+        fields.sort(key=lambda field: tag_order(field.tag))
+        self.count += 1
+        yield Entry(Description(fields), f"record {self.count}, line {unit.line}", identifier)
+        path = [*path, (level, unit.title)]
+        titles = path_of(path) if unit.children else ""
+        for order, child in enumerate(unit.children, 1):
+            subfields = ("a", titles), ("v", child.numbering), ("i", str(order)), ("w", identifier)
+            yield from self._subtree(child, filled("490", "  ", *subfields), custody, path)
+
+
+def _shelfmark(unit: Component) -> str:
+    return dict(unit.shelfmarks[0][1]).get("d", "") if unit.shelfmarks else ""

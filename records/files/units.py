@@ -1,0 +1,106 @@
+"""What a unit needs to be a HAN record, when it comes from a finding aid or a table."""
+
+import hashlib
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+
+from records.files.reading import UnreadableFile, excerpt
+from records.format import facts, levels
+from records.format.description import Field, Subfield, format_number, parse_number
+from records.format.fixed import BLANK, POSITIONS, format_of_leader, overwritten
+from records.format.levels import Level
+from records.format.sorting import fold, without_marks
+from records.format.worded_dates import WordedDate
+from records.format.wording import Message, gettext_noop
+
+HIDING = Field("909", "  ", (("f", facts.HIDING_CODE),))
+
+_OTHER_LEVEL_WORDS = {
+    "fonds": "collection recordgrp nachlass sammlung archiv collezione",
+    "subfonds": "subgrp subfondo",
+    "series": "reihe",
+    "subseries": "unterserie",
+    "file": "akte akten mappe folder",
+    "item": "document documento einzelstuck stuck",
+}
+_LIFE_DATES = re.compile(r"(.+?)(?:, (\d{3,4}\??-(?:\d{3,4}\??)?)| \(([^()]*\d{3}[^()]*)\))", re.S)
+
+_BAD_PARENT = gettext_noop("The option parent takes a system number, not “%(text)s”.")
+
+
+def word_key(text: str) -> str:
+    """The letters and digits by which a heading or a term is recognised."""
+    return "".join(filter(str.isalnum, fold(text)))
+
+
+def filled(tag: str, indicators: str, *subfields: Subfield) -> Field:
+    """The field with those of the subfields that have text."""
+    return Field(tag, indicators, tuple([each for each in subfields if each[1]]))
+
+
+def digest(*texts: str) -> str:
+    """A short name for some texts that is the same in every run."""
+    return hashlib.sha256("\x1f".join(texts).encode(errors="replace")).hexdigest()[:16]
+
+
+def name_and_dates(text: str) -> tuple[str, str]:
+    """`Muster, Anna (1889-1974)` as the $a and $d of a person."""
+    match = _LIFE_DATES.fullmatch(text) if len(text) < 500 else None
+    return (match[1], match[2] or match[3]) if match else (text, "")
+
+
+@cache
+def _levels_by_word() -> dict[str, Level]:
+    found = {}
+    for level in levels.LEVELS:
+        label = level.label
+        words = [level.name, label.de, label.fr, label.it, label.en, *level.terms]
+        words += _OTHER_LEVEL_WORDS.get(level.name, "").split()
+        found.update(dict.fromkeys(map(word_key, words), level))
+    return found
+
+
+def level_named(text: str) -> Level | None:
+    """The level that a term, or its name in any language, stands for."""
+    return _levels_by_word().get(word_key(text))
+
+
+def level_below(parent: Level | None, has_children: bool) -> Level:
+    """The level of a unit that states none."""
+    if parent is None or parent.rank < levels.FONDS.rank:
+        return levels.FONDS if has_children else levels.FILE
+    if parent.rank >= levels.FILE.rank:
+        lower = levels.LEVELS[min(parent.rank + 1, levels.ITEM.rank - 1)]
+        return lower if has_children and parent is not levels.ITEM else levels.ITEM
+    if not has_children:
+        return levels.FILE
+    return levels.BY_NAME["series" if parent.rank < levels.BY_NAME["series"].rank else "subseries"]
+
+
+def control_fields(level: Level | None, date: WordedDate | None, language: str = "") -> list[Field]:
+    """FMT, leader and 008, with nothing in them that the source does not say."""
+    leader = overwritten(BLANK["LDR"], 6, "tm" if level is levels.ITEM else "pc")
+    fixed = BLANK["008"]
+    if date:
+        fixed = overwritten(fixed, POSITIONS["date-type"].start, date.fixed)
+    if language:
+        fixed = POSITIONS["language"].write(fixed, language)
+    values = {"FMT": format_of_leader(leader), "LDR": leader, "008": fixed}
+    return [Field.control(tag, value) for tag, value in values.items()]
+
+
+def path_of(titles: Iterable[tuple[Level | None, str]]) -> str:
+    """490 $a below these units, the highest first: their titles from the fonds down."""
+    units: Sequence[tuple[Level | None, str]] = list(titles)
+    named = [title for level, title in units[:-1] if not level or level.rank >= levels.FONDS.rank]
+    return " ; ".join(filter(None, map(without_marks, [*named, units[-1][1]])))
+
+
+def chosen_parent(options: Mapping[str, str]) -> str:
+    """The $w of the stored record below which the user wants the file's top units."""
+    text = options.get("parent", "").strip()
+    number = parse_number(text)
+    if text and not number:
+        raise UnreadableFile(Message(_BAD_PARENT, {"text": excerpt(text)}))
+    return format_number(number) if number else ""

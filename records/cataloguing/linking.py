@@ -1,6 +1,7 @@
 """The 490 or 773 that puts a record below another."""
 
 import re
+from collections.abc import Collection, Sequence
 
 from records.access import Viewer, paths
 from records.format import facts, levels
@@ -20,9 +21,31 @@ _ROMAN = ((100, "C"), (90, "XC"), (50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (
 
 def path_through(viewer: Viewer, parent: Record) -> str:
     """490 $a for a record below `parent`: the titles from the fonds down."""
-    above = paths(viewer, [parent.number])[parent.number]
+    return _path(paths(viewer, [parent.number])[parent.number], parent)
+
+
+def link_names(viewer: Viewer, numbers: Collection[int]) -> dict[tuple[str, int | None], str]:
+    """What a link calls each of these units, by the link's tag and the unit's number."""
+    above = paths(viewer, numbers)
+    names: dict[tuple[str, int | None], str] = {}
+    for number, unit in viewer.records().in_bulk(numbers).items():
+        names["490", number] = _path(above[number], unit) or format_number(number)
+        names["773", number] = without_marks(unit.title) or format_number(number)
+    return names
+
+
+def _path(above: Sequence[Record], parent: Record) -> str:
     units = [*(unit for unit in above if unit.level not in levels.ABOVE_FONDS), parent]
     return PATH_SEPARATOR.join(without_marks(unit.title) for unit in units if unit.title)
+
+
+def takes_bound_parts(viewer: Viewer, parent: Record) -> bool:
+    """Whether what lies below is linked by 773, as the parts of a bound volume are."""
+    if parent.level == levels.ITEM.name:
+        return True
+    last = last_child(viewer, parent)
+    link = facts.parent_link(last.description) if last else None
+    return link is not None and link.field.tag == "773"
 
 
 def last_child(viewer: Viewer, parent: Record) -> Record | None:

@@ -1,0 +1,168 @@
+"""Arranging the archive. Each operation is one change set, or is refused as a whole.
+
+Units that leave a hidden or embargoed unit take its restrictions along, unless `reveal` says
+otherwise. A `token` that was used before raises `AlreadyDone`.
+"""
+
+from collections.abc import Collection, Sequence
+from typing import Literal
+from uuid import UUID
+
+from django.utils.translation import gettext
+
+from archival.arranging import relinking
+from archival.arranging.beginnings import archival_unit, with_text
+from archival.arranging.rearrangement import Arranged, Rearrangement, contains, siblings_below
+from records.access import Viewer
+from records.cataloguing.refusals import HasChildren, Refused
+from records.cataloguing.writing import Edit, writing
+from records.editor.worksheet import Worksheet
+from records.format import facts, levels
+from records.hierarchy import hierarchy
+from records.models import ChangeSet, Record
+
+Position = Literal["into", "before", "after"]
+Direction = Literal["up", "down", "out", "in"]
+Children = Literal["refuse", "keep", "delete"]
+
+
+def move(
+    viewer: Viewer,
+    numbers: Collection[int],
+    target: int | None,
+    position: Position = "into",
+    *,
+    reveal: bool = False,
+    token: UUID | None = None,
+) -> Arranged:
+    """Put units last in `target`, or beside it. Without a target each starts a tree of its own."""
+    with writing(viewer, ChangeSet.Kind.MOVE, token=token) as write:
+        work = Rearrangement(write, reveal)
+        units = work.topmost(numbers)
+        return _move(work, units, work.records([target])[0] if target else None, position)
+
+
+def shift(
+    viewer: Viewer,
+    numbers: Collection[int],
+    direction: Direction,
+    *,
+    reveal: bool = False,
+    token: UUID | None = None,
+) -> Arranged:
+    """Move siblings by one step: past a neighbour, out of their parent, or into the one before."""
+    with writing(viewer, ChangeSet.Kind.MOVE, token=token) as write:
+        work = Rearrangement(write, reveal)
+        units = work.topmost(numbers)
+        parent = _common_parent(work, units)
+        if parent is None:
+            return work.finish(units, None, "")
+        if direction == "out":
+            return _move(work, units, parent, "after")
+        level = hierarchy().children(viewer.records(), parent.number).select_related("node")
+        if direction == "down":
+            neighbour = level.filter(node__lft__gt=units[-1].node.lft).first()
+        else:
+            neighbour = level.filter(node__lft__lt=units[0].node.lft).last()
+        if neighbour is None:
+            return work.finish(units, parent, "")
+        positions: dict[Direction, Position] = {"up": "before", "down": "after", "in": "into"}
+        return _move(work, units, neighbour, positions[direction])
+
+
+def insert_level(
+    viewer: Viewer,
+    numbers: Collection[int],
+    title: str,
+    level: levels.Level,
+    shelfmark: str = "",
+    *,
+    token: UUID | None = None,
+) -> Arranged:
+    """Make a unit in the place of the first of these siblings, and put them all below it."""
+    with writing(viewer, ChangeSet.Kind.MOVE, token=token) as write:
+        work = Rearrangement(write)
+        units = work.topmost(numbers)
+        parent, first = _common_parent(work, units), units[0]
+        new = archival_unit(viewer, parent or first, level)
+        new = relinking.without_parent(new)
+        code = facts.SHELFMARK_CODES[new.edition][3]
+        new = with_text(new, "852", code, shelfmark or (parent or first).shelfmark)
+        new = with_text(new, "245", "a", title)
+        new = new.with_fields(Worksheet.of(new).settled(None)[0])
+        made = work.add(new, parent, first, leaving=[unit.number for unit in units])
+        units = work.records([unit.number for unit in units])
+        work.apply(work.placing(units, made, None))
+        work.refresh_paths(unit.number for unit in units)
+        return work.finish([made], parent, _note(units, made))
+
+
+def dissolve(
+    viewer: Viewer, number: int, *, reveal: bool = False, token: UUID | None = None
+) -> Arranged:
+    """Delete a unit, and let its children take its place."""
+    return delete(viewer, number, "keep", reveal=reveal, token=token)
+
+
+def delete(
+    viewer: Viewer,
+    number: int,
+    children: Children = "refuse",
+    *,
+    reveal: bool = False,
+    token: UUID | None = None,
+) -> Arranged:
+    """`children` decides on the units below: they move up into its place, or go with it."""
+    with writing(viewer, ChangeSet.Kind.DELETE, token=token) as write:
+        work = Rearrangement(write, reveal)
+        (unit,) = work.own([number])
+        parent, below = work.parent_of(unit), [each.number for each in siblings_below(number)]
+        if children == "delete":
+            doomed = Record.objects.filter(hierarchy().within(number)).only("version")
+            work.apply([Edit.deleting(record) for record in doomed])
+        elif below and children == "refuse":
+            raise HasChildren(number)
+        else:
+            edits = work.placing(work.own(below), parent, unit, [number]) if below else []
+            work.apply([*edits, Edit.deleting(unit)])
+            work.refresh_paths(below)
+        return work.finish([unit], parent, unit.shown_title)
+
+
+def refresh_paths(viewer: Viewer, number: int, *, token: UUID | None = None) -> Arranged:
+    """Write today's titles into the links to this unit, and to all below it."""
+    with writing(viewer, ChangeSet.Kind.MOVE, token=token) as write:
+        work = Rearrangement(write)
+        (unit,) = work.own([number])
+        work.refresh_paths([number], own_only=True)
+        return work.finish([unit], None, unit.shown_title)
+
+
+def _move(
+    work: Rearrangement, units: Sequence[Record], target: Record | None, position: Position
+) -> Arranged:
+    parent = target if target is None or position == "into" else work.parent_of(target)
+    if parent and (upper := next((unit for unit in units if contains(unit, parent)), None)):
+        raise Refused(
+            gettext("“%(title)s” cannot be moved into itself or into a unit below it.")
+            % {"title": upper.shown_title}
+        )
+    arriving = [u.number for u in units if u.node.parent_id != (parent and parent.number)]
+    if parent and arriving:
+        work.own([parent.number])
+    beside = None if position == "into" else target
+    work.apply(work.placing(units, parent, beside, after=position == "after"))
+    work.refresh_paths(arriving)
+    return work.finish(units, parent, _note(units, parent))
+
+
+def _common_parent(work: Rearrangement, units: Sequence[Record]) -> Record | None:
+    if len({unit.node.parent_id for unit in units}) > 1:
+        raise Refused(gettext("Select units that have the same parent."))
+    return work.parent_of(units[0])
+
+
+def _note(units: Sequence[Record], parent: Record | None) -> str:
+    """For the journal, in no language."""
+    moved = units[0].shown_title + (f" (+{len(units) - 1})" if len(units) > 1 else "")
+    return f"{moved} → {parent.shown_title}" if parent else moved

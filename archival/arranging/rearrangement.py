@@ -1,0 +1,234 @@
+"""The steps that the operations share, within one write."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from django.db.models import Q
+from django.utils.translation import gettext
+
+from archival.arranging import relinking
+from archival.arranging.ordering import Sibling, sort_forms
+from archival.models import Node
+from records.cataloguing.linking import link_names, takes_bound_parts
+from records.cataloguing.refusals import Forbidden, Refused
+from records.cataloguing.tables import chunks
+from records.cataloguing.writing import Edit, Writing
+from records.format import facts, levels
+from records.format.description import Description, format_number
+from records.hierarchy import hierarchy
+from records.models import ChangeSet, Link, Record
+
+
+@dataclass
+class Arranged:
+    """What an operation did. `change_set` is None if everything stood so already."""
+
+    units: list[Record] = field(default_factory=list)  # those moved, made or deleted
+    parent: Record | None = None
+    change_set: ChangeSet | None = None
+    changed: set[int] = field(default_factory=set)
+    kept_hidden: list[int] = field(default_factory=list)
+    kept_embargo: list[int] = field(default_factory=list)
+
+
+class Rearrangement:
+    def __init__(self, write: Writing, reveal: bool = False) -> None:
+        self._write, self._reveal, self._viewer = write, reveal, write.viewer
+        self._records: dict[int, Record] = {}
+        self.outcome = Arranged(kept_hidden=write.kept_hidden)
+
+    def records(self, numbers: Collection[int]) -> list[Record]:
+        """As they were when first read, in the order of `numbers`."""
+        rows = self._viewer.records().select_related("content", "node")
+        for chunk in chunks(set(numbers) - self._records.keys()):
+            self._records |= {record.number: record for record in rows.filter(number__in=chunk)}
+        for number in numbers:
+            if number not in self._records:
+                raise Refused(
+                    gettext("There is no record %(number)s. It may have been deleted.")
+                    % {"number": format_number(number)}
+                )
+        return [self._records[number] for number in numbers]
+
+    def own(self, numbers: Collection[int]) -> list[Record]:
+        records = self.records(numbers)
+        for record in records:
+            if not self._viewer.is_staff_of(record.institution_id):
+                raise Forbidden(
+                    gettext("Record %(number)s belongs to another institution.")
+                    % {"number": record.sys}
+                )
+        return records
+
+    def topmost(self, numbers: Collection[int]) -> list[Record]:
+        """In the tree's order, without those that go along with a unit above them."""
+        if not numbers:
+            raise Refused(gettext("Select one or more units first."))
+        units: list[Record] = []
+        for unit in sorted(self.own(set(numbers)), key=lambda r: (r.node.tree_id, r.node.lft)):
+            if not (units and contains(units[-1], unit)):
+                units.append(unit)
+        return units
+
+    def parent_of(self, unit: Record) -> Record | None:
+        return self.records([unit.node.parent_id])[0] if unit.node.parent_id else None
+
+    def placing(
+        self,
+        units: Sequence[Record],
+        parent: Record | None,
+        beside: Record | None,
+        leaving: Collection[int] = (),
+        *,
+        after: bool = False,
+    ) -> list[Edit]:
+        """The edits that put `units` beside a child of `parent`, or last, or at the top."""
+        coming = self._relinked(units, parent)
+        if parent:
+            coming = self._ordered(coming, parent, beside, leaving, after)
+        return self._edits(coming)
+
+    def add(
+        self, new: Description, parent: Record | None, before: Record, leaving: Collection[int]
+    ) -> Record:
+        """Store an unlinked new unit, before a child of `parent`."""
+        number = self._write.next_number()
+        coming = {number: new.with_number(number)}
+        if parent:
+            self.own([parent.number])
+            name = link_names(self._viewer, [parent.number])["490", parent.number]
+            coming[number] = relinking.with_parent(coming[number], "490", parent.number, name)
+            coming = self._ordered(coming, parent, before, leaving, after=False)
+        self.apply([Edit(coming.pop(number)), *self._edits(coming)])
+        return self.records([number])[0]
+
+    def apply(self, edits: Sequence[Edit]) -> list[int]:
+        if not edits:
+            return []
+        numbers = self._write.apply(edits, reveal=self._reveal)
+        self.outcome.changed.update(numbers)
+        self.outcome.change_set = self._write.change_set
+        self._records.clear()
+        return numbers
+
+    def refresh_paths(self, tops: Iterable[int], *, own_only: bool = False) -> None:
+        """Rename these units, and all below them, in every link that leads to one of them."""
+        nodes = Node.objects.order_by()
+        targets: set[int] = set()
+        for chunk in chunks(tops):
+            for top in nodes.filter(record__in=chunk):
+                below = nodes.filter(tree_id=top.tree_id, lft__range=(top.lft, top.rght))
+                is_leaf = top.rght == top.lft + 1
+                targets.update([top.pk] if is_leaf else below.values_list("record", flat=True))
+        # Another institution's virtual link is its own business. Its record below ours is not.
+        owned = self._viewer.owns("record__")
+        links = Link.objects.filter(owned | Q(position=0) if owned and not own_only else owned)
+        links = links.filter(record__state=Record.State.LIVE)
+        pairs = [
+            pair
+            for chunk in chunks(targets)
+            for pair in links.filter(target__in=chunk).values_list("record", "target")
+        ]
+        names = link_names(self._viewer, {target or 0 for _, target in pairs})
+        for chunk in chunks(sorted({number for number, _ in pairs})):
+            rows = Record.objects.filter(number__in=chunk).select_related("content")
+            renamed = [(row, relinking.with_names(row.description, names)) for row in rows]
+            self.apply([Edit(new, row.version) for row, new in renamed if new != row.description])
+
+    def finish(self, units: Sequence[Record], parent: Record | None, note: str) -> Arranged:
+        self.outcome.units, self.outcome.parent = list(units), parent
+        if change_set := self.outcome.change_set:
+            change_set.note = note
+            change_set.save(update_fields=["note"])
+        return self.outcome
+
+    def _ordered(
+        self,
+        coming: Mapping[int, Description],
+        parent: Record,
+        beside: Record | None,
+        leaving: Collection[int],
+        after: bool,
+    ) -> dict[int, Description]:
+        """`coming` with their sort forms, and with any siblings that have to make room."""
+        gone = {*coming, *leaving}
+        siblings = [each for each in siblings_below(parent.number) if each.number not in gone]
+        at = len(siblings)
+        if beside:
+            mark = Sibling(beside.node.sort_key, beside.number)
+            at = (bisect_right if after else bisect_left)(siblings, mark)
+
+        def form_of(number: int) -> str:
+            # A neighbour's form counts even if the viewer may not see the neighbour.
+            description = coming.get(number) or Record.objects.get(number=number).description
+            return relinking.sort_form_of(description)
+
+        forms = sort_forms(siblings, at, list(coming), form_of)
+        displaced = {each.number: each.description for each in self.own(forms.keys() - gone)}
+        described = {**coming, **displaced}
+        return {n: relinking.with_sort_form(described[n], form) for n, form in forms.items()}
+
+    def _edits(self, coming: Mapping[int, Description]) -> list[Edit]:
+        pairs = zip(coming.values(), self.records(coming), strict=True)
+        return [Edit(new, old.version) for new, old in pairs if new != old.description]
+
+    def _relinked(self, units: Sequence[Record], parent: Record | None) -> dict[int, Description]:
+        coming = {unit.number: unit.description for unit in units}
+        movers = [u for u in units if parent is None or u.node.parent_id != parent.number]
+        if not movers:
+            return coming
+        if parent is None:
+            coming |= {unit.number: _at_the_top(unit) for unit in movers}
+        else:
+            names = link_names(self._viewer, [parent.number])
+            bound = takes_bound_parts(self._viewer, parent)
+            for unit in movers:
+                is_part = bound and unit.level in ("", levels.ITEM.name)
+                tag = relinking.link_tag(unit.description, is_part)
+                name = names[tag, parent.number]
+                coming[unit.number] = relinking.with_parent(
+                    unit.description, tag, parent.number, name
+                )
+        if not self._reveal:
+            self._keep_embargoes(movers, parent, coming)
+        return coming
+
+    def _keep_embargoes(
+        self, movers: Sequence[Record], parent: Record | None, coming: dict[int, Description]
+    ) -> None:
+        destination = [parent.number] if parent else []
+        paths = hierarchy().paths([*(unit.number for unit in movers), *destination])
+        staying = {*destination, *(paths[parent.number] if parent else ())}
+        numbers = {number for path in paths.values() for number in path} - staying
+        above = Record.objects.select_related("content").in_bulk(numbers)
+        for unit in movers:
+            left = [above[n].description for n in paths[unit.number] if n not in staying]
+            hiding = not (unit.is_public or unit.hides) and (parent is None or parent.is_public)
+            kept = relinking.with_embargoes_of(coming[unit.number], left, hiding=hiding)
+            if kept != coming[unit.number]:
+                coming[unit.number] = kept
+                self.outcome.kept_embargo.append(unit.number)
+
+
+def contains(upper: Record, unit: Record) -> bool:
+    """Whether `unit` is `upper` or lies below it."""
+    top, node = upper.node, unit.node
+    return top.tree_id == node.tree_id and top.lft <= node.lft < top.rght
+
+
+def siblings_below(parent: int) -> list[Sibling]:
+    nodes = Node.objects.filter(parent=parent).order_by("sort_key", "record_id")
+    return [Sibling(*row) for row in nodes.values_list("sort_key", "record")]
+
+
+def _at_the_top(unit: Record) -> Description:
+    if len(facts.links(unit.description)) > 1:
+        raise Refused(
+            gettext(
+                "“%(title)s” has a virtual link, which would become its place in the tree."
+                " Remove that link first, or choose a parent."
+            )
+            % {"title": unit.shown_title}
+        )
+    return relinking.without_parent(unit.description)

@@ -1,0 +1,103 @@
+"""Rewriting the links in one record's fields. No database."""
+
+from collections.abc import Mapping, Sequence
+
+from archival.embargoes.fields import restricted
+from records.cataloguing.linking import LINK_CODES
+from records.format import facts, fixed
+from records.format.description import Description, Field, format_number
+
+
+def sort_form_of(description: Description) -> str:
+    link = facts.parent_link(description)
+    return link.sort_form if link else ""
+
+
+def with_sort_form(description: Description, form: str) -> Description:
+    link = facts.parent_link(description)
+    if link is None or link.sort_form == form:
+        return description
+    code = LINK_CODES[link.field.tag][2]
+    if link.field.tag == "773" and description.edition == "marc21" and not link.field.get(code):
+        code = "q"
+    subfields = link.field.subfields
+    if link.field.all(code):
+        field = link.field.with_subfield(code, form)
+    else:
+        at = next(at for at, (own, _) in enumerate(subfields) if own == "w")
+        field = link.field.with_subfields((*subfields[:at], (code, form), *subfields[at:]))
+    return _replaced(description, link.field, field)
+
+
+def link_tag(description: Description, bound: bool) -> str:
+    """The tag that makes the physical link. Any 490 would take precedence over a 773."""
+    if any(link.field.tag == "490" for link in facts.links(description)[1:]):
+        return "490"
+    return "773" if bound or description.edition == "marc21" else "490"
+
+
+def with_parent(description: Description, tag: str, parent: int, name: str) -> Description:
+    """Linked to another parent, with its numbering but without a sort form."""
+    old = facts.parent_link(description)
+    title, numbering, order = LINK_CODES[tag]
+    target = ("w", format_number(parent))
+    if old and old.field.tag == tag:
+        kept = (s for s in old.field.subfields if s[0] not in (order, "q", "w"))
+        field = old.field.with_subfields((*kept, target)).with_subfield(title, name)
+        return _replaced(description, old.field, field)
+    counted = ", ".join(old.field.all(LINK_CODES[old.field.tag][1])) if old else ""
+    indicators = {"2012": " A", "2017": "1A", "marc21": "0 "}[description.edition]
+    subfields = ((title, name), *([(numbering, counted)] if counted else ()), target)
+    field = Field(tag, indicators if tag == "773" else "  ", subfields)
+    description = without_parent(description)
+    if tag == "773" and description.control("LDR"):
+        description = fixed.POSITIONS["unit"].set(description, "a")
+    if (virtual := description.first(tag)) is not None:
+        return _replaced(description, virtual, field, virtual)
+    return description.with_added(field)
+
+
+def without_parent(description: Description) -> Description:
+    old = facts.parent_link(description)
+    if old is None:
+        return description
+    if old.field.tag == "773" and fixed.POSITIONS["unit"].of(description) == "a":
+        description = fixed.POSITIONS["unit"].set(description, "m")
+    return _replaced(description, old.field)
+
+
+def with_names(
+    description: Description, names: Mapping[tuple[str, int | None], str]
+) -> Description:
+    """With the path or title that `names` has for each link's tag and target."""
+    for link in facts.links(description):
+        name = names.get((link.field.tag, link.target))
+        if name and name != link.title:
+            field = link.field.with_subfield(LINK_CODES[link.field.tag][0], name)
+            description = _replaced(description, link.field, field)
+    return description
+
+
+def with_embargoes_of(
+    description: Description, left: Sequence[Description], *, hiding: bool
+) -> Description:
+    """With the embargoes that it was under, from the units above that it leaves.
+
+    `hiding` says that it is about to get a hide_this. A 355 5_ lets that end, so it comes along
+    only if each unit that hid the record had one.
+    """
+    hiders = [unit for unit in left if facts.hides_itself(unit)]
+    ends = [[e.field for e in facts.embargoes(unit) if e.covers == "record"] for unit in hiders]
+    if hiding and all(ends):
+        for field in dict.fromkeys(field for fields in ends for field in fields):
+            if field not in description.all("355"):
+                description = description.with_added(field)
+    for embargo in (embargo for unit in left for embargo in facts.embargoes(unit)):
+        if embargo.covers == "document":
+            description = restricted(description, embargo.kind, embargo.end_text)
+    return description
+
+
+def _replaced(description: Description, old: Field, *new: Field) -> Description:
+    at, fields = description.fields.index(old), description.fields
+    return description.with_fields((*fields[:at], *new, *fields[at + 1 :]))

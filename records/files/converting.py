@@ -61,7 +61,8 @@ class Conversion:
     def _tree(self) -> tuple[set[int], set[int]]:
         """The hidden records, and those that have units below them."""
         below: dict[int | None, list[int]] = {}
-        hiding, parents = [], set()
+        hiding: list[int] = []
+        parents: set[int] = set()
         for entry in self._again():
             description = self._linked(entry)
             links = facts.links(description)

@@ -33,6 +33,8 @@ class Remark(NamedTuple):
 class Taken(NamedTuple):
     """A record that came in. In a dry run, a new number is only the likely one."""
 
+    file: str
+    position: str
     description: Description
     before: Description | None
     has_new_number: bool

@@ -74,6 +74,10 @@ class Import:
         self._check_links()
         return self.report
 
+    def units(self) -> list[Relative]:
+        """The records that came in, with their links as they are in the end."""
+        return [relative for relative in self._relatives.coming.values() if relative]
+
     @contextmanager
     def _transaction(self) -> Iterator[None]:
         if self.dry_run:
@@ -180,7 +184,9 @@ class Import:
         if arrival.identity and description.edition == "marc21":
             self._admission.directory.await_targets(description, arrival.identity.file)
         if report.on_record:
-            report.on_record(Taken(description, before, arrival.has_new_number))
+            report.on_record(
+                Taken(arrival.file, arrival.position, description, before, arrival.has_new_number)
+            )
 
     def _link_late(self) -> None:
         """Give their targets' numbers to the records that were stored before those came."""

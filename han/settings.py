@@ -106,8 +106,12 @@ if _database["ENGINE"].endswith("sqlite3"):
     _database["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 120,
-        # FULL, because a save that was acknowledged must outlive a power cut.
-        "init_command": "PRAGMA journal_mode=WAL;PRAGMA synchronous=FULL;PRAGMA cache_size=-32000",
+        "init_command": (
+            "PRAGMA page_size=8192;"  # a record fills more than half of the usual page
+            "PRAGMA journal_mode=WAL;"
+            "PRAGMA synchronous=FULL;"  # a save that was acknowledged must outlive a power cut
+            "PRAGMA cache_size=-32000"
+        ),
     }
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

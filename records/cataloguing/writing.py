@@ -158,7 +158,9 @@ class Writing:
             if not reveal:
                 self._keep_hidden(steps, relatives)
             changed = [s for s, e in zip(steps, edits, strict=True) if self._finish(s, e, manner)]
-            if changed:
+        if changed:
+            # Nothing is refused from here on, and a savepoint would copy each page written.
+            with transaction.atomic(savepoint=False):
                 storing.store(self.change_set, changed)
         return [step.number for step in steps]
 

@@ -1,7 +1,8 @@
 """The values that everything else is derived from: a field, and a record's ordered fields."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal, Self
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import wraps
+from typing import Any, Literal, Self, TypeVar
 
 import msgspec
 
@@ -9,6 +10,7 @@ Edition = Literal["2012", "2017", "marc21"]
 EDITIONS: tuple[Edition, ...] = ("2012", "2017", "marc21")
 
 Subfield = tuple[str, str]
+T = TypeVar("T")
 
 CONTROL_TAGS = frozenset({"FMT", "LDR", "SYS", *(f"00{digit}" for digit in range(10))})
 # Fields whose content is addressed by position, where Aleph writes a blank as `-` or `^`.
@@ -67,7 +69,7 @@ class Description:
     Treat it as immutable. SYS is `number`, not a field; it is None until the record is stored.
     """
 
-    __slots__ = ("_by_tag", "edition", "fields", "number")
+    __slots__ = ("_by_tag", "edition", "fields", "known", "number")
 
     def __init__(
         self, fields: Sequence[Field], number: int | None = None, edition: Edition = "2012"
@@ -76,6 +78,7 @@ class Description:
         self.number = number
         self.edition = edition
         self._by_tag: dict[str, list[Field]] | None = None
+        self.known: dict[object, Any] = {}  # see `remembered`
 
     def __iter__(self) -> Iterator[Field]:
         return iter(self.fields)
@@ -138,6 +141,20 @@ class Description:
         while at and tag_order(self.fields[at - 1].tag) > rank:
             at -= 1
         return self.with_fields((*self.fields[:at], field, *self.fields[at:]))
+
+
+def remembered(question: Callable[[Description], T]) -> Callable[[Description], T]:
+    """For what validation, mirrors and tree all ask of one record. Leave the answer unchanged."""
+
+    @wraps(question)
+    def asked(description: Description) -> T:
+        known = description.known
+        if question not in known:
+            known[question] = question(description)
+        answer: T = known[question]
+        return answer
+
+    return asked
 
 
 def tag_order(tag: str) -> tuple[int, str]:

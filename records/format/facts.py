@@ -1,11 +1,12 @@
 """What a description says, whatever its edition. Code outside `format` asks here."""
 
 import re
+from collections.abc import Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
 from records.format.dates import DateSpan, last_day, parse_span
-from records.format.description import Description, Field, parse_number
+from records.format.description import Description, Field, parse_number, remembered
 from records.format.levels import Level, level_of_term
 from records.format.sorting import fold
 
@@ -122,7 +123,8 @@ def level(description: Description) -> Level | None:
     return level_of_term(description.get("351", "c"))
 
 
-def shelfmarks(description: Description) -> list[Shelfmark]:
+@remembered
+def shelfmarks(description: Description) -> Sequence[Shelfmark]:
     country, archive, location, shelfmark, access = tuple(SHELFMARK_CODES[description.edition])
     standard = description.edition == "marc21"
     return [
@@ -147,7 +149,8 @@ def active_shelfmark(description: Description) -> Shelfmark | None:
     return None
 
 
-def links(description: Description) -> list[Link]:
+@remembered
+def links(description: Description) -> Sequence[Link]:
     """The links upwards. The first is the physical parent, and the others are virtual."""
     return [
         Link(parse_number(target), field.get(name), field.get(numbering), order, field)
@@ -228,6 +231,7 @@ def _span_before_christ(text: str) -> DateSpan | None:
     return DateSpan(start, end, earliest, latest) if earliest <= latest else None
 
 
+@remembered
 def date_span(description: Description) -> DateSpan | None:
     """The first readable sort date, else the years of 008."""
     for text in sort_dates(description):

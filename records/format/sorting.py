@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 # HAN's marks round an article, and those of D-A-CH MARC 21.
 _NONFILING = re.compile("<<([^<>]*)>>|\x98([^\x9c]*)\x9c")
@@ -36,6 +37,7 @@ def fold(text: str) -> str:
     return text if text.isascii() else _WHOLE_LETTER.sub(lambda found: _LETTERS[found[0]], text)
 
 
+@lru_cache(maxsize=20_000)  # a shelfmark is asked for by four mirrors, and numberings repeat
 def natural_key(text: str) -> str:
     """A key that, compared by code point, puts `Mus 2` before `Mus 100` and ignores punctuation."""
     tokens = _TOKEN.findall(fold(text))

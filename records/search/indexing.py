@@ -2,6 +2,7 @@
 
 from collections.abc import Container
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from records.format import facts
@@ -60,7 +61,7 @@ def indexed(description: Description, hidden_targets: Container[int] = ()) -> In
     edition = description.edition
     columns: list[list[str]] = [[] for _ in range(2 * _WIDTH)]
     headings: dict[tuple[str, str], HeadingRow] = {}
-    for position, field in enumerate(description.fields):
+    for position, field in _with_one_cat(description):
         withheld = bool(hidden_targets) and any(
             number in hidden_targets for number in linked_numbers(description.with_fields([field]))
         )
@@ -87,12 +88,16 @@ def indexed(description: Description, hidden_targets: Container[int] = ()) -> In
     return Indexed(words[:_WIDTH], words[_WIDTH:], [*headings.values(), own])
 
 
+def _with_one_cat(description: Description) -> list[tuple[int, Field]]:
+    """The fields by position. A record has a dozen CATs that say much the same."""
+    fields = [each for each in enumerate(description.fields) if each[1].tag != "CAT"]
+    said = dict.fromkeys(chain.from_iterable([cat.subfields for cat in description.all("CAT")]))
+    return [*fields, (len(description.fields), Field("CAT", "  ", tuple(said)))]
+
+
 def _words(columns: list[list[str]]) -> list[str]:
-    # A record has a dozen CATs that say much the same.
-    cataloguers = _WIDTH + _SLOT["WCAT"]
-    columns[cataloguers] = list(dict.fromkeys(columns[cataloguers]))
     # Folded in one go, which is several times faster than column by column.
-    text = COLUMN_END.join([" ".join(parts) for parts in columns])
+    text = COLUMN_END.join(map(" ".join, columns))
     if text.count(COLUMN_END) != len(columns) - 1:
         cleaned = ([p if p == FIELD_END else p.translate(_CONTROLS) for p in c] for c in columns)
         text = COLUMN_END.join([" ".join(parts) for parts in cleaned])

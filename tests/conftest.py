@@ -28,6 +28,14 @@ def free_places(monkeypatch):
         monkeypatch.setitem(PLACES, group, BoundedSemaphore(places._initial_value))
 
 
+def pytest_collection_modifyitems(items):
+    """`-m database` selects the tests that are worth a second run, on PostgreSQL."""
+    for item in items:
+        uses = {"db", "transactional_db", "database_url", "empty_postgresql"}
+        if uses.intersection(item.fixturenames) or item.get_closest_marker("django_db"):
+            item.add_marker("database")
+
+
 @pytest.fixture
 def institution(db):
     """The archive that the records of tests/samples.py name."""

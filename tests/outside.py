@@ -51,9 +51,3 @@ def corpus(size):
             [sys.executable, shared("tools/make-corpus"), str(size)], stdout=file, check=True
         )
     return path
-
-
-def postgresql_url():
-    """A database on a server where the tests may create others."""
-    url = os.environ.get("HAN_TEST_POSTGRESQL_URL") or os.environ.get("HAN_TEST_DATABASE_URL")
-    return url or missing("needs PostgreSQL: set HAN_TEST_POSTGRESQL_URL")

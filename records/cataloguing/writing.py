@@ -23,7 +23,7 @@ from records.cataloguing.storing import DELETED, LIVE, PENDING, Step
 from records.cataloguing.tables import chunks
 from records.cataloguing.vocabularies import load_vocabularies
 from records.format import facts
-from records.format.description import Description, Field, format_number
+from records.format.description import FIRST_OWN_NUMBER, Description, Field, format_number
 from records.format.findings import Finding
 from records.format.relations import ancestors, is_concealed, relative_of
 from records.format.routine import prepare_for_saving, with_next_cat
@@ -31,8 +31,6 @@ from records.format.validation import validate
 from records.format.vocabulary import Vocabularies
 from records.models import ChangeSet, Link, Record
 
-# Numbers assigned here cannot collide with those of a later HAN import.
-FIRST_OWN_NUMBER = 900_000_001
 HIDING_FIELD = Field("909", "  ", (("f", facts.HIDING_CODE),))
 _WRITE_LOCK = int.from_bytes(b"HAN")
 

@@ -27,6 +27,9 @@ if SITE_URL:
         raise ValueError(f"HAN_URL must look like https://catalogue.example.org, not {SITE_URL}")
     ALLOWED_HOSTS.append(_address.hostname)
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
+# Harvesters know each record as oai:NAMESPACE:SYS, so this must outlast a change of address.
+OAI_NAMESPACE = os.environ.get("HAN_OAI_NAMESPACE") or urlsplit(SITE_URL).hostname or "han.invalid"
+CONTACT_EMAIL = os.environ.get("HAN_CONTACT_EMAIL", "")
 # Only this address is believed when it says who asked, and that they used TLS.
 TRUSTED_PROXY = os.environ.get("HAN_PROXY", "127.0.0.1") if SITE_URL else None
 if SITE_URL.startswith("https:"):

@@ -1,8 +1,8 @@
 """Stored records as MARC 21 for the union catalogue, and as HAN."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
 from records.access import Shown, Viewer, shown
@@ -11,12 +11,18 @@ from records.cataloguing.vocabularies import load_vocabularies
 from records.crosswalks.marc21 import Report, Setting, to_marc21
 from records.exports import Export, ExportFormat, register_export
 from records.files import aleph, iso2709, marcxml, mrk
-from records.format.description import Description
+from records.format.description import Description, decode_fields, parse_number
 from records.format.public import linked_numbers
-from records.models import Institution, Link
+from records.models import Institution, Link, Record
 from records.models.record import RecordQuerySet
 
 Writer = Callable[[Iterable[Description], Report], Iterator[bytes]]
+
+MARC_WRITERS: dict[str, Writer] = {
+    "marcxml": marcxml.write,
+    "marc": iso2709.write,
+    "mrk": mrk.write,
+}
 
 
 def marc_records(
@@ -36,9 +42,7 @@ def marc_records(
             for some in chunks(targets)
             for number, owner in rows.filter(number__in=some)
         }
-        below = Link.objects.filter(viewer.sees("record__"), target__in=[s.number for s in chunk])
-        below = below.filter(Q(tag="490") | Q(record__edition="marc21"))
-        parents = set(below.order_by().values_list("target", flat=True).distinct())
+        wholes = wholes_among(viewer, [each.number for each in chunk])
         for each in chunk:
             isil, name = owners.get(each.institution_id or 0, nobody)
             setting = Setting(
@@ -46,11 +50,31 @@ def marc_records(
                 isil=isil,
                 institution=name,
                 changed_at=each.changed_at,
-                has_children=each.number in parents,
+                has_children=each.number in wholes,
                 staff=each.whole,
                 linked=linked,
             )
             yield each, to_marc21(each.description, setting, report)
+
+
+def wholes_among(viewer: Viewer, numbers: Collection[int]) -> set[int]:
+    """Those to which a lower unit or a volume links. A part that is only bound in is neither."""
+    links = Link.objects.filter(viewer.sees("record__")).order_by()
+    certain = Q(tag="490") | Q(record__edition="marc21")
+    # One child is enough to know, and a series may have thousands.
+    first = Exists(links.filter(certain, target=OuterRef("number")))
+    named = Link.objects.filter(target__in=numbers).values("target")
+    targets = Record.objects.filter(number__in=named).values_list("number", first)
+    is_whole: dict[int, bool] = dict(targets)
+    wholes = {number for number in is_whole if is_whole[number]}
+    if doubtful := is_whole.keys() - wholes:
+        for target, data in links.filter(target__in=doubtful).values_list(
+            "target", "record__content__data"
+        ):
+            upward = (f for f in decode_fields(data) if f.tag == "773" and f.ind2 == "U")
+            if target and any(target in map(parse_number, f.all("w")) for f in upward):
+                wholes.add(target)
+    return wholes
 
 
 def register_record_exports() -> None:

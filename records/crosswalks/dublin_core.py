@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from records.crosswalks.marc21 import Setting, to_marc21
 from records.crosswalks.marc21.punctuation import joined, plain
 from records.format.description import Description, Field
 from records.format.facts import date_span, languages
@@ -78,12 +77,12 @@ RULES = (
 )
 
 
-def to_dublin_core(
-    description: Description, setting: Setting | None = None
-) -> list[tuple[str, str]]:
-    """Elements and their texts, in the order of `ELEMENTS`. Pass the public view."""
-    marc = to_marc21(description, setting or Setting(), lambda number, message: None)
-    found = [*_coded(marc)]
+def to_dublin_core(marc: Description, address: str = "") -> list[tuple[str, str]]:
+    """Elements and their texts, in the order of `ELEMENTS`, from the public MARC 21 export.
+
+    `address` is that of the record's page.
+    """
+    found = [*_coded(marc), *[("identifier", address)] * bool(address)]
     for rule in RULES:
         for tag in rule.tags.split():
             for field in filter(rule.applies, marc.all(tag)):
@@ -116,6 +115,8 @@ def _coded(marc: Description) -> list[tuple[str, str]]:
 
 def _iso_date(text: str, year: int) -> str:
     """As much of `yyyy.mm.dd` as is known. `year` stands for one that is not."""
+    if year < 0:
+        return f"-{-year - 1:04}" if year < -1 else "0000"  # ISO 8601 counts 1 BC as the year 0
     parts = text.split(".")
     known = next((at for at, part in enumerate(parts) if "u" in part), len(parts))
     return "-".join(parts[:known]) or f"{year:04}"

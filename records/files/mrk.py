@@ -127,10 +127,13 @@ def _content(field: Field) -> str:
 
 
 def write(descriptions: Iterable[Description], report: Report) -> Iterator[bytes]:
-    for description in with_fields(descriptions, report):
+    for place, description in enumerate(with_fields(descriptions, report)):
         leader = description.first("LDR")
-        lines = [f"=LDR  {_written(leader.value if leader else DEFAULT_LEADER)}\n"]
+        lines = [
+            "\n" if place else "",
+            f"=LDR  {_written(leader.value if leader else DEFAULT_LEADER)}\n",
+        ]
         for field in description.fields:
             if field is not leader:
                 lines.append(f"={escape(field.tag, _IN_TAG)}  {_content(field)}\n")
-        yield ("".join(lines) + "\n").encode()
+        yield "".join(lines).encode()

@@ -1,1 +1,1 @@
-"""OAI-PMH and SRU."""
+"""Keeping other catalogues current: OAI-PMH, SRU, and deliveries as files."""

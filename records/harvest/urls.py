@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from records.harvest.oai.views import oai
+from records.harvest.sru.views import sru
+
+urlpatterns = [
+    path("oai", oai, name="oai"),
+    path("sru", sru, name="sru"),
+]

@@ -2,11 +2,14 @@ import pytest
 from lxml import etree
 
 from records.crosswalks.dublin_core import to_dublin_core
-from records.crosswalks.marc21 import Setting
-from records.format.public import public_view
+from tests.crosswalks.exporting import exported
 from tests.every_field import every_field, samples
 from tests.outside import schema
 from tests.samples import manuscript
+
+
+def dublin_core(description, **setting):
+    return to_dublin_core(exported(description, **setting))
 
 
 def test_a_letter_is_described_in_dublin_core():
@@ -25,7 +28,7 @@ def test_a_letter_is_described_in_dublin_core():
         number=5,
         parent=17,
     )
-    assert to_dublin_core(letter, Setting(isil="CH-1")) == [
+    assert dublin_core(letter, isil="CH-1") == [
         ("title", "Ein Brief : Entwurf = Une lettre"),
         ("creator", "Muster, Anna, 1880-1950"),
         ("creator", "Verein"),
@@ -50,12 +53,12 @@ def test_a_letter_is_described_in_dublin_core():
     [("19uu", "1900/1999"), ("1615.uu.15", "1615"), ("0850-1200.05", "0850/1200-05")],
 )
 def test_a_date_is_given_as_far_as_it_is_known(entered, expected):
-    assert ("date", expected) in to_dublin_core(manuscript(f"593 __ $a {entered}"))
+    assert ("date", expected) in dublin_core(manuscript(f"593 __ $a {entered}"))
 
 
 @pytest.mark.parametrize("edition", ["2012", "2017"])
 def test_a_record_with_every_field_is_valid_and_shows_nothing_hidden(edition):
-    elements = to_dublin_core(public_view(every_field(edition)))
+    elements = dublin_core(every_field(edition))
     root = etree.Element("{http://www.openarchives.org/OAI/2.0/oai_dc/}dc")
     for name, text in elements:
         etree.SubElement(root, f"{{http://purl.org/dc/elements/1.1/}}{name}").text = text

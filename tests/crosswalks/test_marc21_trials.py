@@ -21,7 +21,7 @@ def read_back(writer, data):
     if writer is marcxml:
         return pymarc.parse_xml_to_array(io.BytesIO(data))
     if writer is mrk:
-        return list(pymarc.MARCMakerReader(io.StringIO(data.decode().rstrip("\n"))))
+        return list(pymarc.MARCMakerReader(io.StringIO(data.decode())))
     return list(pymarc.MARCReader(data))
 
 
@@ -70,7 +70,7 @@ def test_a_record_too_long_for_iso_2709_is_named_and_left_out_but_whole_in_marcx
 
 def test_each_mrk_record_starts_with_its_leader_after_an_empty_line():
     data, _ = written(mrk, *(manuscript(number=number) for number in (1, 2, 3)))
-    assert [block[:4] for block in data.decode().strip().split("\n\n")] == ["=LDR"] * 3
+    assert [block[:4] for block in data.decode().split("\n\n")] == ["=LDR"] * 3
 
 
 @pytest.mark.parametrize("writer", [marcxml, iso2709])

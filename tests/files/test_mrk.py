@@ -3,12 +3,12 @@ from tests.files.made import titled, titles, written
 from tests.samples import described
 
 
-def test_each_record_starts_with_its_leader_and_ends_with_an_empty_line():
+def test_each_record_starts_with_its_leader_and_empty_lines_stand_between():
     late = described("001 a b", "LDR 00000nam", "500 _1 $a US$5 {sic}")
-    *records, rest = written(mrk, titled("Eins"), late, described("245 $a Drei")).split(b"\n\n")
+    records = written(mrk, titled("Eins"), late, described("245 $a Drei")).split(b"\n\n")
     assert [record[:6] for record in records] == [b"=LDR  "] * 3
     assert records[1] == b"=LDR  00000nam\n=001  a\\b\n=500  \\1$aUS{dollar}5 {lcub}sic{rcub}"
-    assert rest == b""
+    assert records[2].endswith(b"$aDrei\n")
 
 
 def test_mnemonics_are_read_as_characters(read):

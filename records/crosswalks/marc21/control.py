@@ -166,6 +166,8 @@ def _dates(description: Description) -> str:
     span = date_span(description)
     if span is None:
         return "nuuuuuuuu"
+    if span.earliest < 0:
+        return "b" + " " * 8  # years before Christ stand in 046 alone
     return f"m{span.start[:4]}{span.end[:4]}" if span.end else f"s{span.start[:4]}    "
 
 

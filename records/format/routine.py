@@ -77,8 +77,10 @@ def _with_spelt_terms(
     entries = definition(description.edition)
     fields = list(description.fields)
     for position, field in enumerate(fields):
+        if not field.subfields or field.tag == "CAT":
+            continue
         stored = previous.all(field.tag) if previous else ()
-        if not field.subfields or field in stored or (entry := entries.of(field)) is None:
+        if field in stored or (entry := entries.of(field)) is None:
             continue
         subfields = list(field.subfields)
         for at, (code, text) in enumerate(subfields):

@@ -1,5 +1,7 @@
 """Who changed what: revisions, grouped into change sets."""
 
+from functools import cached_property
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -66,7 +68,7 @@ class Revision(models.Model):
     def __str__(self) -> str:
         return f"{format_number(self.record_id)}/{self.version}"
 
-    @property
+    @cached_property
     def before(self) -> Description | None:
         if not self.previous:
             return None

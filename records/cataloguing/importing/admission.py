@@ -86,7 +86,7 @@ class Admission:
     def refuse(self, arrival: Arrival, rule: str) -> None:
         number = format_number(arrival.description.number or 0)
         message = Message(_REFUSALS[rule], {"number": number})
-        self._report.refusal(arrival.remark(Finding(rule, "error", message, "SYS")))
+        self._report.refusal(arrival.remark(Finding(rule, "error", message)))
 
     def _stored(self, batch: list[Arrival]) -> dict[int | str, Record]:
         rows = Record.objects.all()

@@ -143,7 +143,7 @@ class Import:
                 half = len(batch) // 2
                 return self._stored(batch[:half], manner) + self._stored(batch[half:], manner)
             message = Message(str(refusal).replace("%", "%%"))
-            self.report.refusal(batch[0].remark(Finding("not-allowed", "error", message, "SYS")))
+            self.report.refusal(batch[0].remark(Finding("not-allowed", "error", message)))
             return []
         for arrival in batch:
             number = arrival.description.number or 0

@@ -13,7 +13,7 @@ from records.format.relations import Relative, sibling_key
 from records.format.sorting import without_marks
 from records.models import Record
 
-MOST_UNITS, MOST_TOPS, MOST_SIBLINGS, DEEPEST = 500, 50, 25, 12
+MOST_UNITS, MOST_TOPS, MOST_SIBLINGS, DEEPEST = 500, 25, 25, 12
 
 Branch = dict[str, Any]
 

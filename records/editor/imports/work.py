@@ -52,7 +52,7 @@ def _import(run: Run, dry_run: bool) -> None:
         )
         sources = upload.sources()
         work.run(sources)
-    run.checkpoint(**minutes.summary(run.viewer, sources, work.units()) | report.counts())
+    run.checkpoint(None, **minutes.summary(run.viewer, sources, work.units()) | report.counts())
 
 
 def clear_old_uploads(run: Run) -> None:

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from records.access import Viewer, as_public
 from records.catalogue.display import display
-from records.cataloguing.refusals import worded
+from records.cataloguing.refusals import Refused, worded
 from records.editor import drafts, lookups
 from records.editor.advice import Advice
 from records.editor.drawing import View, draw
@@ -79,7 +79,12 @@ def redraw(request: HttpRequest) -> JsonResponse:
         worksheet = worksheet.following(page.opened, mend.description.fields)
         message = gettext("Done: %(mend)s") % {"mend": worded(mend.message)}
     elif key and (field := worksheet.field_at(key)):
-        worksheet = worksheet.with_field(key, _with_choice(request, page, field))
+        try:
+            worksheet = worksheet.with_field(key, _with_choice(request, page, field))
+        except Refused as refusal:
+            return _unchanged(viewer, page, {"row": key, "subfield": subfield}, str(refusal))
+        if "new_authority" in sent:
+            message = gettext("The name is now in the authority file.")
     view = page.view if sent.get("show") not in ("form", "text") else sent["show"]
     # Drawn anew, the rows count from 1, as the lines do.
     drawn = replace(page.with_fields(worksheet.fields), view=cast(View, view))
@@ -108,6 +113,11 @@ def _with_choice(request: HttpRequest, page: Page, field: Field) -> Field:
         return lookups.with_parent(viewer, field, parent)
     if "title" in sent and entry and sent.get("code") in entry.subfields:
         return field.with_subfield(sent["code"], sent["title"])
+    if "authority" in sent and entry:
+        return lookups.with_authority(entry, field, tidy(sent["authority"]), page.edition)
+    if "new_authority" in sent and entry:
+        name = tidy(sent["new_authority"])
+        return lookups.with_new_authority(viewer, entry, field, name, page.edition)
     if "heading" in sent and entry:
         try:
             heading = msgspec.json.decode(sent["heading"], type=list[Subfield])

@@ -4,14 +4,18 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import msgspec
-from django.utils.translation import ngettext
+from django.utils.translation import gettext, ngettext
 
 from records.access import Viewer, paths
+from records.authorities import lookup as authorities
+from records.authorities.keeping import with_identifiers
+from records.authorities.names import GND_PREFIX, NAME_CODES, fitted, identifier_in
 from records.cataloguing.linking import LINK_CODES, link_to
+from records.cataloguing.refusals import Refused
 from records.editor.forms import lookup_of, title_codes
 from records.editor.worksheet import with_blanks_of
 from records.format.definition import FieldDefinition
-from records.format.description import Field, Subfield, parse_number
+from records.format.description import Edition, Field, Subfield, parse_number
 from records.models import Record
 from records.search import browsing
 from records.search.finding import find_units
@@ -61,13 +65,56 @@ def _parents(viewer: Viewer, text: str, number: int | None) -> Iterator[Option]:
 def _headings(
     viewer: Viewer, entry: FieldDefinition, kind: str, code: str, text: str
 ) -> Iterator[Option]:
+    """The headings in use, then the authorities that are not among them, then a new one."""
+    takes_authority = kind == entry.heading and kind in NAME_CODES and "0" in entry.subfields
+    suggested = authorities.suggest(kind, text, _LISTED) if takes_authority else []
+    unused = {each.subfields[-1][1]: each.text for each in suggested}
     for found in browsing.suggest(viewer, kind, text, _LISTED):
-        note = ngettext("%(number)s record", "%(number)s records", found.count)
-        if kind == entry.heading:
+        count = ngettext("%(number)s record", "%(number)s records", found.count)
+        count %= {"number": found.count}
+        links = set(map(identifier_in, found.subfields)) - {""}
+        same = [own for own, name in unused.items() if name == found.text and links <= {own}]
+        if len(same) == 1:
+            yield _authority(same[0], unused.pop(same[0]), count)
+        elif kind == entry.heading:
             action = {"heading": msgspec.json.encode(found.subfields).decode()}
+            yield {"name": found.text, "note": count, "action": action}
         else:
             action = {"title": found.subfields[0][1], "code": code}
-        yield {"name": found.text, "note": note % {"number": found.count}, "action": action}
+            yield {"name": found.text, "note": count, "action": action}
+    yield from (_authority(identifier, name) for identifier, name in unused.items())
+    if takes_authority and text:
+        yield {
+            "name": gettext("Add “%(name)s” to the authority file") % {"name": text},
+            "note": gettext("with this field’s dates and additions; all cataloguers will see it"),
+            "action": {"new_authority": text},
+            "deliberate": True,
+        }
+
+
+def _authority(identifier: str, name: str, count: str = "") -> Option:
+    is_gnd = identifier.startswith(GND_PREFIX)
+    source = f"GND {identifier.removeprefix(GND_PREFIX)}" if is_gnd else gettext("Authority file")
+    note = " · ".join(filter(None, (source, count)))
+    return {"name": name, "note": note, "action": {"authority": identifier}}
+
+
+def with_authority(
+    entry: FieldDefinition, field: Field, identifier: str, edition: Edition
+) -> Field:
+    authority = with_identifiers([identifier]).filter(kind=entry.heading).first()
+    if authority is None:
+        raise Refused(gettext("That authority no longer exists."))
+    subfields = (*fitted(authority.name, entry), ("0", authority.identifier))
+    return with_blanks_of(field, authorities.linked(field, subfields, edition))
+
+
+def with_new_authority(
+    viewer: Viewer, entry: FieldDefinition, field: Field, name: str, edition: Edition
+) -> Field:
+    """`name` is what stood in the list's search box, which starts with the field's own text."""
+    named = field.with_subfield(lookup_of(entry)[1], name)
+    return authorities.create_from_field(viewer, named, edition)
 
 
 def with_heading(entry: FieldDefinition, field: Field, heading: Sequence[Subfield]) -> Field:

@@ -112,7 +112,8 @@ export class Picker {
     const typed = this.input.value;
     const show = (options) => {
       const current = typed ? -1 : options.slice(0, SHOWN).findIndex((o) => o.name === this.current);
-      this.list.show(this.input, options, Math.max(current, 0));
+      // Enter alone must not take an option that makes something. The user has to go down to it.
+      this.list.show(this.input, options, options[0]?.deliberate ? -1 : Math.max(current, 0));
       this.input.setAttribute("aria-expanded", options.length > 0);
       this.dialog.querySelector(".empty").hidden = options.length > 0;
     };

@@ -1,9 +1,75 @@
-"""Signing in and out."""
+"""Signing in and out, and passwords."""
 
+from hashlib import sha256
+from typing import Any
+
+from axes.utils import reset as lift_lockout
+from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth import views
-from django.urls import path
+from django.contrib.messages.views import SuccessMessageMixin
+from django.core.cache import cache
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import path, reverse_lazy
+from django.utils.translation import gettext_lazy as _
+
+# So that nobody can fill a cataloguer's mailbox.
+_SECONDS_BETWEEN_MAILS = 300
+
+
+class SignIn(views.LoginView):
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(can_mail=bool(settings.EMAIL_HOST), **kwargs)
+
+
+class ChangePassword(SuccessMessageMixin, views.PasswordChangeView):  # type: ignore[type-arg]
+    template_name = "registration/change_password.html"
+    success_url = reverse_lazy("home")
+    success_message = _("Your password is changed.")
+
+
+class AskForLink(views.PasswordResetView):
+    template_name = "registration/ask_for_link.html"
+    subject_template_name = "registration/mail_subject.txt"
+    email_template_name = "registration/mail.txt"
+    success_url = reverse_lazy("login")
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if not settings.EMAIL_HOST:
+            raise Http404
+        return super().dispatch(request, *args, **kwargs)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        """The answer is the same whether or not the address has an account."""
+        messages.info(
+            self.request,
+            _("If an account has this address, a mail with a link is on its way to it."),
+        )
+        address = form.cleaned_data["email"].casefold()
+        if not cache.add(sha256(address.encode()).hexdigest(), True, _SECONDS_BETWEEN_MAILS):
+            return redirect("login")
+        self.extra_email_context = {
+            "site_name": settings.SITE_NAME,
+            "site_url": settings.SITE_URL or self.request.build_absolute_uri("/").rstrip("/"),
+        }
+        return super().form_valid(form)
+
+
+class SetPassword(SuccessMessageMixin, views.PasswordResetConfirmView):  # type: ignore[type-arg]
+    template_name = "registration/set_password.html"
+    success_url = reverse_lazy("login")
+    success_message = _("Your password is changed.")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        lift_lockout(username=form.user.get_username())
+        return super().form_valid(form)
+
 
 urlpatterns = [
-    path("login/", views.LoginView.as_view(), name="login"),
+    path("login/", SignIn.as_view(), name="login"),
     path("logout/", views.LogoutView.as_view(), name="logout"),
+    path("password/", ChangePassword.as_view(), name="password_change"),
+    path("reset/", AskForLink.as_view(), name="password_reset"),
+    path("reset/<uidb64>/<token>/", SetPassword.as_view(), name="password_reset_confirm"),
 ]

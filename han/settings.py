@@ -4,7 +4,7 @@ import os
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 
@@ -50,7 +50,7 @@ INSTALLED_APPS = [
     "records.catalogue",
     "records.harvest",
     "archival",
-    "django.contrib.admin",
+    "records.admin.apps.AdministrationConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -138,6 +138,22 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+
+# Mail serves to reset passwords. Without a server, the site does not offer that.
+_mail = urlsplit(os.environ.get("HAN_MAIL_URL", ""))
+_MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+if _mail.geturl() and (_mail.scheme not in _MAIL_PORTS or not _mail.hostname):
+    raise ValueError("HAN_MAIL_URL must look like smtp+tls://user:password@mail.example.org")
+EMAIL_HOST = _mail.hostname or ""
+EMAIL_PORT = _mail.port or _MAIL_PORTS.get(_mail.scheme, 25)
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_mail.username or ""), unquote(_mail.password or "")
+EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+tls", _mail.scheme == "smtps"
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = (
+    os.environ.get("HAN_MAIL_FROM") or f"han@{ALLOWED_HOSTS[-1 if SITE_URL else 0]}"
+)
+PASSWORD_RESET_TIMEOUT = 2 * 3600
+
 # A record of some hundred fields is one form.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20_000_000

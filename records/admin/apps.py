@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from django.contrib.admin import apps
 
 
@@ -5,3 +7,9 @@ class AdministrationConfig(apps.AdminConfig):
     """Stands in INSTALLED_APPS for `django.contrib.admin`."""
 
     default_site = "records.admin.site.Administration"
+
+    def ready(self) -> None:
+        super().ready()
+        # The package itself is imported before there are models, so it cannot register them.
+        for module in ("vocabularies", "authorities", "institutions", "users"):
+            import_module(f"records.admin.{module}")

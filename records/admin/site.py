@@ -10,9 +10,37 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+# The pages, in the order of the menu, by the name of their model.
+_PURPOSES = {
+    "Vocabulary": _("The lists behind CTRL+F8, and whether each is enforced or only suggests."),
+    "Term": _("The terms of all lists: their names in four languages, order, codes and uses."),
+    "RecordTemplate": _("The fields with which new records start."),
+    "Authority": _("Persons, bodies, meetings, places and subjects, with their variant names."),
+    "Institution": _("Who owns the records: names in 852, ISIL, address and defaults."),
+    "Collection": _("The codes in 909 $f by which the public may filter and harvest."),
+    "User": _("Cataloguers and administrators."),
+}
+
 
 class Administration(admin.AdminSite):
     site_header = site_title = index_title = _("Administration")
+    enable_nav_sidebar = False
+
+    def each_context(self, request: HttpRequest) -> dict[str, Any]:
+        context = super().each_context(request)
+        models = {m["object_name"]: m for app in context["available_apps"] for m in app["models"]}
+        names = [name for name in {**_PURPOSES, **models} if name in models]
+        return context | {"pages": [(models[name], _PURPOSES.get(name, "")) for name in names]}
+
+    def app_index(
+        self, request: HttpRequest, app_label: str, extra_context: dict[str, Any] | None = None
+    ) -> Any:
+        return redirect("admin:index")
+
+    def password_change(
+        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
+    ) -> Any:
+        return redirect("password_change")
 
     def has_permission(self, request: HttpRequest) -> bool:
         return request.user.is_active and request.user.is_superuser

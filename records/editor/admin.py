@@ -1,17 +1,11 @@
-from typing import TYPE_CHECKING
-
 from django.contrib import admin
 
+from records.admin.base import Kept
 from records.editor.models import RecordTemplate
-
-if TYPE_CHECKING:
-    _Admin = admin.ModelAdmin[RecordTemplate]
-else:
-    _Admin = admin.ModelAdmin
 
 
 @admin.register(RecordTemplate)
-class RecordTemplateAdmin(_Admin):
+class RecordTemplateAdmin(Kept[RecordTemplate]):
     list_display = ["name", "edition", "institution", "order"]
     list_filter = ["edition", "institution"]
     list_select_related = ["institution"]

@@ -1,0 +1,128 @@
+"""The authority file. A rename or a merge reaches the linked records as one change set."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from django.contrib import admin, messages
+from django.core.files.uploadedfile import UploadedFile
+from django.db.models import Count, Q, QuerySet, prefetch_related_objects
+from django.http import HttpRequest, HttpResponse
+from django.urls import URLPattern, path
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from records.admin.authority_forms import AuthorityForm, UploadForm
+from records.admin.base import Merging, let_records_follow, some_records
+from records.authorities import keeping
+from records.authorities.following import Following
+from records.authorities.loading import Loading
+from records.authorities.models import Authority, AuthorityLink, Variant
+from records.authorities.names import GND_PREFIX
+from records.cataloguing.refusals import Refused, worded
+from records.files.reading import UnreadableFile
+from records.search.browsing import start_key
+
+
+@admin.register(Authority)
+class AuthorityAdmin(Merging[Authority]):
+    form = AuthorityForm
+    change_list_template = "admin/authorities.html"
+    list_display = ["__str__", "kind", "identifier", "record_count"]
+    list_filter = ["kind"]
+    search_fields = ["key"]
+    search_help_text = _("Words of a name or of a variant name, or a GND number.")
+    merging_explained = _(
+        "The others become its variant names. Their records get its name and its identifier, as"
+        " one change set."
+    )
+
+    def get_fields(self, request: HttpRequest, obj: Authority | None = None) -> Any:
+        own = ["kind", "heading", "variant_names", "gnd_number", "note"]
+        former = ["given_up"] if obj and obj.former_identifiers.exists() else []
+        return [*own, "identifier", *former, "used_by"] if obj else own
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Authority | None = None) -> list[str]:
+        return ["kind", "identifier", "used_by"] if obj else []
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Authority], search_term: str
+    ) -> tuple[QuerySet[Authority], bool]:
+        if not (text := search_term.replace("\0", "").strip()):
+            return queryset, False
+        words = Q(*(("key__contains", start_key(word)) for word in text.split()[:10]))
+        numbered = keeping.with_identifiers([text, GND_PREFIX + text])
+        variants = Variant.objects.filter(words).values("authority")
+        return queryset.filter(words | Q(pk__in=variants) | Q(pk__in=numbered)), False
+
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        listing = super().get_changelist_instance(request)
+        prefetch_related_objects(list(listing.result_list), "former_identifiers")
+        known = [each for row in listing.result_list for each in row.known_identifiers()]
+        links = AuthorityLink.objects.filter(identifier__in=known).order_by()
+        counts = Counter(dict(links.values_list("identifier").annotate(n=Count("*"))))
+        for row in listing.result_list:
+            row.record_count = sum(counts[each] for each in row.known_identifiers())
+        return listing
+
+    @admin.display(description=_("records"))
+    def record_count(self, authority: Authority) -> int:
+        return int(vars(authority)["record_count"])
+
+    @admin.display(description=_("records"))
+    def used_by(self, authority: Authority) -> str:
+        return some_records(keeping.links_to(authority))
+
+    def uses(self, row: Authority) -> int:
+        return keeping.links_to(row).values("record").distinct().count()
+
+    def told_apart(self, row: Authority) -> str:
+        return f"{row.get_kind_display()}, {row.identifier}"
+
+    def save_model(self, request: HttpRequest, obj: Authority, form: Any, change: bool) -> None:
+        old = str(obj)
+        form.store()
+        if {"heading", "gnd_number"} & set(form.changed_data):
+            note = gettext("Renamed “%(old)s” to “%(new)s”.") % {"old": old, "new": obj}
+            note = note if old not in ("", str(obj)) else f"{obj}: {obj.identifier}"
+            let_records_follow(request, Following(note, [obj.identifier]))
+
+    def merge(
+        self, request: HttpRequest, kept: Authority, others: Sequence[Authority], note: str
+    ) -> None:
+        if any(other.kind != kept.kind for other in others):
+            raise Refused(gettext("Only authorities of the same kind can be merged."))
+        keeping.merge(kept, others)
+        let_records_follow(request, Following(note, [kept.identifier]))
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(self.load_from_gnd)
+        return [path("gnd/", view, name="load_gnd"), *super().get_urls()]
+
+    def load_from_gnd(self, request: HttpRequest) -> HttpResponse:
+        form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+        loading = Loading()
+        if form.is_valid():
+            try:
+                _load(loading, form.cleaned_data["file"])
+            except UnreadableFile as error:
+                form.add_error("file", worded(error.message))
+            else:
+                messages.success(request, loading.summary)
+            try:
+                let_records_follow(request, loading.following)
+            except Refused as refusal:
+                reason = gettext("The records could not be corrected. %(reason)s")
+                messages.error(request, reason % {"reason": refusal})
+        title = gettext("Load from the GND")
+        return self.own_page(request, "gnd", title=title, form=form, problems=loading.problems)
+
+
+def _load(loading: Loading, upload: UploadedFile) -> None:
+    with TemporaryDirectory() as folder:
+        copy = Path(folder) / "upload"
+        with copy.open("wb") as file:
+            file.writelines(upload.chunks())
+        loading.load(copy, upload.name or "")

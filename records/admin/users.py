@@ -1,0 +1,99 @@
+"""Users. There are two roles: administrators, and the cataloguers of institutions."""
+
+from copy import copy
+from typing import Any
+
+from axes.utils import reset as lift_lockout
+from django import forms
+from django.contrib import admin
+from django.contrib.auth import forms as auth_forms
+from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.models import Group, User
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from records.admin.base import Kept, RowForm
+from records.models import Institution
+
+admin.site.unregister([Group, User])
+
+_PERSON = ["first_name", "last_name", "email"]
+
+
+class RightsForm(RowForm[User]):
+    institutions = forms.ModelMultipleChoiceField(
+        Institution.objects.all(),
+        label=_("Cataloguer of"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("Cataloguers edit these institutions’ records, and see their hidden matter."),
+    )
+    is_superuser = forms.BooleanField(
+        label=_("Administrator"),
+        required=False,
+        help_text=_("Sees and changes all records, and keeps these pages."),
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.initial["institutions"] = list(self.instance.institutions.all())
+
+
+class NewUserForm(RightsForm, auth_forms.UserCreationForm):  # type: ignore[type-arg]
+    pass
+
+
+class UserForm(RightsForm, auth_forms.UserChangeForm):  # type: ignore[type-arg]
+    pass
+
+
+@admin.register(User)
+class UsersAdmin(Kept[User], UserAdmin):  # type: ignore[type-arg]
+    form, add_form = UserForm, NewUserForm
+    list_display = ["username", *_PERSON, "its_institutions", "is_administrator", "is_active"]
+    list_filter = ["is_active", "institutions"]
+    filter_horizontal = []
+    fieldsets = [
+        (None, {"fields": ["username", "password", *_PERSON, "last_login"]}),
+        (_("Rights"), {"fields": ["institutions", "is_superuser", "is_active"]}),
+    ]
+    add_fieldsets = (
+        (None, {"fields": ["username", "password1", "password2", *_PERSON]}),
+        (_("Rights"), {"fields": ["institutions", "is_superuser"]}),
+    )
+    readonly_fields = ["last_login"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return super().get_queryset(request).prefetch_related("institutions")
+
+    def get_form(self, request: HttpRequest, obj: Any = None, *args: Any, **kwargs: Any) -> Any:
+        form = super().get_form(request, obj, *args, **kwargs)
+        if obj == request.user:  # so that there is always an administrator left
+            for name in ("is_superuser", "is_active"):
+                form.base_fields[name] = copy(form.base_fields[name])
+                form.base_fields[name].disabled = True
+        return form
+
+    def why_it_stays(self, request: HttpRequest, row: User) -> str:
+        return gettext("You cannot delete your own account.") if row == request.user else ""
+
+    @admin.display(description=_("Cataloguer of"))
+    def its_institutions(self, user: User) -> str:
+        return "; ".join(map(str, user.institutions.all()))
+
+    @admin.display(description=_("Administrator"), boolean=True, ordering="is_superuser")
+    def is_administrator(self, user: User) -> bool:
+        return user.is_superuser
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        obj.is_staff = obj.is_superuser
+        obj.save()
+        obj.institutions.set(form.cleaned_data["institutions"])
+
+    def log_change(self, request: HttpRequest, obj: User, message: Any) -> Any:
+        """Django calls this after a new password too, which is to work at once."""
+        lift_lockout(username=obj.get_username())
+        return super().log_change(request, obj, message)

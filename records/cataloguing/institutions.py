@@ -1,0 +1,62 @@
+"""Ownership after an institution's names have changed. No record's fields are touched."""
+
+from collections.abc import Collection, Sequence
+
+from django.db.models import ManyToOneRel
+
+from records.cataloguing import storing
+from records.cataloguing.mirrors import MIRRORS
+from records.cataloguing.tables import chunks, update_rows
+from records.cataloguing.writing import locked
+from records.models import Institution, InstitutionName, Record, Shelfmark
+from records.models.institution import name_key
+
+_DETAILS = ("isil", "country", "address", "email", "url", "default_location")
+
+
+def reassign(keys: Collection[str]) -> int:
+    """Give the records that have one of these names in 852 to whoever has the name now.
+
+    Returns how many records name another institution than before.
+    """
+    with locked():
+        owners = dict(InstitutionName.objects.values_list("key", "institution"))
+        active = Shelfmark.objects.filter(kind=Shelfmark.Kind.ACTIVE).exclude(archive="", text="")
+        spellings = active.order_by().values_list("archive", flat=True).distinct()
+        naming = active.filter(archive__in=[name for name in spellings if name_key(name) in keys])
+        rows = active.filter(record__in=naming.values("record")).order_by("-position")
+        # A record's first 852 in force counts, and so it comes last here.
+        found = {
+            number: (held, owners.get(name_key(archive)))
+            for number, held, archive in rows.values_list(
+                "record", "record__named_institution", "archive"
+            ).iterator()
+        }
+        changed = [(due, number) for number, (held, due) in found.items() if held != due]
+        if changed:
+            update_rows(Record, ("named_institution",), changed)
+            storing.place([number for _, number in changed])
+        return len(changed)
+
+
+def merge_institutions(kept: Institution, others: Sequence[Institution]) -> None:
+    """`kept` takes over all that belongs to the others, and the details that it lacks."""
+    with locked():
+        moved = list(
+            Record.objects.live().filter(institution__in=others).values_list("pk", flat=True)
+        )
+        for other in others:
+            kept.cataloguers.add(*other.cataloguers.all())
+            other.cataloguers.clear()
+            for detail in _DETAILS:
+                setattr(kept, detail, getattr(kept, detail) or getattr(other, detail))
+        kept.save()
+        for relation in Institution._meta.get_fields(include_hidden=True):
+            if isinstance(relation, ManyToOneRel):
+                column = relation.field.name
+                rows = relation.field.model._base_manager.filter(**{f"{column}__in": others})
+                rows.update(**{column: kept})
+        Institution.objects.filter(pk__in=[other.pk for other in others]).delete()
+        for chunk in chunks(moved):
+            for mirror in MIRRORS:
+                mirror.placed(chunk)

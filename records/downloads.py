@@ -50,6 +50,7 @@ def download(
         page = render(request, "site/busy.html", {"record": export.root}, status=503)
         page["Retry-After"] = page["Refresh"] = _RETRY_SECONDS
         return page
+    export.served = True
     content = _written(export_format, export, places)
     try:
         next(content)

@@ -23,6 +23,7 @@ class Export:
     root: Record | None = None
     language: str = "de"
     options: Mapping[str, str] = field(default_factory=dict)
+    served: bool = False  # made by the site, whose memory other requests need too
     # What had to be shortened or left out, by system number.
     remarks: list[tuple[int | None, Message]] = field(default_factory=list)
 

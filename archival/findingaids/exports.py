@@ -1,8 +1,9 @@
 """Finding aids from the catalogue, as export formats."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
-from itertools import chain, groupby
+from itertools import chain, groupby, islice
 
 from django.conf import settings
 from django.utils import timezone
@@ -13,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from archival.findingaids.aid import FindingAid, Repository, Unit, UnmetNeeds
 from archival.findingaids.ead.writer import write_apeead, write_ead, write_ead3
 from archival.findingaids.printed import press
-from archival.findingaids.printed.inventory import Kind
+from archival.findingaids.printed.inventory import Inventory, Kind, compose, down_to
 from archival.findingaids.tei.writer import write_tei
 from archival.tree.queries import walk
 from records.access import PUBLIC, Shown, Viewer, paths, show, shown
@@ -29,6 +30,9 @@ from records.models import Institution, Link, Record
 from records.models.institution import InstitutionName
 
 Writer = Callable[[FindingAid, Export], Iterator[bytes]]
+
+# Contents and indexes need all pages in memory: about 75 MB for each thousand units.
+MOST_PRINTED = 15_000
 
 
 def repository_of(owner: Institution | None) -> Repository:
@@ -66,7 +70,8 @@ class Source:
 
     def of_each_fonds(self) -> Iterator[tuple[int, FindingAid]]:
         """In one pass: queries for each fonds would take longer than writing it."""
-        records = hierarchy().in_order(Record.objects.all())
+        # An inner join lets the database follow the tree's index, and not sort all records.
+        records = hierarchy().in_order(Record.objects.filter(node__isnull=False))
         units = shown(self.viewer, records, "fonds", "node__tree_id", "node__lft", "node__rght")
         for fonds, group in groupby(_with_paths(units), lambda pair: pair[1].extra[0]):
             if fonds is not None:
@@ -129,13 +134,26 @@ def _xml(write: Callable[[FindingAid, Report], Iterator[bytes]]) -> Writer:
     return written
 
 
+def _composed(kind: Kind, aid: FindingAid, export: Export) -> Inventory:
+    lowest = _lowest_level(export.options)
+    chosen = down_to(aid.units, lowest) if lowest else aid.units
+    units = list(islice(chosen, MOST_PRINTED + 1) if export.served else chosen)
+    if export.served and len(units) > MOST_PRINTED:
+        reason = gettext(
+            "The site prints at most %(most)s units at once."
+            " Choose an overview, or one fonds or series at a time."
+        )
+        raise Refused(reason % {"most": MOST_PRINTED})
+    return compose(replace(aid, units=units), kind, overview=lowest is not None)
+
+
 def _pdf(kind: Kind, aid: FindingAid, export: Export) -> Iterator[bytes]:
-    store = settings.DATA_DIR / "finding-aids" if export.root else None
-    return iter([press.pdf(aid, kind, _lowest_level(export.options), store)])
+    store = settings.DATA_DIR / "finding-aids" if export.served else None
+    return iter([press.pdf(_composed(kind, aid, export), store)])
 
 
 def _web_page(aid: FindingAid, export: Export) -> Iterator[bytes]:
-    return iter([press.web_page(aid, _lowest_level(export.options))])
+    return iter([press.web_page(_composed("inventory", aid, export))])
 
 
 def _register(

@@ -6,7 +6,7 @@ import pytest
 from lxml import etree
 from pypdf import PdfReader
 
-from archival.findingaids import tables
+from archival.findingaids import exports, tables
 from archival.findingaids.printed import press
 from tests import outside
 from tests.browsing import accessibility_faults
@@ -102,6 +102,19 @@ def test_a_public_pdf_is_served_again_but_never_a_stale_one(archive, client, tmp
     text = text_of(download(client, "pdf"))
     assert "Nachlass" in text
     assert "Briefe der Familie" not in text
+
+
+def test_what_is_too_large_to_print_on_the_site_is_left_to_the_command(
+    archive, client, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(exports, "MOST_PRINTED", 2)
+    for name in ("pdf", "html", "boxlist", "labels"):
+        refusal = download(client, name)
+        assert refusal.status_code == 409
+        assert "at most 2 units" in refusal.text
+    assert "Korrespondenz" in text_of(download(client, "html", level="series"))
+    assert run("export", "--to", "html", "--root", 1, "-o", tmp_path / "whole.html") == 0
+    assert "Briefe der Familie" in (tmp_path / "whole.html").read_text("utf-8")
 
 
 def test_a_pdf_for_staff_is_not_stored(archive, client_of, cataloguer, tmp_path):

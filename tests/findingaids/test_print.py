@@ -1,3 +1,4 @@
+import re
 from io import BytesIO
 
 import msgspec
@@ -5,7 +6,7 @@ import pytest
 from pypdf import PdfReader
 
 from archival.findingaids.aid import Unit
-from archival.findingaids.printed.inventory import compose
+from archival.findingaids.printed.inventory import compose, down_to
 from archival.findingaids.printed.typesetter import typeset
 from records.format.description import EDITIONS
 from records.format.levels import BY_NAME
@@ -43,11 +44,31 @@ def test_the_pdf_has_title_page_contents_bookmarks_and_running_heads():
     assert any(page.startswith("Nachlass Hedwig Sternegger Korrespondenz") for page in text)
 
 
+def test_the_running_head_names_the_series_with_which_the_page_begins():
+    def part(title, files):
+        return [Unit(1, series(f"245 __ $a {title}")), *[Unit(2, dossier())] * files]
+
+    # One of these lengths ends the first series at the foot of a page.
+    parts = [unit for files in range(20, 34) for unit in part(f"Reihe{files}", files)]
+    opened = re.compile(r"Nachlass Anna Muster (Reihe\d+) (?:NL[^R]{0,12})?(Reihe\d+)")
+    heads = [
+        found.groups() for page in pages(pdf(fonds(), *parts)) if (found := opened.match(page))
+    ]
+    assert heads
+    assert [head for head, _ in heads] == [first for _, first in heads]
+
+
+def test_the_addressee_follows_the_author():
+    letter = described("100 __ $a Bernoulli", "520 __ $a Dank", "901 9_ $a Euler")
+    [entry] = compose(aid_of(fonds(), letter)).entries
+    assert [row.paragraphs for row in entry.rows] == [["Bernoulli"], ["Euler"], ["Dank"]]
+
+
 def test_an_index_names_the_page_on_which_the_entry_stands():
     letter = manuscript("245 __ $a Der Brief", "700 __ $a Zwicky, Fritz", "752 __ $d Glarus")
     text = pages(pdf(fonds(), *[dossier()] * 60, letter))
     [number] = [at + 1 for at, page in enumerate(text) if "Der Brief" in page]
-    assert f"Zwicky, Fritz {number} " in text[-2]
+    assert f"Zwicky, Fritz {number} " in text[-1]
     assert f"Glarus {number} " in text[-1]
 
 
@@ -74,7 +95,8 @@ def test_a_record_with_every_field_can_be_printed(edition, kind):
 
 def test_an_overview_ends_at_the_chosen_level():
     units = fonds(), Unit(1, series()), Unit(2, dossier()), Unit(3, described()), Unit(1, series())
-    overview = compose(aid_of(*units, language="it"), down_to=BY_NAME["series"])
+    chosen = down_to(aid_of(*units).units, BY_NAME["series"])
+    overview = compose(aid_of(*chosen, language="it"), overview=True)
     assert [entry.title for entry in overview.entries] == ["Korrespondenz", "Korrespondenz"]
     assert overview.name == "Panoramica"
 

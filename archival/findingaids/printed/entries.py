@@ -21,9 +21,9 @@ _NOT_IN_ROWS = frozenset({"041", "044", "046", "090", "490", "040"})
 # Fields whose subfields are separate statements, each under its own label.
 _SEPARATE = frozenset({"245", "260", "264", "351", "500 L_", "592", "593", "773", "852"})
 # Fields that a unit need not repeat from its parent (ISAD(G) 2.4).
-_INHERITED = frozenset({"506", "540", "541", "546", "583", "830", "852", "542", "906"})
+_INHERITED = frozenset({"506", "540", "541", "546", "583", "830", "852", "542", "906", "907"})
 # Where the order of a description differs from the definition's.
-_ISAD = {"100": "", "351": "3.3.4", "505": "3.3.1", "500 O_": "3.2.3", "500 B_": "3.2.3"}
+_ISAD = {"351": "3.3.4", "505": "3.3.1", "500 O_": "3.2.3", "500 B_": "3.2.3"}
 _TECHNICAL = set("012469")
 
 
@@ -197,8 +197,11 @@ def _in_isad_order(statement: Statement) -> tuple[int, str]:
     entry = statement.entry
     if entry is None:
         return len(AREAS), ""
-    if CREATOR[0].holds(statement.whole):
-        return list(AREAS).index("context"), ""
+    # The rest of the title leads, and then author, addressee and all others who had a part.
+    if entry.tag == "245":
+        return -2, ""
+    if entry.heading in ("person", "body", "meeting") and entry.tag[0] != "6":
+        return -1, ""
     area = "content" if entry.tag == "351" else entry.area
     return list(AREAS).index(area), _ISAD.get(entry.key, entry.isad or "4")
 

@@ -64,19 +64,16 @@ class Inventory(msgspec.Struct):
         return [entry for entry in self.entries if entry.is_heading and entry.depth <= 2]
 
 
-def compose(aid: FindingAid, kind: Kind = "inventory", down_to: Level | None = None) -> Inventory:
-    """With `down_to`, an overview without the units below that level."""
-    language = aid.language
-    units = list(aid.units if down_to is None else _down_to(aid.units, down_to))
+def compose(aid: FindingAid, kind: Kind = "inventory", overview: bool = False) -> Inventory:
+    language, units = aid.language, list(aid.units)
     words = Wording(aid)
     entries = list(words.entries(units, with_rows=kind == "inventory"))
     top = units[0].description
     shelfmark = facts.active_shelfmark(top)
     repository = aid.repository
-    overview = kind == "inventory" and down_to is not None
     inventory = Inventory(
         kind,
-        (wording.OVERVIEW if overview else _NAMES[kind]).text(language),
+        (wording.OVERVIEW if overview and kind == "inventory" else _NAMES[kind]).text(language),
         language,
         {word: getattr(wording, word.upper()).text(language) for word in _WORDS.split()},
         aid.staff,
@@ -98,8 +95,8 @@ def compose(aid: FindingAid, kind: Kind = "inventory", down_to: Level | None = N
     return inventory
 
 
-def _down_to(units: Iterable[Unit], lowest: Level) -> Iterator[Unit]:
-    """A unit without a level counts as one step below its parent."""
+def down_to(units: Iterable[Unit], lowest: Level) -> Iterator[Unit]:
+    """The units of an overview. One without a level counts as one step below its parent."""
     ranks: list[int] = []
     for unit in units:
         del ranks[unit.depth :]

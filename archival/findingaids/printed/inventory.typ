@@ -9,6 +9,7 @@
   entries.filter(entry => entry.shelfmark.len() > 20).len() * 10 > entries.len()
 }
 #let margin-column = if long-shelfmarks { 41mm } else { 30mm }
+#let date-column = 21mm
 #let gutter = 4mm
 
 #set document(title: aid.top.title + " – " + aid.name, author: aid.repository)
@@ -33,7 +34,7 @@
 
 #let details(entry) = {
   set text(size: 9.2pt)
-  set par(spacing: 0.55em, leading: 0.5em)
+  set par(spacing: 0.55em, leading: 0.5em, hanging-indent: 1em)
   if entry.extent != "" { par(entry.extent) }
   for row in entry.rows {
     par({ text(fill: muted, style: "italic", row.label + ": "); row-text(row, "\n") })
@@ -90,7 +91,7 @@
   above: 1.15em, below: 1.15em,
   breakable: entry.rows.len() > 6 or json.encode(entry, pretty: false).len() > 1200,
   grid(
-    columns: (margin-column, 1fr, 21mm), column-gutter: gutter,
+    columns: (margin-column, 1fr, date-column), column-gutter: gutter,
     [#metadata(none)#anchor(entry.place)#text(size: 9.2pt, entry.shelfmark)],
     pad(left: calc.min(entry.indent, 5) * 4mm, {
       block(sticky: has-details(entry), below: 0.6em, marked(entry))
@@ -101,24 +102,25 @@
 )
 
 #let division(entry) = {
-  // The shelfmark travels as the supplement, for the margin and the table of contents.
-  [#heading(level: entry.depth + 1, supplement: entry.shelfmark, marked(entry))#anchor(entry.place)]
-  if entry.depth == 1 { [#metadata(entry.title)<running>] }
-  if entry.dates != "" or has-details(entry) {
-    block(above: 0.7em, below: 1.1em, inset: (left: margin-column + gutter), {
-      if entry.dates != "" { par(text(size: 9.2pt, entry.dates)) }
-      details(entry)
-    })
+  // These travel as the supplement, for margins, running head and table of contents.
+  let margins = metadata((shelfmark: entry.shelfmark, title: entry.title, dates: entry.dates))
+  [#heading(level: entry.depth + 1, supplement: margins, marked(entry))#anchor(entry.place)]
+  if has-details(entry) {
+    let inset = (left: margin-column + gutter, right: date-column + gutter)
+    block(above: 0.7em, below: 1.1em, inset: inset, details(entry))
   }
 }
 
-#let index(terms) = columns(2, gutter: 8mm, {
+#let is-short(index) = index.terms.len() <= 24
+
+#let index(terms, short) = columns(2, gutter: 8mm, {
   set text(size: 9.5pt)
   set par(hanging-indent: 1.2em, spacing: 0.55em)
-  let letter = ""
-  for term in terms {
+  let (letter, balanced) = ("", not short)
+  for (at, term) in terms.enumerate() {
     if term.letter != letter {
       letter = term.letter
+      if not balanced and at * 2 >= terms.len() { balanced = true; colbreak() }
       block(above: 1.3em, sticky: true, text(fill: accent, weight: "bold", letter))
     }
     par({
@@ -133,26 +135,25 @@
 })
 
 #let inventory() = {
-  let chapter(name) = {
-    pagebreak(weak: true)
-    [#heading(level: 1, supplement: "", name)#metadata(name)<running>]
-  }
+  let chapter(name) = { pagebreak(weak: true); heading(level: 1, name) }
   show heading: it => {
     set text(weight: "regular")
     if it.level == 1 {
-      block(below: 1.2em, text(size: 20pt, fill: accent, it.body))
+      block(below: 1.2em, sticky: true, text(size: 20pt, fill: accent, it.body))
     } else if not it.outlined {
       block(above: 1.7em, below: 0.9em, sticky: true, text(size: 11.5pt, fill: accent, spaced(it.body)))
     } else {
       let step = calc.min(it.level - 2, 2)
       let ruled = if step == 0 { (inset: (top: 7pt), stroke: (top: 0.7pt + accent)) } else { (:) }
+      let beside(body) = pad(top: (3pt, 1.6pt, 0.8pt).at(step), text(size: 9.2pt, weight: "semibold", body))
       block(above: (24pt, 18pt, 14pt).at(step), below: 9pt, sticky: true, ..ruled, grid(
-        columns: (margin-column, 1fr), column-gutter: gutter, align: top,
-        pad(top: (3pt, 1.6pt, 0.8pt).at(step), text(size: 9.2pt, weight: "semibold", it.supplement)),
+        columns: (margin-column, 1fr, date-column), column-gutter: gutter, align: (left, left, right),
+        beside(it.supplement.value.shelfmark),
         text(
           size: (14pt, 12pt, 10.5pt).at(step), weight: "semibold",
           fill: if step == 0 { accent } else { black }, it.body,
         ),
+        beside(it.supplement.value.dates),
       ))
     }
   }
@@ -162,7 +163,7 @@
       columns: (1fr, 9mm), align: (left, right + bottom),
       pad(left: (it.level - 1) * 5mm, {
         text(weight: if it.level == 1 { "semibold" } else { "regular" }, it.body())
-        if it.level > 1 { h(0.6em); text(size: 8.5pt, fill: muted, it.element.supplement) }
+        if it.level > 1 { h(0.6em); text(size: 8.5pt, fill: muted, it.element.supplement.value.shelfmark) }
         box(width: 1fr, inset: (left: 0.5em), text(fill: muted, repeat(gap: 0.3em, ".")))
       }),
       it.page(),
@@ -171,10 +172,13 @@
 
   title-page
   set page(footer: foot, header: context {
-    let next = query(heading.where(level: 1).after(here())).at(0, default: none)
-    let passed = query(selector(<running>).before(here()))
-    let opens-chapter = next != none and next.location().page() == here().page()
-    if not opens-chapter { running-head(if passed == () { words.contents } else { passed.last().value }) }
+    let divisions = heading.where(level: 1).or(heading.where(level: 2, outlined: true))
+    let next = query(divisions.after(here())).at(0, default: none)
+    let at-top = next != none and next.location().page() == here().page() and next.location().position().y < 35mm
+    let current = if at-top { next } else { query(divisions.before(here())).at(-1, default: none) }
+    if current != none and not (at-top and current.level == 1) {
+      running-head(if current.level == 1 { current.body.text } else { current.supplement.value.title })
+    }
   })
 
   heading(level: 1, outlined: false, bookmarked: true, words.contents)
@@ -198,9 +202,14 @@
     if entry.is_heading { division(entry) } else { unit(entry) }
   }
 
-  for each in aid.indexes {
-    chapter(each.heading)
-    index(each.terms)
+  for (at, each) in aid.indexes.enumerate() {
+    if at > 0 and is-short(each) {
+      v(14mm, weak: true)
+      heading(level: 1, each.heading)
+    } else {
+      chapter(each.heading)
+    }
+    index(each.terms, is-short(each))
   }
 }
 

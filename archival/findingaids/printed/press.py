@@ -11,35 +11,32 @@ import msgspec
 from django.template.loader import render_to_string
 from django.utils.translation import gettext
 
-from archival.findingaids.aid import FindingAid
 from archival.findingaids.printed import typesetter
-from archival.findingaids.printed.inventory import Kind, compose
+from archival.findingaids.printed.inventory import Inventory
 from records.cataloguing.refusals import Refused
-from records.format.levels import Level
 
 STORE_BYTES = 200_000_000
 _SECONDS = 600
 _PACKAGES = Path(__file__).resolve().parents[3]
 
 
-def web_page(aid: FindingAid, down_to: Level | None) -> bytes:
-    inventory = compose(aid, "inventory", down_to)
+def web_page(inventory: Inventory) -> bytes:
     return render_to_string("findingaids/inventory.html", {"aid": inventory}).encode()
 
 
-def pdf(aid: FindingAid, kind: Kind, down_to: Level | None, store: Path | None) -> bytes:
+def pdf(inventory: Inventory, store: Path | None) -> bytes:
     """Public PDFs are kept in `store` under a digest of all their text.
 
     So one is served again only if the records, read anew, would give the very same pages.
     """
-    inventory = msgspec.json.encode(compose(aid, kind, down_to))
-    if store is None or aid.staff:
-        return _typeset(inventory)
-    digest = hashlib.sha256(inventory + typesetter.LAYOUT.read_bytes()).hexdigest()
+    text = msgspec.json.encode(inventory)
+    if store is None or inventory.staff:
+        return _typeset(text)
+    digest = hashlib.sha256(text + typesetter.LAYOUT.read_bytes()).hexdigest()
     path = store / f"{digest}.pdf"
     with suppress(OSError):
         return path.read_bytes()
-    made = _typeset(inventory)
+    made = _typeset(text)
     with suppress(OSError):  # a full disk costs only the time to set it again
         _keep(made, path)
     return made

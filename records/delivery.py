@@ -1,6 +1,7 @@
 """Stored records as MARC 21 for the union catalogue, and as HAN."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import chain
 
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
@@ -8,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from records.access import Shown, Viewer, shown
 from records.cataloguing.tables import chunks
 from records.cataloguing.vocabularies import load_vocabularies
-from records.crosswalks.marc21 import Report, Setting, to_marc21
-from records.exports import Export, ExportFormat, register_export
+from records.crosswalks.marc21 import Report, Setting, deletion_notice, to_marc21
+from records.exports import Deletion, Export, ExportFormat, register_export
 from records.files import aleph, iso2709, marcxml, mrk
 from records.format.description import Description, decode_fields, parse_number
 from records.format.public import linked_numbers
@@ -57,6 +58,12 @@ def marc_records(
             yield each, to_marc21(each.description, setting, report)
 
 
+def deletion_notices(deletions: Iterable[Deletion]) -> Iterator[Description]:
+    isils: dict[int | None, str] = dict(Institution.objects.values_list("pk", "isil"))
+    for number, institution, at in deletions:
+        yield deletion_notice(number, Setting(isil=isils.get(institution, ""), changed_at=at))
+
+
 def wholes_among(viewer: Viewer, numbers: Collection[int]) -> set[int]:
     """Those to which a lower unit or a volume links. A part that is only bound in is neither."""
     links = Link.objects.filter(viewer.sees("record__")).order_by()
@@ -79,10 +86,11 @@ def wholes_among(viewer: Viewer, numbers: Collection[int]) -> set[int]:
 
 def register_record_exports() -> None:
     def as_marc(write: Writer) -> Callable[[Export], Iterator[bytes]]:
-        return lambda export: write(
-            (marc for _, marc in marc_records(export.viewer, export.records, export.report)),
-            export.report,
-        )
+        def written(export: Export) -> Iterator[bytes]:
+            made = (marc for _, marc in marc_records(export.viewer, export.records, export.report))
+            return write(chain(made, deletion_notices(export.deletions)), export.report)
+
+        return written
 
     def as_stored(export: Export) -> Iterator[bytes]:
         descriptions = (each.description for each in shown(export.viewer, export.records))

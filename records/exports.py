@@ -1,7 +1,9 @@
 """The export formats, and what each is asked for. Commands and downloads share them."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
 
 from django.utils.functional import Promise
 
@@ -12,6 +14,14 @@ from records.models import Record
 from records.models.record import RecordQuerySet
 
 Deferred = Callable[[], Iterator[bytes]]
+
+
+class Deletion(NamedTuple):
+    """A record that the receiver is to drop."""
+
+    number: int
+    institution: int | None
+    at: datetime
 
 
 @dataclass
@@ -26,6 +36,7 @@ class Export:
     served: bool = False  # made by the site, whose memory other requests need too
     # What had to be shortened or left out, by system number.
     remarks: list[tuple[int | None, Message]] = field(default_factory=list)
+    deletions: Sequence[Deletion] = ()  # only MARC 21 can carry them
 
     @classmethod
     def of_subtree(cls, viewer: Viewer, root: Record, **more: object) -> "Export":

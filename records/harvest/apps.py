@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class HarvestConfig(AppConfig):
@@ -6,10 +7,15 @@ class HarvestConfig(AppConfig):
 
     def ready(self) -> None:
         from records.cataloguing.mirrors import TableMirror, register_mirror
+        from records.harvest.deliveries import packing
         from records.harvest.mirror import HeaderMirror, mentions
         from records.harvest.models import Mention
         from records.harvest.surroundings import watch_surroundings
+        from records.jobs.kinds import register_daily, register_job
 
         register_mirror(TableMirror(Mention, ("target",), mentions))
         register_mirror(HeaderMirror())
         watch_surroundings()
+        label = _("Export for the union catalogue")
+        register_job(packing.KIND, label, packing.pack, stoppable=True)
+        register_daily("old-deliveries", _("Removal of old exports"), packing.clear_away)

@@ -1,9 +1,13 @@
 from django.urls import path
 
+from records.harvest.deliveries import views
 from records.harvest.oai.views import oai
 from records.harvest.sru.views import sru
 
 urlpatterns = [
     path("oai", oai, name="oai"),
     path("sru", sru, name="sru"),
+    path("deliveries/", views.deliveries, name="deliveries"),
+    path("deliveries/<int:pk>/", views.delivery, name="delivery"),
+    path("deliveries/<int:pk>/file", views.delivered_file, name="delivered_file"),
 ]

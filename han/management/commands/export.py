@@ -1,16 +1,20 @@
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 from django.db.models import Q
+from django.utils import timezone
 
 from han.management.base import DONE, FAULTS, HanCommand
 from han.management.output import write_out
 from records.access import PUBLIC, SYSTEM, Viewer
 from records.cataloguing.refusals import Refused
+from records.delivery import MARC_WRITERS
 from records.exports import EXPORT_FORMATS, Export, ExportFormat
 from records.format.description import format_number, parse_number
 from records.format.wording import LANGUAGES
+from records.harvest.deliveries.changes import changes_since
 from records.models import Record
 from records.search.ccl import parse_ccl
 from records.search.matching import condition
@@ -24,6 +28,9 @@ class Command(HanCommand):
         parser.add_argument("--to", required=True, choices=list(EXPORT_FORMATS))
         parser.add_argument("--root", metavar="SYS", help="this unit and all below it")
         parser.add_argument("--query", metavar="CCL", help="only the hits of this query")
+        parser.add_argument(
+            "--since", metavar="DATE", help="as MARC 21, what changed from then on, with deletions"
+        )
         parser.add_argument("--staff", action="store_true", help="include all that is hidden")
         parser.add_argument("--language", choices=LANGUAGES, default="de", help="of labels")
         parser.add_argument(
@@ -67,6 +74,9 @@ class Command(HanCommand):
         return status
 
     def _selection(self, viewer: Viewer, options: dict[str, Any], settings: Any) -> Export:
+        if options["since"] is not None:
+            records, deletions = changes_since(viewer, _since(options))
+            return Export(viewer, records, deletions=deletions, **settings)
         if options["root"] is None:
             return Export(viewer, Record.objects.order_by("number"), **settings)
         root = Record.objects.live().filter(number=parse_number(options["root"]) or 0).first()
@@ -102,6 +112,8 @@ class Command(HanCommand):
     def _summarise(self, export: Export) -> None:
         for number, message in export.remarks:
             self.say(f"{format_number(number)}: {message}" if number else str(message))
+        if export.deletions:
+            self.say(f"Exported {len(export.deletions):,} deletions.")
         live = export.records.live().count()
         if export.viewer.is_admin:
             self.say(f"Exported {live:,} records, hidden ones and hidden text included.")
@@ -111,6 +123,18 @@ class Command(HanCommand):
             f"Exported the public view of {public:,} records."
             f" Withheld: {live - public:,} hidden records, and all hidden text (see --staff)."
         )
+
+
+def _since(options: dict[str, Any]) -> datetime:
+    if options["to"] not in MARC_WRITERS:
+        raise CommandError(f"--since needs a format with deletions: {', '.join(MARC_WRITERS)}")
+    if options["root"] is not None or options["query"] is not None:
+        raise CommandError("--since covers the whole catalogue; leave out --root and --query")
+    try:
+        since = datetime.fromisoformat(options["since"])
+    except ValueError:
+        raise CommandError("write --since as 2026-03-01 or 2026-03-01T14:30") from None
+    return since if since.tzinfo else timezone.make_aware(since)
 
 
 def _hits(query: str, viewer: Viewer, export_format: ExportFormat) -> Q:

@@ -1,0 +1,34 @@
+"""What a catalogue that was loaded at some time needs in order to be current again."""
+
+from datetime import UTC, datetime
+
+from django.db.models import Q
+
+from records.access import Viewer
+from records.exports import Deletion
+from records.harvest import clock
+from records.harvest.models import RecordHeader
+from records.models import Record
+from records.models.record import RecordQuerySet
+
+
+def changes_since(viewer: Viewer, since: datetime) -> tuple[RecordQuerySet, list[Deletion]]:
+    """The records that read differently now, and those that no longer exist for the viewer."""
+    since = max(since, datetime.fromtimestamp(0, UTC))  # the year 1 has no place in UTC
+    lowest = clock.lowest_stamp(RecordHeader, clock.stamp_of(since))
+    moved = RecordHeader.objects.filter(stamp__gte=lowest)
+    changed = Q(number__in=moved.filter(deleted=False).values("record"))
+    gone = moved.filter(deleted=True).exclude(viewer.sees("record__"))
+    deletions = {
+        number: Deletion(number, institution, clock.moment_of(stamp))
+        for number, institution, stamp in gone.values_list("record", "institution", "stamp")
+    }
+    if viewer.is_staff:
+        # Hidden records have no header that would move.
+        edited = viewer.owns() & Q(changed_at__gte=since)
+        changed |= edited
+        deleted = Record.objects.filter(edited, state=Record.State.DELETED)
+        for row in deleted.values_list("number", "institution", "changed_at"):
+            deletions[row[0]] = Deletion(*row)
+    records = viewer.records().filter(changed).order_by("number")
+    return records, [deletions[number] for number in sorted(deletions)]

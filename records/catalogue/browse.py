@@ -10,19 +10,24 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
+from records.access import Viewer
+from records.authorities.lookup import see_references
 from records.catalogue.persons import ROLES
 from records.catalogue.routes import heading_address
-from records.search.browsing import Line, lines_before, lines_from, start_key
+from records.search.browsing import Line, lines_at, lines_before, lines_from, start_key
 from records.search.indexes import BROWSE_INDEXES
 from records.web import viewer_for
 
 PAGE_SIZE = 40
+_MOST_VARIANTS = 500  # read for one page
+_LEAST, _GREATEST = "\x01", "\U0010ffff"  # of the characters in a key
 _CENTURIES = ("800", *map(str, range(1000, 2100, 100)))
 _SUBJECTS = ("SUB", "SUP", "SWD", "SWDG", "SWF", "MGA", "IKO")
 
 
 class Entry(NamedTuple):
     key: str
+    variant: str  # the name from which this entry refers to its heading, if it does
     text: str
     url: str
     records: int
@@ -31,19 +36,22 @@ class Entry(NamedTuple):
 @require_safe
 def browse(request: HttpRequest, index: str) -> HttpResponse:
     """`start` is what a reader typed; `after` and `before` are the keys at the ends of a page."""
-    viewer, index = viewer_for(request), index.upper()
+    index = index.upper()
     if index not in BROWSE_INDEXES:
         raise Http404
+    register = Register(viewer_for(request), index)
     start, after, before = (
         request.GET.get(name, "").replace("\0", "") for name in ("start", "after", "before")
     )
-    key = after or start_key(start)
-    lines = lines_before(viewer, index, before, PAGE_SIZE) if before else []
-    if not before or len(lines) < PAGE_SIZE:
-        lines = lines_from(viewer, index, "" if before else key, PAGE_SIZE, after=bool(after))
-    beyond_end = not lines
+    if before:
+        entries = register.before(before, PAGE_SIZE)
+        if len(entries) < PAGE_SIZE:
+            entries = register.onward("", PAGE_SIZE)
+    else:
+        entries = register.onward(after + _LEAST if after else start_key(start), PAGE_SIZE)
+    beyond_end = not entries
     if beyond_end:
-        lines = lines_before(viewer, index, f"{key}\U0010ffff", PAGE_SIZE)
+        entries = register.before(_GREATEST, PAGE_SIZE)
     context = {
         "index": index,
         "label": BROWSE_INDEXES[index].text(get_language()),
@@ -51,21 +59,54 @@ def browse(request: HttpRequest, index: str) -> HttpResponse:
         "letters": _CENTURIES if index == "DAT" else ascii_uppercase,
         "start": start,
         "beyond_end": beyond_end,
-        "entries": [_entry(index, line) for line in lines],
+        "entries": entries,
     }
-    if lines:
-        first, last = lines[0].key, lines[-1].key
-        context["before"] = first if lines_before(viewer, index, first, 1) else ""
-        context["after"] = last if lines_from(viewer, index, last, 1, after=True) else ""
+    if entries:
+        first, last = entries[0].key, entries[-1].key
+        context["before"] = first if register.before(first, 1) else ""
+        context["after"] = last if register.onward(last + _LEAST, 1) else ""
     return render(request, "catalogue/browse.html", context)
 
 
-def _entry(index: str, line: Line) -> Entry:
-    if line.records == 1 and index != "PER":
-        url = reverse("record", args=[line.example])
-    else:
-        url = heading_address(index, line.text)
-    return Entry(line.key, line.shown_text, url, line.records)
+class Register:
+    """The headings of an index, with the variant names that lead to them.
+
+    Entries with one key stay on one page, so there may be a few more than were asked for.
+    """
+
+    def __init__(self, viewer: Viewer, index: str) -> None:
+        self._viewer, self._index = viewer, index
+
+    def onward(self, key: str, size: int) -> list[Entry]:
+        lines = lines_from(self._viewer, self._index, key, size)
+        entries = self._entries(lines, key, lines[-1].key if len(lines) == size else None)
+        return [each for each in entries if each.key <= entries[:size][-1].key]
+
+    def before(self, key: str, size: int) -> list[Entry]:
+        lines = lines_before(self._viewer, self._index, key, size)
+        entries = self._entries(lines, lines[0].key if len(lines) == size else "", key)
+        entries = [each for each in entries if each.key < key]
+        return [each for each in entries if each.key >= entries[-size:][0].key]
+
+    def _entries(self, lines: list[Line], first: str, last: str | None) -> list[Entry]:
+        """A variant is shown only if the viewer sees a record under its heading."""
+        entries = [self._entry(line.key, "", line) for line in lines]
+        if references := see_references(self._index, first, last, _MOST_VARIANTS):
+            keys = {each.target_key for each in references}
+            targets = {line.key: line for line in lines_at(self._viewer, self._index, keys)}
+            entries += [
+                self._entry(each.key, each.text, targets[each.target_key])
+                for each in references
+                if each.target_key in targets
+            ]
+        return sorted(entries)
+
+    def _entry(self, key: str, variant: str, line: Line) -> Entry:
+        if line.records == 1 and self._index != "PER":
+            url = reverse("record", args=[line.example])
+        else:
+            url = heading_address(self._index, line.text)
+        return Entry(key, variant, line.shown_text, url, line.records)
 
 
 def _groups() -> dict[str, dict[str, str]]:

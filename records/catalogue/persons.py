@@ -18,7 +18,7 @@ from records.format import facts
 from records.format.addresses import gnd_address
 from records.format.sorting import without_marks
 from records.models import Record
-from records.search.browsing import Line, headings, lines_from
+from records.search.browsing import Line, headings, headings_in, lines_at
 from records.search.finding import Search
 from records.search.indexing import headings_of
 from records.search.words import heading_key
@@ -87,7 +87,7 @@ class Correspondent:
 @require_safe
 def person_page(request: HttpRequest) -> HttpResponse:
     viewer, key = viewer_for(request), heading_key(request.GET.get("name", ""))
-    person = next((line for line in lines_from(viewer, "PER", key, 1) if line.key == key), None)
+    person = next(iter(lines_at(viewer, "PER", [key])), None)
     if person is None:
         raise Http404
     correspondents = Paginator(_correspondents(viewer, person), _CORRESPONDENTS)
@@ -118,7 +118,7 @@ def _correspondents(viewer: Viewer, person: Line) -> list[Correspondent]:
     found: dict[str, Correspondent] = {}
     for own, other in ("AUT", "ADR"), ("ADR", "AUT"):
         letters = headings(viewer, own).filter(key=person.key).values("record")
-        partners = headings(viewer, other).filter(record__in=letters).exclude(key=person.key)
+        partners = headings_in(viewer, other, letters).exclude(key=person.key)
         rows = partners.values_list("key").annotate(
             Min("text"), Count("record"), Min("record__earliest"), Max("record__latest")
         )

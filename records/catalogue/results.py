@@ -42,8 +42,7 @@ def _found(request: HttpRequest, search: Search, asked: narrowing.Asked) -> dict
     counts = None if request.GET.get("facets") == "0" else search.counts()
     total = counts.total if counts else search.records().count()
     page = Paginator(range(total), PAGE_SIZE).get_page(request.GET.get("page"))
-    ordered = search.in_order().values_list("number", flat=True)
-    numbers = list(ordered[page.start_index() - 1 : page.end_index()]) if total else []
+    numbers = search.numbers(page.start_index() - 1, page.end_index()) if total else []
     unsorted = asked.link("sort")
     return {
         "search": search,

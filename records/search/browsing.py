@@ -1,9 +1,10 @@
 """The browse indexes: headings in order, with the number of records that the viewer may see."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any, NamedTuple
 
-from django.db.models import Count, Min, Q, QuerySet
+from django.db.models import Count, Min, Q, QuerySet, TextField
+from django.db.models.functions import Cast
 
 from records.access import Viewer, shown
 from records.format.description import Subfield
@@ -50,13 +51,25 @@ def headings(viewer: Viewer, index: str) -> QuerySet[Heading]:
     return Heading.objects.filter(visible_headings(viewer), viewer.sees("record__"), index=index)
 
 
+def headings_in(viewer: Viewer, index: str, records: Iterable[Any]) -> QuerySet[Heading]:
+    """The cast keeps SQLite from walking the whole index instead of looking these records up."""
+    rows = Heading.objects.alias(name=Cast("index", TextField()))
+    return rows.filter(
+        visible_headings(viewer), viewer.sees("record__"), name=index, record__in=records
+    )
+
+
 def lines_from(viewer: Viewer, index: str, key: str, limit: int, after: bool = False) -> list[Line]:
     """From `key` on, or with `after` beyond it. `start_key` makes a key of what was typed."""
-    return _lines(headings(viewer, index), Q(key__gt=key) if after else Q(key__gte=key), limit)
+    return _lines(viewer, index, Q(key__gt=key) if after else Q(key__gte=key), limit)
 
 
 def lines_before(viewer: Viewer, index: str, key: str, limit: int) -> list[Line]:
-    return _lines(headings(viewer, index), Q(key__lt=key), limit, "-key")[::-1]
+    return _lines(viewer, index, Q(key__lt=key), limit, "-key")[::-1]
+
+
+def lines_at(viewer: Viewer, index: str, keys: Collection[str]) -> list[Line]:
+    return _lines(viewer, index, Q(key__in=keys), len(keys))
 
 
 def all_lines(viewer: Viewer, index: str, key: str = "") -> Iterator[Line]:
@@ -71,9 +84,10 @@ def suggest(viewer: Viewer, kind: str, text: str, limit: int = 20) -> list[Sugge
     stem = start_key(text)
     lines: dict[str, Line] = {}
     for index in _INDEXES_OF_KIND.get(kind, ()):
-        rows = headings(viewer, index)
-        rows = rows.filter(kind=kind) if index == "PER" else rows
-        for line in _lines(rows, Q(key__gte=stem, key__lt=f"{stem}\U0010ffff"), limit):
+        starts = Q(key__gte=stem, key__lt=f"{stem}\U0010ffff")
+        for line in _lines(
+            viewer, index, starts & Q(kind=kind) if index == "PER" else starts, limit
+        ):
             earlier = lines.get(line.key)
             lines[line.key] = line._replace(
                 records=line.records + (earlier.records if earlier else 0)
@@ -96,11 +110,12 @@ def suggest(viewer: Viewer, kind: str, text: str, limit: int = 20) -> list[Sugge
     ]
 
 
-def _lines(rows: QuerySet[Heading], where: Q, limit: int, order: str = "key") -> list[Line]:
+def _lines(viewer: Viewer, index: str, where: Q, limit: int, order: str = "key") -> list[Line]:
     # The index alone answers the first query; only the headings on the page are read in full.
-    groups = rows.filter(where).values_list("key").annotate(n=Count("*"), of=Min("record"))
+    rows = headings(viewer, index).filter(where)
+    groups = rows.values_list("key").annotate(n=Count("*"), of=Min("record"))
     found = list(groups.order_by(order)[:limit])
-    examples = rows.filter(record__in={example for _, _, example in found})
+    examples = headings_in(viewer, index, {example for _, _, example in found})
     texts = {(k, r): text for k, r, text in examples.values_list("key", "record", "text")}
     return [
         Line(key, texts[key, example], records, example)

@@ -128,11 +128,13 @@ def count(viewer: Viewer, hits: RecordQuerySet, chosen: Mapping[str, Sequence[st
     for value, number in _unpacked(tally("traits")).items():
         by_trait.setdefault(value[0], Counter())[value[1:]] = number
     codes = by_trait.get(traits.CODE, Counter())
+    # Hardly two rows have the same names, so tallying the rows first would save nothing.
+    names = (joined["names"] or "").replace(_ROW_END, "")
     counters = {
         "institution": tally("institutions"),
         "fonds": tally("tops"),
         "level": tally("levels"),
-        "person": _unpacked(tally("names")),
+        "person": Counter(filter(None, names.split(traits.SEPARATOR))),
         "collection": Counter({c.slug: codes[term_key(c.code)] for c in Collection.objects.all()}),
         **{name: by_trait.get(trait, Counter()) for name, trait in _TRAITS.items()},
     }

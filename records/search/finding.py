@@ -87,8 +87,21 @@ class Search:
                 key = NullIf(f"entry__{self.order}_key", Value(""), output_field=KeyField())
                 keys = [key.asc(nulls_last=True)]
             case _:
-                keys = [*self._nearness(), "entry__weight"]
+                keys = [*_nearness(self._tiers()), "entry__weight"]
         return self.records().order_by(*keys, "number")
+
+    def numbers(self, start: int, stop: int) -> list[int]:
+        """A slice of `in_order`. Where the nearest hits fill it, the others need no sorting."""
+        shelfmarks, titles, _names = self._tiers()
+        if self.order == "relevance" and titles:
+            nearest = self.viewer.records().filter(matching.public_match([*shelfmarks, *titles]))
+            ordered = nearest.filter(self._condition).order_by(
+                *_nearness([shelfmarks]), "entry__weight", "number"
+            )
+            found = list(ordered.values_list("number", flat=True)[start:stop])
+            if len(found) == stop - start:
+                return found
+        return list(self.in_order().values_list("number", flat=True)[start:stop])
 
     def counts(self) -> facets.Counts:
         """The number of hits, with all facets and the date histogram."""
@@ -109,7 +122,7 @@ class Search:
             found &= hierarchy().within(self.within) if visible else Q(number=0)
         return found
 
-    def _nearness(self) -> list[Case]:
+    def _tiers(self) -> list[Match]:
         """A shelfmark first, then all words in the title, then in title, names and subjects."""
         terms = [t for t in sought_terms(self.query) if not t.index or t.index in WORD_INDEXES]
         tiers: list[Match] = [[way for term in terms for way in matching.shelfmark_match(term)]]
@@ -117,8 +130,12 @@ class Search:
             plain = (term for term in terms if term.index in ("", "WRD"))
             wanted = [phrase for term in plain for phrase in matching.phrases(term, columns)]
             tiers.append([wanted] if wanted else [])
-        whens = [When(matching.public_match(m), then=rank) for rank, m in enumerate(tiers) if m]
-        return [Case(*whens, default=len(tiers))] if whens else []
+        return tiers
+
+
+def _nearness(tiers: list[Match]) -> list[Case]:
+    whens = [When(matching.public_match(m), then=rank) for rank, m in enumerate(tiers) if m]
+    return [Case(*whens, default=len(tiers))] if whens else []
 
 
 def find_units(viewer: Viewer, text: str, limit: int = 20) -> list[Record]:

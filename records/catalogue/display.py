@@ -96,7 +96,7 @@ def display(description: Description, viewer: Viewer = PUBLIC, by_isad: bool = F
         facts.date_wording(description) or dates,
         shelfmark.text if shelfmark else "",
         [
-            Anchor(each.text, each.url)
+            Anchor(gettext("View online") if "://" in each.text else each.text, each.url)
             for each in statements
             if each.source.tag == "856" and each.source.ind2 != "2" and each.url and not each.hidden
         ],

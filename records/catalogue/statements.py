@@ -16,12 +16,14 @@ from records.format.description import Description, Field, parse_number
 from records.format.editions import definition
 from records.format.public import LINKING_TAGS, hidden_codes, is_hidden
 from records.format.vocabulary import Vocabularies
+from records.format.wording import LANGUAGES
 from records.models import Record
 from records.search.indexing import headings_of
 
 # Identifiers, sort forms and the like, which only the tagged view shows.
 _MACHINE_CODES = frozenset("012468")
 _LINK_CODES = {"490": "iw", "773": "jqw"}
+_RDA_TYPES = ("336", "337", "338")  # their $b is a code for machines
 _ARRANGEMENT = "3.3.4"
 _CONTENTS_CODES = frozenset("ngtrisv")
 
@@ -109,6 +111,10 @@ class Reader:
             return [replace(blank, text=readable_date(text)) for text in dates]
         if tag == "041":
             return self._languages(blank, entered, entry)
+        if tag == "546" and self._repeats_a_language(entered):
+            return []
+        if tag in _RDA_TYPES:
+            return [replace(blank, text=", ".join(entered.all("a")))]
         if tag == "044":
             return [replace(blank, text=country_name(c, language)) for c in entered.all("a")]
         if tag == "351":
@@ -158,6 +164,12 @@ class Reader:
             replace(blank, label=original, text=names("h")),
         ]
 
+    def _repeats_a_language(self, note: Field) -> bool:
+        """041 says the same in the reader's own language."""
+        codes = [code for each in self._description.all("041") for code in each.all("a")]
+        names = {language_name(code, each).casefold() for code in codes for each in LANGUAGES}
+        return all(text.casefold() in names for _, text in note.subfields)
+
     def _shelfmark(
         self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
     ) -> list[Statement]:
@@ -175,6 +187,8 @@ class Reader:
         numbers = (parse_number(text) or 0 for text in entered.all("w"))
         target = next((self._linked[n] for n in numbers if n in self._linked), None)
         codes = codes - set(_LINK_CODES.get(entered.tag, "w"))
+        if entered.tag == "773":  # the volume before the leaves
+            entered = entered.with_subfields(sorted(entered.subfields, key=lambda s: s[0] == "g"))
         if target is None:
             return replace(blank, text=self._text(entered, codes, entry))
         if entered.tag == "490" or not self._text(entered, codes, entry):

@@ -1,5 +1,5 @@
 from django.urls import path
-from django.views.generic import RedirectView
+from django.views.generic import RedirectView, TemplateView
 
 from records.catalogue import advanced, browse, holdings, persons, record, results
 
@@ -12,5 +12,9 @@ urlpatterns = [
     path("search/export/<slug:name>", results.download_results, name="search-export"),
     path("browse/", RedirectView.as_view(pattern_name="browse"), {"index": "PER"}),
     path("browse/<slug:index>/", browse.browse, name="browse"),
+    path(
+        "robots.txt",
+        TemplateView.as_view(template_name="catalogue/robots.txt", content_type="text/plain"),
+    ),
     path("persons/", persons.person_page, name="person"),
 ]

@@ -98,7 +98,8 @@ def fill(pieces: Pattern, subfields: Sequence[Subfield]) -> str:
             part = without_marks(part)
         if not text:
             text = label + part
-        elif text.endswith(_STOPS) and (joint == ". " or text[-1] + " " == joint):
+        elif (joint == ". " and text.endswith(_STOPS)) or text[-1] == joint.strip():
+            # A record from MARC 21 may bring its own punctuation.
             text = f"{text} {label}{part}"
         else:
             text = f"{text}{joint}{label}{part}"

@@ -1,0 +1,59 @@
+"""The public pages in Chromium: accessible, without scripts, on a phone and in print."""
+
+from han.demo import load_demo
+from tests.browsing import accessibility_faults, sign_in
+
+CODEX, FONDS = "/records/000000201/", "/records/000000101/"
+PAGES = (
+    "/",
+    "/fonds/",
+    CODEX,
+    f"{FONDS}?view=isad",
+    "/records/000000106/?view=tagged",
+    "/search/?q=brief&level=item",
+    "/search/?q=(brief",
+    "/search/?q=xylophon",
+    "/search/advanced/",
+    "/browse/PER/",
+    "/persons/?name=Sternegger, Hedwig, 1889-1974",
+)
+OPEN_MENUS = "document.querySelectorAll('main details').forEach(each => each.open = true)"
+
+
+def test_axe_finds_no_fault_and_a_phone_needs_no_sideways_scrolling(page, administrator):
+    load_demo()
+    for address in PAGES:
+        page.set_viewport_size({"width": 1280, "height": 720})
+        page.goto(address)
+        page.evaluate(OPEN_MENUS)
+        assert accessibility_faults(page) == [], address
+        page.set_viewport_size({"width": 320, "height": 640})
+        assert page.evaluate("document.documentElement.scrollWidth") == 320, address
+        lefts = (
+            "[...document.querySelectorAll('main .menu-list')].map(e => e.getClientRects()[0].x)"
+        )
+        assert all(left >= 0 for left in page.evaluate(lefts)), address
+    page.set_viewport_size({"width": 1280, "height": 720})
+    sign_in(page, administrator)
+    page.goto(FONDS)
+    assert accessibility_faults(page) == []
+
+
+def test_a_reader_without_scripts_finds_a_letter_and_prints_it(browser, live_server, shared_db):
+    load_demo()
+    with browser.new_context(java_script_enabled=False, locale="en-GB") as context:
+        page = context.new_page()
+        page.goto(live_server.url)
+        page.get_by_label("Words to search for").fill("kometen")
+        page.keyboard.press("Enter")
+        page.get_by_role("link", name="Quellbach, Otmar").click()
+        page.get_by_role("link", name="über den neuen Kometen").click()
+        page.get_by_text("Download", exact=True).click()
+        with page.expect_download() as download:
+            page.locator("a[href$='/export/marcxml']").click()
+        assert "Kometen" in download.value.path().read_text(encoding="utf-8")
+        page.emulate_media(media="print")
+        printed = page.locator("body").inner_text()
+    assert "Sternbild Schwan" in printed
+    assert f"{live_server.url}/records/000000112/" in printed
+    assert not any(word in printed for word in ("Download", "Sign in", "Lebensdokumente"))

@@ -7,8 +7,8 @@ from django.views.decorators.http import require_safe
 
 from records.access import paths, show
 from records.catalogue.display import Display, display, tagged_lines
+from records.catalogue.results import record_formats
 from records.catalogue.units import below
-from records.exports import EXPORT_FORMATS
 from records.models import Record
 from records.web import viewer_for, visible_record
 
@@ -35,7 +35,7 @@ def record_page(request: HttpRequest, number: int) -> HttpResponse:
         "below": units,
         "later_page": bool(units and units.page.has_previous()),
         "may_edit": may_edit,
-        "formats": EXPORT_FORMATS.values(),
+        "formats": record_formats().values(),
         "citation": _citation(record, shown, path),
         "address": request.build_absolute_uri(record.get_absolute_url()),
     }

@@ -57,13 +57,13 @@ def _found(request: HttpRequest, search: Search, asked: narrowing.Asked) -> dict
         "order": ORDERS[search.order],
         "orders": {f"{unsorted}&sort={name}": label for name, label in ORDERS.items()},
         "query_string": asked.link("facets")[1:],
-        "formats": _formats().values(),
+        "formats": record_formats().values(),
         "may_download": _may_download(search.viewer, total),
         "most": MOST_FOR_VISITORS,
     }
 
 
-def _formats() -> dict[str, ExportFormat]:
+def record_formats() -> dict[str, ExportFormat]:
     return {name: each for name, each in EXPORT_FORMATS.items() if not each.finding_aid}
 
 
@@ -74,7 +74,7 @@ def _may_download(viewer: Viewer, total: int) -> bool:
 @require_safe
 def download_results(request: HttpRequest, name: str) -> HttpResponseBase:
     """What the public would find and see, also for staff, unless they ask for `staff=1`."""
-    if name not in _formats():
+    if name not in record_formats():
         raise Http404
     asker, staff = viewer_for(request), request.GET.get("staff") == "1"
     if staff and not asker.is_staff:
@@ -90,4 +90,6 @@ def download_results(request: HttpRequest, name: str) -> HttpResponseBase:
         context = {"reason": reason % {"most": MOST_FOR_VISITORS}}
         return render(request, "site/refused.html", context, status=400)
     export = Export(viewer, search.in_order(), language=get_language(), options=request.GET.dict())
-    return download(request, _formats()[name], export, "results-staff" if staff else "results")
+    return download(
+        request, record_formats()[name], export, "results-staff" if staff else "results"
+    )

@@ -46,7 +46,7 @@ def test_a_reader_without_scripts_finds_a_letter_and_prints_it(browser, live_ser
         page.goto(live_server.url)
         page.get_by_label("Words to search for").fill("kometen")
         page.keyboard.press("Enter")
-        page.get_by_role("link", name="Quellbach, Otmar").click()
+        page.get_by_role("link", name="Sternegger, Hedwig").click()
         page.get_by_role("link", name="über den neuen Kometen").click()
         page.get_by_text("Download", exact=True).click()
         with page.expect_download() as download:

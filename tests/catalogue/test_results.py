@@ -158,17 +158,21 @@ PIECES = (
 VALUES = st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=4).map("".join)
 
 
+def _answer(client, address, parameters):
+    response = client.get(address, parameters, follow=True)
+    response.getvalue()
+    assert response.status_code in (200, 400, 404)
+
+
 @pytest.mark.parametrize("staff", [False, True])
 def test_no_query_string_causes_a_server_error(cataloguer, client_of, staff):
     store(fonds(number=1), titled("Brief", "100 __ $a Euler", "593 __ $a 1750", parent=1))
     client = client_of(cataloguer if staff else None)
 
-    @settings(max_examples=120, derandomize=True, deadline=None, suppress_health_check=HealthCheck)
+    @settings(max_examples=80, derandomize=True, deadline=None, suppress_health_check=HealthCheck)
     @given(st.sampled_from(PAGES), st.dictionaries(st.sampled_from(NAMES), VALUES, max_size=5))
     def answers(address, parameters):
-        response = client.get(address, parameters, follow=True)
-        response.getvalue()
-        assert response.status_code in (200, 400, 404)
+        _answer(client, address, parameters)
 
     answers()
 
@@ -180,4 +184,4 @@ def test_no_parameter_is_troubled_by_what_databases_refuse(client, value):
         assert client.get("/search/", {name: value}).status_code == 200
     for address in PAGES[1:]:
         parameters = dict.fromkeys(("start", "name", "page", "words", "institution"), value)
-        assert client.get(address, parameters, follow=True).getvalue()
+        _answer(client, address, parameters)

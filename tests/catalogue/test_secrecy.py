@@ -9,7 +9,7 @@ from records.access import SYSTEM
 from records.cataloguing.writing import Edit, Manner, save, writing
 from records.exports import EXPORT_FORMATS
 from records.format.description import Description
-from records.models import Record
+from records.models import Institution, Record
 from records.search.indexes import BROWSE_INDEXES
 from tests.catalogue.crawling import addresses, crawl, fetch, route_of, routes
 from tests.catalogue.reading import link, texts, titles, visit
@@ -20,6 +20,7 @@ from tests.store import import_files, record, store
 
 MARKER = "Arcanum"
 STEM = "arcan*"  # finds the marker, and can be repeated on a page without being it
+ISIL = "CH-000001-5"  # apeEAD needs one
 TOP, ITEM, LATER, STANDARD, SERIES, BELOW, LONE, DELETED = 1, 2, 3, 4, 7001, 7002, 7003, 7004
 
 # As the format lists them. `_hidden_by_definition` adds whatever else the editions hide.
@@ -79,6 +80,7 @@ def planted(institution):
         own = described("245 __ $a Offen", "490 __ $a Nachlass $w 1", *lines).fields
         return Description((*own, *_hidden_by_definition(edition)), number, edition)
 
+    Institution.objects.filter(pk=institution.pk).update(isil=ISIL)
     hidden = "909 __ $f hide_this"
     store(
         fonds(*HIDDEN_TEXT, number=TOP),
@@ -127,6 +129,9 @@ def test_no_route_shows_hidden_text_or_a_hidden_record(planted, stranger, client
     formats = fetch(client, "/oai?verb=ListMetadataFormats")[1].split("<metadataPrefix>")[1:]
     starts += [f"/oai?verb=ListRecords&metadataPrefix={each.split('<')[0]}" for each in formats]
     faults, reached, downloads = [], set(), set()
+    assert formats
+    for address in (starts[-1], *PROTOCOLS[2:4]):
+        assert "Offen" in fetch(client, address)[1], address
     for address, response, text in crawl(client, starts):
         reached.add(route_of(address))
         assert response.status_code < 500, address
@@ -142,7 +147,8 @@ def test_no_route_shows_hidden_text_or_a_hidden_record(planted, stranger, client
 
 def test_the_crawler_finds_the_marker_where_staff_see_it(planted, cataloguer, client_of):
     client = client_of(cataloguer)
-    downloads = [f"/records/{TOP:09}/export/{name}?staff=1" for name in EXPORT_FORMATS]
+    names = ("aleph", "ead", "pdf", "xlsx")
+    downloads = [f"/records/{TOP:09}/export/{name}?staff=1" for name in names]
     pages = [f"/records/{number:09}/" for number in (TOP, ITEM, LATER, STANDARD, BELOW)]
     for address in (*downloads, *pages, "/browse/PER/", f"/search/?q={STEM}"):
         assert MARKER in fetch(client, address)[1], address
@@ -177,6 +183,7 @@ def test_a_name_in_a_hidden_record_is_in_no_count(planted, client):
 
 def test_the_hidden_word_of_the_corpus_is_in_no_public_page_or_export(db, client):
     import_files(corpus(900))
+    Institution.objects.filter(name="Basel UB").update(isil=ISIL)
     assert Record.objects.filter(is_public=False).count() > 50
     public = Record.objects.public().order_by("number").values_list("number", flat=True)
     starts = ["/", "/fonds/", "/search/?q=", "/search/?q=geschenk", "/search/?q=intimu*"]

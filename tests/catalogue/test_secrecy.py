@@ -147,7 +147,7 @@ def test_no_route_shows_hidden_text_or_a_hidden_record(planted, stranger, client
 
 def test_the_crawler_finds_the_marker_where_staff_see_it(planted, cataloguer, client_of):
     client = client_of(cataloguer)
-    names = ("aleph", "ead", "pdf", "xlsx")
+    names = EXPORT_FORMATS.keys() - {"apeead"}  # which is for portals, and never has hidden text
     downloads = [f"/records/{TOP:09}/export/{name}?staff=1" for name in names]
     pages = [f"/records/{number:09}/" for number in (TOP, ITEM, LATER, STANDARD, BELOW)]
     for address in (*downloads, *pages, "/browse/PER/", f"/search/?q={STEM}"):

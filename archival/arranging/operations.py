@@ -97,13 +97,6 @@ def insert_level(
         return work.finish([made], parent, _note(units, made))
 
 
-def dissolve(
-    viewer: Viewer, number: int, *, reveal: bool = False, token: UUID | None = None
-) -> Arranged:
-    """Delete a unit, and let its children take its place."""
-    return delete(viewer, number, "keep", reveal=reveal, token=token)
-
-
 def delete(
     viewer: Viewer,
     number: int,
@@ -112,7 +105,7 @@ def delete(
     reveal: bool = False,
     token: UUID | None = None,
 ) -> Arranged:
-    """`children` decides on the units below: they move up into its place, or go with it."""
+    """`children` decides on the units below. To keep them dissolves the level: they move up."""
     with writing(viewer, ChangeSet.Kind.DELETE, token=token) as write:
         work = Rearrangement(write, reveal)
         (unit,) = work.own([number])
@@ -129,13 +122,15 @@ def delete(
         return work.finish([unit], parent, unit.shown_title)
 
 
-def refresh_paths(viewer: Viewer, number: int, *, token: UUID | None = None) -> Arranged:
-    """Write today's titles into the links to this unit, and to all below it."""
+def refresh_paths(
+    viewer: Viewer, numbers: Collection[int], *, token: UUID | None = None
+) -> Arranged:
+    """Write today's titles into the links to these units, and to all below them."""
     with writing(viewer, ChangeSet.Kind.MOVE, token=token) as write:
         work = Rearrangement(write)
-        (unit,) = work.own([number])
-        work.refresh_paths([number], own_only=True)
-        return work.finish([unit], None, unit.shown_title)
+        units = work.topmost(numbers)
+        work.refresh_paths((unit.number for unit in units), own_only=True)
+        return work.finish(units, None, _note(units, None))
 
 
 def _move(

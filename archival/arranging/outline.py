@@ -9,6 +9,9 @@ from django.db.models import Count, F, Max, Min, Q
 
 from archival.models import Node
 from records.access import Viewer
+from records.format import facts
+from records.format.relations import check_levels
+from records.format.sorting import fold, without_marks
 from records.hierarchy import hierarchy
 from records.models import Link, Record
 
@@ -35,7 +38,9 @@ class Row:
     children: int = 0
     is_open: bool = False
     is_current: bool = False
-    outside: bool = False  # its date lies outside its parent's; for staff only
+    # For staff only:
+    outside: bool = False  # its date lies outside its parent's
+    misplaced: bool = False  # its level cannot stand below its parent's
 
 
 @dataclass(slots=True)
@@ -127,6 +132,15 @@ def outside_parent() -> Q:
     )
 
 
+def has_stale_paths(viewer: Viewer, record: Record) -> bool:
+    """Whether the link of its first child lacks this unit's title, as after a change of title."""
+    child = hierarchy().children(viewer.own_records(), record.number).first()
+    link = facts.parent_link(child.description) if child else None
+    return link is not None and fold(without_marks(record.title)) not in fold(
+        without_marks(link.title)
+    )
+
+
 class _Line(NamedTuple):
     child: Child
     depth: int
@@ -163,9 +177,11 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | Gap]) -> list[Row | Gap]:
     counts: Counter[int] = Counter(dict(nodes.values_list("parent").annotate(units=Count("*"))))
     counts.update(parent for parent, _ in _virtual(viewer, numbers))
     outside: Collection[int] = ()
+    upper_levels: dict[int, str] = {}
     if viewer.is_staff:
         own = listed.filter(viewer.owns(), viewer.sees("node__parent__record__"))
         outside = set(own.filter(outside_parent()).values_list("number", flat=True))
+        upper_levels = dict(own.values_list("number", "node__parent__record__level"))
     rows: list[Row | Gap] = []
     for line in lines:
         if isinstance(line, Gap):
@@ -176,5 +192,7 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | Gap]) -> list[Row | Gap]:
                 row.numbering, tag = links.get(record.number, ("", ""))
                 row.bound = tag == "773"
                 row.children, row.outside = counts[record.number], record.number in outside
+                findings = check_levels(record.level, upper_levels.get(record.number, ""), tag)
+                row.misplaced = any(finding.is_error for finding in findings)
             rows.append(row)
     return rows

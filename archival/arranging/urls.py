@@ -1,8 +1,19 @@
 from django.urls import path
 
-from archival.arranging import browsing
+from archival.arranging import browsing, views
+from archival.arranging.grid.views import count_up, grid
 
 urlpatterns = [
     path("records/<sys:number>/tree/", browsing.contents, name="contents"),
     path("records/<sys:number>/tree/rows/", browsing.tree_rows, name="tree_rows"),
+    path("records/<sys:number>/arrange/", views.arrange, name="arrange"),
+    path("records/<sys:number>/paths/", views.refresh_paths_below, name="refresh_paths"),
+    path("records/<sys:number>/delete/", views.delete, name="delete"),
+    path("records/<sys:number>/grid/", grid, name="grid"),
+    path("arrange/count/", count_up),
+    path("arrange/destinations/", views.destinations),
+    path("arrange/move/", views.move),
+    path("arrange/shift/", views.shift),
+    path("arrange/insert/", views.insert_level),
+    path("arrange/paths/", views.refresh_paths),
 ]

@@ -4,8 +4,15 @@ from typing import Any
 
 from django import template
 
-from archival.arranging.outline import extent_below, outline_to
+from archival.arranging.outline import (
+    Row,
+    extent_below,
+    has_stale_paths,
+    outline_to,
+    outside_parent,
+)
 from records.format.levels import ABOVE_FONDS
+from records.hierarchy import hierarchy
 from records.models import Record
 from records.web import viewer_for
 
@@ -21,5 +28,13 @@ def tree_panel(context: template.RequestContext, record: Record) -> dict[str, An
         return {}
     # An institution may hold the whole catalogue, which is too much to count for each visit.
     below = None if record.level in ABOVE_FONDS else extent_below(viewer, record.number)
-    may_arrange = viewer.is_staff_of(record.institution_id)
-    return {"rows": rows, "record": record, "below": below, "may_arrange": may_arrange}
+    panel: dict[str, Any] = {"rows": rows, "record": record, "below": below}
+    if viewer.is_staff_of(record.institution_id):
+        children = hierarchy().children(viewer.own_records(), record.number)
+        panel |= {
+            "may_arrange": True,
+            "is_outside": any(isinstance(r, Row) and r.is_current and r.outside for r in rows),
+            "children_outside": children.filter(outside_parent()).count(),
+            "stale_paths": has_stale_paths(viewer, record),
+        }
+    return panel

@@ -48,12 +48,12 @@ export class Tree {
     return found;
   }
 
-  async fetchRows(busy, parent, parameters) {
+  async fetchRows(busy, number, parameters) {
     if (busy.ariaBusy) return null;
     busy.ariaBusy = "true";
     try {
-      const query = new URLSearchParams({ depth: depthOf(parent) + 1, ...parameters });
-      const response = await fetch(`/records/${parent.dataset.number}/tree/rows/?${query}`);
+      const query = new URLSearchParams(parameters);
+      const response = await fetch(`/records/${number}/tree/rows/?${query}`);
       if (!response.ok) throw new Error(response.statusText);
       const rows = rowsIn(await response.text());
       this.trouble.textContent = "";
@@ -68,7 +68,7 @@ export class Tree {
 
   async open(row) {
     if (row.dataset.open !== "false") return;
-    const rows = await this.fetchRows(row, row, {});
+    const rows = await this.fetchRows(row, row.dataset.number, { depth: depthOf(row) + 1 });
     if (!rows) return;
     row.after(...rows);
     row.ariaExpanded = row.dataset.open = "true";
@@ -85,7 +85,8 @@ export class Tree {
     const [start, stop] = gap.dataset.gap.split(" ").map(Number);
     const backwards = "backwards" in gap.dataset;
     const from = backwards ? Math.max(start, stop - Number(gap.dataset.page)) : start;
-    const fetched = await this.fetchRows(gap, this.parentOf(gap), { start: from });
+    const parent = this.parentOf(gap).dataset.number;
+    const fetched = await this.fetchRows(gap, parent, { depth: depthOf(gap), start: from });
     if (!fetched) return;
     const rows = fetched.slice(0, stop - from);
     const left = backwards ? [start, from] : [from + rows.length, stop];
@@ -142,7 +143,7 @@ export class Tree {
   }
 }
 
-export function rowsIn(html) {
+function rowsIn(html) {
   const holder = document.createElement("template");
   holder.innerHTML = html;
   const rows = [...holder.content.children];

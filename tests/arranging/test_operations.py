@@ -3,7 +3,7 @@ from uuid import uuid4
 
 import pytest
 
-from archival.arranging.operations import delete, dissolve, insert_level, move, refresh_paths, shift
+from archival.arranging.operations import delete, insert_level, move, refresh_paths, shift
 from archival.embargoes.fields import lifted
 from records.access import SYSTEM, viewer_of
 from records.cataloguing.refusals import AlreadyDone, Forbidden, HasChildren, Invalid, Refused
@@ -112,7 +112,7 @@ def test_units_that_leave_a_hidden_one_stay_hidden_unless_the_user_says_otherwis
     assert move(SYSTEM, [A], 3).kept_hidden == [A]
     move(SYSTEM, [B], 3, reveal=True)
     move(SYSTEM, [C], None)
-    assert dissolve(SYSTEM, 2).kept_hidden == [D, E]
+    assert delete(SYSTEM, 2, "keep").kept_hidden == [D, E]
     assert public_numbers() == [1, 3, 5, B]
 
 
@@ -179,7 +179,7 @@ def test_a_level_out_of_order_is_not_inserted():
 
 
 def test_a_division_above_two_fonds_leaves_the_paths_below_them_alone():
-    refresh_paths(SYSTEM, 1)
+    refresh_paths(SYSTEM, [1])
     outcome = insert_level(SYSTEM, [1, 5], "Nachlässe", levels.BY_NAME["section"])
     assert touched(outcome) == [1, 5, outcome.units[0].number]
     assert (link(1).title, record(21).fonds_id) == ("Nachlässe", 1)
@@ -194,7 +194,7 @@ def test_an_inserted_level_follows_its_parent_in_edition_and_language():
 
 
 def test_the_children_of_a_dissolved_series_take_its_place_in_the_fonds():
-    outcome = dissolve(SYSTEM, 2)
+    outcome = delete(SYSTEM, 2, "keep")
     assert children(1) == [A, B, C, D, E, 3]
     assert 3 not in touched(outcome)
     assert link(21).title == "Der Nachlass ; Einheit 11"
@@ -217,8 +217,8 @@ def test_a_unit_with_children_is_deleted_only_with_a_decision_on_them():
 
 def test_paths_follow_a_changed_title_in_one_step():
     store(manuscript("773 _A $t Alt $w 11", number=30), dossier(number=31, parent=3))
-    refresh_paths(SYSTEM, 1)
+    refresh_paths(SYSTEM, [1])
     edit(unit(A, 2, 1, title="Band"))
-    assert touched(refresh_paths(SYSTEM, A)) == [21, 30]
+    assert touched(refresh_paths(SYSTEM, [A])) == [21, 30]
     assert (link(21).title, link(30).title) == ("Der Nachlass ; Briefe ; Band", "Band")
-    assert refresh_paths(SYSTEM, A).change_set is None
+    assert refresh_paths(SYSTEM, [A]).change_set is None

@@ -1,0 +1,1 @@
+"""Rapid entry: many new children of one unit, a row each."""

@@ -1,0 +1,76 @@
+"""The columns of the grid. Each fills one subfield."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from django.utils.translation import get_language, gettext
+
+from records.cataloguing.linking import LINK_CODES
+from records.editor.worksheet import SYSTEM_TAGS
+from records.format import facts
+from records.format.definition import FieldDefinition, IndicatorValue
+from records.format.description import Edition, Field
+from records.format.editions import definition
+from records.format.public import hidden_codes
+
+
+class Column(NamedTuple):
+    label: str
+    tag: str
+    indicators: str
+    code: str
+    vocabulary: str = ""
+    hidden: bool = False  # from the public
+
+
+def columns_of(edition: Edition, link_tag: str) -> dict[str, Column]:
+    """By key: a word for the usual columns, which come first, and `520 __ $a` for any other."""
+    old = edition == "2012"
+    usual = {
+        "numbering": Column(gettext("Numbering"), link_tag, "  ", LINK_CODES[link_tag][1]),
+        "title": Column(gettext("Title"), "245", "  " if old else "10", "a"),
+        "date": Column(gettext("Dates"), "260" if old else "264", "  " if old else " 0", "c"),
+        "extent": Column(gettext("Extent"), "300", "  ", "a"),
+        "shelfmark": Column(gettext("Shelfmark"), "852", "  ", facts.SHELFMARK_CODES[edition][3]),
+        "level": Column(gettext("Level"), "351", "  ", "c", "level"),
+    }
+    taken = {column[1:4] for column in usual.values()}
+    further = {
+        f"{column.tag} {column.indicators.replace(' ', '_')} ${column.code}": column
+        for entry in definition(edition).fields.values()
+        if entry.status == "defined" and entry.tag not in (*LINK_CODES, *SYSTEM_TAGS)
+        for column in _columns(edition, entry)
+        if column[1:4] not in taken
+    }
+    return usual | dict(sorted(further.items(), key=lambda pair: pair[1].tag))
+
+
+def _columns(edition: Edition, entry: FieldDefinition) -> Iterator[Column]:
+    language = get_language()
+    for indicators, kinds in _variants(entry):
+        for code, subfield in entry.subfields.items():
+            labels = [entry.label, *(kind.label for kind in kinds)]
+            labels += [subfield.label] if len(entry.subfields) > 1 else []
+            name = ", ".join(dict.fromkeys(label.text(language) for label in labels))
+            hidden = bool(hidden_codes(edition, Field(entry.tag, indicators, ((code, "x"),))))
+            yield Column(name, entry.tag, indicators, code, subfield.vocabulary, hidden)
+
+
+def _variants(entry: FieldDefinition) -> Iterator[tuple[str, list[IndicatorValue]]]:
+    """The indicators to offer, each with the values that tell it from the others."""
+    if entry.key != entry.tag:
+        yield entry.key[4:].replace("_", " "), []
+        return
+    plain = "10" if entry.tag == "245" and "1" in entry.ind1 else "  "
+    for first, one in _values(entry.ind1, plain[0]):
+        for second, other in _values(entry.ind2, plain[1]):
+            yield first + second, [*one, *other]
+
+
+def _values(
+    values: Mapping[str, IndicatorValue], plain: str
+) -> list[tuple[str, list[IndicatorValue]]]:
+    telling = any(value.names_field or value.hides for value in values.values())
+    if not values or (plain in values and not telling):
+        return [(plain, [])]
+    return [(key, [] if key == " " or len(values) == 1 else [each]) for key, each in values.items()]

@@ -1,0 +1,77 @@
+"""Telling the user what an operation did."""
+
+from django.contrib import messages
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext, ngettext
+
+from archival.arranging.rearrangement import Arranged
+from records.models import ChangeSet
+
+
+def moved(outcome: Arranged) -> str:
+    if outcome.change_set is None:
+        return gettext("Nothing has moved.")
+    count, parent = len(outcome.units), outcome.parent
+    if parent is None:
+        text = ngettext(
+            "“%(title)s” now stands by itself.", "%(count)s units now stand by themselves.", count
+        )
+    else:
+        text = ngettext(
+            "“%(title)s” has its new place in “%(parent)s”.",
+            "%(count)s units have their new place in “%(parent)s”.",
+            count,
+        )
+    title = outcome.units[0].shown_title
+    return text % {"title": title, "count": count, "parent": parent and parent.shown_title}
+
+
+def inserted(outcome: Arranged) -> str:
+    return gettext("“%(title)s” has been inserted.") % {"title": outcome.units[0].shown_title}
+
+
+def deleted(outcome: Arranged) -> str:
+    return gettext("“%(title)s” has been deleted.") % {"title": outcome.units[0].shown_title}
+
+
+def refreshed(outcome: Arranged) -> str:
+    if not (count := len(outcome.changed)):
+        return gettext("All paths below are up to date.")
+    return ngettext(
+        "The path has been refreshed in %(count)s record.",
+        "The paths have been refreshed in %(count)s records.",
+        count,
+    ) % {"count": count}
+
+
+def with_restrictions(text: str, outcome: Arranged) -> str:
+    sentences = [text]
+    if count := len(outcome.kept_hidden):
+        wording = ngettext(
+            "%(count)s unit left a hidden one and stays hidden, by a 909 of its own.",
+            "%(count)s units left a hidden one and stay hidden, each by a 909 of its own.",
+            count,
+        )
+        sentences.append(wording % {"count": count})
+    if count := len(outcome.kept_embargo):
+        wording = ngettext(
+            "%(count)s unit took its embargo along, in a 355 of its own.",
+            "%(count)s units took their embargo along, each in a 355 of its own.",
+            count,
+        )
+        sentences.append(wording % {"count": count})
+    return " ".join(sentences)
+
+
+def undo_address(change_set: ChangeSet | None) -> str:
+    return reverse("undo", args=[change_set.pk]) if change_set else ""
+
+
+def announce(request: HttpRequest, text: str, change_set: ChangeSet | None) -> None:
+    """On the next page, with the way to undo it."""
+    if change_set:
+        link = '{} <a class="alert-link" href="{}">{}</a>'
+        text = format_html(link, text, undo_address(change_set), gettext("Undo"))
+    messages.success(request, text)

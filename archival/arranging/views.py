@@ -1,0 +1,154 @@
+"""The pages for arranging and deleting, and the operations that they post."""
+
+from collections.abc import Callable
+from typing import Any
+from uuid import uuid4
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from archival.arranging import forms, operations, reports
+from archival.arranging.outline import extent_below, outline_to
+from archival.arranging.rearrangement import Arranged
+from records.access import paths
+from records.cataloguing.refusals import AlreadyDone, Refused
+from records.cataloguing.writing import locked
+from records.format import levels
+from records.format.description import parse_number
+from records.hierarchy import hierarchy
+from records.models import Record
+from records.search.finding import find_units
+from records.web import own_record, staff_required, viewer_for
+
+
+@require_safe
+@staff_required
+def arrange(request: HttpRequest, number: int) -> HttpResponse:
+    record, viewer = own_record(request, number), viewer_for(request)
+    beside = parse_number(request.GET.get("beside", ""))
+    context = {
+        "record": record,
+        "path": paths(viewer, [number])[number],
+        "rows": outline_to(viewer, number),
+        "rows_beside": outline_to(viewer, beside) if beside else [],
+        "level_form": forms.LevelForm(),
+    }
+    return render(request, "arranging/arrange.html", context)
+
+
+@require_safe
+@staff_required
+def destinations(request: HttpRequest) -> HttpResponse:
+    viewer = viewer_for(request)
+    found = find_units(viewer, request.GET.get("q", ""), 60)
+    units = [unit for unit in found if viewer.is_staff_of(unit.institution_id)]
+    # Things are moved into the higher levels, but a number that was typed stays first.
+    typed, lowest = parse_number(request.GET.get("q", "")), levels.ITEM
+    units.sort(key=lambda u: (u.number != typed, levels.BY_NAME.get(u.level, lowest).rank))
+    above = paths(viewer, [unit.number for unit in units[:12]])
+
+    def option(unit: Record) -> dict[str, str]:
+        top = [each.shown_title for each in above[unit.number][:1]]
+        note = " · ".join(filter(None, (unit.level_label, unit.shelfmark, *top)))
+        return {"number": unit.sys, "name": unit.shown_title, "note": note}
+
+    return JsonResponse({"options": [option(unit) for unit in units[:12]]})
+
+
+def _operation(
+    form_class: type[forms.UnitsForm],
+    operate: Callable[..., Arranged],
+    report: Callable[[Arranged], str],
+) -> Callable[..., Any]:
+    """A view that answers in JSON. `done` is false for a refusal, which `message` explains."""
+
+    @require_POST
+    @staff_required
+    def view(request: HttpRequest) -> HttpResponse:
+        form = form_class(request.POST)
+        if not form.is_valid():
+            name, errors = next(iter(form.errors.items()))
+            label = form.fields[name].label if name in form.fields else ""
+            message = f"{label}: {errors[0]}" if label else errors[0]
+            return JsonResponse({"done": False, "message": message})
+        values = dict(form.cleaned_data)
+        try:
+            outcome = operate(viewer_for(request), values.pop("units"), **values)
+        except Refused as refusal:
+            return JsonResponse({"done": isinstance(refusal, AlreadyDone), "message": str(refusal)})
+        answer = {
+            "done": True,
+            "message": reports.with_restrictions(report(outcome), outcome),
+            "undo": reports.undo_address(outcome.change_set),
+            "units": [unit.sys for unit in outcome.units],
+        }
+        return JsonResponse(answer)
+
+    return view
+
+
+move = _operation(forms.MoveForm, operations.move, reports.moved)
+shift = _operation(forms.ShiftForm, operations.shift, reports.moved)
+insert_level = _operation(forms.LevelForm, operations.insert_level, reports.inserted)
+refresh_paths = _operation(forms.UnitsForm, operations.refresh_paths, reports.refreshed)
+
+
+@require_POST
+@staff_required
+def refresh_paths_below(request: HttpRequest, number: int) -> HttpResponse:
+    record = own_record(request, number)
+    try:
+        outcome = operations.refresh_paths(viewer_for(request), [number])
+        reports.announce(request, reports.refreshed(outcome), outcome.change_set)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect(record)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@staff_required
+def delete(request: HttpRequest, number: int) -> HttpResponse:
+    viewer, form, problem = viewer_for(request), forms.DeletionForm(request.POST), ""
+    if request.method == "POST" and form.is_valid():
+        try:
+            return _delete(request, number, form.cleaned_data)
+        except Refused as refusal:
+            problem = str(refusal)
+    record = own_record(request, number)
+    children = hierarchy().children(viewer.records(), number)
+    linking = viewer.records().filter(links__target=number, links__position__gt=0)
+    context = {
+        "record": record,
+        "path": paths(viewer, [number])[number],
+        "below": extent_below(viewer, number),
+        "children": children.count(),
+        "restricts": record.hides or bool(record.description.all("355")),
+        "linking": linking.distinct().order_by("number")[:20],
+        "token": uuid4(),
+        "problem": problem,
+    }
+    return render(request, "arranging/delete.html", context)
+
+
+def _delete(request: HttpRequest, number: int, values: dict[str, Any]) -> HttpResponse:
+    viewer = viewer_for(request)
+    children: operations.Children = values["children"] or "refuse"
+    try:
+        with locked():
+            if children == "delete" and extent_below(viewer, number).units > values["below"]:
+                raise Refused(gettext("Further units have been put below this one. Look again."))
+            outcome = operations.delete(
+                viewer, number, children, reveal=values["reveal"], token=values["token"]
+            )
+    except AlreadyDone as done:
+        messages.info(request, str(done))
+        return redirect("journal")
+    text = reports.with_restrictions(reports.deleted(outcome), outcome)
+    reports.announce(request, text, outcome.change_set)
+    parent = outcome.parent
+    if parent and "arranging" in request.GET and viewer.is_staff_of(parent.institution_id):
+        return redirect("arrange", parent.number)
+    return redirect(parent or "journal")

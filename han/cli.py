@@ -1,6 +1,5 @@
 """The `han` command. Its subcommands are Django management commands."""
 
-import gc
 import os
 import pkgutil
 import sys
@@ -15,9 +14,6 @@ from han.management import commands
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "han.settings"
-    # Records are millions of small objects without cycles. At the default pace, looking for cycles
-    # takes a fifth of an import or export.
-    gc.set_threshold(100_000, 20, 20)
     arguments = sys.argv[1:]
     if arguments[:1] == ["serve"] and "--demo" in arguments:
         # Settled before Django starts, so that the demo can never reach the real database.

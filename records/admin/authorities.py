@@ -50,7 +50,7 @@ class AuthorityAdmin(Merging[Authority]):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Authority], search_term: str
     ) -> tuple[QuerySet[Authority], bool]:
-        if not (text := search_term.replace("\0", "").strip()):
+        if not (text := search_term.strip()):
             return queryset, False
         words = Q(*(("key__contains", start_key(word)) for word in text.split()[:10]))
         numbered = keeping.with_identifiers([text, GND_PREFIX + text])

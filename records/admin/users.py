@@ -56,6 +56,7 @@ class UsersAdmin(Kept[User], UserAdmin):  # type: ignore[type-arg]
     list_display = ["username", *_PERSON, "its_institutions", "is_administrator", "is_active"]
     list_filter = ["is_active", "institutions"]
     filter_horizontal = []
+    add_form_template = "admin/change_form.html"
     fieldsets = [
         (None, {"fields": ["username", "password", *_PERSON, "last_login"]}),
         (_("Rights"), {"fields": ["institutions", "is_superuser", "is_active"]}),

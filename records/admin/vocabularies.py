@@ -15,6 +15,9 @@ from django.utils.translation import gettext_lazy as _
 from records.admin.base import Kept, RowForm, let_records_follow, some_records
 from records.authorities.following import Following
 from records.authorities.terms import ROLES, count_uses, uses_of
+from records.editor.templates import rename_term_in_templates
+from records.format.description import EDITIONS
+from records.format.editions import definition
 from records.format.facts import is_hiding
 from records.format.routine import faulty_codes
 from records.format.vocabulary import term_key
@@ -38,14 +41,18 @@ def _is_fixed(term: Term) -> bool:
 
 @admin.register(Vocabulary)
 class VocabularyAdmin(Kept[Vocabulary]):
-    list_display = ["__str__", "key", "closed", "its_terms"]
-    fieldsets = [(None, {"fields": ["key", "closed", "its_terms"]}), _LABELS]
+    list_display = ["__str__", "subfields", "strictness", "its_terms"]
+    fieldsets = [(None, {"fields": ["subfields", "closed", "its_terms"]}), _LABELS]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Vocabulary]:
         return super().get_queryset(request).annotate(size=Count("terms")).order_by("key")
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        return ["key", "its_terms", *(["closed"] if obj and obj.key in _OF_THE_FORMAT else [])]
+        return [
+            "subfields",
+            "its_terms",
+            *(["closed"] if obj and obj.key in _OF_THE_FORMAT else []),
+        ]
 
     # The format's definition names the vocabularies, so one more or less would have no use.
     def has_add_permission(self, request: HttpRequest) -> bool:
@@ -53,6 +60,21 @@ class VocabularyAdmin(Kept[Vocabulary]):
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
+
+    @admin.display(description=_("subfields"))
+    def subfields(self, vocabulary: Vocabulary) -> str:
+        places = [tag for tag, key in ROLES.items() if key == vocabulary.key] + [
+            f"{entry.key} ${code}"
+            for edition in EDITIONS
+            for entry in definition(edition).fields.values()
+            for code, subfield in entry.subfields.items()
+            if subfield.vocabulary == vocabulary.key
+        ]
+        return ", ".join(dict.fromkeys(places))
+
+    @admin.display(description=_("kind"), ordering="closed")
+    def strictness(self, vocabulary: Vocabulary) -> str:
+        return gettext("enforced") if vocabulary.closed else gettext("suggests")
 
     @admin.display(description=_("terms"))
     def its_terms(self, vocabulary: Any) -> str:
@@ -166,11 +188,14 @@ class TermAdmin(Kept[Term]):
         if old.value == obj.value:
             return
         key = obj.vocabulary.key
+        rename_term_in_templates(key, old.value, obj.value)
         if form.cleaned_data["correct_records"]:
             note = gettext("Renamed “%(old)s” to “%(new)s”.") % {"old": old, "new": obj}
             let_records_follow(request, Following(note, term=(key, old.value, obj.value)))
             if key == _LOCAL_CODES and not Collection.objects.filter(code=obj.value).exists():
-                Collection.objects.filter(code=old.value).update(code=obj.value)
+                for collection in Collection.objects.filter(code=old.value):
+                    collection.code = obj.value
+                    collection.save()
         elif term_key(old.value) != term_key(obj.value) and self.uses(old):
             old.pk, old.retired = None, True
             old.save(force_insert=True)

@@ -6,6 +6,7 @@ from pathlib import Path
 from django.db.models import Q, QuerySet
 
 from records.access import Viewer
+from records.authorities.terms import with_term_renamed
 from records.cataloguing.ownership import Owners
 from records.editor.forms import LINK_TAGS
 from records.editor.models import RecordTemplate
@@ -49,6 +50,15 @@ def save_template(viewer: Viewer, name: str, typed: Description) -> RecordTempla
     template.text = Worksheet.of(fields).text
     template.save()
     return template
+
+
+def rename_term_in_templates(vocabulary: str, old: str, new: str) -> None:
+    """Else new records would start with a term that the list no longer has."""
+    for template in RecordTemplate.objects.all():
+        renamed = with_term_renamed(vocabulary, old, new, template.description)
+        if renamed != template.description:
+            template.text = Worksheet.of(renamed).text
+            template.save()
 
 
 def _for_any_record(typed: Description, field: Field) -> Field:

@@ -1,9 +1,10 @@
 from django.contrib import admin
 
+from records.admin.base import Kept
 from records.search.models import Collection
 
-admin.site.register(
-    Collection,
-    list_display=["__str__", "slug", "code"],
-    fields=["code", "slug", "label_de", "label_fr", "label_it", "label_en"],
-)
+
+@admin.register(Collection)
+class CollectionAdmin(Kept[Collection]):
+    list_display = ["__str__", "slug", "code"]
+    fields = ["code", "slug", "label_de", "label_fr", "label_it", "label_en"]

@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from records.authorities.models import Authority
+from records.authorities.models import Authority, Variant
 from records.models import ChangeSet
 from tests.authorities.made import authority, lines
 from tests.outside import shared
@@ -90,6 +90,12 @@ def test_a_gnd_file_is_loaded(ada, name):
         words = ada.post(GND, {"file": file})
     assert Authority.objects.exists()
     assert f"Authorities added: {Authority.objects.count()}." in words
+
+    variants = Variant.objects.values_list("authority", "subfields")
+    loaded = sorted(variants.all())
+    for each in Authority.objects.all():
+        assert "was changed successfully" in ada.change(each, note="Geprüft")
+    assert sorted(variants.all()) == loaded
 
 
 def test_a_picture_is_no_gnd_file(ada):

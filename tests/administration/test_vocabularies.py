@@ -2,8 +2,10 @@ import pytest
 
 from records.authorities import following
 from records.cataloguing.refusals import Invalid
+from records.editor.models import RecordTemplate
 from records.jobs.queue import run_pending
 from records.models import ChangeSet, Term, Vocabulary
+from records.search.models import Collection
 from tests.authorities.made import lines
 from tests.samples import manuscript
 from tests.store import edit, record, store
@@ -51,6 +53,23 @@ def test_renaming_corrects_the_records_as_one_change_set(ada, sermons):
     assert (change_set.user_name, change_set.revisions.count()) == ("ada", 2)
 
 
+def test_templates_and_a_collection_follow_a_renamed_code(ada):
+    codes = Vocabulary.objects.get(key="local-code")
+    ada.add(Term, vocabulary=codes.pk, value="alt")
+    ada.add(Collection, code="alt", slug="briefe")
+    ada.add(RecordTemplate, name="Eigene", text="245 __ $a\n909 __ $f alt")
+    ada.change(term("alt", "local-code"), value="neu")
+    assert Collection.objects.get().code == "neu"
+    assert RecordTemplate.objects.get(name="Eigene").text == "245 __ $a\n909 __ $f neu"
+    assert "would hide" in ada.change(term("neu", "local-code"), value="hide_this_too")
+
+
+def test_a_vocabulary_that_is_opened_only_suggests(ada, sermons):
+    assert ada.column(Vocabulary, "subfields")["Genre"] == "655 $a"
+    ada.change(Vocabulary.objects.get(key="genre"), closed="")
+    assert edit(manuscript("655 _7 $a Brevier", number=1)).version == 2
+
+
 def test_many_records_follow_a_renamed_term_in_the_background(ada, sermons, monkeypatch):
     monkeypatch.setattr(following, "AT_ONCE", 1)
     assert "in the background" in ada.change(term("Predigt"), value="Sermon")
@@ -63,19 +82,13 @@ def test_without_the_correction_the_old_term_stays_as_a_retired_one(ada, sermons
     assert (record(1).version, term("Predigt").retired, term("Sermon").retired) == (1, True, False)
 
 
-def test_a_rename_that_the_write_path_refuses_changes_nothing(ada):
-    store(manuscript("340 __ $a Pergament", "500 CA $a Kalb", number=1))
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(
-            following,
-            "with_term_renamed",
-            lambda *given: given[-1].with_fields(
-                field for field in given[-1] if field.tag != "245"
-            ),
-        )
-        words = ada.change(term("Pergament", "support"), value="Vellum")
-    assert "Nothing was changed. 000000001, 245" in words
-    assert term("Pergament", "support") and record(1).version == 1
+def test_a_rename_that_the_write_path_refuses_changes_nothing(ada, sermons, monkeypatch):
+    def without_title(vocabulary, old, new, description):
+        return description.with_fields(field for field in description if field.tag != "245")
+
+    monkeypatch.setattr(following, "with_term_renamed", without_title)
+    assert "Nothing was changed. 000000001, 245" in ada.change(term("Predigt"), value="Sermon")
+    assert (term("Predigt").retired, record(1).version) == (False, 1)
 
 
 @pytest.mark.parametrize(

@@ -86,7 +86,7 @@ def _headings(
     if takes_authority and text:
         yield {
             "name": gettext("Add “%(name)s” to the authority file") % {"name": text},
-            "note": gettext("with this field’s dates and additions; all cataloguers will see it"),
+            "note": gettext("all cataloguers will see it"),
             "action": {"new_authority": text},
             "deliberate": True,
         }
@@ -113,8 +113,10 @@ def with_new_authority(
     viewer: Viewer, entry: FieldDefinition, field: Field, name: str, edition: Edition
 ) -> Field:
     """`name` is what stood in the list's search box, which starts with the field's own text."""
-    named = field.with_subfield(lookup_of(entry)[1], name)
-    return authorities.create_from_field(viewer, named, edition)
+    code = lookup_of(entry)[1]
+    if field.get(code) not in ("", name):  # the dates and the number are somebody else's
+        field = with_heading(entry, field, [(code, name)])
+    return authorities.create_from_field(viewer, field.with_subfield(code, name), edition)
 
 
 def with_heading(entry: FieldDefinition, field: Field, heading: Sequence[Subfield]) -> Field:

@@ -35,6 +35,14 @@ def test_a_second_authority_of_the_same_name_is_refused_and_the_typing_stays(ope
     assert Authority.objects.count() == 1
 
 
+def test_a_new_authority_of_another_name_gets_neither_the_old_dates_nor_the_number(opened):
+    store(manuscript("901 P_ $a Muster, Anna $d 1900-1980 $0 (DE-588)1234", number=1))
+    editing = opened(1)
+    editing.redraw(row=editing.row("901"), new_authority="Neu, Nina").save()
+    made = Authority.objects.get(text="Neu, Nina")
+    assert (made.gnd, lines(1, "901")) == ("", [f"901 P_ $a Neu, Nina $0 {made.identifier}"])
+
+
 @pytest.mark.parametrize("edition", ["2012", "2017"])
 def test_an_authority_takes_the_place_of_the_name_and_its_old_number(
     client_of, administrator, edition

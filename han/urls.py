@@ -17,6 +17,7 @@ urlpatterns = [
     path("", include("archival.embargoes.urls")),
     path("", include("archival.findingaids.urls")),
     path("", include("records.downloads")),
+    path("", include("records.spreadsheets")),
     path("accounts/", include("han.accounts")),
     path("language/", set_language, name="set_language"),
     path("health", health, name="health"),

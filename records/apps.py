@@ -12,8 +12,10 @@ class RecordsConfig(AppConfig):
 
     def ready(self) -> None:
         from records.delivery import register_record_exports
+        from records.spreadsheets import register_sheet_exports
 
         register_record_exports()
+        register_sheet_exports()
         post_migrate.connect(_install_vocabularies, sender=self)
 
 

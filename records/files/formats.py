@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Literal, NamedTuple, Self
 
-from records.files import aleph, aseq, ead, iso2709, mab2, marcxml, mrk, tagged, xserver
+from records.files import aleph, aseq, ead, iso2709, mab2, marcxml, mrk, sheets, tagged, xserver
 from records.files.decoding import codec_name
 from records.files.reading import Entry, Problem, UnreadableFile
 from records.files.source import Source
@@ -25,6 +25,7 @@ def _named(name: str) -> Label:
     return Label(name, name, name, name)
 
 
+_SHEET = Label(*(f"{name} (xlsx, ods, CSV)" for name in ("Tabelle", "tableau", "tabella", "table")))
 _TAGGED = Label("Text mit Feldnummern", "texte étiqueté", "testo con etichette", "tagged text")
 
 # The first format that recognises a file reads it, so a dialect stands before what it resembles.
@@ -37,7 +38,9 @@ FORMATS = (
     Format("aleph", _named("Aleph sequential"), aleph.recognise, aleph.read),
     Format("marc", _named("ISO 2709"), iso2709.recognise, iso2709.read),
     Format("mrk", _named("MARCMaker (mrk)"), mrk.recognise, mrk.read),
+    Format("sheet", _SHEET, sheets.recognise, sheets.read, "reader"),
     Format("tagged", _TAGGED, tagged.recognise, tagged.read, "han"),
+    Format("sheet", _SHEET, sheets.resembles, sheets.read, "reader"),
 )
 
 _EMPTY = gettext_noop("The file is empty, and not in a format that can be read: %(formats)s.")

@@ -1,0 +1,77 @@
+"""Cells as text, whichever program saved them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+from unicodedata import normalize
+
+from records.files.reading import MEGABYTE, Problem, UnreadableFile
+from records.format.wording import Message, gettext_noop
+
+ROW_LIMIT = 1_048_576
+COLUMN_LIMIT = 16_384
+# A table is held in memory, because a row may link to any other.
+SIZE_LIMIT = 500 * MEGABYTE
+CELL_LIMIT = 50_000_000
+
+_SEPARATOR = re.compile(r"(?<!\\)\|")
+
+_BEYOND_LIMITS = gettext_noop(
+    "The table goes beyond the limits of %(rows)s rows, %(columns)s columns, %(cells)s cells "
+    "and %(size)s MB unpacked. Split it."
+)
+
+
+class Row(NamedTuple):
+    """A row that is not empty, numbered as its program shows it. `faults` concern its cells."""
+
+    number: int
+    cells: list[str]
+    faults: tuple[Message, ...] = ()
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Sheet(NamedTuple):
+    name: str
+    rows: list[Row]
+    problems: tuple[Problem, ...] = ()
+
+
+def beyond_limits() -> UnreadableFile:
+    limits = {"rows": ROW_LIMIT, "columns": COLUMN_LIMIT, "cells": CELL_LIMIT}
+    return UnreadableFile(Message(_BEYOND_LIMITS, {**limits, "size": SIZE_LIMIT // MEGABYTE}))
+
+
+def tidy(text: str) -> str:
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return normalize("NFC", text).strip().strip("\u200b\ufeff").strip()
+
+
+def rows_with_text(rows: Iterable[Row]) -> Iterator[Row]:
+    """Tidies the cells, drops the empty ones at the end, and holds the table to its limits."""
+    count = size = 0
+    for row in rows:
+        count += len(row.cells)
+        if row.number > ROW_LIMIT or len(row.cells) > COLUMN_LIMIT or count > CELL_LIMIT:
+            raise beyond_limits()
+        cells = [cell and tidy(cell) for cell in row.cells]
+        while cells and not cells[-1]:
+            cells.pop()
+        size += sum(map(len, cells))
+        if size > SIZE_LIMIT:
+            raise beyond_limits()
+        if cells:
+            yield Row(row.number, cells, row.faults)
+
+
+def joined(values: Iterable[str]) -> str:
+    """Several values in one cell."""
+    return " | ".join([value.replace("|", "\\|") for value in values])
+
+
+def parted(cell: str) -> list[str]:
+    values = (value.replace("\\|", "|").strip() for value in _SEPARATOR.split(cell))
+    return [value for value in values if value]

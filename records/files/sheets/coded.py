@@ -1,0 +1,256 @@
+"""Columns whose values are more than the text of one subfield."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+
+import pycountry
+
+from records.files.sheets.places import Subfields
+from records.files.units import HIDING, filled, level_named, word_key
+from records.format import codes, facts
+from records.format.description import Description, Field, format_number, parse_number
+from records.format.fixed import POSITIONS, format_of_leader
+from records.format.worded_dates import WordedDate, read_worded_date
+from records.format.wording import LANGUAGES
+
+_NO = frozenset({"", "0", "n", "no", "nein", "non", "false", "falsch", "faux", "falso"})
+_DAY = re.compile(
+    r"(?:(?P<d>\d\d?)(?P<s>[./-]) ?(?P<m>\d\d?)(?P=s) ?(?P<y>\d{4})"
+    r"|(?P<Y>\d{4})(?P<S>[./-])(?P<M>\d\d?)(?P=S)(?P<D>\d\d?))(?:[ T]00:00(?::00)?Z?)?",
+    re.ASCII,
+)
+_SLASHED = re.compile(r"\b(\d\d?)/(\d\d?)/(\d{4})\b", re.ASCII)
+# The subfield of 906 and 907 follows from the way its terms begin.
+_ASPECTS = {"CM": "c", "PM": "d", "SR": "e", "MF": "f", "CF": "g", "MP": "h", "VM": "i", "MM": "j"}
+_SERIALS = ("Schriftenreihe", "Zeitung", "Zeitschrift")
+
+_NOTE = Subfields("500 a", repeat=True, shares=False)
+_LANGUAGE_NOTE = Subfields("546 a", repeat=True, shares=False)
+_LANGUAGE_CODES = Subfields("041 a", repeat=True)
+_WORDING = Subfields("260 c", "264 c")
+_SORT_FORMS = Subfields("593 a", repeat=True, shares=False)
+
+
+def one_day(text: str) -> str:
+    """A day in figures as `31.12.1999`, however a program spelt it. Other text stays."""
+    match = _DAY.fullmatch(text)
+    if not match:
+        return text
+    day, month, year = (int(match[part] or match[part.upper()]) for part in "dmy")
+    return f"{day:02}.{month:02}.{year:04}" if month <= 12 else text
+
+
+def slashed_dates(text: str) -> list[tuple[int, int]]:
+    """The first two numbers of each date such as `01/02/1999`."""
+    return [(int(first), int(second)) for first, second, _ in _SLASHED.findall(text)]
+
+
+def day_first(text: str) -> str:
+    return _SLASHED.sub(r"\2/\1/\3", text)
+
+
+def sort_form(text: str) -> str:
+    date = read_worded_date(text)
+    return date.text if date else text
+
+
+def level_term(text: str) -> str:
+    level = level_named(text)
+    return level.terms[0] if level else text
+
+
+def cross(text: str) -> str:
+    """Whatever is not a plain no hides: a wrong guess must not publish."""
+    return "" if text.casefold() in _NO else "x"
+
+
+def nine_digits(text: str) -> str:
+    number = parse_number(text)
+    return format_number(number) if number else text
+
+
+def _first_date(texts: Sequence[str]) -> WordedDate | None:
+    return read_worded_date(texts[0]) if texts else None
+
+
+class SortDates:
+    """593 or 046. The years in 008 follow, unless someone has given it others."""
+
+    def read(self, description: Description) -> list[str]:
+        return facts.sort_dates(description)
+
+    def write(self, description: Description, values: Sequence[str]) -> Description:
+        before, after = _first_date(self.read(description)), _first_date(values)
+        if description.edition == "2012":
+            description = _SORT_FORMS.write(description, values)
+        else:
+            description = self._coded(description, values)
+        years = description.control("008")[7:15]
+        if years.strip("u |") and not (before and years[:4] == before.fixed[1:5]):
+            return description
+        fixed = after.fixed if after else "nuuuuuuuu"
+        for key, text in (
+            ("date-type", fixed[0]),
+            ("start-year", fixed[1:5]),
+            ("end-year", fixed[5:]),
+        ):
+            description = POSITIONS[key].set(description, text)
+        return description
+
+    def _coded(self, description: Description, values: Sequence[str]) -> Description:
+        new, kept = list(values), []
+        for field in description:
+            said = self.read(description.with_fields([field])) if field.tag == "046" else []
+            if not said or said[0] in new:
+                kept.append(field)
+                new = [text for text in new if text not in said]
+        description = description.with_fields(kept)
+        for text in new:
+            date = read_worded_date(text)
+            start, end = (date.span.start, date.span.end) if date else (text, "")
+            kind = date.kind if date else ""
+            field = filled("046", "  ", ("a", kind), ("c", start), ("e", end))
+            description = description.with_added(field)
+        return description
+
+
+class WordedDates:
+    """260 or 264 $c. A sort date that is missing, or that said the same, follows."""
+
+    def read(self, description: Description) -> list[str]:
+        return self._place(description).read(description)
+
+    def write(self, description: Description, values: Sequence[str]) -> Description:
+        before, after = _first_date(self.read(description)), _first_date(values)
+        sort_dates = facts.sort_dates(description)
+        description = self._place(description).write(description, values)
+        if after and sort_dates in ([], [before and before.text]):
+            return SortDates().write(description, [after.text])
+        return description
+
+    def _place(self, description: Description) -> Subfields:
+        return Subfields("260 c") if description.get("260", "c") else _WORDING
+
+
+class Languages:
+    """Codes or names. The first goes into 008, several into 041, other words into 546."""
+
+    def read(self, description: Description) -> list[str]:
+        known = [code for code in facts.languages(description) if code != "und"]
+        return [", ".join(known)] if known else []
+
+    def write(self, description: Description, values: Sequence[str]) -> Description:
+        words = [word.strip() for word in re.split("[,;/|+]", ",".join(values)) if word.strip()]
+        found = [_language_code(word) for word in words]
+        known = list(dict.fromkeys(filter(None, found)))
+        description = POSITIONS["language"].set(description, known[0] if known else "und")
+        several = len(known) > 1 or description.get("041", "h")
+        description = _LANGUAGE_CODES.write(description, known if several else [])
+        if all(found):
+            return description
+        return _LANGUAGE_NOTE.write(description, [*_LANGUAGE_NOTE.read(description), *values])
+
+
+def _language_code(word: str) -> str:
+    key = word_key(word)
+    if key in codes.LANGUAGES:
+        return key
+    if len(key) == 2 and (language := pycountry.languages.get(alpha_2=key)):
+        return str(getattr(language, "bibliographic", language.alpha_3))
+    names = _languages_by_name()
+    return names.get(key) or names.get(f"{key}isch", "")  # `Latein`
+
+
+@cache
+def _languages_by_name() -> dict[str, str]:
+    return {
+        word_key(codes.language_name(code, language)): code
+        for code in sorted(codes.LANGUAGES)
+        for language in LANGUAGES
+    }
+
+
+class Parent:
+    """The $w of the physical link."""
+
+    def read(self, description: Description) -> list[str]:
+        link = facts.parent_link(description)
+        return [format_number(link.target) if link.target else link.field.get("w")] if link else []
+
+    def write(self, description: Description, values: Sequence[str]) -> Description:
+        """`values` are the $w and the path that leads there, if that is known."""
+        link = facts.parent_link(description)
+        target, path = [*values, "", ""][:2]
+        old = link.field if link else Field("490")
+        name = "a" if old.tag == "490" else "t"
+        rest = (each for each in old.subfields if each[0] not in (name, "w"))
+        new = filled(old.tag, old.indicators, (name, path), *rest, ("w", target))
+        if link is None:
+            return description.with_added(new) if target else description
+        return description.with_fields(
+            new if field is old else field for field in description if target or field is not old
+        )
+
+
+class Hiding:
+    def read(self, description: Description) -> list[str]:
+        return ["x"] * facts.hides_itself(description)
+
+    def write(self, description: Description, values: Sequence[str]) -> Description:
+        if values:
+            return description.with_added(HIDING)
+        kept = (
+            field.with_subfields(s for s in field.subfields if not facts.is_hiding(s[1]))
+            if field.tag == "909"
+            else field
+            for field in description
+        )
+        return description.with_fields(f for f in kept if f.subfields or f.tag != "909")
+
+
+class Code:
+    """FMT, or a position of the leader or 008. What cannot be a code is kept in a note."""
+
+    def __init__(self, key: str) -> None:
+        self.key = key
+
+    def read(self, description: Description) -> list[str]:
+        is_format = self.key == "FMT"
+        return [description.control("FMT") if is_format else POSITIONS[self.key].of(description)]
+
+    def write(self, description: Description, values: Sequence[str]) -> Description:
+        text = " ".join(values)
+        if self.key == "FMT":
+            return _with_format(description, text.upper())
+        position = POSITIONS[self.key]
+        if len(text.lower()) > position.end - position.start:
+            return _NOTE.write(description, [*_NOTE.read(description), f"{position.name}: {text}"])
+        description = position.set(description, text.lower())
+        return _with_format(description, format_of_leader(description.control("LDR")))
+
+
+def _with_format(description: Description, code: str) -> Description:
+    if not code:
+        return description
+    if format_of_leader(description.control("LDR")) != code:
+        kind = {"BK": "t", "MX": "p", "VM": "k", "MP": "e", "MU": "d", "CF": "m"}.get(code)
+        if kind and POSITIONS["kind"].of(description) in "pt":
+            description = POSITIONS["kind"].set(description, kind)
+    others = description.with_fields(field for field in description if field.tag != "FMT")
+    return others.with_added(Field.control("FMT", code))
+
+
+class Aspects:
+    def __init__(self, tag: str) -> None:
+        self.tag = tag
+
+    def read(self, description: Description) -> list[str]:
+        return [text for field in description.all(self.tag) for _, text in field.subfields]
+
+    def write(self, description: Description, values: Sequence[str]) -> Description:
+        description = description.with_fields(f for f in description if f.tag != self.tag)
+        for term in values:
+            code = "b" if term.startswith(_SERIALS) else _ASPECTS.get(term.partition(" ")[0], "a")
+            description = description.with_added(Field(self.tag, "  ", ((code, term),)))
+        return description

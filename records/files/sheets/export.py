@@ -1,0 +1,72 @@
+"""Records as the rows of a sheet, and the empty sheet to fill in."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from records.files.sheets import delimited, stamps, xlsx
+from records.files.sheets.cells import ROW_LIMIT
+from records.files.sheets.targets import EXPORTED, LEVEL, NUMBER, ORDER, VERSION, Target
+from records.files.units import level_named
+from records.files.writing import Report
+from records.format.description import Description, format_number
+from records.format.wording import Message, gettext_noop
+
+CONTENT_TYPES = {"csv": "text/csv; charset=utf-8", "xlsx": xlsx.CONTENT_TYPE}
+
+_TOO_LONG = gettext_noop(
+    "“%(column)s” is longer than a cell can be, and was left out. The CSV export has it."
+)
+_TOO_MANY = gettext_noop("A worksheet has %(rows)s rows. This record and the rest were left out.")
+
+
+def write(
+    extension: str,
+    records: Iterable[tuple[Description, int]],
+    language: str,
+    staff: bool,
+    report: Report,
+) -> Iterator[bytes]:
+    """Each record comes with its version. Only `staff` get the columns for hidden text."""
+    columns = [target for target in EXPORTED if staff or not target.hidden]
+    rows = _rows(columns, records, language, report if extension == "xlsx" else None)
+    return _file(extension, columns, rows, language)
+
+
+def template(extension: str, language: str) -> Iterator[bytes]:
+    columns = [target for target in EXPORTED if target not in (NUMBER, VERSION, ORDER)]
+    return _file(extension, columns, (), language)
+
+
+def _file(
+    extension: str, columns: Sequence[Target], rows: Iterable[list[str]], language: str
+) -> Iterator[bytes]:
+    def table() -> Iterator[list[str]]:
+        yield [target.label.text(language) for target in columns]
+        yield from rows
+
+    if extension == "csv":
+        return delimited.write(table())
+    return xlsx.write(table(), [max(t.width, len(t.label.text(language)) + 4) for t in columns])
+
+
+def _rows(
+    columns: Sequence[Target],
+    records: Iterable[tuple[Description, int]],
+    language: str,
+    beyond_excel: Report | None,
+) -> Iterator[list[str]]:
+    for count, (description, version) in enumerate(records, 2):
+        if beyond_excel and count > ROW_LIMIT:
+            beyond_excel(description.number, Message(_TOO_MANY, {"rows": ROW_LIMIT}))
+            return
+        cells = {}
+        for target in columns:
+            text = target.cell(description)
+            if text and beyond_excel and not xlsx.fits(text):
+                beyond_excel(description.number, Message(_TOO_LONG, {"column": target.label}))
+                text = stamps.TOO_LONG
+            cells[target] = text
+        if level := level_named(cells[LEVEL]):
+            cells[LEVEL] = level.label.text(language)
+        cells[NUMBER] = format_number(description.number or 0)
+        cells[VERSION] = stamps.stamp(version, cells)
+        yield list(cells.values())

@@ -1,0 +1,216 @@
+"""Finds a table's heading row, and what each column is."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from records.files.reading import Column, UnmappedTable, UnreadableFile, excerpt
+from records.files.sheets import coded, targets
+from records.files.sheets.cells import Row
+from records.files.sheets.places import Subfields
+from records.files.sheets.targets import TARGETS, Target
+from records.files.sheets.xlsx import column_letters
+from records.files.units import word_key
+from records.format.description import Edition, Field
+from records.format.editions import definition
+from records.format.wording import LANGUAGES, Label, Message, gettext_noop
+
+SKIP = "skip"
+_SEARCHED = 30  # rows
+# A field as a heading: `245 $b`, `500 CA $a`, or as the network writes it `5441n`, `500a2`.
+_FIELD = re.compile(r"(\d{3}) ?([0-9A-Z_#]{0,2}) ?(?:\$ ?([a-z0-9])|([a-z])\d?)", re.ASCII)
+
+# The network's template. Its column `data` marks the rows to skip.
+_MARKER, _SKIPPED = "data", "n"
+_NETWORK_PREFIXES = {
+    "520a1": "Enthält: ", "520a2": "Darin: ",
+    "500a1": "Archivalienart: ", "500a2": "Trägermaterial: ",
+}  # fmt: skip
+_NETWORK_FIELDS = {"856u": "856 _1 $u", "856z": "856 _1 $z", "852p1": "852p", "852p2": "852p"}
+_LATER_EDITION = re.compile(r"0?46|264.*|852p\d?")
+
+_UNMAPPED = gettext_noop(
+    "These columns are not known: %(columns)s. Say where each goes, as in --option "
+    "%(example)s=note. The targets are %(targets)s, skip, or a field such as 245c. "
+    "column:* stands for all that are not known."
+)
+_NO_TITLE = gettext_noop(
+    "No column holds the titles. Name it, as in --option column:2=title. The columns are "
+    "%(columns)s."
+)
+_NO_TARGET = gettext_noop("“%(text)s” is not a target for a column. The targets are %(targets)s.")
+_NO_SUCH_ROW = gettext_noop("The option header takes the number of a row with text, or 0 for none.")
+
+
+class Feed(NamedTuple):
+    """A column that feeds a target, with the words that go before its text."""
+
+    column: int
+    prefix: str = ""
+
+
+class Layout(NamedTuple):
+    columns: dict[Target, list[Feed]]
+    rows: list[Row]
+    above: list[Row]
+    edition: Edition
+    is_network: bool
+
+
+def _named(name: str) -> Label:
+    return Label(name, name, name, name)
+
+
+@cache
+def _by_heading() -> dict[str, Target]:
+    codes = {"0082": "country", "82": "country", "ldr1": "kind", "fmt": "FMT"}
+    found = {name: Target(name, _named(name), coded.Code(key)) for name, key in codes.items()}
+    for tag in "906", "907":
+        aspects = Target(tag, _named(tag), coded.Aspects(tag), repeats=True)
+        found |= {tag + ordinal: aspects for ordinal in ("", "1", "2", "3")}
+    for target in TARGETS.values():
+        names = [*(target.label.text(each) for each in LANGUAGES), *target.aliases.split(",")]
+        found |= {word_key(name): target for name in names if name}
+    return found
+
+
+@lru_cache(maxsize=512)
+def _field_target(address: str) -> Target:
+    return Target(address, _named(address), Subfields(address, repeat=True), repeats=True)
+
+
+def target_of(heading: str, edition: Edition) -> Target | None:
+    if len(heading) > 80:
+        return None
+    heading = _NETWORK_FIELDS.get(heading.lower(), heading)
+    # `Titel (Pflichtfeld)` is a title, but `Bemerkungen (intern)` is no public note.
+    if target := _by_heading().get(word_key(re.sub(r"(?i)\((pflicht|oblig|requi).*", "", heading))):
+        return target
+    match = _FIELD.fullmatch(heading) or _FIELD.fullmatch(heading.lower())
+    if not match:
+        return None
+    indicators = match[2] and match[2].replace("#", "_").ljust(2, "_")
+    entry = definition(edition).of(Field(match[1], indicators.replace("_", " ") or "  "))
+    code = match[3] or match[4]
+    if entry is None or code not in entry.subfields:
+        return None
+    return _field_target(" ".join(filter(None, (match[1], indicators, code))))
+
+
+def _edition(headings: Sequence[str]) -> Edition:
+    return "2017" if any(_LATER_EDITION.fullmatch(word_key(h[:20])) for h in headings) else "2012"
+
+
+def known_headings(row: Row) -> int:
+    # Bare numbers are headings only in the network's template, where many others are too.
+    edition = _edition(row.cells)
+    return len({target_of(cell, edition) for cell in row.cells if not cell.isdigit()} - {None})
+
+
+def score(rows: Sequence[Row]) -> int:
+    """How many columns are known by their headings."""
+    return max(map(known_headings, rows[:_SEARCHED]), default=0)
+
+
+def _heading_row(rows: Sequence[Row], options: Mapping[str, str]) -> int:
+    """Its index, or -1 for a table without one."""
+    if given := options.get("header", "").strip():
+        numbers = {"0": -1} | {str(row.number): at for at, row in enumerate(rows[:1000])}
+        if given not in numbers:
+            raise UnreadableFile(Message(_NO_SUCH_ROW))
+        return numbers[given]
+    first = rows[:_SEARCHED]
+    if word_key(first[0].cells[0]) == _MARKER and known_headings(first[0]) > 2:
+        return 0
+    scores = [known_headings(row) for row in first]
+    if max(scores) > 1:
+        return scores.index(max(scores))
+    # A title above the table fills fewer cells than the rows of the table do.
+    widths = [sum(map(bool, row.cells)) for row in first]
+    return next(at for at, width in enumerate(widths) if width * 2 > max(widths))
+
+
+def layout(rows: list[Row], options: Mapping[str, str]) -> Layout:
+    """Raises UnmappedTable until every column that has text is known or has an option."""
+    at = _heading_row(rows, options)
+    headings = rows[at].cells if at >= 0 else []
+    keys = [word_key(heading) for heading in headings]
+    edition = _edition(headings)
+    is_network = "sys" in keys and any(map(_FIELD.fullmatch, keys))
+    # A list that was laid out for print repeats its headings on each page.
+    body = [row for row in rows[at + 1 :] if row.cells != headings]
+    unused = {index for index, key in enumerate(keys) if is_network and key in (_MARKER, _SKIPPED)}
+    if is_network and _MARKER in keys:
+        body = [row for row in body if row.cell(keys.index(_MARKER)).lower() != _SKIPPED]
+    examples = _examples(body)
+    is_stamped = any(target_of(heading, edition) is targets.VERSION for heading in headings)
+    columns: dict[Target, list[Feed]] = {}
+    offered, unknown = [], []
+    for index in sorted({*examples, *(i for i, key in enumerate(keys) if key)} - unused):
+        heading = headings[index] if index < len(headings) else ""
+        option, name = f"column:{index + 1}", heading or column_letters(index)
+        target = target_of(heading, edition)
+        # Another system's numbers are not ours, and two columns of dates may be anything.
+        if target is targets.NUMBER and not is_stamped:
+            target = None
+        if target and target in columns and not (is_network or target.repeats):
+            target = None
+        if (chosen := options.get(option, None if target else options.get("column:*"))) is not None:
+            target = _chosen(chosen, edition)
+        elif target is None and index in examples:
+            unknown.append((option, name))
+            target = targets.HEADED_INTERNAL
+        offered.append(
+            Column(option, name, examples.get(index, []), target.key if target else SKIP)
+        )
+        prefix = _NETWORK_PREFIXES.get(word_key(heading), "") if is_network else ""
+        if target in (targets.HEADED_NOTE, targets.HEADED_INTERNAL):
+            target = targets.NOTE if target is targets.HEADED_NOTE else targets.INTERNAL
+            prefix = heading and f"{heading.rstrip(': ')}: "
+        if target:
+            columns.setdefault(target, []).append(Feed(index, prefix))
+    if unknown:
+        values = {"columns": _listed(unknown), "example": unknown[0][0], "targets": _keys()}
+        raise _unmapped(Message(_UNMAPPED, values), offered)
+    if body and not {targets.TITLE, targets.VERSION, targets.NUMBER} & columns.keys():
+        listed = _listed([(column.option, column.heading) for column in offered])
+        raise _unmapped(Message(_NO_TITLE, {"columns": listed}), offered)
+    return Layout(columns, body, rows[: max(at, 0)], edition, is_network)
+
+
+def _examples(rows: Sequence[Row]) -> dict[int, list[str]]:
+    """Up to three values of each column that has any."""
+    found: dict[int, list[str]] = {}
+    for row in rows:
+        for index, cell in enumerate(row.cells):
+            if cell and len(values := found.setdefault(index, [])) < 3:
+                values += [] if excerpt(cell) in values else [excerpt(cell)]
+    return found
+
+
+def _chosen(key: str, edition: Edition) -> Target | None:
+    if key.strip() in ("", SKIP):
+        return None
+    if target := TARGETS.get(key) or target_of(_as_heading(key), edition):
+        return target
+    raise UnreadableFile(Message(_NO_TARGET, {"text": excerpt(key), "targets": _keys()}))
+
+
+def _as_heading(key: str) -> str:
+    """The key of a field's target, `500 CA a`, has no dollar sign."""
+    return re.sub(r" (\w)$", r" $\1", key)
+
+
+def _keys() -> str:
+    return ", ".join(TARGETS)
+
+
+def _listed(columns: Sequence[tuple[str, str]]) -> str:
+    return ", ".join(f"“{excerpt(heading)}” ({option})" for option, heading in columns[:30])
+
+
+def _unmapped(message: Message, columns: Sequence[Column]) -> UnmappedTable:
+    choices = {key: target.label for key, target in TARGETS.items()}
+    fields = {c.target: _named(c.heading) for c in columns if c.target not in (*choices, SKIP)}
+    return UnmappedTable(message, columns, list((choices | fields).items()))

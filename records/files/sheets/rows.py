@@ -1,0 +1,276 @@
+"""Rows as new records or as corrections, with their places in the tree."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, excerpt, too_large
+from records.files.sheets import coded, stamps
+from records.files.sheets.cells import Row
+from records.files.sheets.headings import Layout
+from records.files.sheets.targets import (
+    ARCHIVE,
+    COUNTRY,
+    DATE,
+    IDENTIFIER,
+    LEVEL,
+    LOCATION,
+    NUMBER,
+    ORDER,
+    PARENT,
+    SHELFMARK,
+    SORT_DATE,
+    TITLE,
+    VERSION,
+    Target,
+)
+from records.files.units import (
+    chosen_parent,
+    control_fields,
+    digest,
+    level_below,
+    level_named,
+    path_of,
+)
+from records.format.description import Description, Field, format_number, parse_number
+from records.format.levels import FILE, Level
+from records.format.wording import Message, gettext_noop
+
+_DEEPEST = 100  # as far as a path is followed, since links may run in a circle
+_DESCRIBED = ("b", "Verzeichnung = Description = Inventaire")
+
+_NO_STAMP = gettext_noop(
+    "The row has the system number “%(number)s” and the revision “%(version)s”, and was left out. "
+    "To correct a record, leave both as they were exported. For a new record, empty both."
+)
+_UNCLEAR_PARENT = gettext_noop(
+    "The row was left out, because its parent “%(text)s” is neither the number or shelfmark of "
+    "exactly one row, nor a system number."
+)
+_LOST_PARENT = gettext_noop("The row was left out with its parent, row %(row)s.")
+_BAD_ORDER = gettext_noop("The option dates takes dmy or mdy, not “%(text)s”.")
+_DAY_FIRST = gettext_noop(
+    "Dates such as “%(text)s” were read with the day first. If the month comes first, import "
+    "with --option dates=mdy."
+)
+_MIXED_ORDER = gettext_noop(
+    "Some dates have the day first (“%(day)s”) and some the month (“%(month)s”). Mend them, or "
+    "choose with --option dates=dmy or dates=mdy."
+)
+
+
+@dataclass(slots=True, eq=False)
+class _Unit:
+    row: Row
+    cells: dict[Target, str]
+    number: int | None = None
+    version: int | None = None
+    name: str = ""  # what a $w calls it
+    level: Level | None = None
+    parent: "_Unit | None" = None
+    outside: str = ""  # the $w of a parent that is not in the table
+    order: int = 0
+    children: int = 0
+    fault: Message | None = None
+
+    def get(self, target: Target) -> str:
+        return self.cells.get(target, "")
+
+    def ancestors(self) -> list["_Unit"]:
+        """The highest first."""
+        found: list[_Unit] = []
+        unit = self.parent
+        while unit and unit is not self and len(found) < _DEEPEST:
+            found.insert(0, unit)
+            unit = unit.parent
+        return found
+
+
+def entries(layout: Layout, options: Mapping[str, str]) -> Iterator[Entry | Problem]:
+    units = [unit for row in layout.rows if any((unit := _unit(row, layout)).cells.values())]
+    remarks = list(_settle_dates(units, options.get("dates", "")))
+    _name(units, options)
+    _link(units, chosen_parent(options), layout.is_network)
+    yield from remarks
+    for unit in units:
+        position = f"row {unit.row.number}"
+        for fault in unit.row.faults:
+            yield Problem(position, fault, unit.number, lost=False)
+        above = unit.ancestors()
+        # A unit that came without its parent might show what the parent would have hidden.
+        lost = next((each for each in reversed(above) if each.fault and not each.number), None)
+        if unit.fault or lost:
+            row = lost.row.number if lost else 0
+            yield Problem(position, unit.fault or Message(_LOST_PARENT, {"row": row}), unit.number)
+            continue
+        path = path_of([(each.level, each.get(TITLE)) for each in above]) if above else ""
+        link = [unit.parent.name if unit.parent else unit.outside, path]
+        description = _described(unit, link, above, layout, options)
+        if unit.version is None:
+            yield Entry(description, position, unit.name)
+        else:
+            yield Entry(description, position, "", _correction(unit, link), unit.version)
+
+
+def _unit(row: Row, layout: Layout) -> _Unit:
+    cells = {}
+    for target, feeds in layout.columns.items():
+        texts = [feed.prefix + text for feed in feeds if (text := row.cell(feed.column))]
+        if target is DATE:  # a first and a last year in two columns may be the same
+            texts = list(dict.fromkeys(texts))
+        cells[target] = (" | " if target.repeats else target.joint).join(texts)
+    unit = _Unit(row, cells, level=level_named(cells.get(LEVEL, "")))
+    number, version = unit.get(NUMBER), unit.get(VERSION)
+    unit.number, unit.version = parse_number(number), stamps.version_in(version)
+    if (number or version) and None in (unit.number, unit.version):
+        unit.fault = Message(_NO_STAMP, {"number": excerpt(number), "version": excerpt(version)})
+    elif sum(map(len, row.cells)) > RECORD_LIMIT:
+        unit.fault = too_large("").message
+    return unit
+
+
+def _settle_dates(units: Sequence[_Unit], order: str) -> Iterator[Problem]:
+    """Puts the day first in `12/31/1999`. An exported row shows what was typed in the catalogue."""
+    if order not in ("", "dmy", "mdy"):
+        raise UnreadableFile(Message(_BAD_ORDER, {"text": excerpt(order)}))
+    dated = [
+        (unit, target)
+        for unit in units
+        for target in (DATE, SORT_DATE)
+        if "/" in unit.get(target) and unit.version is None
+    ]
+    seen = {}
+    for unit, target in dated:
+        for first, second in coded.slashed_dates(unit.get(target)):
+            kind = "day" if first > 12 else "month" if second > 12 else "text"
+            if first != second:
+                seen[kind] = excerpt(unit.get(target))
+    if not order and "day" in seen and "month" in seen:
+        raise UnreadableFile(Message(_MIXED_ORDER, seen))
+    if order == "mdy" or (not order and "month" in seen):
+        for unit, target in dated:
+            unit.cells[target] = coded.day_first(unit.get(target))
+    elif not order and list(seen) == ["text"]:
+        yield Problem("", Message(_DAY_FIRST, seen), lost=False)
+
+
+def _name(units: Sequence[_Unit], options: Mapping[str, str]) -> None:
+    """A new row keeps its name when the table comes again, re-saved or with more rows."""
+    first = [units[0].get(target) for target in (NUMBER, SHELFMARK, TITLE)] if units else []
+    table = digest(*first, chosen_parent(options), options.get("archive", ""))
+    marks = Counter(unit.get(SHELFMARK) for unit in units)
+    seen: Counter[str] = Counter()
+    for unit in units:
+        if unit.number:
+            unit.name = format_number(unit.number)
+            continue
+        mark = unit.get(SHELFMARK)
+        # A short one may be a running number, which another list has too.
+        is_enough = marks[mark] == 1 and mark and not mark.isdigit()
+        key = digest(mark) if is_enough else digest(mark, unit.get(TITLE), *_values(DATE, unit))
+        seen[key] += 1
+        unit.name = f"(sheet:{table}){key}-{seen[key]}"
+
+
+def _link(units: Sequence[_Unit], top: str, is_network: bool) -> None:
+    if any(unit.get(PARENT) or unit.number for unit in units):
+        _link_by_names(units, is_network)
+    else:
+        _link_by_levels(units)
+    for unit in units:
+        if unit.parent:
+            unit.parent.children += 1
+            # Below a stored record, a unit without a sort form comes after those that are there.
+            unit.order = 0 if unit.parent.number else unit.parent.children
+        elif not unit.number:
+            unit.outside = unit.outside or top
+    for unit in units:
+        for each in () if unit.level else (*unit.ancestors(), unit):
+            above = each.parent.level if each.parent else None
+            each.level = each.level or level_below(above, bool(each.children))
+
+
+def _link_by_names(units: Sequence[_Unit], is_network: bool) -> None:
+    named: dict[tuple[Target, str], list[_Unit]] = {}
+    for unit in units:
+        for target in IDENTIFIER, NUMBER, SHELFMARK:
+            text = unit.get(target)
+            key = text if target is SHELFMARK else coded.nine_digits(text)
+            named.setdefault((target, key), []).append(unit)
+    for unit in units:
+        if not (text := unit.get(PARENT)):
+            continue
+        digits = coded.nine_digits(text)
+        # Nine digits, and any number in an exported row, name a record and not a shelfmark.
+        is_number = bool(parse_number(text)) and (len(text) == 9 or unit.number or is_network)
+        found = named.get((IDENTIFIER, digits)) or named.get((NUMBER, digits))
+        found = found or (None if is_number else named.get((SHELFMARK, text)))
+        if found and (len(found) == 1 or (found[0].number and found[0].name == digits)):
+            unit.parent = found[0]
+        elif (is_number or unit.number) and not found:
+            unit.outside = digits
+        else:
+            unit.fault = unit.fault or Message(_UNCLEAR_PARENT, {"text": excerpt(text)})
+
+
+def _link_by_levels(units: Sequence[_Unit]) -> None:
+    """In a list, a row belongs to the nearest row above it that has a higher level."""
+    above: list[tuple[int, _Unit]] = []
+    for unit in units:
+        while above and above[-1][0] >= (unit.level or FILE).rank:
+            above.pop()
+        unit.parent = above[-1][1] if above else None
+        if unit.level:
+            above.append((unit.level.rank, unit))
+
+
+def _values(target: Target, unit: _Unit) -> list[str]:
+    return target.values(unit.get(target))
+
+
+def _described(
+    unit: _Unit, link: list[str], above: Sequence[_Unit], layout: Layout, options: Mapping[str, str]
+) -> Description:
+    description = Description(control_fields(unit.level, None), unit.number, layout.edition)
+    description = coded.Parent().write(description, link)
+    given = {target: _values(target, unit) for target, text in unit.cells.items() if text}
+    given.setdefault(LEVEL, [unit.level.terms[0]] if unit.level else [])
+    given.setdefault(ORDER, [str(unit.order)] if unit.order else [])
+    for target in (COUNTRY, ARCHIVE, LOCATION) if unit.get(SHELFMARK) or not above else ():
+        inherited = [*(each.get(target) for each in reversed(above)), options.get(target.key, "")]
+        given.setdefault(target, list(filter(None, inherited))[:1])
+    for target, values in _in_order(given):
+        if target.place and target is not PARENT and values:
+            description = target.place.write(description, values)
+    return description.with_fields(map(_with_action, description))
+
+
+def _in_order(values: Mapping[Target, list[str]]) -> list[tuple[Target, list[str]]]:
+    """A sort date that is given overrules the one that follows from the wording."""
+    return sorted(values.items(), key=lambda pair: pair[0] is SORT_DATE)
+
+
+def _with_action(field: Field) -> Field:
+    """Who described a unit, and when, needs the action that 583 $b names."""
+    if field.tag == "583" and not field.all("ab"):
+        return field.with_subfields((_DESCRIBED, *field.subfields))
+    return field
+
+
+def _correction(unit: _Unit, link: list[str]) -> Callable[[Description], Description]:
+    touched = unit.get(VERSION).lower() != stamps.stamp(unit.version or 0, unit.cells)
+    return partial(_corrected, unit.cells if touched else {}, link)
+
+
+def _corrected(cells: Mapping[Target, str], link: list[str], stored: Description) -> Description:
+    changes = {}
+    for target, cell in cells.items():
+        if target.place is None or cell == stamps.TOO_LONG:
+            continue
+        before, after = target.values(target.cell(stored)), target.values(cell)
+        if after != before and not (target is PARENT and link[:1] == before):
+            changes[target] = link if target is PARENT else after
+    for target, values in _in_order(changes):
+        stored = target.place.write(stored, values) if target.place else stored
+    return stored

@@ -1,0 +1,87 @@
+"""From a file to the one table in it that holds the records."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from records.files.reading import Entry, Problem, UnreadableFile, excerpt
+from records.files.sheets import delimited, headings, workbooks
+from records.files.sheets.cells import Row, Sheet
+from records.files.sheets.rows import entries
+from records.files.sheets.targets import TITLE
+from records.files.source import Source
+from records.files.xmlstream import is_xml
+from records.format.wording import Message, gettext_noop
+
+_NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+_NO_SUCH_SHEET = gettext_noop("There is no worksheet “%(name)s” with text, only %(names)s.")
+_OTHER_SHEETS = gettext_noop(
+    "The worksheet “%(name)s” was read, and not %(names)s. Choose another with --option sheet=NAME."
+)
+_ABOVE = gettext_noop(
+    "“%(text)s” stands above the headings, and is no record. If other headings are meant, give "
+    "their row with --option header=NUMBER."
+)
+
+
+def recognise(source: Source) -> bool:
+    """A workbook, or text with headings that are known."""
+    if workbooks.is_workbook(source):
+        return True
+    return not is_xml(source) and any(
+        headings.score(rows) > 1
+        or (rows and [headings.target_of(cell, "2012") for cell in rows[0].cells] == [TITLE])
+        for _, rows in delimited.glimpses(source)
+    )
+
+
+def resembles(source: Source) -> bool:
+    """Text whose rows mostly have the same number of cells."""
+    text = source.head_text[: delimited.GLIMPSE]
+    if is_xml(source) or _NOT_TEXT.search(text) or text.lstrip().startswith(("{", "[")):
+        return False
+    return delimited.regularity(text, delimited.glimpses(source)[0][0]) >= 0.6
+
+
+def read(source: Source) -> Iterator[Entry | Problem]:
+    if workbooks.is_workbook(source):
+        sheets = workbooks.read_sheets(source)
+    else:
+        delimiter, _ = max(delimited.glimpses(source), key=lambda each: headings.score(each[1]))
+        sheets = [delimited.read_sheet(source, delimiter)]
+    sheet = _chosen(sheets, source.options) if sheets else Sheet("", [])
+    if not sheet.rows:
+        yield from sheet.problems
+        return
+    layout = headings.layout(sheet.rows, source.options)
+    items = entries(layout, source.options)
+    # What is wrong with the table as a whole has to be raised before anything is yielded.
+    first = next(items, None)
+    yield from sheet.problems
+    others = [each for each in sheets if each is not sheet]
+    if others and not (layout.is_network or source.options.get("sheet")):
+        values = {"name": excerpt(sheet.name), "names": _names(others)}
+        yield Problem("", Message(_OTHER_SHEETS, values), lost=False)
+    yield from map(_remark_on, layout.above)
+    if first:
+        yield first
+        yield from items
+
+
+def _chosen(sheets: Sequence[Sheet], options: Mapping[str, str]) -> Sheet:
+    name = options.get("sheet", "").strip()
+    if not name or not sheets[0].name:
+        return max(sheets, key=lambda each: (min(headings.score(each.rows), 2), len(each.rows) > 1))
+    for sheet in sheets:
+        if sheet.name.strip().casefold() == name.casefold():
+            return sheet
+    raise UnreadableFile(Message(_NO_SUCH_SHEET, {"name": excerpt(name), "names": _names(sheets)}))
+
+
+def _names(sheets: Sequence[Sheet]) -> str:
+    return ", ".join(f"“{excerpt(sheet.name)}”" for sheet in sheets[:20])
+
+
+def _remark_on(row: Row) -> Problem:
+    text = excerpt(" ".join(filter(None, row.cells)))
+    return Problem(f"row {row.number}", Message(_ABOVE, {"text": text}), lost=False)

@@ -178,25 +178,6 @@ def test_a_new_title_changes_nothing_else_whatever_a_record_holds(tmp_path, seed
     chance = random.Random(seed)
     pieces = [*"=+-@'\"|\\;,\t\n\r ä€𝔘", "<&>", "1/2/1999", "(1900)", "ger", "\x0b", "hide_this"]
     tags = [str(tag).zfill(3) for tag in SHOWN_TAGS]
-        "041",
-        "046",
-        "100",
-        "260",
-        "264",
-        "300",
-        "351",
-        "490",
-        "500",
-        "506",
-        "520",
-        "583",
-        "593",
-        "600",
-        "650",
-        "773",
-        "852",
-        "909",
-    ]
 
     def field():
         subfields = [

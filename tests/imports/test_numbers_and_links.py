@@ -88,7 +88,9 @@ def test_numbers_that_name_no_system_do_not_confuse_two_books(imported, file_of)
 
 def test_of_records_with_one_number_only_true_copies_are_dropped(imported, file_of):
     path = file_of(book("1", "Faust"), book("1", "Emma"), book("1", "Faust"), writer=marcxml)
-    assert (imported(path).created, imported(path).created) == (2, 0)
+    report = imported(path)
+    assert (report.created, report.rules, imported(path).created) == (2, ["number-twice"], 0)
+    assert any("same 001" in str(remark) for remark in report.remarks)
 
 
 def test_an_export_of_the_whole_catalogue_keeps_numbers_and_editions(imported, file_of):

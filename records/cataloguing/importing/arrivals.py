@@ -6,7 +6,7 @@ from pathlib import Path
 
 from django.utils.translation import gettext
 
-from records.cataloguing.importing.origins import Identity, Origins
+from records.cataloguing.importing.origins import BY_CONTENT, Identity, Origins
 from records.cataloguing.importing.report import Remark, Report
 from records.cataloguing.refusals import Refused, worded
 from records.files.formats import Reading, read_file
@@ -21,6 +21,9 @@ _AUTHORITY = gettext_noop(
 )
 _HOLDINGS = gettext_noop("This is a holdings record, which describes nothing, and was left out.")
 _OTHER_KINDS = {"z": _AUTHORITY, **dict.fromkeys("uvxy", _HOLDINGS)}  # by leader/06
+_SAME_NUMBER = gettext_noop(
+    "An earlier record in this file has the same 001, but other content. Both are taken."
+)
 
 
 @dataclass(frozen=True)
@@ -109,6 +112,8 @@ def arrivals(sources: Sources, report: Report) -> Iterator[Arrival]:
                 report.refusal(Remark(name, entry.position, None, finding))
                 continue
             arrival.description, arrival.identity = origins.from_elsewhere(description)
+            if description.control("001").strip() and arrival.origin.startswith(BY_CONTENT):
+                report.problem(name, Problem(entry.position, Message(_SAME_NUMBER), lost=False))
         elif not number or reading.editions != "any":
             arrival.identity = origins.provisional(entry)
         yield arrival

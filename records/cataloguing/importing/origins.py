@@ -11,6 +11,7 @@ from records.format import facts
 from records.format.description import Description, Field, encode_fields, format_number
 from records.format.public import LINKING_TAGS
 
+BY_CONTENT = "content:"
 _NO_AGENCY = "(local)"
 _ALEPH = "(Aleph)"
 # These prefixes name no system, so two files may use one number for different things.
@@ -88,7 +89,7 @@ class Origins:
         lasting = [Field.control("008", f.value[6:]) if f.tag == "008" else f for f in fields]
         digest = _digest(encode_fields(lasting))
         self._alike[digest] += 1
-        return f"content:{digest}:{self._alike[digest]}"
+        return f"{BY_CONTENT}{digest}:{self._alike[digest]}"
 
 
 def _prefixed(field: Field, prefix: str, padded: bool) -> Field:

@@ -9,7 +9,7 @@ from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import Q
 
 from records.cataloguing.tables import chunks
-from records.format.description import Description
+from records.format.description import Description, stored_targets
 from records.format.public import linked_numbers, public_view
 from records.hierarchy import hierarchy
 from records.models import Record
@@ -85,9 +85,10 @@ def shown(viewer: Viewer, records: RecordQuerySet, *extra: str) -> Iterator[Show
         "number", "edition", "content__data", "is_public", "institution", "changed_at", *extra
     )
     for chunk in chunks(rows.iterator(500), 500):
-        descriptions = [stored_description(*row[:3]) for row in chunk]
-        hidden = set() if viewer.is_admin else _hidden_targets(descriptions)
-        for description, row in zip(descriptions, chunk, strict=True):
+        targets = (number for row in chunk for number in stored_targets(row[2]))
+        hidden = set() if viewer.is_admin else _hidden_among(targets)
+        for row in chunk:
+            description = stored_description(*row[:3])
             whole = viewer.is_staff_of(row[4])
             seen = description if whole else public_view(description, hidden)
             yield Shown(row[0], seen, whole, row[3], row[4], row[5], row[6:])
@@ -101,7 +102,7 @@ def show(viewer: Viewer, record: Record) -> Description:
 
 
 def as_public(description: Description) -> Description:
-    return public_view(description, _hidden_targets([description]))
+    return public_view(description, _hidden_among(linked_numbers(description)))
 
 
 def paths(viewer: Viewer, numbers: Collection[int]) -> dict[int, list[Record]]:
@@ -111,7 +112,7 @@ def paths(viewer: Viewer, numbers: Collection[int]) -> dict[int, list[Record]]:
     return {own: [above[n] for n in found.get(own, ()) if n in above] for own in numbers}
 
 
-def _hidden_targets(descriptions: Iterable[Description]) -> set[int]:
-    targets = {number for each in descriptions for number in linked_numbers(each)}
+def _hidden_among(numbers: Iterable[int]) -> set[int]:
+    targets = set(numbers)
     hidden = Record.objects.filter(is_public=False).values_list("number", flat=True)
     return {number for chunk in chunks(targets) for number in hidden.filter(number__in=chunk)}

@@ -1,5 +1,6 @@
 """The values that everything else is derived from: a field, and a record's ordered fields."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import wraps
 from typing import Any, Literal, Self, TypeVar
@@ -173,6 +174,8 @@ def parse_number(text: str) -> int | None:
 
 
 _decoder = msgspec.json.Decoder(tuple[Field, ...])
+# A quotation mark within text is escaped, so text cannot be taken for a subfield.
+_STORED_W = re.compile(r'\["w",("[^"\\]*(?:\\.[^"\\]*)*")')
 
 
 def encode_fields(fields: Sequence[Field]) -> str:
@@ -182,3 +185,12 @@ def encode_fields(fields: Sequence[Field]) -> str:
 
 def decode_fields(stored: str) -> tuple[Field, ...]:
     return _decoder.decode(stored)
+
+
+def stored_targets(stored: str) -> list[int]:
+    """The system numbers in any $w, without the cost of decoding all fields."""
+    return [
+        number
+        for text in _STORED_W.findall(stored)
+        if (number := parse_number(msgspec.json.decode(text)))
+    ]

@@ -9,6 +9,7 @@ from records.cataloguing.undoing import run as undoing
 from records.cataloguing.writing import Edit, save
 from records.editor.batches.journal import views
 from records.jobs.queue import run_pending
+from records.jobs.running import Run
 from records.models import ChangeSet
 from tests.batches.pages import BASEL, applied, but_for_cat, last_change, title, words
 from tests.samples import dossier
@@ -107,6 +108,26 @@ def test_a_large_undo_and_its_preview_run_in_the_background(carla):
         run_pending()
     assert "The change has been undone." in words(carla.get(result))
     assert but_for_cat(3, 4, 5) == before
+
+
+def test_two_people_do_not_undo_the_same_change_at_once(carla, client_of, administrator):
+    applied(carla, BASEL)
+    address = f"/journal/{last_change()}/undo/"
+    with patch.object(undoing, "AT_ONCE", 1):
+        waiting = carla.post(address).url
+        dying = patch.object(Run, "progress", side_effect=[None, None, SystemExit])
+        with dying, pytest.raises(SystemExit):
+            run_pending()
+    assert client_of(administrator).post(address).status_code == 409
+    assert carla.post(address).url == waiting
+
+
+def test_a_batch_is_named_by_its_steps_and_says_that_it_was_undone(carla):
+    address = applied(carla, BASEL).request["PATH_INFO"]
+    assert "In 245 $a, replace “Basle” with “Basel”" in words(carla.get("/journal/"))
+    undone(carla, last_change())
+    assert "3 records were changed. undone" in words(carla.get(address))
+    assert "carla Undone" in words(carla.get("/batches/"))
 
 
 @pytest.mark.parametrize(("back", "goes"), [("/batches/", True), ("//example.org/", False)])

@@ -18,33 +18,10 @@ from records.cataloguing.corrections.spots import Unusable
 from records.cataloguing.corrections.steps import Step
 from records.cataloguing.refusals import Refused, worded
 from records.editor.batches.selection import Selection
+from records.editor.batches.wording import ACTIONS, MATCHINGS, TESTS
 
 MOST_ROWS = 30
 
-TESTS = {
-    "contains": _("contains"),
-    "lacks": _("does not contain"),
-    "is": _("is"),
-    "is-not": _("is not"),
-    "starts": _("starts with"),
-    "matches": _("matches the regular expression"),
-    "exists": _("is there"),
-    "missing": _("is missing"),
-}
-ACTIONS = {
-    "replace": _("Replace text"),
-    "set": _("Set a subfield or position"),
-    "add-field": _("Add a field"),
-    "add-subfield": _("Add a subfield"),
-    "remove": _("Remove a field or subfield"),
-    "move": _("Change tag, indicators or code"),
-}
-MATCHINGS = {
-    "exact": _("Exactly as typed"),
-    "any-case": _("In upper or lower case"),
-    "words": _("As whole words"),
-    "pattern": _("As a regular expression"),
-}
 _ONLY = ("only_test", "only_code", "only_text")
 # The inputs that each action reads. The page shows only those.
 PARTS = {

@@ -6,11 +6,13 @@ import msgspec
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from records.cataloguing.corrections.conversions import CONVERSIONS
 from records.cataloguing.corrections.correction import Correction
+from records.editor.batches.wording import step_words
 from records.format.description import format_number
 from records.jobs.models import Job
 from records.models import Record
@@ -34,7 +36,8 @@ class Batch(models.Model):
             return self.note
         if self.correction.conversion:
             return gettext(CONVERSIONS[self.correction.conversion].name)
-        return gettext("Batch correction %(number)s") % {"number": self.pk}
+        steps = "; ".join(step_words(step).sentence for step in self.correction.steps)
+        return Truncator(steps).chars(100)
 
     def get_absolute_url(self) -> str:
         return reverse("batch", args=[self.pk])

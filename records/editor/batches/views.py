@@ -1,5 +1,6 @@
 """Batch corrections: describe one, see what it would do, apply it."""
 
+from collections.abc import Iterable
 from uuid import uuid5
 
 import msgspec
@@ -15,9 +16,11 @@ from records.cataloguing.corrections.conversions import CONVERSIONS
 from records.cataloguing.corrections.correction import Correction
 from records.editor.batches import applying, previewing
 from records.editor.batches.forms import MOST_ROWS, PARTS, BatchForm
-from records.editor.batches.listing import condition_words, step_words, with_differences
+from records.editor.batches.journal.entries import undone_by
+from records.editor.batches.listing import with_differences
 from records.editor.batches.models import Batch, Item
 from records.editor.batches.selection import Selection
+from records.editor.batches.wording import condition_words, step_words
 from records.format.description import format_number, parse_number
 from records.jobs.models import Job
 from records.jobs.queue import start_job
@@ -48,7 +51,12 @@ def _lists() -> dict[str, tuple[str, Q]]:
 @staff_required
 def batch_list(request: HttpRequest) -> HttpResponse:
     page = Paginator(_batches(viewer_for(request)), 25).get_page(request.GET.get("page"))
-    return render(request, "batches/list.html", {"page": page, "conversions": CONVERSIONS})
+    context = {"page": page, "conversions": CONVERSIONS, "undone": _undone(page)}
+    return render(request, "batches/list.html", context)
+
+
+def _undone(batches: Iterable[Batch]) -> dict[int, int]:
+    return undone_by([each.applying.change_set_id or 0 for each in batches if each.applying])
 
 
 @staff_required
@@ -113,6 +121,7 @@ def batch_page(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, object] = {
         "batch": batch,
         "job": batch.job,
+        "undo": next(iter(_undone([batch]).values()), None),
         "selection": Selection(viewer, QueryDict(batch.selection)),
         "conditions": map(condition_words, correction.conditions),
         "steps": map(step_words, correction.steps),

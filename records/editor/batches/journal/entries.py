@@ -85,7 +85,7 @@ def entries(viewer: Viewer, found: Sequence[ChangeSet]) -> list[Entry]:
     first = {r.change_set_id: r.record for r in firsts.select_related("record").defer("previous")}
     active = Job.objects.filter(change_set__in=found, state__in=Job.ACTIVE)
     running = set(active.values_list("change_set", flat=True))
-    undoing = _undone_by([each.pk for each in found])
+    undoing = undone_by([each.pk for each in found])
     shared = _shared(viewer, found, {pk: count for pk, (count, _) in counts.items()})
     return [
         Entry(
@@ -107,10 +107,10 @@ def _shared(viewer: Viewer, found: Sequence[ChangeSet], own: dict[int, int]) -> 
     return {pk for pk, total in totals.annotate(Count("pk")) if total > own.get(pk, 0)}
 
 
-def _undone_by(keys: list[int]) -> dict[int, int]:
-    """An undo that is itself undone does not count."""
+def undone_by(keys: list[int]) -> dict[int, int]:
+    """By change set, its undo. An undo that is itself undone does not count."""
     undos = dict(ChangeSet.objects.filter(undoes__in=keys).values_list("pk", "undoes"))
-    void = _undone_by(list(undos)) if undos else {}
+    void = undone_by(list(undos)) if undos else {}
     return {undone or 0: pk for pk, undone in sorted(undos.items()) if pk not in void}
 
 

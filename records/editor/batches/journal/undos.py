@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from django.db.models import Q
 from django.utils.translation import gettext
 
 from records.access import Viewer
@@ -16,8 +17,10 @@ KIND, PREVIEW_KIND = "undo", "undo-preview"
 Summary = dict[str, Any]
 
 
-def check_at_rest(change_set: ChangeSet) -> None:
-    if change_set.jobs.filter(state__in=Job.ACTIVE).exists():
+def check_at_rest(viewer: Viewer, change_set: ChangeSet) -> None:
+    """Nobody is still writing it, and nobody else is in the middle of undoing it."""
+    undoing = Q(kind=KIND, change_set__undoes=change_set) & ~Q(user=viewer.user_id)
+    if Job.objects.filter(Q(change_set=change_set) | undoing, state__in=Job.ACTIVE).exists():
         raise Refused(gettext("This work is still going on. Stop it, or wait for its end."))
 
 
@@ -46,7 +49,7 @@ def preview_undo(run: Run) -> None:
 
 def run_undo(run: Run) -> None:
     change_set = ChangeSet.objects.get(pk=run.parameters["change_set"])
-    check_at_rest(change_set)
+    check_at_rest(run.viewer, change_set)
     undone = undo(run.viewer, change_set, reveal=run.parameters["reveal"], watcher=run)
     run.checkpoint(
         undone.change_set, left=list(undone.left.items()), kept_hidden=undone.kept_hidden

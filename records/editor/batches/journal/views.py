@@ -65,7 +65,7 @@ def undo_page(request: HttpRequest, pk: int) -> HttpResponse:
         if "job" in request.GET:
             jobs = jobs_of(viewer).filter(parameters__change_set=pk)
             job = get_object_or_404(jobs, pk=parse_number(request.GET.get("job", "")))
-        undos.check_at_rest(change_set)
+        undos.check_at_rest(viewer, change_set)
         if request.method == "POST":
             return _undo(request, change_set)
         if job is None and change_set.revisions.all()[SHORT_PREVIEW:].exists():

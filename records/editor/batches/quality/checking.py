@@ -1,8 +1,10 @@
 """Catching up with what no single write can know: changed relatives and changed vocabularies."""
 
 from collections.abc import Iterable
+from datetime import timedelta
 
 from django.db.models import Max, Q
+from django.utils import timezone
 from django.utils.translation import gettext
 
 from records.access import SYSTEM
@@ -41,7 +43,8 @@ def catch_up(everything: bool = False) -> Job | None:
     everything = everything or last.yardstick != now.yardstick
     if not everything and (last.revision, last.unfinished) == (now.revision, now.unfinished):
         return None
-    jobs.exclude(state__in=Job.ACTIVE).delete()
+    # Not at once: somebody's page may still be asking for the progress of the last one.
+    jobs.filter(finished_at__lt=timezone.now() - timedelta(minutes=10)).delete()
     is_short = len(_due(last, everything, most=AT_ONCE)) <= AT_ONCE
     job = start_job(SYSTEM, KIND, {"everything": everything}, page="/quality/", at_once=is_short)
     return None if job.state == Job.State.DONE else job

@@ -1,0 +1,64 @@
+"""The steps and conditions of a batch in words."""
+
+from typing import NamedTuple
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from records.cataloguing.corrections.conditions import Condition
+from records.cataloguing.corrections.steps import Step
+
+TESTS = {
+    "contains": _("contains"),
+    "lacks": _("does not contain"),
+    "is": _("is"),
+    "is-not": _("is not"),
+    "starts": _("starts with"),
+    "matches": _("matches the regular expression"),
+    "exists": _("is there"),
+    "missing": _("is missing"),
+}
+ACTIONS = {
+    "replace": _("Replace text"),
+    "set": _("Set a subfield or position"),
+    "add-field": _("Add a field"),
+    "add-subfield": _("Add a subfield"),
+    "remove": _("Remove a field or subfield"),
+    "move": _("Change tag, indicators or code"),
+}
+MATCHINGS = {
+    "exact": _("Exactly as typed"),
+    "any-case": _("In upper or lower case"),
+    "words": _("As whole words"),
+    "pattern": _("As a regular expression"),
+}
+
+
+class StepWords(NamedTuple):
+    sentence: str
+    matching: str
+    only: str
+
+
+def step_words(step: Step) -> StepWords:
+    template = {
+        "replace": gettext("In %(spot)s, replace “%(find)s” with “%(text)s”"),
+        "set": gettext("Set %(spot)s to “%(text)s”"),
+        "add-field": gettext("Add the field %(text)s"),
+        "add-subfield": gettext("Add the subfield %(spot)s “%(text)s”"),
+        "remove": gettext("Remove %(spot)s"),
+        "move": gettext("Change %(spot)s to %(target)s"),
+    }[step.action]
+    values = {"spot": step.spot, "find": step.find, "text": step.text, "target": step.target}
+    spot = f"${step.only_code}" if step.only_code else step.spot
+    return StepWords(
+        template % values,
+        "" if step.matching == "exact" else str(MATCHINGS[step.matching]),
+        condition_words(Condition(spot, step.only_test, step.only_text)) if step.only_test else "",
+    )
+
+
+def condition_words(condition: Condition) -> str:
+    """As the three inputs of the form read."""
+    text = "" if condition.test in ("exists", "missing") else f" “{condition.text}”"
+    return f"{condition.spot} {TESTS[condition.test]}{text}"

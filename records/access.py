@@ -81,17 +81,36 @@ def shown(viewer: Viewer, records: RecordQuerySet, *extra: str) -> Iterator[Show
 
     `extra` names further columns to bring along. `records` must not be sliced.
     """
+    for batch in shown_in_batches(viewer, records, *extra):
+        yield from batch.records
+
+
+class Batch(NamedTuple):
+    numbers: list[int]
+    targets: set[int]  # all that these records may link to
+    records: Iterator[Shown]
+
+
+def shown_in_batches(viewer: Viewer, records: RecordQuerySet, *extra: str) -> Iterator[Batch]:
+    """`shown`, for a caller that has queries of its own to make for many records at once.
+
+    A record is decoded only when its turn comes. Fields that wait for the rest of their batch
+    drop out of the processor's cache, which makes an export a third slower.
+    """
     rows = records.filter(viewer.sees()).values_list(
         "number", "edition", "content__data", "is_public", "institution", "changed_at", *extra
     )
-    for chunk in chunks(rows.iterator(500), 500):
-        targets = (number for row in chunk for number in stored_targets(row[2]))
+    for chunk in chunks(rows.iterator(500), 1000):
+        targets = {number for row in chunk for number in stored_targets(row[2])}
         hidden = set() if viewer.is_admin else _hidden_among(targets)
-        for row in chunk:
-            description = stored_description(*row[:3])
-            whole = viewer.is_staff_of(row[4])
-            seen = description if whole else public_view(description, hidden)
-            yield Shown(row[0], seen, whole, row[3], row[4], row[5], row[6:])
+        yield Batch([row[0] for row in chunk], targets, _cut(viewer, chunk, hidden))
+
+
+def _cut(viewer: Viewer, rows: Iterable[tuple[Any, ...]], hidden: set[int]) -> Iterator[Shown]:
+    for row in rows:
+        description, whole = stored_description(*row[:3]), viewer.is_staff_of(row[4])
+        seen = description if whole else public_view(description, hidden)
+        yield Shown(row[0], seen, whole, row[3], row[4], row[5], row[6:])
 
 
 def show(viewer: Viewer, record: Record) -> Description:
@@ -112,7 +131,6 @@ def paths(viewer: Viewer, numbers: Collection[int]) -> dict[int, list[Record]]:
     return {own: [above[n] for n in found.get(own, ()) if n in above] for own in numbers}
 
 
-def _hidden_among(numbers: Iterable[int]) -> set[int]:
-    targets = set(numbers)
+def _hidden_among(targets: Iterable[int]) -> set[int]:
     hidden = Record.objects.filter(is_public=False).values_list("number", flat=True)
     return {number for chunk in chunks(targets) for number in hidden.filter(number__in=chunk)}

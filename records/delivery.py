@@ -6,14 +6,13 @@ from itertools import chain
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
-from records.access import Shown, Viewer, shown
+from records.access import Shown, Viewer, shown, shown_in_batches
 from records.cataloguing.tables import chunks
 from records.cataloguing.vocabularies import load_vocabularies
 from records.crosswalks.marc21 import Report, Setting, deletion_notice, to_marc21
 from records.exports import Deletion, Export, ExportFormat, register_export
 from records.files import aleph, iso2709, marcxml, mrk
 from records.format.description import Description, decode_fields, parse_number
-from records.format.public import linked_numbers
 from records.models import Institution, Link, Record
 from records.models.record import RecordQuerySet
 
@@ -35,16 +34,15 @@ def marc_records(
         pk: (isil, name) for pk, isil, name in Institution.objects.values_list("pk", "isil", "name")
     }
     nobody = ("", "")
-    for chunk in chunks(shown(viewer, records), 1000):
-        targets = {number for each in chunk for number in linked_numbers(each.description)}
+    for batch in shown_in_batches(viewer, records):
         rows = viewer.records().values_list("number", "institution")
         linked = {
             number: owners.get(owner, nobody)[0]
-            for some in chunks(targets)
+            for some in chunks(batch.targets)
             for number, owner in rows.filter(number__in=some)
         }
-        wholes = wholes_among(viewer, [each.number for each in chunk])
-        for each in chunk:
+        wholes = wholes_among(viewer, batch.numbers)
+        for each in batch.records:
             isil, name = owners.get(each.institution_id or 0, nobody)
             setting = Setting(
                 vocabularies=vocabularies,

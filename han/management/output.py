@@ -18,7 +18,7 @@ def write_out(content: Iterable[bytes], path: Path | None) -> None:
     # A device or a pipe must be written to, not replaced.
     draft = path if path.exists() and not path.is_file() else _beside(path.resolve())
     try:
-        file = draft.open("wb")
+        file = draft.open("wb", buffering=1 << 18)
     except OSError as error:
         raise CommandError(f"cannot write {path}: {error.strerror}") from None
     try:

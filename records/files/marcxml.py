@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from string import ascii_letters, digits
 
 from lxml import etree
 
@@ -65,49 +66,62 @@ def _field_start(tag: str, indicators: str) -> str:
     return f'<datafield tag="{tag}" ind1="{first}" ind2="{second}">'
 
 
-@lru_cache(maxsize=256)
-def _subfield_start(code: str) -> str:
-    return f'<subfield code="{escape_attribute(code)}">'
+@lru_cache(maxsize=64)
+def _control_start(tag: str) -> str:
+    return f'<controlfield tag="{escape_attribute(tag)}">'
 
 
-@lru_cache(maxsize=4096)
-def _data_field(field: Field) -> tuple[str, bool]:
-    """The element, and whether it holds the text unchanged."""
-    xml, exact = _field_start(field.tag, field.indicators), True
-    for code, text in field.subfields:
-        if "&" in text or "<" in text or ">" in text or not text.isprintable():
-            exact = exact and replace_forbidden(text) == text
-            text = escape_text(text)
-        xml += f"{_subfield_start(code)}{text}</subfield>"
-    return xml + "</datafield>\n", exact
+class _SubfieldStarts(dict[str, str]):
+    def __missing__(self, code: str) -> str:
+        return f'<subfield code="{escape_attribute(code)}">'
+
+
+_SUBFIELD_STARTS = _SubfieldStarts()
+_SUBFIELD_STARTS.update({code: _SUBFIELD_STARTS[code] for code in ascii_letters + digits})
 
 
 def record_xml(
     description: Description, declare_namespace: bool = False, report: Report | None = None
 ) -> str:
     """One `<record>`, in the schema's order: leader, control fields, data fields."""
-    leader, control, data = None, "", []
-    for field in description.fields:
-        is_control = field.value or (not field.subfields and field.tag in CONTROL_TAGS)
-        exact = True
-        if field.subfields or not is_control:
-            xml, exact = _data_field(field)
-            data.append(xml)
-        if is_control:
-            value = escape_text(field.value)
-            exact = exact and replace_forbidden(field.value) == field.value
+    # Few records need escaping, and one look at all their text is quicker than one at each.
+    xml, text = _content(description.fields)
+    if "&" in text or "<" in text or ">" in text or not text.isprintable():
+        xml, _ = _content([_escaped(field) for field in description.fields])
+        if report and replace_forbidden(text) != text:
+            for field in description.fields:
+                _, own = _content([field])
+                if replace_forbidden(own) != own:
+                    report(description.number, Message(CHARACTERS_REPLACED, {"tag": field.tag}))
+    return f"<record{_DECLARATIONS if declare_namespace else ''}>\n{xml}</record>\n"
+
+
+def _content(fields: Iterable[Field]) -> tuple[str, str]:
+    """The elements with their texts as they are, and those texts alone."""
+    leader, control, starts = None, "", _SUBFIELD_STARTS
+    data: list[str] = []
+    texts = []
+    for field in fields:
+        subfields, value = field.subfields, field.value
+        if value or (not subfields and field.tag in CONTROL_TAGS):
+            texts.append(value)
             if field.tag == "LDR" and leader is None:
                 leader = value
             else:
-                tag = escape_attribute(field.tag)
-                control += f'<controlfield tag="{tag}">{value}</controlfield>\n'
-        if not exact and report:
-            report(description.number, Message(CHARACTERS_REPLACED, {"tag": field.tag}))
-    return (
-        f"<record{_DECLARATIONS if declare_namespace else ''}>\n"
-        f"<leader>{leader or DEFAULT_LEADER}</leader>\n"
-        f"{control}{''.join(data)}</record>\n"
-    )
+                control += f"{_control_start(field.tag)}{value}</controlfield>\n"
+            if not subfields:
+                continue
+        data.append(_field_start(field.tag, field.indicators))
+        for code, text in subfields:
+            data.append(f"{starts[code]}{text}</subfield>")
+            texts.append(text)
+        data.append("</datafield>\n")
+    return f"<leader>{leader or DEFAULT_LEADER}</leader>\n{control}{''.join(data)}", "".join(texts)
+
+
+def _escaped(field: Field) -> Field:
+    subfields = tuple([(code, escape_text(text)) for code, text in field.subfields])
+    return Field(field.tag, field.indicators, subfields, field.value and escape_text(field.value))
 
 
 def write(descriptions: Iterable[Description], report: Report) -> Iterator[bytes]:

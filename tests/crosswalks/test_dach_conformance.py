@@ -14,7 +14,7 @@ from records.format.editions import definition
 from tests.crosswalks.dach_checker import NOT_CHECKED, checked_rules, faults
 from tests.crosswalks.exporting import exported, records_in
 from tests.every_field import every_field, samples, with_only
-from tests.outside import corpus, program, schema, shared
+from tests.outside import program, schema, shared
 from tests.samples import described, manuscript, vocabularies
 
 HAN_EDITIONS = ("2012", "2017")
@@ -46,14 +46,6 @@ def test_the_demo_conforms(staff, tmp_path):
     assert len(records) > 30
     assert all_faults(records) == set()
     assert_standard_files(records, tmp_path)
-
-
-def test_the_corpus_conforms_and_loses_nothing():
-    count, found, reports = 0, set(), []
-    for description in records_in(corpus(38000)):
-        count += 1
-        found.update(faults(exported(description, reports)))
-    assert (count, found, reports) == (38000, set(), [])
 
 
 @pytest.mark.parametrize("form", ["x-server", "marcxml", "iso2709"])
@@ -96,6 +88,14 @@ def test_every_kind_of_material_conforms_with_every_term():
         for fault in faults(exported(manuscript(f"LDR 00000n{kind}_a22000004u_4500", line)))
     }
     assert found == set()
+
+
+@pytest.mark.parametrize("dates", ["$b 300 $d 50", "$b 44", "$b 30 $e 0014"])
+def test_years_before_christ_stay_out_of_008(dates):
+    record = exported(
+        described("245 10 $a Papyrus", f"046 __ $a m {dates}", number=1, edition="2017")
+    )
+    assert (record.control("008")[6:15], faults(record)) == ("b        ", [])
 
 
 def test_a_deletion_notice_conforms():

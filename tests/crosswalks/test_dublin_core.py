@@ -5,7 +5,7 @@ from records.crosswalks.dublin_core import to_dublin_core
 from tests.crosswalks.exporting import exported
 from tests.every_field import every_field, samples
 from tests.outside import schema
-from tests.samples import manuscript
+from tests.samples import described, manuscript
 
 
 def dublin_core(description, **setting):
@@ -54,6 +54,11 @@ def test_a_letter_is_described_in_dublin_core():
 )
 def test_a_date_is_given_as_far_as_it_is_known(entered, expected):
     assert ("date", expected) in dublin_core(manuscript(f"593 __ $a {entered}"))
+
+
+def test_years_before_christ_are_counted_as_in_iso_8601():
+    papyrus = described("245 10 $a Papyrus", "046 __ $a m $b 300 $e 0014", edition="2017")
+    assert ("date", "-0299/0014") in dublin_core(papyrus)
 
 
 @pytest.mark.parametrize("edition", ["2012", "2017"])

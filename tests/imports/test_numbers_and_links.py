@@ -1,7 +1,8 @@
 import pytest
 
-from records.access import viewer_of
+from records.access import SYSTEM, viewer_of
 from records.cataloguing.importing import run
+from records.cataloguing.writing import Edit, save
 from records.files import marcxml
 from records.files.reading import Entry
 from records.models import Record
@@ -127,6 +128,22 @@ def test_a_provisional_number_may_lie_in_another_file(imported, file_with):
     assert titled("Anna").units.count() == 3
 
 
+def test_units_below_a_stored_record_get_the_whole_path(imported, file_with):
+    store(fonds(number=1))
+    path = file_with(
+        Entry(series("490 __ $w 1"), "row 1", "(x)1"),
+        Entry(dossier("490 __ $a Korrespondenz $w (x)1"), "row 2", "(x)2"),
+    )
+    assert imported(path).remarks == []
+    assert record(B).description.get("490", "a") == "Nachlass Anna Muster ; Korrespondenz"
+    assert imported(path, replace=True).unchanged == 2
+
+
+def test_a_row_that_another_catalogue_exported_becomes_a_record(imported, file_with):
+    imported(file_with(retitled(7, "Neu", 3)._replace(description=fonds(number=7))))
+    assert record(7).description == fonds(number=7)
+
+
 def retitled(number, title, version=None):
     def change(stored):
         new = described(f"245 __ $a {title}").fields[0]
@@ -136,7 +153,8 @@ def retitled(number, title, version=None):
 
 
 def test_a_correction_changes_only_the_version_that_it_started_from(imported, file_with):
-    store(*(fonds("541 __ $a Geschenk", number=n) for n in (1, 2)))
+    store(*(fonds("541 __ $a Geschenk", number=n) for n in (1, 2, 3)))
+    save(SYSTEM, Edit.deleting(record(3)))
     edit(fonds("245 __ $a Inzwischen", number=2))
     path = file_with(retitled(1, "Neu", 1), retitled(2, "Neu", 1), retitled(3, "Neu", 1))
     report = imported(path)

@@ -50,7 +50,7 @@ def confirm(client, page):
 def report_rows(client, page):
     response = client.get(f"{page.context['upload'].get_absolute_url()}report")
     text = response.getvalue().decode("utf-8-sig")
-    return list(csv.reader(io.StringIO(text), delimiter=";"))
+    return list(csv.reader(io.StringIO(text)))
 
 
 def test_the_preview_shows_records_tree_and_findings_and_stores_nothing(client):
@@ -185,3 +185,13 @@ def test_old_uploads_are_removed(client):
     Upload.objects.filter(pk=old.pk).update(created_at=timezone.now() - timedelta(days=31))
     start_job(SYSTEM, "clear-uploads", at_once=True)
     assert (old.folder.exists(), list(Upload.objects.all())) == (False, [new])
+
+
+def test_an_exported_table_comes_back_as_corrections_with_their_differences(client):
+    store(fonds(number=1), series(number=2, parent=1))
+    table = client.get("/records/000000001/export/csv?staff=1").getvalue()
+    preview = upload(client, table.replace(b"Korrespondenz", b"Briefwechsel"), "tabelle.csv")
+    assert "<ins>Briefwechsel</ins>" in preview.text
+    assert (preview.context["result"]["unchanged"], record(2).title) == (1, "Korrespondenz")
+    confirm(client, preview)
+    assert (record(1).version, record(2).title) == (1, "Briefwechsel")

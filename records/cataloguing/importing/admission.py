@@ -6,6 +6,7 @@ from records.access import Viewer
 from records.cataloguing.importing.arrivals import Arrival
 from records.cataloguing.importing.custody import Custody, held_by, owner_of
 from records.cataloguing.importing.directory import Directory, open_links
+from records.cataloguing.importing.paths import Paths
 from records.cataloguing.importing.report import Report
 from records.cataloguing.tables import chunks
 from records.format import facts
@@ -25,7 +26,7 @@ _REFUSALS = {
         "The record would not belong to your institution. Enter your archive’s name in 852, or ask"
         " an administrator to add the name."
     ),
-    "nothing-to-correct": gettext_noop("There is no record %(number)s to correct."),
+    "nothing-to-correct": gettext_noop("Record %(number)s has been deleted, and is not corrected."),
     "changed-meanwhile": gettext_noop(
         "Record %(number)s was changed after this file was exported, and stays as it is. Export it"
         " again, and repeat the correction."
@@ -50,6 +51,7 @@ class Admission:
         self._replace, self._holder = replace, holder
         self._custody = None if viewer.is_admin and not holder else Custody(viewer)
         self.may_alter = holder is not None  # even a record whose numbers are final
+        self._paths = Paths(viewer)
         self._taken = taken
         self._seen: set[int | str] = set()  # origins, and the numbers that are not taken yet
 
@@ -63,7 +65,10 @@ class Admission:
             key = row.number if row else key
             if key in self._seen or key in self._taken:
                 self.refuse(arrival, "number-twice")
-            elif (row is None and not arrival.change) or self._follows(arrival, row):
+            elif row is None:
+                arrival.change = arrival.version = None  # exported from another catalogue
+                fresh.append(arrival)
+            elif self._follows(arrival, row):
                 fresh.append(arrival)
             self._seen.add(key)
         # A number is given only to what is stored in this transaction; another might take it.
@@ -74,6 +79,7 @@ class Admission:
                 arrival.has_new_number = True
                 self.directory.enter(arrival.identity, arrival.description)
         ready = self._linked(ready)
+        self._paths.complete([arrival for arrival in ready if arrival.identity])
         self._seen.difference_update([arrival.description.number for arrival in ready])
         return ready
 
@@ -101,10 +107,10 @@ class Admission:
                 found.update((row.origin, row) for row in alike)
         return found
 
-    def _follows(self, arrival: Arrival, row: Record | None) -> bool:
+    def _follows(self, arrival: Arrival, row: Record) -> bool:
         """Make the arrival the next version of the stored record, or refuse it."""
-        is_live = row is not None and row.state == Record.State.LIVE
-        if row is None or (arrival.change and not is_live):
+        is_live = row.state == Record.State.LIVE
+        if arrival.change and not is_live:
             self.refuse(arrival, "nothing-to-correct")
             return False
         arrival.description = arrival.description.with_number(row.number)

@@ -12,6 +12,7 @@ from records.access import Viewer
 from records.editor.imports.models import Upload
 from records.files.formats import FORMATS
 from records.files.reading import MEGABYTE, Column, UnmappedTable
+from records.files.sheets.headings import SKIP
 from records.format.description import format_number, parse_number
 from records.models import Institution
 
@@ -29,9 +30,9 @@ _ENCODINGS = [
     ("cp866", "DOS 866"),
     ("marc-8", "MARC-8"),
 ]
-_READER_OPTIONS = ("parent", "sheet", "delimiter", "dates")
+_TABLE_OPTIONS = ("sheet", "header", "delimiter")  # they decide what the columns are
+_READER_OPTIONS = ("parent", "dates", *_TABLE_OPTIONS)
 _COLUMN = "column:"
-_LEFT_OUT = "skip"
 
 
 def too_much() -> str:
@@ -62,7 +63,7 @@ class ChoicesForm(forms.Form):
         label=_("Archive"),
         required=False,
         empty_label=_("Only as the file says"),
-        help_text=_("It is entered in 852 where a record names no archive."),
+        help_text=_("Entered in 852 of a finding aid, and where other records name no archive."),
     )
     replace = forms.BooleanField(
         label=_("Replace records that are in the catalogue already"),
@@ -84,10 +85,17 @@ class ChoicesForm(forms.Form):
         choices=[_BY_CONTENT, ("2012", "HAN 2012"), ("2017", "HAN 2017"), ("marc21", "MARC 21")],
     )
     sheet = forms.CharField(label=_("Worksheet"), required=False, max_length=100)
+    header = forms.RegexField(
+        r"^[0-9]{1,4}$",
+        label=_("Row of the headings"),
+        required=False,
+        strip=True,
+        help_text=_("0 if there is none."),
+    )
     delimiter = forms.ChoiceField(
         label=_("Delimiter"),
         required=False,
-        choices=[_BY_CONTENT, (";", _("Semicolon")), (",", _("Comma")), ("\t", _("Tab"))],
+        choices=[_BY_CONTENT, (";", _("Semicolon")), (",", _("Comma")), ("tab", _("Tab"))],
     )
     dates = forms.ChoiceField(
         label=_("A date such as 01/02/1950"),
@@ -115,7 +123,7 @@ class ChoicesForm(forms.Form):
 
     @property
     def rare(self) -> list[forms.BoundField]:
-        names = "format", "encoding", "edition", "sheet", "delimiter", "dates"
+        names = "format", "encoding", "edition", "sheet", "header", "delimiter", "dates"
         return [self[name] for name in names]
 
     @property
@@ -136,7 +144,7 @@ class ChoicesForm(forms.Form):
         upload.holder, upload.replace = data["holder"], data["replace"]
         upload.format, upload.encoding = data["format"], data["encoding"]
         upload.edition = data["edition"]
-        same_table = upload.options.get("sheet", "") == data["sheet"]
+        same_table = all(upload.options.get(name, "") == data[name] for name in _TABLE_OPTIONS)
         columns = mapped_columns(upload) if same_table else {}
         upload.options = columns | {name: data[name] for name in _READER_OPTIONS if data[name]}
 
@@ -150,11 +158,11 @@ class ColumnsForm(forms.Form):
         super().__init__(*arguments, **options)
         self._columns = table.columns
         targets = [(key, label.text(get_language())) for key, label in table.targets]
-        choices = {_LEFT_OUT: gettext("Leave out"), **dict(targets)}
+        choices = {SKIP: gettext("Leave out"), **dict(targets)}
         for column in table.columns:
             self.fields[column.option] = forms.ChoiceField(
                 choices=list(choices.items()),
-                initial=column.target or _LEFT_OUT,
+                initial=column.target or SKIP,
                 widget=forms.Select({"class": "form-select form-select-sm"}),
             )
 

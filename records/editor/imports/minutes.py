@@ -1,8 +1,7 @@
 """What is noted while an import runs: every line for the report, and a sample for the page."""
 
-import csv
-from collections import Counter
-from typing import Any, TextIO
+from collections import Counter, deque
+from typing import Any, BinaryIO
 
 from django.utils.translation import get_language, gettext
 
@@ -10,6 +9,7 @@ from records.access import Viewer
 from records.cataloguing.importing import Remark, Sources, Taken
 from records.cataloguing.refusals import worded
 from records.editor.imports.sketch import Sketch
+from records.files.sheets import delimited
 from records.files.tagged import format_field
 from records.format import facts
 from records.format.description import Description, encode_fields, format_number
@@ -22,8 +22,10 @@ _LONGEST_LINE = 400
 
 
 class Minutes:
-    def __init__(self, file: TextIO, dry_run: bool) -> None:
-        self._rows = csv.writer(file, delimiter=";")
+    def __init__(self, file: BinaryIO, dry_run: bool) -> None:
+        self._file = file
+        self._rows: deque[tuple[str, ...]] = deque()
+        self._lines = delimited.write(iter(self._rows.popleft, None))
         self._dry_run = dry_run
         self._kinds = {"error": gettext("Error"), "warning": gettext("Warning")}
         self._outcomes = gettext("New"), gettext("Changed"), gettext("Unchanged")
@@ -103,8 +105,8 @@ class Minutes:
         return {"where": _storable(where), "message": _storable(message)}
 
     def _write(self, *cells: str) -> None:
-        # A spreadsheet would run a cell that starts like a formula.
-        self._rows.writerow(["'" + c if c.lstrip().startswith(tuple("=+-@")) else c for c in cells])
+        self._rows.append(cells)
+        self._file.write(next(self._lines))
 
 
 def _encoded(description: Description) -> list[str]:

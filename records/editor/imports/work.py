@@ -31,7 +31,7 @@ def _import(run: Run, dry_run: bool) -> None:
         raise Refused(gettext("The uploaded files are no longer there. Upload them again."))
     reading = gettext("Checking the records…") if dry_run else gettext("Importing the records…")
     linking = gettext("Arranging the tree…")
-    with upload.report_of(run.job).open("w", encoding="utf-8-sig", newline="") as file:
+    with upload.report_of(run.job).open("wb") as file:
         minutes = Minutes(file, dry_run)
         report = Report(
             minutes.finding,

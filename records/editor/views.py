@@ -1,11 +1,13 @@
 """Opening and saving records, and the drafts of those that are not saved."""
 
+import logging
 from dataclasses import replace
 from typing import cast, get_args
 from uuid import UUID
 
 from django.contrib import messages
 from django.core.exceptions import BadRequest
+from django.db import OperationalError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -35,6 +37,8 @@ _ORPHANED = gettext_lazy(
     "The record of this draft has been deleted, or now belongs to another institution."
     " Saving will make a new record."
 )
+
+logger = logging.getLogger(__name__)
 
 
 @staff_required
@@ -140,6 +144,20 @@ def _begin(request: HttpRequest, start: Description) -> HttpResponse:
 
 
 def _save(request: HttpRequest, page: Page) -> HttpResponse:
+    try:
+        return _try_saving(request, page)
+    except OperationalError:
+        logger.exception("A record could not be saved")
+        reason = gettext(
+            "The database did not take the record: it is busy, or its disk is full. Your typing"
+            " is still here. Save again in a moment, or tell an administrator."
+        )
+        response = editor(request, page, reason)
+        response.status_code = 503
+        return response
+
+
+def _try_saving(request: HttpRequest, page: Page) -> HttpResponse:
     viewer = viewer_for(request)
     match save_page(viewer, page):
         case NotSaved(next_page, reason):

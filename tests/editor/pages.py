@@ -45,7 +45,7 @@ class Editing:
     def __init__(self, client, page):
         self.client = client
         self.response = client.get(page) if isinstance(page, str) else page
-        assert self.response.status_code in (200, 409)
+        assert self.response.status_code in (200, 409, 503)
         self.html = lxml.html.fromstring(self.response.content.decode())
         form = self.html.xpath("//main/form")[0]
         self.action = form.get("action") or self.response.request["PATH_INFO"]

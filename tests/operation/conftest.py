@@ -4,6 +4,8 @@ from uuid import uuid4
 import psycopg
 import pytest
 
+from tests.operation.site import Site
+
 SERVER = os.environ.get("HAN_TEST_DATABASE_URL", "").rpartition("/")[0]
 
 
@@ -23,3 +25,10 @@ def empty_postgresql():
 def database_url(request):
     """DATABASE_URL for processes of their own, on the kind of database that this run tests."""
     return request.getfixturevalue("empty_postgresql") if SERVER else ""
+
+
+@pytest.fixture
+def site(tmp_path, database_url):
+    site = Site(tmp_path, database_url)
+    yield site
+    site.kill()

@@ -7,14 +7,13 @@ from lxml import etree
 
 from archival.findingaids import standards
 from archival.findingaids.aid import Repository, Unit
-from archival.findingaids.ead.writer import write_ead
-from records.format import codes, facts
+from records.format import codes
 from records.format.description import EDITIONS, Description, Field
-from records.format.sorting import without_marks
 from tests import outside
 from tests.every_field import every_field, samples
-from tests.findingaids.aids import EADS, WRITERS, aid_of, demo, gosteli, parsed, read, written
+from tests.findingaids.aids import EADS, WRITERS, aid_of, demo, gosteli, read, written
 from tests.samples import fonds
+from tests.store import store
 
 
 def assert_valid(schema, aid):
@@ -28,15 +27,15 @@ def test_every_fonds_of_the_gosteli_archive_is_valid(schema):
         assert_valid(schema, aid_of(*units))
 
 
-def test_the_largest_fonds_has_all_its_units_in_order():
-    units = gosteli()[54361]
-    root = parsed(write_ead, aid_of(*units), "ead.xsd")
-    found = [
-        (len(each.xpath("ancestor::c | ancestor::archdesc")), each.findtext("did/unittitle"))
-        for each in root.iter("archdesc", "c")
-    ]
+def test_the_largest_fonds_has_all_its_units_in_the_archives_own_order(db, client):
+    store(*(unit.description for unit in reversed(gosteli()[54361])))
+    root = etree.fromstring(client.get("/records/000054361/export/ead").getvalue())
+    outside.schema("ead.xsd").assertValid(root)
+    units = "{*}archdesc", "{*}c"
+    found = [(len(list(c.iterancestors(*units))) + 1, c.get("id")) for c in root.iter(*units)]
+    own = etree.parse(outside.shared("data/han/gosteli-tree.xml")).find("rec[@recno='000054361']")
     assert len(found) == 6733
-    assert found == [(unit.depth, without_marks(facts.title(unit.description))) for unit in units]
+    assert found == [(int(rec.get("level")), f"han-{rec.get('recno')}") for rec in own.iter("rec")]
 
 
 @pytest.mark.parametrize("staff", [False, True])

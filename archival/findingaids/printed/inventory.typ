@@ -221,10 +221,11 @@
   set text(size: 9.2pt)
   for shelf in aid.shelves {
     if shelf.location != "" { heading(level: 1, shelf.location) }
+    let count = if shelf.entries.any(entry => entry.extent != "") { 5 } else { 4 }
     table(
-      columns: (6mm, margin-column, 1fr, 22mm, 24mm), inset: (x: 3pt, y: 5pt),
+      columns: (6mm, margin-column, 1fr, 22mm, 24mm).slice(0, count), inset: (x: 3pt, y: 5pt),
       stroke: (x, y) => (bottom: if y == 0 { 0.7pt + accent } else { rule }),
-      table.header([], ..(words.shelfmark, words.title, words.dates, words.extent).map(strong)),
+      table.header([], ..(words.shelfmark, words.title, words.dates, words.extent).slice(0, count - 1).map(strong)),
       ..shelf.entries.map(entry => (
         square(size: 2.6mm, stroke: 0.4pt),
         entry.shelfmark,
@@ -234,7 +235,7 @@
         },
         entry.dates,
         entry.extent,
-      )).flatten(),
+      ).slice(0, count)).flatten(),
     )
   }
 }

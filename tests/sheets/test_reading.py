@@ -69,6 +69,9 @@ RESAVED = {
     "iso date": lambda: as_csv(TABLE).replace("31.12.1999", "1999-12-31 00:00:00"),
     "french date": lambda: as_csv(TABLE).replace("31.12.1999", "31/12/1999"),
     "american date": lambda: as_csv(TABLE).replace("31.12.1999", "12/31/1999"),
+    "serial date": lambda: as_csv(TABLE).replace("31.12.1999", "36525"),
+    "total": lambda: as_csv([*TABLE, ["Total", "3", ""]]),
+    "padding": lambda: as_csv(TABLE).replace("Varia", "\xa0Varia\0 "),
     "xlsx": lambda: as_xlsx([["Verzeichnis"], [], *TYPED]),
     "gzipped xlsx": lambda: gzip.compress(as_xlsx(TYPED)),
     "ods": lambda: as_ods([*TYPED[:3], BODY[2]]),
@@ -172,6 +175,16 @@ def test_a_row_whose_parent_is_unclear_is_left_out_with_its_children(read):
     outcome = read(as_csv([["Signatur", "Titel", "Übergeordnet"], *rows]))
     assert above(outcome) == [("Kind", "Fonds"), ("Fonds", "")]
     assert [problem.position for problem in outcome.lost] == ["row 4", "row 5"]
+
+
+def test_what_lies_below_a_damaged_row_is_not_published_without_it(read):
+    rows = [["Bestand", "Zürich, Genève, Köln"], ["Serie", "Grü#ße", "x"], ["Dossier", "Intimum"]]
+    table = as_csv([["Stufe", "Titel", "Verborgen"], *rows]).encode().replace(b"#", b"\xff")
+    outcome = read(table)
+    assert (len(outcome.records), [each.position for each in outcome.lost]) == (
+        1,
+        ["row 3", "row 4"],
+    )
 
 
 def test_the_networks_template_gives_records_of_2017(read):

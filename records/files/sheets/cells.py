@@ -14,6 +14,7 @@ COLUMN_LIMIT = 16_384
 SIZE_LIMIT = 500 * MEGABYTE
 CELL_LIMIT = 50_000_000
 
+_PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\ufeff"
 _SEPARATOR = re.compile(r"(?<!\\)\|")
 
 _BEYOND_LIMITS = gettext_noop(
@@ -47,7 +48,7 @@ def beyond_limits() -> UnreadableFile:
 def tidy(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    return normalize("NFC", text).strip().strip("\u200b\ufeff").strip()
+    return normalize("NFC", text.replace("\0", "")).strip(_PADDING)
 
 
 def rows_with_text(rows: Iterable[Row]) -> Iterator[Row]:

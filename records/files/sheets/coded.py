@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date, timedelta
 from functools import cache
 
 import pycountry
@@ -46,13 +47,20 @@ def slashed_dates(text: str) -> list[tuple[int, int]]:
     return [(int(first), int(second)) for first, second, _ in _SLASHED.findall(text)]
 
 
+def serial_day(text: str) -> str:
+    """The day that a spreadsheet program counts as this number, which is too large for a year."""
+    if not re.fullmatch(r"[1-6][0-9]{4}(\.0+)?", text):
+        return ""
+    return f"{date(1899, 12, 30) + timedelta(int(text[:5])):%d.%m.%Y}"
+
+
 def day_first(text: str) -> str:
     return _SLASHED.sub(r"\2/\1/\3", text)
 
 
 def sort_form(text: str) -> str:
-    date = read_worded_date(text)
-    return date.text if date else text
+    worded = read_worded_date(text)
+    return worded.text if worded else text
 
 
 def level_term(text: str) -> str:
@@ -107,9 +115,9 @@ class SortDates:
                 new = [text for text in new if text not in said]
         description = description.with_fields(kept)
         for text in new:
-            date = read_worded_date(text)
-            start, end = (date.span.start, date.span.end) if date else (text, "")
-            kind = date.kind if date else ""
+            worded = read_worded_date(text)
+            start, end = (worded.span.start, worded.span.end) if worded else (text, "")
+            kind = worded.kind if worded else ""
             field = filled("046", "  ", ("a", kind), ("c", start), ("e", end))
             description = description.with_added(field)
         return description

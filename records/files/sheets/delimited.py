@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from records.files.decoding import BAD_BYTES, is_damaged, text_blocks
+from records.files.decoding import text_blocks
 from records.files.reading import RECORD_LIMIT, Problem, UnreadableFile, excerpt
 from records.files.sheets.cells import SIZE_LIMIT, Row, Sheet, beyond_limits, rows_with_text
 from records.files.source import Source
@@ -67,15 +67,8 @@ def read_sheet(source: Source, delimiter: str) -> Sheet:
             size += len(block)
         if size > SIZE_LIMIT:
             raise beyond_limits()
-    rows = []
-    for row in rows_with_text(_rows("".join(blocks).rstrip("\x1a"), delimiter)):
-        text = delimiter.join(row.cells)
-        if is_damaged(text):
-            message = Message(BAD_BYTES, {"text": excerpt(text)})
-            problems.append(Problem(f"row {row.number}", message))
-        else:
-            rows.append(row)
-    return Sheet("", rows, tuple(problems))
+    rows = rows_with_text(_rows("".join(blocks).rstrip("\x1a"), delimiter))
+    return Sheet("", list(rows), tuple(problems))
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from records.files.decoding import BAD_BYTES, is_damaged
 from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, excerpt, too_large
 from records.files.sheets import coded, stamps
 from records.files.sheets.cells import Row
@@ -32,12 +33,14 @@ from records.files.units import (
     level_below,
     level_named,
     path_of,
+    word_key,
 )
 from records.format.description import Description, Field, format_number, parse_number
 from records.format.levels import FILE, Level
 from records.format.wording import Message, gettext_noop
 
 _DEEPEST = 100  # as far as a path is followed, since links may run in a circle
+_TOTALS = ("total", "totale", "summe", "gesamt", "insgesamt", "somme", "sum")
 _DESCRIBED = ("b", "Verzeichnung = Description = Inventaire")
 
 _NO_STAMP = gettext_noop(
@@ -49,6 +52,8 @@ _UNCLEAR_PARENT = gettext_noop(
     "exactly one row, nor a system number."
 )
 _LOST_PARENT = gettext_noop("The row was left out with its parent, row %(row)s.")
+_TOTAL = gettext_noop("“%(text)s” was taken for the sum below the table, and is no record.")
+_SERIAL = gettext_noop("The date “%(text)s” was read as a spreadsheet’s number for %(day)s.")
 _BAD_ORDER = gettext_noop("The option dates takes dmy or mdy, not “%(text)s”.")
 _DAY_FIRST = gettext_noop(
     "Dates such as “%(text)s” were read with the day first. If the month comes first, import "
@@ -89,7 +94,11 @@ class _Unit:
 
 def entries(layout: Layout, options: Mapping[str, str]) -> Iterator[Entry | Problem]:
     units = [unit for row in layout.rows if any((unit := _unit(row, layout)).cells.values())]
-    remarks = list(_settle_dates(units, options.get("dates", "")))
+    remarks = [*_settle_dates(units, options.get("dates", "")), *_settle_serials(units)]
+    if units and _is_total(last := units[-1]):
+        text = excerpt(" ".join(filter(None, units.pop().row.cells)))
+        message = Message(_TOTAL, {"text": text})
+        remarks.append(Problem(f"row {last.row.number}", message, lost=False))
     _name(units, options)
     _link(units, chosen_parent(options), layout.is_network)
     yield from remarks
@@ -125,7 +134,9 @@ def _unit(row: Row, layout: Layout) -> _Unit:
     unit.number, unit.version = parse_number(number), stamps.version_in(version)
     if (number or version) and None in (unit.number, unit.version):
         unit.fault = Message(_NO_STAMP, {"number": excerpt(number), "version": excerpt(version)})
-    elif sum(map(len, row.cells)) > RECORD_LIMIT:
+    elif is_damaged(whole := " ".join(row.cells)):
+        unit.fault = Message(BAD_BYTES, {"text": excerpt(whole)})
+    elif len(whole) > RECORD_LIMIT:
         unit.fault = too_large("").message
     return unit
 
@@ -153,6 +164,20 @@ def _settle_dates(units: Sequence[_Unit], order: str) -> Iterator[Problem]:
             unit.cells[target] = coded.day_first(unit.get(target))
     elif not order and list(seen) == ["text"]:
         yield Problem("", Message(_DAY_FIRST, seen), lost=False)
+
+
+def _settle_serials(units: Sequence[_Unit]) -> Iterator[Problem]:
+    """A date whose cell has lost its format is a count of days."""
+    for unit in units:
+        if unit.version is None and (day := coded.serial_day(unit.get(DATE))):
+            message = Message(_SERIAL, {"text": unit.get(DATE), "day": day})
+            unit.cells[DATE] = day
+            yield Problem(f"row {unit.row.number}", message, lost=False)
+
+
+def _is_total(unit: _Unit) -> bool:
+    words = [key for cell in unit.row.cells if (key := word_key(cell)) and not key.isdigit()]
+    return len(words) == 1 and words[0] in _TOTALS and not unit.number
 
 
 def _name(units: Sequence[_Unit], options: Mapping[str, str]) -> None:

@@ -16,9 +16,10 @@ from records.files.decoding import (
 )
 from records.files.mab2_charsets import ISO_5426, NAMES, likeliest
 from records.files.mab2_conversion import Located, as_marc
-from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, excerpt, too_large
+from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, too_large
 from records.files.source import Source
 from records.files.xmlstream import has_element, is_xml
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _RECORD_END, _FIELD_END, _SUBFIELD = "\x1d", "\x1e", "\x1f"

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from records.crosswalks.aseq import multipart
 from records.crosswalks.aseq.conversion import convert
 from records.crosswalks.aseq.source import SourceRecord
-from records.files.reading import Entry, Problem, UnreadableFile, excerpt
+from records.files.reading import Entry, Problem, UnreadableFile
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 # So many volumes may wait in memory for a head that comes later in the file.

@@ -7,9 +7,10 @@ from lxml import etree
 
 from records.crosswalks.aseq.source import PART_SEPARATOR, SourceField, SourceRecord
 from records.files.mab2_conversion import Located
-from records.files.reading import Problem, excerpt
+from records.files.reading import Problem
 from records.files.source import Source
 from records.files.xmlstream import Element, elements, local_name, parse_fragment, text_of
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _NOT_A_FIELD = gettext_noop("“%(text)s” was left out, because it is not a MAB2 field.")

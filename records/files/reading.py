@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from records.format.description import Description
-from records.format.excerpts import excerpt as excerpt
 from records.format.wording import Label, Message, gettext_noop
 
 MEGABYTE = 1_000_000

@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
-from records.files.reading import UnreadableFile, excerpt
+from records.files.reading import UnreadableFile
 from records.format import facts, levels
 from records.format.description import Field, Subfield, format_number, parse_number
+from records.format.excerpts import excerpt
 from records.format.fixed import BLANK, POSITIONS, format_of_leader, overwritten
 from records.format.levels import Level
 from records.format.sorting import fold, without_marks

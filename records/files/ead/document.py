@@ -12,7 +12,7 @@ from records.files.decoding import damaged_part, is_damaged, sound_start
 from records.files.ead.component import Component, ComponentReader, Custody, country_of
 from records.files.ead.text import attribute, is_internal, line, name_of, take_out, text
 from records.files.fields import composed
-from records.files.reading import MEGABYTE, RECORD_LIMIT, Entry, Problem, UnreadableFile, excerpt
+from records.files.reading import MEGABYTE, RECORD_LIMIT, Entry, Problem, UnreadableFile
 from records.files.source import Source
 from records.files.units import (
     HIDING,
@@ -26,6 +26,7 @@ from records.files.units import (
 from records.files.xmlstream import SAFE, Element, has_element, xml_blocks
 from records.format import levels
 from records.format.description import Description, Field, tag_order
+from records.format.excerpts import excerpt
 from records.format.levels import Level
 from records.format.wording import Message, gettext_noop
 

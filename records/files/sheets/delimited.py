@@ -8,9 +8,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from records.files.decoding import text_blocks
-from records.files.reading import RECORD_LIMIT, Problem, UnreadableFile, excerpt
+from records.files.reading import RECORD_LIMIT, Problem, UnreadableFile
 from records.files.sheets.cells import SIZE_LIMIT, Row, Sheet, beyond_limits, rows_with_text
 from records.files.source import Source
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _DELIMITERS = ("\t", ";", ",", "|")

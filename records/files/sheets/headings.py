@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from records.files.reading import Column, UnmappedTable, UnreadableFile, excerpt
+from records.files.reading import Column, UnmappedTable, UnreadableFile
 from records.files.sheets import coded, targets
 from records.files.sheets.cells import Row
 from records.files.sheets.places import Subfields
@@ -14,6 +14,7 @@ from records.files.sheets.xlsx import column_letters
 from records.files.units import word_key
 from records.format.description import Edition, Field
 from records.format.editions import definition
+from records.format.excerpts import excerpt
 from records.format.wording import LANGUAGES, Label, Message, gettext_noop
 
 SKIP = "skip"

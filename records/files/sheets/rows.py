@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from records.files.decoding import BAD_BYTES, is_damaged
-from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, excerpt, too_large
+from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, too_large
 from records.files.sheets import coded, stamps
 from records.files.sheets.cells import Row
 from records.files.sheets.headings import Layout
@@ -36,6 +36,7 @@ from records.files.units import (
     word_key,
 )
 from records.format.description import Description, Field, format_number, parse_number
+from records.format.excerpts import excerpt
 from records.format.levels import FILE, Level
 from records.format.wording import Message, gettext_noop
 

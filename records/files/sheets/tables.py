@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from records.files.reading import Entry, Problem, UnreadableFile, excerpt
+from records.files.reading import Entry, Problem, UnreadableFile
 from records.files.sheets import delimited, headings, workbooks
 from records.files.sheets.cells import Row, Sheet
 from records.files.sheets.rows import entries
 from records.files.sheets.targets import TITLE
 from records.files.source import Source
 from records.files.xmlstream import is_xml
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")

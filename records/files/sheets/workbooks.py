@@ -10,7 +10,7 @@ from typing import Any
 
 from lxml import etree
 
-from records.files.reading import UnreadableFile, excerpt
+from records.files.reading import UnreadableFile
 from records.files.sheets.cells import (
     COLUMN_LIMIT,
     ROW_LIMIT,
@@ -22,6 +22,7 @@ from records.files.sheets.cells import (
 )
 from records.files.source import Source
 from records.files.xmlstream import SAFE, Element, local_name
+from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _ZIP = b"PK\x03\x04"

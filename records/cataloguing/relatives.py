@@ -48,9 +48,9 @@ class Relatives:
             number = unit.number or 0
             if owner := named[number] if number in named else self._named.get(number):
                 return owner
-        return self._pending_owner(line[-1].parent) if line else None
+        return self.pending_owner(line[-1].parent) if line else None
 
-    def _pending_owner(self, number: int | None) -> int | None:
+    def pending_owner(self, number: int | None) -> int | None:
         """A long import stores a unit some transactions before the units below it."""
         if number and number not in self._pending_owners:
             self._pending_owners[number] = None  # ends a cycle
@@ -60,7 +60,7 @@ class Relatives:
             if record:
                 above = record.links.filter(position=0).values_list("target", flat=True)
                 named = record.named_institution_id
-                self._pending_owners[number] = named or self._pending_owner(above.first())
+                self._pending_owners[number] = named or self.pending_owner(above.first())
         return self._pending_owners.get(number or 0)
 
     def load_above(self, relatives: Iterable[Relative | None]) -> None:

@@ -33,6 +33,7 @@ _PLAIN = re.compile(
 )
 _PLAIN_CONTROL = re.compile(r"(?:00[0-9]|FMT|LDR)   L [^${]*")
 _PLAIN_SUBFIELDS = re.compile(r"\$\$(.)([^$]*)")
+_LENGTHS = {"FMT": 2, "LDR": 24, "008": 40}
 _REMEMBERED_LINES = 20_000
 
 _NOT_A_FIELD = gettext_noop(
@@ -45,7 +46,11 @@ _NO_BEGINNING = gettext_noop("Field %(tag)s continues a long field whose beginni
 
 
 def recognise(source: Source) -> bool:
-    return bool(re.search(r"(?m)^[ \t]*[0-9]{9} \w{3}.. [A-Z] ", source.head_text[:20_000]))
+    return bool(
+        re.search(
+            r"(?m)^[ \t]*[0-9]{9}[ \xa0]\w{3}..[ \xa0][A-Z][ \xa0]", source.head_text[:20_000]
+        )
+    )
 
 
 class _Record:
@@ -118,6 +123,17 @@ def _joined(first: Field, rest: Field, within_subfield: bool) -> Field:
     return first.with_subfields((*first.subfields[:-1], (code, text), *rest.subfields[1:]))
 
 
+def _with_plain_spaces(line: str) -> str:
+    """A line that was copied from a web page has no-break spaces round its tag."""
+    return line[:18].replace("\xa0", " ") + line[18:] if line[9:10] == "\xa0" else line
+
+
+def _unpadded(tag: str, value: str) -> str:
+    """Spaces that an editor left at the end of a line are no part of a field of fixed length."""
+    length = _LENGTHS.get(tag, len(value))
+    return value[:length] + value[length:].rstrip(" ")
+
+
 def read(source: Source) -> Iterator[Entry | Problem]:
     record, prefix = _Record(None, 1), "\n"
     # Much of a catalogue repeats (levels, languages, archives, CAT), and a Field is immutable.
@@ -131,7 +147,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
         for at, line in enumerate(lines, first):
             if line[:10] == prefix:
                 text = line[10:]
-            elif found := _PREFIX.match(line):
+            elif found := _PREFIX.match(line := _with_plain_spaces(line)):
                 text = line[found.end() :]
                 if prefix != found[1] + " ":
                     yield from record.outcome()
@@ -155,7 +171,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
                     yield from record.outcome()
                     record = _Record(record.number, at, repeated=True)
                     fields = record.fields
-                fields.append(control_field(text[:3], text[8:]))
+                fields.append(control_field(text[:3], _unpadded(text[:3], text[8:])))
             else:
                 record.add(text, f"line {at}")
         if record is unfinished:
@@ -178,7 +194,9 @@ def _line(field: Field, blank: str) -> str:
     if escapes.is_plain_control(field):
         if field.tag in POSITIONAL_TAGS:
             return head + escape(field.value, _IN_POSITIONS).replace(" ", blank)
-        return head + escape(field.value, _IN_TEXT)
+        text = escape(field.value, _IN_TEXT)
+        is_padded = field.tag == "FMT" and text.endswith(" ")
+        return head + (text[:-1] + escapes.spelled(" ") if is_padded else text)
     content = "".join(
         [
             f"$${code}{escape(text, _IN_TEXT) if _SUSPECT.search(text) else text}"

@@ -76,3 +76,10 @@ def test_records_without_numbers_stay_apart(read):
 def test_an_accent_is_not_joined_to_the_subfield_code(read):
     [record] = read("000000001 245   L $$a\u0301e\u0301\n").records
     assert record.fields[0].subfields == (("a", "\u0301é"),)
+
+
+def test_no_break_spaces_round_the_tag_and_spaces_after_a_fixed_field_do_no_harm(read):
+    clean = "000000001 FMT   L BK\n000000001 LDR   L 00000ntm-a22000004u-4500\n"
+    title = "000000001 245   L $$aBrief\n"
+    saved = clean.replace("\n", "  \n") + title.replace(" ", "\xa0")
+    assert read(saved).records == read(clean + title).records

@@ -187,6 +187,14 @@ def test_old_uploads_are_removed(client):
     assert (old.folder.exists(), list(Upload.objects.all())) == (False, [new])
 
 
+def test_a_mapping_without_titles_is_asked_for_again_with_what_was_chosen(client):
+    page = upload(client, b"Schachtel;Was;Wann\nNL 1;Briefe;1920\n", "Liste.csv")
+    chosen = {"column:1": "shelfmark", "column:2": "skip", "column:3": "date"}
+    page = client.post(f"{page.request['PATH_INFO']}columns", chosen, follow=True)
+    assert "must hold the titles" in page.text
+    assert {field.name: field.value() for field in page.context["columns"]} == chosen
+
+
 def test_an_exported_table_comes_back_as_corrections_with_their_differences(client):
     store(fonds(number=1), series(number=2, parent=1))
     table = client.get("/records/000000001/export/csv?staff=1").getvalue()

@@ -114,7 +114,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     if job is None:
         context["obstacle"] = obstacle = _obstacle(upload)
         if table := _unmapped(obstacle):
-            context["columns"] = forms.ColumnsForm(table)
+            context["columns"] = forms.ColumnsForm(table, initial=upload.options)
     elif job.state == Job.State.DONE:
         context |= _outcome(job)
     if job and job.change_set:

@@ -65,7 +65,8 @@ def reversals(change_set: ChangeSet) -> Iterator[list[tuple[Reversal, Descriptio
         .annotate(Min("pk"), Min("version"), Max("version"), Count("pk"))
         .order_by("record")
     )
-    for chunk in chunks(map(_Span._make, spans), 1000):
+    # Few enough that their fields are gone before the garbage collector comes to look at them.
+    for chunk in chunks(map(_Span._make, spans), 200):
         yield _read(chunk)
 
 

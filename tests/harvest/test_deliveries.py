@@ -8,6 +8,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from records.access import SYSTEM
+from records.cataloguing.institutions import merge_institutions
 from records.cataloguing.writing import Edit, save
 from records.harvest import clock
 from records.harvest.deliveries import packing
@@ -87,6 +88,15 @@ def test_another_institutions_staff_get_the_public_changes(client_of, stranger, 
     assert (
         numbers(fetched(client, order(client, scope="changes", since=today, institution=own))) == []
     )
+
+
+def test_merged_institutions_deliver_their_records_and_deletions_as_one(
+    client, institution, stranger, today
+):
+    kept = stranger.institutions.get()
+    merge_institutions(kept, [institution])
+    data = fetched(client, order(client, scope="changes", since=today, institution=kept.pk))
+    assert numbers(data) == [1, 2, 5, 9, -3, -4]
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,11 @@
 import gzip
+from threading import BoundedSemaphore
 
 import pytest
 from django.test import Client
 from lxml import etree
 
+from records.downloads import PLACES
 from records.harvest.oai import verbs
 from records.harvest.oai.formats import FORMATS
 from tests.harvest.asking import commit, error, identifier, numbers, oai, texts
@@ -167,6 +169,14 @@ def test_sets_and_large_finding_aids_come_in_parts(archive, small_pages, monkeyp
     monkeypatch.setattr(verbs, "FULL_PAGE", 100)
     first = oai("ListRecords", metadataPrefix="ead")
     assert (numbers(first), numbers(oai("ListRecords", resumptionToken=token(first)))) == ([1], [9])
+
+
+def test_a_harvester_of_finding_aids_is_asked_to_wait_while_downloads_run(archive, monkeypatch):
+    monkeypatch.setitem(PLACES, "visitors", BoundedSemaphore(1))
+    with PLACES["visitors"]:
+        response = Client().get("/oai?verb=ListRecords&metadataPrefix=ead")
+    assert (response.status_code, response["Retry-After"]) == (503, "10")
+    assert numbers(oai("ListRecords", metadataPrefix="ead")) == [1, 9]
 
 
 def test_a_page_takes_no_query_for_each_record(archive, django_assert_max_num_queries):

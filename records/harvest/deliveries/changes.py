@@ -8,7 +8,7 @@ from records.access import Viewer
 from records.exports import Deletion
 from records.harvest import clock
 from records.harvest.models import RecordHeader
-from records.models import Record
+from records.models import Institution, Record
 from records.models.record import RecordQuerySet
 
 
@@ -19,9 +19,12 @@ def changes_since(viewer: Viewer, since: datetime) -> tuple[RecordQuerySet, list
     moved = RecordHeader.objects.filter(stamp__gte=lowest)
     changed = Q(number__in=moved.filter(deleted=False).values("record"))
     gone = moved.filter(deleted=True).exclude(viewer.sees("record__"))
+    # The owner that the public last saw, unless that has been merged into another.
+    owners = set(Institution.objects.values_list("pk", flat=True))
+    rows = gone.values_list("record", "institution", "record__institution", "stamp")
     deletions = {
-        number: Deletion(number, institution, clock.moment_of(stamp))
-        for number, institution, stamp in gone.values_list("record", "institution", "stamp")
+        number: Deletion(number, then if then in owners else now, clock.moment_of(stamp))
+        for number, then, now, stamp in rows
     }
     if viewer.is_staff:
         # Hidden records have no header that would move.

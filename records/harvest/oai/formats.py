@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from records.access import PUBLIC
 from records.cataloguing.refusals import Refused
+from records.downloads import PLACES
 from records.exports import EXPORT_FORMATS, Export
 from records.files import marcxml
 from records.harvest.models import AidHeader, Header, RecordHeader
@@ -13,6 +14,10 @@ from records.models import Record
 
 _DC = "http://www.openarchives.org/OAI/2.0/oai_dc/"
 _DC_SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
+
+
+class Busy(Exception):  # noqa: N818
+    """The harvester is to ask again in a moment."""
 
 
 class Format(NamedTuple):
@@ -28,10 +33,15 @@ class Format(NamedTuple):
 def _finding_aids(numbers: Sequence[int], site: str) -> dict[int, str]:
     found = {}
     for top in Record.objects.public().fonds().filter(number__in=numbers):
+        # They are the largest replies, and share the limit on the public's downloads.
+        if not PLACES["visitors"].acquire(blocking=False):
+            raise Busy
         try:
             document = b"".join(EXPORT_FORMATS["ead"].write(Export.of_subtree(PUBLIC, top)))
         except Refused:  # hidden this very moment
             continue
+        finally:
+            PLACES["visitors"].release()
         found[top.number] = document.decode().partition("?>")[2]
     return found
 

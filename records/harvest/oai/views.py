@@ -7,6 +7,7 @@ from django.views.decorators.http import require_http_methods
 from records.files.markup import escape_attribute, escape_text
 from records.harvest import clock
 from records.harvest.oai.arguments import OaiError, checked
+from records.harvest.oai.formats import Busy
 from records.harvest.oai.verbs import VERBS, datestamp
 from records.harvest.payloads import XSI, element, site_address, xml_response
 
@@ -26,6 +27,8 @@ def oai(request: HttpRequest) -> HttpResponse:
         verb = arguments["verb"]
         with translation.override("de"):  # a record must not vary with who asks
             content = f"<{verb}>\n{VERBS[verb](arguments, site)}\n</{verb}>"
+    except Busy:
+        return HttpResponse(status=503, headers={"Retry-After": "10"})
     except OaiError as error:
         content = f'<error code="{error.code}">{escape_text(str(error))}</error>'
     repeated = "".join(f' {name}="{escape_attribute(text)}"' for name, text in arguments.items())

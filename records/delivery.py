@@ -7,7 +7,7 @@ from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
 from records.access import Shown, Viewer, shown, shown_in_batches
-from records.cataloguing.tables import chunks
+from records.cataloguing.tables import among, chunks
 from records.cataloguing.vocabularies import load_vocabularies
 from records.crosswalks.marc21 import Report, Setting, deletion_notice, to_marc21
 from records.exports import Deletion, Export, ExportFormat, register_export
@@ -68,7 +68,7 @@ def wholes_among(viewer: Viewer, numbers: Collection[int]) -> set[int]:
     certain = Q(tag="490") | Q(record__edition="marc21")
     # One child is enough to know, and a series may have thousands.
     first = Exists(links.filter(certain, target=OuterRef("number")))
-    named = Link.objects.filter(target__in=numbers).values("target")
+    named = Link.objects.filter(target__in=among(numbers)).values("target")
     targets = Record.objects.filter(number__in=named).values_list("number", first)
     is_whole: dict[int, bool] = dict(targets)
     wholes = {number for number in is_whole if is_whole[number]}

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from django.db import connection, models
+from django.db.models.expressions import RawSQL
 
 T = TypeVar("T")
 Row = Sequence[Any]
@@ -17,6 +18,11 @@ def chunks(items: Iterable[T], size: int = CHUNK) -> Iterator[list[T]]:
     iterator = iter(items)
     while chunk := list(islice(iterator, size)):
         yield chunk
+
+
+def among(numbers: Iterable[int]) -> RawSQL:
+    """For `__in`. Django would prepare each number by itself, which takes longer than the query."""
+    return RawSQL(", ".join([f"{number:d}" for number in numbers]) or "NULL", ())
 
 
 def insert_rows(model: type[models.Model], fields: Sequence[str], rows: Sequence[Row]) -> None:

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from records.access import PUBLIC
 from records.cataloguing.mirrors import Change, Mirror, Values
-from records.cataloguing.tables import chunks, delete_rows, insert_rows, update_rows
+from records.cataloguing.tables import among, chunks, delete_rows, insert_rows, update_rows
 from records.delivery import wholes_among
 from records.format import facts
 from records.format.description import Description
@@ -50,7 +50,7 @@ class HeaderMirror(Mirror):
 
     def placed(self, numbers: Sequence[int]) -> None:
         review(numbers)
-        targets = Link.objects.filter(record__in=numbers).order_by().values_list("target")
+        targets = Link.objects.filter(record__in=among(numbers)).order_by().values_list("target")
         review({target for (target,) in targets if target}.difference(numbers))
 
     def differing(self, descriptions: Sequence[Description]) -> set[int]:
@@ -66,10 +66,9 @@ class HeaderMirror(Mirror):
         review([description.number or 0 for description in descriptions])
 
 
-def mentions(description: Description) -> Iterator[Values]:
-    if named := linked_numbers(description):
-        linked = {link.target for link in facts.links(description)}
-        yield from ((number,) for number in named if number not in linked)
+def mentions(description: Description) -> list[Values]:
+    linked = [link.target for link in facts.links(description)]
+    return [(number,) for number in linked_numbers(description) if number not in linked]
 
 
 def linking_to(numbers: Iterable[int]) -> set[int]:
@@ -78,7 +77,7 @@ def linking_to(numbers: Iterable[int]) -> set[int]:
         number
         for chunk in chunks(numbers)
         for model in (Link, Mention)
-        for number in model._default_manager.filter(target__in=chunk, record__is_public=True)
+        for number in model._default_manager.filter(target__in=among(chunk), record__is_public=True)
         .order_by()
         .values_list("record", flat=True)
     }
@@ -87,7 +86,7 @@ def linking_to(numbers: Iterable[int]) -> set[int]:
 def touch(numbers: Iterable[int]) -> None:
     """These records read differently now, and so do the finding aids that they appear in."""
     for chunk in chunks(numbers):
-        headers = RecordHeader.objects.filter(record__in=chunk, deleted=False)
+        headers = RecordHeader.objects.filter(record__in=among(chunk), deleted=False)
         found = list(headers.values_list("record", "fonds"))
         if found:
             redate(headers)
@@ -123,7 +122,7 @@ class _Held(NamedTuple):
 
 def _standings(numbers: Collection[int]) -> dict[int, Standing]:
     """Of those that are public."""
-    public = Record.objects.public().filter(number__in=numbers)
+    public = Record.objects.public().filter(number__in=among(numbers))
     rows = list(public.values_list("number", "institution", "fonds"))
     if not rows:
         return {}
@@ -149,7 +148,7 @@ def _tables(
 
 
 def _held(model: type[Header], fields: Sequence[str], numbers: Collection[int]) -> dict[int, _Held]:
-    rows = model._default_manager.filter(record__in=numbers)
+    rows = model._default_manager.filter(record__in=among(numbers))
     return {
         row[0]: _Held(row[1], row[2], row[3:])
         for row in rows.values_list("record", "deleted", "former_sets", *fields)
@@ -207,4 +206,4 @@ def _tell_others(numbers: list[int], held: dict[int, _Held], due: dict[int, Stan
 
 def _touch_aids(fonds: Iterable[int | None]) -> None:
     for chunk in chunks(filter(None, fonds)):
-        redate(AidHeader.objects.filter(record__in=chunk))
+        redate(AidHeader.objects.filter(record__in=among(chunk)))

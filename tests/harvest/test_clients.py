@@ -36,9 +36,6 @@ def test_the_gosteli_archive_is_harvested_kept_current_and_searched(
     live_server, shared_db, monkeypatch
 ):
     import_files(corpus("gosteli"))
-    search_with_sruthi(live_server.url + "/sru")
-    search_with_yaz(live_server.url + "/sru")
-
     sickle, clock = CheckingSickle(live_server.url + "/oai"), Harvester(monkeypatch)
     since = {"from": clock.wait()}
     everything = sorted(Record.objects.values_list("number", flat=True))
@@ -59,6 +56,9 @@ def test_the_gosteli_archive_is_harvested_kept_current_and_searched(
     sickle.http_method = "POST"
     assert harvested(sickle, "oai_dc", set=f"fonds:{FONDS:09}", **since) == sorted(expected)
     assert harvested(sickle, "ead", **since) == [(FONDS, False)]
+
+    search_with_sruthi(live_server.url + "/sru")
+    search_with_yaz(live_server.url + "/sru")
 
 
 def search_with_sruthi(address):

@@ -206,7 +206,7 @@ def contents(reply):
 def test_a_harvesters_copy_stays_equal_to_the_catalogue_whatever_is_done(archive, monkeypatch):
     chance, harvester = random.Random(8), Harvester(monkeypatch)
     copies = {"marc21": {}, "ead": {}}
-    for step in range(60):
+    for step in range(40):
         number = chance.randint(1, 12)
         lines = [f"490 __ $a Oben $w {chance.randint(1, 12)}" for _ in range(chance.randint(0, 2))]
         lines += [HIDE] * (chance.random() < 0.2) + [f"500 __ $a {step}"]

@@ -8,6 +8,7 @@ from itertools import product
 from urllib.parse import parse_qsl, unquote_plus, urldefrag, urljoin, urlsplit
 
 from django.urls import Resolver404, URLResolver, get_resolver, resolve
+from django.utils.regex_helper import normalize
 from lxml import html
 from pypdf import PdfReader
 
@@ -26,9 +27,13 @@ def routes(patterns=None, prefix=""):
 
 def addresses(route, values):
     """The route with each combination of `values`, which are lists by the converter's name."""
-    pieces = _PARAMETER.split(route)
-    choices = [values[piece or "str"] if at % 2 else [piece] for at, piece in enumerate(pieces)]
-    return ["/" + "".join(map(str, choice)) for choice in product(*choices)]
+    form = re.sub(r"%\((\w+)\)s", r"<\1>", normalize(route)[0][0]) if route[:1] == "^" else route
+    kinds = sorted({kind or "str" for kind in _PARAMETER.findall(form)})
+    found = []
+    for choice in product(*(values[kind] for kind in kinds)):
+        chosen = dict(zip(kinds, map(str, choice), strict=True))
+        found.append("/" + _PARAMETER.sub(lambda m, chosen=chosen: chosen[m[1] or "str"], form))
+    return [address for address in found if route_of(address) == route]
 
 
 def route_of(address):

@@ -1,5 +1,6 @@
 """The result page, the advanced form, and the download of a result."""
 
+import re
 from io import BytesIO
 from urllib.parse import parse_qs, urlsplit
 
@@ -13,6 +14,7 @@ from records.catalogue import results
 from records.search.ccl import parse_ccl
 from records.search.facets import FACETS
 from records.search.finding import Search
+from tests.catalogue.crawling import fetch
 from tests.catalogue.reading import link, texts, titles, visit
 from tests.samples import dossier, fonds, manuscript
 from tests.store import store
@@ -121,6 +123,9 @@ def test_a_result_is_downloaded_whole_and_in_its_order(client):
     content = client.get(downloads["/search/export/marc"]).getvalue()
     found = [each["245"]["a"].rstrip(".") for each in pymarc.MARCReader(BytesIO(content))]
     assert found == ["Lied A", "Lied B"]
+    for name in ("csv", "xlsx"):
+        text = fetch(client, downloads[f"/search/export/{name}"])[1]
+        assert re.findall("Lied [AB]|Anderes", text) == ["Lied A", "Lied B"]
 
 
 def test_only_staff_download_a_huge_result(client, cataloguer, client_of, monkeypatch):

@@ -105,9 +105,10 @@ def scan(parameters: Parameters, site: str) -> str:
         place = ("inner", "first", "last", "only")[(at == 0) + 2 * (at == len(lines) - 1)]
         terms.append(
             f"<term>{element('value', line.text)}{element('numberOfRecords', line.records)}"
-            f"{element('displayTerm', line.shown_text)}{element('whereInList', place)}</term>\n"
+            f"{element('displayTerm', line.shown_text)}{element('whereInList', place)}</term>"
         )
-    return f"<terms>\n{''.join(terms)}</terms>" if terms else ""
+    # With white space between the terms, yaz-client crashes.
+    return f"<terms>{''.join(terms)}</terms>" if terms else ""
 
 
 def explain(parameters: Parameters, site: str) -> str:

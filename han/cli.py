@@ -1,5 +1,6 @@
 """The `han` command. Its subcommands are Django management commands."""
 
+import io
 import os
 import pkgutil
 import sys
@@ -14,6 +15,9 @@ from han.management import commands
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "han.settings"
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Results are UTF-8 whatever the locale, which under cron or systemd may be ASCII.
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     arguments = sys.argv[1:]
     if arguments[:1] == ["serve"] and "--demo" in arguments:
         # Settled before Django starts, so that the demo can never reach the real database.

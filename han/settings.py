@@ -162,6 +162,7 @@ LANGUAGE_CODE = "en"
 LANGUAGES = [("de", "Deutsch"), ("fr", "Français"), ("it", "Italiano"), ("en", "English")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [Path(__file__).parent / "locale"]
+FORMAT_MODULE_PATH = ["han.formats"]
 TIME_ZONE = os.environ.get("HAN_TIME_ZONE", "Europe/Zurich")
 
 STATIC_URL = "/static/"

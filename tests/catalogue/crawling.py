@@ -60,7 +60,7 @@ def fetch(client, address):
     return response, unquote_plus(str(response.headers)) + readable(response.getvalue())
 
 
-def crawl(client, starts):
+def crawl(client, starts, follow=bool):
     """Yields address, response and text. Facets combine without end, so of the links that differ
     only in the values of their parameters, the first two are followed, and none with many.
     """
@@ -83,4 +83,4 @@ def crawl(client, starts):
             if not parts.scheme and target not in seen and len(names) < 2 and shapes[shape] < 2:
                 seen.add(target)
                 shapes[shape] += 1
-                waiting.append(target)
+                waiting += [target] if follow(target) else []

@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from django.contrib import admin
 from django.contrib.auth.tokens import default_token_generator
 from django.db import transaction

@@ -221,7 +221,9 @@ class Writing:
         for step in steps:
             stored = step.stored
             if stored and not viewer.is_staff_of(
-                stored.institution_id or stored.named_institution_id
+                stored.institution_id
+                or stored.named_institution_id
+                or relatives.pending_owner(step.number)
             ):
                 raise Forbidden(
                     gettext("Record %(number)s belongs to another institution.")

@@ -119,7 +119,8 @@ def test_only_the_preview_that_was_seen_is_imported(client):
 
 def test_a_stopped_import_shows_nothing_and_goes_on_in_its_change_set(client, monkeypatch):
     monkeypatch.setattr(importing, "BATCH", 2)
-    preview = upload(client, written(*ARCHIVE))
+    inheriting = series(number=2, parent=1, without=["852"])
+    preview = upload(client, written(ARCHIVE[0], inheriting, ARCHIVE[2]))
 
     def stop(*position):
         raise Stopped

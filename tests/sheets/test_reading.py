@@ -259,6 +259,7 @@ FAR = '<table:table-row table:number-rows-repeated="9999999"><table:table-cell o
         (lambda: as_ods(TABLE, FAR + "</table:table-row>"), "beyond the limits"),
         (lambda: as_ods(TABLE, "<table:table-row>"), "workbook is damaged"),
         (lambda: as_csv([HEADINGS, ["A", "Zürich Genève"]]).encode("cp850"), "--encoding"),
+        (lambda: "Signatur,Titel,Größe".encode() + b"\xff\nA,B,C", "bytes of the headings"),
     ],
 )
 def test_a_table_that_cannot_be_read_is_refused_with_the_cause(read, content, cause):

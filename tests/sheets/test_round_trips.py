@@ -141,6 +141,12 @@ def test_a_row_without_its_revision_corrects_nothing(papers, bring):
     assert (report.created, report.replaced, record(2).title) == (0, 0, "Korrespondenz")
 
 
+def test_a_sheet_from_another_catalogue_comes_in_with_its_tree(db, bring):
+    records = [(fonds("909 __ $f hide_this", number=7), 3), (dossier(number=8, parent=7), 1)]
+    assert bring(b"".join(export.write("csv", records, "it", True, print))).created == 2
+    assert (children(7), record(8).title, public_numbers()) == ([8], "Briefe der Familie", [])
+
+
 def test_a_table_makes_no_duplicates_when_it_comes_again_with_more_rows(papers, bring):
     rows = [["Signatur", "Titel"], ["NL 1 : B", "Zweitens"], ["", "Varia"], ["", "Varia"]]
     assert bring(as_csv(rows), parent="2").created == 3

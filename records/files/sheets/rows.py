@@ -129,7 +129,8 @@ def _unit(row: Row, layout: Layout) -> _Unit:
         texts = [feed.prefix + text for feed in feeds if (text := row.cell(feed.column))]
         if target is DATE:  # a first and a last year in two columns may be the same
             texts = list(dict.fromkeys(texts))
-        cells[target] = (" | " if target.repeats else target.joint).join(texts)
+        cell = (" | " if target.repeats else target.joint).join(texts)
+        cells[target] = excerpt(cell) if is_damaged(cell) else cell  # rows below it may quote it
     unit = _Unit(row, cells, level=level_named(cells.get(LEVEL, "")))
     number, version = unit.get(NUMBER), unit.get(VERSION)
     unit.number, unit.version = parse_number(number), stamps.version_in(version)

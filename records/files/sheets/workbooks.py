@@ -6,6 +6,8 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from datetime import date, datetime, time
+from functools import partial
+from itertools import repeat
 from typing import Any
 
 from lxml import etree
@@ -26,7 +28,9 @@ from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _ZIP = b"PK\x03\x04"
-_PARTS = re.compile(rb"xl/(?:work|_rels|styles|shared|theme)|opendocument\.spreadsheet")
+_PARTS = re.compile(
+    rb"xl/(?:work|_rels|styles|shared|theme|media|drawings)|opendocument\.spreadsheet"
+)
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff]|FFF[EF])_")
 _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
@@ -70,20 +74,17 @@ def _xlsx(content: io.BytesIO) -> Iterator[Sheet]:
     # Imported here, as it takes longer to load than most files take to read.
     from openpyxl import load_workbook
 
-    results, formulas = (
-        load_workbook(content, read_only=True, data_only=only, keep_links=False)
-        for only in (True, False)
-    )
-    for sheet, twin in zip(results.worksheets, formulas.worksheets, strict=True):
+    load: Any = partial(load_workbook, content, read_only=True, keep_links=False)
+    for sheet in load(data_only=True).worksheets:
         if sheet.sheet_state == "visible":
-            yield Sheet(sheet.title, list(rows_with_text(_xlsx_rows(sheet, twin))))
+            formulas = load()[sheet.title] if _lacks_results(sheet) else None
+            yield Sheet(sheet.title, list(rows_with_text(_xlsx_rows(sheet, formulas))))
 
 
 def _xlsx_rows(sheet: Any, formulas: Any) -> Iterator[Row]:
-    for each in sheet, formulas:
+    for each in filter(None, (sheet, formulas)):
         each.reset_dimensions()  # some programs state them wrongly
-    typed = formulas.iter_rows(values_only=True)
-    lacks_results = _lacks_results(sheet)
+    typed = formulas.iter_rows(values_only=True) if formulas else repeat(())
     for number, cells in enumerate(sheet.iter_rows(), 1):
         last = max((at for at, cell in enumerate(cells, 1) if cell.value is not None), default=0)
         texts = [_xlsx_text(cell.value, cell) for cell in cells[:last]]
@@ -92,7 +93,7 @@ def _xlsx_rows(sheet: Any, formulas: Any) -> Iterator[Row]:
             for cell, text in zip(cells, texts, strict=False)
             if cell.data_type == "e" and text
         ]
-        for at, formula in enumerate(next(typed) if lacks_results else ()):
+        for at, formula in enumerate(next(typed)):
             if isinstance(formula, str) and cells[at].value is None and cells[at].data_type == "n":
                 texts += [""] * (at + 1 - len(texts))
                 texts[at] = formula

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from functools import cache
 
 from records.files.reading import UnreadableFile
@@ -82,7 +83,7 @@ def level_below(parent: Level | None, has_children: bool) -> Level:
 def control_fields(level: Level | None, date: WordedDate | None, language: str = "") -> list[Field]:
     """FMT, leader and 008, with nothing in them that the source does not say."""
     leader = overwritten(BLANK["LDR"], 6, "tm" if level is levels.ITEM else "pc")
-    fixed = BLANK["008"]
+    fixed = overwritten(BLANK["008"], 0, f"{datetime.now():%y%m%d}")  # the day of first entry
     if date:
         fixed = overwritten(fixed, POSITIONS["date-type"].start, date.fixed)
     if language:

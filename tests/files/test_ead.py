@@ -2,6 +2,7 @@ import gzip
 import random
 import re
 import unicodedata
+from datetime import date
 
 import pytest
 from lxml import etree
@@ -91,7 +92,7 @@ def test_a_component_becomes_a_valid_record_of_the_2012_edition(read):
     assert record.edition == "2012"
     assert validate(record, vocabularies()) == []
     assert lines(record, "008", "100", "260", "300", "351", "500", "520", "593", "852") == [
-        "008 ______m19141918xx__________________fre__",
+        f"008 {date.today():%y%m%d}m19141918xx__________________fre__",
         "100 __ $a Müller, Anna $d 1870-1950 $0 (DE-588)118",
         "260 __ $c August 1914 bis 1918",
         "300 __ $a 12 Bl.",

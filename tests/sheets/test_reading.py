@@ -40,7 +40,7 @@ def test_a_plain_table_needs_no_mapping(read):
     assert lines(outcome.records[0]) == [
         "FMT MX",
         "LDR 00000npc_a22000004u_4500",
-        "008 ______m19141918xx__________________und__",
+        f"008 {date.today():%y%m%d}m19141918xx__________________und__",
         "245 __ $a Briefe aus Zürich, Genève; Köln",
         "260 __ $c 1914-1918",
         "351 __ $c Dossier=File",
@@ -211,7 +211,7 @@ def test_the_networks_template_gives_records_of_2017(read):
     assert [line.partition(" $w (sheet:")[0] for line in lines(plans)] == [
         "FMT VM",
         "LDR 00000nkc_a22000004u_4500",
-        "008 ______m18701890sz__________________ger__",
+        f"008 {date.today():%y%m%d}m18701890sz__________________ger__",
         "041 __ $a ger $a fre",
         "046 __ $a m $c 1870 $e 1890",
         "245 00 $a Pläne $h Bildmaterial",

@@ -236,7 +236,8 @@ class _Records:
         self.top = top
         if archive := options.get("archive", "").strip():
             top.custody = top.custody._replace(archive=archive)
-        top.custody = top.custody.within(Custody(location=options.get("location", "").strip()))
+        given = Custody(*(options.get(name, "").strip() for name in Custody._fields))
+        top.custody = top.custody.within(given)
         if not top.shelfmarks and any(top.custody):
             top.shelfmarks.append((" ", ()))
         self.source = digest(name, top.custody.archive, _shelfmark(top), top.title)

@@ -15,6 +15,10 @@ def fixed(dates="nuuuuuuuu", country="sz_", language="ger"):
     return f"008 240115{dates}{country}{'_' * 17}{language}__"
 
 
+LETTERS = "906 __ $a Briefe = Correspondance"
+OF_1610 = (fixed("s1610____"), "593 __ $a 1610")
+
+
 def material(fmt, kind, term, *lines, unit="m"):
     return manuscript(f"FMT {fmt}", leader(kind, unit), f"245 __ $a Titel $h {term}", *lines)
 
@@ -160,6 +164,14 @@ CASES = {
         [m("250 __ $a Abschrift", "300 __ $a 5 Bl. $b Fotokopie")],
         [m("250 __ $a Fotokopie")],
     ),
+    "250-original-letter": (
+        [
+            m("245 __ $a Kaufbrief", "250 __ $a Original"),
+            m("245 __ $a Brief an Anna Muster", "250 __ $a Entwurf", LETTERS),
+            m("245 __ $a Urkunde des Abtes", "250 __ $a Original", LETTERS),
+        ],
+        [m("245 __ $a Brief an Anna Muster", "250 __ $a Original", LETTERS)],
+    ),
     "254-on-sound-recording": (
         [material(*SCORE, "254 __ $a Orchester-Partitur")],
         [material("MU", "j", "Ton", "254 __ $a Orchester-Partitur")],
@@ -176,6 +188,16 @@ CASES = {
     "340-above-file": (
         [m("340 __ $a Papier"), dossier("340 __ $a Papier")],
         [fonds("340 __ $a Papier"), series("340 __ $a Papier")],
+    ),
+    "340-usual-paper": (
+        [
+            m(fixed("s1393____"), "340 __ $a Papier", "593 __ $a 1393"),
+            m(fixed("s15uu____"), "340 __ $a Papier", "593 __ $a 15uu"),
+            m(*OF_1610, "340 __ $a Pergament"),
+            m(*OF_1610, "340 __ $a Pergament", "340 __ $a Papier"),
+            m(*OF_1610, "340 __ $a Papier", "500 CA $a Wasserzeichen Ochsenkopf"),
+        ],
+        [m(*OF_1610, "340 __ $a Papier")],
     ),
     "500CA-needs-340": (
         [m("340 __ $a Pergament", "500 CA $a Kalbspergament"), m("500 CB $a 3 IV")],

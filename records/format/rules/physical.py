@@ -2,6 +2,7 @@
 
 import re
 
+from records.format import facts
 from records.format.description import Field
 from records.format.excerpts import excerpt
 from records.format.levels import FILE, ITEM
@@ -15,6 +16,11 @@ STAGE_IS_FORM = rules.warning(
     "250-physical-form",
     _("A photocopy, typescript or carbon copy is entered as a stage of composition."),
     _("“%(text)s” in 250 $a is a physical form. Move it to 300 $b."),
+)
+ORIGINAL_LETTER = rules.warning(
+    "250-original-letter",
+    _("A letter is marked as an original."),
+    _("Only charters and chronicles are marked as “Original”. Remove this 250 from a letter."),
 )
 SOUND_SCORE = rules.warning(
     "254-on-sound-recording",
@@ -41,6 +47,11 @@ SUPPORT_LEVEL = rules.warning(
     _("A support is given for a unit above the file."),
     _("340 is for items and for files of one material. Enter it there, and remove it here."),
 )
+USUAL_PAPER = rules.warning(
+    "340-usual-paper",
+    _("Paper is the only support of a unit later than 1520, and nothing more is said of it."),
+    _("Paper is named only where it is notable, as up to 1520. Remove this 340."),
+)
 NEEDS_SUPPORT = rules.error(
     "500CA-needs-340",
     _("A note on the support has no support in 340 $a."),
@@ -49,6 +60,10 @@ NEEDS_SUPPORT = rules.error(
 )
 
 _DIGIT = re.compile(r"\d")
+_LETTERS = "Briefe = Correspondance"
+# A charter can have the form of a letter.
+_CHARTER_OR_CHRONICLE = re.compile(r"urkund|chart|diplom|chroni|cronac", re.IGNORECASE)
+_PAPER_NOTABLE_UNTIL = 1520_12_31
 
 
 @rules.on("250$a")
@@ -56,6 +71,16 @@ def _stage(record: Inspection, field: Field, position: int) -> None:
     text = field.get("a")
     if record.term("features", text) and not record.term("stage", text):
         record.fault(STAGE_IS_FORM, position, "a", text=excerpt(text))
+
+
+@rules.on("250$a", editions=ONLY_2012)
+def _original(record: Inspection, field: Field, position: int) -> None:
+    """No field says what is a charter or a chronicle, so only what is coded as a letter is sure."""
+    described = record.description
+    if field.subfields == (("a", "Original"),) and described.get("906", "a") == _LETTERS:
+        forms = (other.get("a") for other in described if other.tag in ("245", "655"))
+        if not any(map(_CHARTER_OR_CHRONICLE.search, forms)):
+            record.fault(ORIGINAL_LETTER, position, "a")
 
 
 @rules.on("254")
@@ -91,6 +116,22 @@ def _accompanying(record: Inspection, field: Field, position: int) -> None:
 def _support(record: Inspection, field: Field, position: int) -> None:
     if record.level and record.level.rank < FILE.rank:
         record.fault(SUPPORT_LEVEL, position, "a")
+    elif field.subfields == (("a", "Papier"),) and not _paper_is_notable(record, field):
+        record.fault(USUAL_PAPER, position, "a")
+
+
+def _paper_is_notable(record: Inspection, paper: Field) -> bool:
+    """Undated, early, beside another support, or described in 500 CA, which needs the 340."""
+    span = facts.date_span(record.description)
+    return (
+        span is None
+        or span.earliest <= _PAPER_NOTABLE_UNTIL
+        or any(
+            (field.tag == "340" and field is not paper)
+            or (field.tag, field.indicators) == ("500", "CA")
+            for field in record.description
+        )
+    )
 
 
 @rules.on("500 CA", editions=ONLY_2012)

@@ -226,10 +226,12 @@ class FieldForm(forms.Form):
     def _size(self, entry: FieldDefinition, code: str) -> str:
         if entry.tag == "852":
             codes = facts.SHELFMARK_CODES[self.edition]
-            return {codes[0]: "tiny", codes[1]: "main"}.get(code, "")
+            return {codes[0]: "tiny", codes[3]: "main"}.get(code, "")
         short = "bd" if entry.heading == "person" else _SHORT.get(entry.tag, "")
         if code in "01":  # an authority's identifier
-            return ""
+            return "identifier"
+        if code in "24":  # a source or a relator, in three letters
+            return "tiny"
         if code.isdigit() or code in short:
             return "short"
         return "main" if code == _WIDEST.get(entry.tag, lookup_of(entry)[1] or "a") else ""

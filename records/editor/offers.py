@@ -5,14 +5,16 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext
 
 from records.cataloguing.vocabularies import load_vocabularies
+from records.cataloguing.writing import HIDING_FIELD
 from records.editor.drawing import draw_blank
+from records.editor.everyday import FIELD_WORDS, HIDING_WORDS, ROLE_WORDS
 from records.editor.forms import lookup_of, packed, title_codes, vocabulary_of
 from records.editor.worksheet import SYSTEM_TAGS
 from records.files.tagged import format_field
-from records.format import fixed
+from records.format import facts, fixed
 from records.format.definition import FieldDefinition
 from records.format.description import Edition, Field
 from records.format.editions import definition
@@ -28,6 +30,8 @@ _USUAL = {
 }  # fmt: skip
 # Indicators that a new field starts with, where they are not the first that are defined.
 _USUAL_INDICATORS = {"583": "1 "}
+# A surname first, and a body's name in direct order.
+_NAME_INDICATORS = {"700": "1 ", "710": "2 "}
 
 # `…` stands for the text that a pair encloses, and `◌` for the letter before a combining mark.
 _PAIRS = ("<<…>>", ">…<", "[…]", "⟨…⟩", "«…»", "„…“", "“…”")
@@ -56,10 +60,14 @@ def _constant_offers(edition: Edition, language: str) -> Json:
     return {
         "fields": [_entry(edition, entry, language) for entry in entries],
         "choices": [
-            choice
-            for entry in entries
-            if entry.status in ("defined", "external")
-            for choice in _choices(entry, language)
+            *(
+                choice
+                for entry in entries
+                if entry.status in ("defined", "external")
+                for choice in _choices(entry, language)
+            ),
+            *_relator_choices(edition, language),
+            *_hiding_choices(edition),
         ],
         "vocabularies": {
             key: _codes(fixed.POSITIONS[key], language) for key in ("language", "country")
@@ -113,6 +121,7 @@ def _choices(entry: FieldDefinition, language: str) -> Iterator[Json]:
     plain = _blank(entry, _usual_codes(entry))
     if plain.ind1 not in named or plain.ind1 == " ":
         words = f"{_all_names(entry.label)} {entry.public_label.text(language)} {parts}"
+        words += f" {FIELD_WORDS.get(entry.key, '')}"
         yield _choice(entry, plain, entry.key, name, "", words)
     for value, each in named.items():
         if value != " ":
@@ -120,7 +129,30 @@ def _choices(entry: FieldDefinition, language: str) -> Iterator[Json]:
             names = (each.label.text(language), name)
             first, second = names if each.names_field else reversed(names)
             code = f"{entry.tag} {packed(field.indicators)}"
-            yield _choice(entry, field, code, first, second, _all_names(each.label))
+            relator = facts.ROLE_RELATORS.get(entry.tag, {}).get(value, "")
+            words = f"{_all_names(each.label)} {ROLE_WORDS.get(relator, '')}"
+            yield _choice(entry, field, code, first, second, words)
+
+
+def _relator_choices(edition: Edition, language: str) -> Iterator[Json]:
+    """The later editions have no 901 and 902. They name the same roles in $e and $4."""
+    if edition == "2012":
+        return
+    for old, tag in (("901", "700"), ("902", "710")):
+        entry = definition(edition).fields[tag]
+        blank = _blank(entry, _usual_codes(entry), _NAME_INDICATORS[tag])
+        for value, relator in facts.ROLE_RELATORS[old].items():
+            role = definition("2012").fields[old].ind1[value].label
+            term = role.text("de").partition("/")[0]
+            field = blank.with_subfields((*blank.subfields, ("e", term), ("4", relator)))
+            words = f"{_all_names(role)} {relator} {ROLE_WORDS.get(relator, '')}"
+            yield _choice(entry, field, tag, role.text(language), entry.label.text(language), words)
+
+
+def _hiding_choices(edition: Edition) -> Iterator[Json]:
+    if entry := definition(edition).of(HIDING_FIELD):
+        name, code = gettext("Hide the record from the public"), HIDING_FIELD.get("f")
+        yield _choice(entry, HIDING_FIELD, entry.key, name, code, HIDING_WORDS)
 
 
 def _choice(
@@ -133,7 +165,7 @@ def _choice(
         "note": note,
         "words": words,
         "indicators": packed(field.indicators),
-        "codes": [own for own, _ in field.subfields],
+        "subfields": field.subfields,
         "line": format_field(field),
     }
 

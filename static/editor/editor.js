@@ -98,6 +98,7 @@ class Editor {
 
   changed() {
     this.#edits += 1;
+    byId("refusal")?.remove();
     byId("draft-state").textContent = this.texts.unsaved;
     this.draft.changed();
     this.#checkSoon();

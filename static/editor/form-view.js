@@ -1,5 +1,5 @@
 // The form: a row for each field, grouped by area. The stored order is kept apart, in `order`.
-import { replaceText, tagOrder, valueOf } from "./format.js";
+import { isWaiting, replaceText, tagOrder, valueOf } from "./format.js";
 
 const CONTROLS = "textarea, select, input:not([type=hidden])";
 const GROWS_BY_ITSELF = CSS.supports("field-sizing", "content");
@@ -25,6 +25,10 @@ export class FormView {
     this.tools = root.querySelector(".field-tools");
     root.addEventListener("focusin", ({ target }) => {
       if (!target.matches(CONTROLS)) return;
+      // Tab would arrive before the text, and Enter after it. A click still sets the cursor itself.
+      if (target !== this.input && target.matches("textarea") && !target.selectionEnd) {
+        target.setSelectionRange(target.value.length, target.value.length);
+      }
       this.input = target;
       this.#row.append(this.tools);
       editor.moved();
@@ -61,21 +65,19 @@ export class FormView {
   #byId = (id) => this.root.querySelector(`#row-${id}`);
   #subfields = (row) => [...row.querySelectorAll(".subfield[data-code]")];
 
-  #entry(row) {
-    const chosen = [...row.querySelectorAll("[name$=-indicators]")].map((control) => control.value);
-    return this.editor.format?.entry(row.dataset.tag, chosen.join(""));
-  }
+  #indicators = (row) => [...row.querySelectorAll("[name$=-indicators]")].map(({ value }) => value).join("");
+  #texts = (row) => this.#subfields(row).map((each) => [each.dataset.code, each.querySelector("textarea").value]);
+  #entry = (row) => this.editor.format?.entry(row.dataset.tag, this.#indicators(row));
 
   cursor() {
     const row = this.#row;
     if (!row) return null;
-    const subfields = this.#subfields(row);
     return {
       row: row.dataset.row,
-      subfield: subfields.indexOf(this.#subfield),
+      subfield: this.#subfields(row).indexOf(this.#subfield),
       entry: this.#entry(row),
       code: this.#subfield?.dataset.code,
-      subfields: subfields.map((each) => [each.dataset.code, each.querySelector("textarea").value]),
+      subfields: this.#texts(row),
       vocabulary: this.input.dataset.vocabulary,
       text: this.input.value,
     };
@@ -100,10 +102,15 @@ export class FormView {
   addField(choice) {
     const entry = this.editor.format.fields.get(choice.key);
     const rows = this.#order.map(this.#byId);
-    const present = !entry.repeatable && rows.find((row) => this.#entry(row) === entry);
+    const typed = (row) => ({ tag: row.dataset.tag, indicators: this.#indicators(row), subfields: this.#texts(row) });
+    const present = rows.find((row) => (entry.repeatable ? isWaiting(choice, typed(row)) : this.#entry(row) === entry));
     if (present) return this.focus({ row: present.dataset.row });
     const row = this.#blankRow(entry);
-    for (const each of this.#subfields(row)) if (!choice.codes.includes(each.dataset.code)) each.remove();
+    const texts = new Map(choice.subfields);
+    for (const each of this.#subfields(row)) {
+      if (texts.has(each.dataset.code)) each.querySelector("textarea").value = texts.get(each.dataset.code);
+      else each.remove();
+    }
     let rest = choice.indicators;
     for (const control of row.querySelectorAll("[name$=-indicators]")) {
       const width = control.value.length;

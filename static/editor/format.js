@@ -24,6 +24,13 @@ export class Format {
 
 export const valueOf = (term) => term.code ?? term.name;
 
+// Whether a field is what a choice would add, with nothing typed in yet.
+export function isWaiting(choice, { tag, indicators, subfields }) {
+  const filled = (pairs) => JSON.stringify(pairs.filter(([, text]) => text.trim()));
+  const same = tag === choice.key.slice(0, 3) && indicators === choice.indicators;
+  return same && filled(subfields) === filled(choice.subfields);
+}
+
 export const subfieldOptions = (entry, present) =>
   entry.subfields
     .filter((subfield) => subfield.repeatable || !present.includes(subfield.code))

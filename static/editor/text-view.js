@@ -1,5 +1,5 @@
 // Tagged text: a plain text area over a coloured copy, whose lines carry the findings.
-import { replaceText, subfieldOptions, tagOrder, valueOf } from "./format.js";
+import { isWaiting, replaceText, subfieldOptions, tagOrder, valueOf } from "./format.js";
 import { matching } from "./lists.js";
 
 const CODE = /(?<!\S)\$\$?(\w)(?!\S)|\$\$(\w)/g;
@@ -132,7 +132,9 @@ export class TextView {
     const fields = this.#lines.map(parsed);
     const entry = this.editor.format.fields.get(choice.key);
     const same = (field) => this.editor.format.entry(field.tag, field.indicators) === entry;
-    if (!entry.repeatable && fields.some(same)) return this.focus({ row: fields.findIndex(same) + 1 });
+    const waiting = (field) => isWaiting(choice, { ...field, subfields: field.subfields.map(({ code, text }) => [code, text]) });
+    const present = fields.findIndex(entry.repeatable ? waiting : same);
+    if (present >= 0) return this.focus({ row: present + 1 });
     let at = fields.findLastIndex(({ tag }) => tag && tagOrder(tag) <= tagOrder(entry.tag)) + 1;
     while (at && this.#lines[at]?.trim() && !fields[at].tag) at += 1; // past its continuation lines
     this.#insertLine(at, choice.line);

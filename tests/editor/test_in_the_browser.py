@@ -8,7 +8,7 @@ from records.editor.models import Draft
 from tests.browsing import accessibility_faults, sign_in
 from tests.editor.keyboard import Keyboard
 from tests.editor.pages import lines
-from tests.samples import manuscript
+from tests.samples import described, manuscript
 from tests.store import edit, store
 
 FIRST = "/records/000000001/edit/"
@@ -136,3 +136,55 @@ def test_keys_pressed_while_the_server_draws_are_not_lost(keys, page):
     keys.settle()
     keys.save()
     assert lines(1, "245", "300") == ["245 __ $a Chronik der Stadt Basel", "300 __ $a 1 Bl."]
+
+
+@pytest.mark.parametrize("view", ["form", "text"])
+def test_everyday_words_find_fields_and_a_blank_one_is_not_added_twice(keys, page, view):
+    store(manuscript(number=1))
+    keys.open(FIRST)
+    if view == "text":
+        keys.switch()
+    keys.choose("Control+Enter", "summary", "520")
+    keys.choose("Control+Enter", "Absender", "100")
+    keys.type("Euler, Leonhard")
+    keys.choose("Control+Enter", "resume", "520")
+    keys.type("Dank")
+    keys.choose("Control+Enter", "secret", "Hide the record")
+    expect(page.locator("#concealed")).to_be_visible()
+    if view == "text":
+        keys.switch()
+    expect(page.locator('[data-tag="520"]')).to_have_count(1)
+    keys.save()
+    assert lines(1, "100", "520", "909") == [
+        "100 __ $a Euler, Leonhard",
+        "520 __ $a Dank",
+        "909 __ $f hide_this",
+    ]
+
+
+def test_a_role_is_chosen_by_name_in_a_2017_record(keys):
+    shelfmark = "852 __ $n CH $a Testarchiv $b Magazin $p NL 1"
+    store(described("245 10 $a Brief", shelfmark, number=1, edition="2017"))
+    keys.open(FIRST)
+    keys.choose("Control+Enter", "recipient", "Addressee")
+    keys.type("Bernoulli, Daniel")
+    keys.save()
+    assert lines(1, "700") == ["700 1_ $a Bernoulli, Daniel $e Adressat $4 rcp"]
+
+
+def test_typing_in_a_record_of_300_fields_redraws_nothing_and_is_checked_once(keys, page):
+    store(manuscript(*(f"505 __ $g {n}r $t Sermo {n}" for n in range(294)), number=1))
+    page.clock.install()
+    keys.open(FIRST)
+    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 60"))
+    asked = []
+    page.on("request", lambda request: asked.append(request.url.split("/")[-2]))
+    last = keys.subfield("505", "t").element_handle()
+    last.focus()
+    keys.type(" de tempore")
+    with page.expect_response("**/editor/check/"):
+        page.clock.run_for(500)
+    assert [name for name in asked if name != "draft"] == ["check"]
+    assert last.evaluate("input => input === document.activeElement")
+    keys.save()
+    assert lines(1, "505")[-1] == "505 __ $g 293r $t Sermo 293 de tempore"

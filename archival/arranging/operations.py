@@ -87,7 +87,8 @@ def insert_level(
         new = archival_unit(viewer, parent or first, level)
         new = relinking.without_parent(new)
         code = facts.SHELFMARK_CODES[new.edition][3]
-        new = with_text(new, "852", code, shelfmark or (parent or first).shelfmark)
+        usual = parent.shelfmark if parent else first.shelfmark if first.is_public else ""
+        new = with_text(new, "852", code, shelfmark or usual)
         new = with_text(new, "245", "a", title)
         new = new.with_fields(Worksheet.of(new).settled(None)[0])
         made = work.add(new, parent, first, leaving=[unit.number for unit in units])

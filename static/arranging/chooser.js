@@ -12,7 +12,8 @@ export function chooseColumn(columns, { removable, hiddenWord }) {
   });
   filter.oninput = () => {
     const words = filter.value.toLowerCase().split(/\s+/);
-    const matches = (option) => words.every((word) => option.text.toLowerCase().includes(word));
+    const has = (text, word) => (/^\d+$/.test(word) ? text.startsWith(word) : text.includes(word));
+    const matches = (option) => words.every((word) => has(option.text.toLowerCase(), word));
     field.replaceChildren(...options.filter(matches));
     field.selectedIndex = 0;
   };

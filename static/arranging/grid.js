@@ -181,9 +181,11 @@ function paste(block) {
 
 cells.body.addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text/plain");
-  if (!/[\t\n\r]/.test(text.trim())) return;
+  if (!/[\t\n\r]/.test(text)) return;
   event.preventDefault();
-  step(() => paste(cellsIn(text)));
+  const block = cellsIn(text);
+  if (block.flat().length > 1) step(() => paste(block));
+  else document.execCommand("insertText", false, block[0][0]);
 });
 
 cells.body.addEventListener("input", ({ target }) => {

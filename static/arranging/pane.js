@@ -28,14 +28,23 @@ export class Pane extends Tree {
     if (shiftKey && this.anchor?.isConnected) {
       const rows = this.rows;
       const [from, to] = [rows.indexOf(this.anchor), rows.indexOf(row)].sort((a, b) => a - b);
-      for (const each of rows.slice(from, to + 1).filter(isUnit)) {
-        this.selection.add(each.dataset.number);
-      }
+      for (const each of rows.slice(from, to + 1).filter(isUnit)) this.selection.add(numberOf(each));
+      // A range means the units in it that are not shown yet, too.
+      const gap = rows.slice(from + 1, to).find((each) => each.dataset.gap);
+      if (gap) this.#widen(gap, row);
     } else {
       this.anchor = row;
       if (isUnit(row) && !this.selection.delete(number)) this.selection.add(number);
     }
     this.changed(this);
+  }
+
+  async #widen(gap, row) {
+    const size = this.element.childElementCount;
+    await this.fill(gap, { focus: false });
+    if (this.element.childElementCount === size || !this.selection.has(numberOf(row))) return;
+    row.scrollIntoView({ block: "nearest" });
+    this.select(row, { shiftKey: true, ctrlKey: true });
   }
 
   clicked(event) {

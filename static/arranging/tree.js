@@ -21,7 +21,14 @@ export class Tree {
     if (!current) return;
     this.makeTabStop(current);
     // Not scrollIntoView, which would scroll the page as well.
-    this.element.scrollTop = current.offsetTop - this.element.clientHeight / 3;
+    const scroll = () => (this.element.scrollTop = current.offsetTop - this.element.clientHeight / 3);
+    scroll();
+    // A last row cannot be scrolled up, so the tree must end where the window does.
+    const room = innerHeight - this.element.getBoundingClientRect().top;
+    if (current.getBoundingClientRect().bottom > innerHeight && room > innerHeight / 3) {
+      this.element.style.maxHeight = `${room}px`;
+      scroll();
+    }
   }
 
   get rows() {
@@ -81,7 +88,7 @@ export class Tree {
     row.ariaExpanded = row.dataset.open = "false";
   }
 
-  async fill(gap) {
+  async fill(gap, { focus = true } = {}) {
     const [start, stop] = gap.dataset.gap.split(" ").map(Number);
     const backwards = "backwards" in gap.dataset;
     const from = backwards ? Math.max(start, stop - Number(gap.dataset.page)) : start;
@@ -92,7 +99,7 @@ export class Tree {
     const left = backwards ? [start, from] : [from + rows.length, stop];
     if (backwards) gap.after(...rows);
     else gap.before(...rows);
-    (rows.at(backwards ? -1 : 0) ?? gap.previousElementSibling).focus();
+    if (focus) (rows.at(backwards ? -1 : 0) ?? gap.previousElementSibling).focus();
     gap.dataset.gap = left.join(" ");
     gap.querySelector(".unit-count").textContent = left[1] - left[0];
     if (left[0] >= left[1] || !rows.length) gap.remove();

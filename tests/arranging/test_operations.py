@@ -185,6 +185,12 @@ def test_a_division_above_two_fonds_leaves_the_paths_below_them_alone():
     assert (link(1).title, record(21).fonds_id) == ("Nachlässe", 1)
 
 
+def test_a_public_level_above_a_hidden_fonds_does_not_borrow_its_shelfmark():
+    edit(fonds(HIDE, number=5))
+    with pytest.raises(Invalid, match="852"):
+        insert_level(SYSTEM, [5], "Vereine", levels.BY_NAME["section"])
+
+
 def test_an_inserted_level_follows_its_parent_in_edition_and_language():
     shelved = "852 __ $n CH $a Testarchiv $b Magazzino $p F 1"
     store(fonds("351 __ $c Fondo=Fonds", shelved, number=6).with_edition("2017"), unit(7, 6, 1))

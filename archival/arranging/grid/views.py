@@ -68,7 +68,13 @@ def count_up(request: HttpRequest) -> HttpResponse:
 
 def _templates(viewer: Viewer, parent: Record) -> list[RecordTemplate]:
     offered = templates_for(viewer).filter(edition=edition_below(parent))
-    return [template for template in offered if fits_below(template, parent)]
+    # A template's own 490 would take the place of the 773 that binds a part into its volume.
+    bound = parent.level == levels.ITEM.name
+    return [
+        template
+        for template in offered
+        if fits_below(template, parent) and not (bound and facts.links(template.description))
+    ]
 
 
 def _page(request: HttpRequest, parent: Record) -> HttpResponse:

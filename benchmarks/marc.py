@@ -26,9 +26,7 @@ def run(bench: Bench) -> None:
     harvest = catalogue.call(_harvest)
     bench.ratio(f"OAI-PMH harvest of {size:,} / MARCXML export", harvest, ours.seconds, None)
 
-    full = _export(bench.catalogue(bench.full_size), xml)
-    bench.ratio(f"MARCXML of {bench.full_size:,} / of {size:,}", full.seconds, ours.seconds, 12)
-    bench.ratio(f"MARCXML of {bench.full_size:,}: peak memory", full.megabytes, 250, 1, "MB")
+    bench.growth("MARCXML", ours, _export(bench.catalogue(bench.full_size), xml))
     xml.unlink()
 
 

@@ -148,6 +148,12 @@ class Bench:
         cells = work, _figure(ours, unit), _figure(base, unit), f"{ours / base:.2f}", verdict
         print(f"| {' | '.join(cells)} |", flush=True)
 
+    def growth(self, work: str, small: Cost, large: Cost, megabytes: int | None = 250) -> None:
+        """Ten times the records may take twelve times as long."""
+        self.ratio(f"{work}, {self.full_size:,} / {self.size:,}", large.seconds, small.seconds, 12)
+        if megabytes:
+            self.ratio(f"{work}, peak memory / limit", large.megabytes, megabytes, 1, "MB")
+
     def _empty_database(self, name: str) -> str:
         import psycopg
 

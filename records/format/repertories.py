@@ -10,6 +10,7 @@ from records.format.vocabulary import Vocabularies, Vocabulary
 
 # What a term ends with where a number follows it.
 _NUMBERING = re.compile(r" (?:Bd|Nr|Vol|Sp)\.$")
+_NUMBER = re.compile(r"\d+")
 _REFERENCE = re.compile(r"\b(?:Bd|Nr|Vol|Sp)\b\.? ?\d.*")
 # Cataloguers cite this one by its siglum or its full title.
 _OTHER_NAMES = {"Bibliotheca hagiogr. Latina": r"BHL\b|Bibliotheca hagiographica"}
@@ -23,7 +24,7 @@ class Citation(NamedTuple):
 def uncited_repertories(
     description: Description, contents: Field, vocabularies: Vocabularies
 ) -> Iterator[tuple[int, Citation]]:
-    """Each $v of a 505, by its index, that cites a repertory which no 690 A4 names."""
+    """Each $v of a 505, by its index, that cites an entry of a repertory which no 690 A4 names."""
     if "repertory" not in vocabularies:
         return
     works = _works(vocabularies["repertory"])
@@ -32,9 +33,16 @@ def uncited_repertories(
         if code != "v":
             continue
         for work, opening in works:
-            if (match := opening.match(text)) and not any(map(opening.match, entered)):
+            match = opening.match(text)
+            if match and not any(opening.match(own) and _agree(own, text) for own in entered):
                 yield at, Citation(work, _heading(work, text, match))
                 break
+
+
+def _agree(heading: str, citation: str) -> bool:
+    """A citation may add years and pages to the heading's numbers, or give no number at all."""
+    cited = set(_NUMBER.findall(citation))
+    return not cited or cited.issuperset(_NUMBER.findall(heading))
 
 
 def _heading(work: str, text: str, match: re.Match[str]) -> str:

@@ -240,6 +240,7 @@ CASES = {
             m("505 __ $v PL 73, Sp. 125-168"),
         ],
         [
+            m("505 __ $v BHL Nr. 610", "690 A4 $a Bibliotheca hagiogr. Latina Nr. 609"),
             m("505 __ $v Schaller/Könsgen, Initia Nr. 17053"),
             m("505 __ $v BHL Nr. 609", "690 A4 $a Walther, Carmina Nr. 11780"),
             m("505 __ $v Käppeli, Thomas. – Scriptores ordinis Praedicatorum"),

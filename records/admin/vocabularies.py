@@ -180,7 +180,8 @@ class TermAdmin(Kept[Term]):
         if _is_fixed(row):
             return gettext("“%(name)s” is part of the format.") % {"name": row}
         reason = super().why_it_stays(request, row)
-        return reason and f"{reason} {gettext('Retire it, and it will no longer be offered.')}"
+        advice = gettext("Retire it, and it will no longer be offered.")
+        return reason and f"{reason} {advice}"
 
     def save_model(self, request: HttpRequest, obj: Term, form: Any, change: bool) -> None:
         old = Term.objects.get(pk=obj.pk) if change else obj

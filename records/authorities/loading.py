@@ -11,6 +11,7 @@ from records.authorities import keeping
 from records.authorities.following import Following
 from records.authorities.models import Authority
 from records.authorities.names import GND_PREFIX, Name, identifier_in, name_in
+from records.cataloguing.positions import worded_position
 from records.cataloguing.refusals import worded
 from records.cataloguing.tables import chunks
 from records.cataloguing.writing import locked
@@ -69,7 +70,7 @@ class Loading:
     def _arrivals(self, path: Path, file_name: str) -> Iterator[tuple[str, Arrival]]:
         with read_file(path) as reading:
             for item in reading:
-                place = ", ".join(filter(None, (file_name, item.position)))
+                place = ", ".join(filter(None, (file_name, worded_position(item.position))))
                 if isinstance(item, Problem):
                     self.problems.append(f"{place}: {worded(item.message)}")
                     continue

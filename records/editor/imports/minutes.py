@@ -7,6 +7,7 @@ from django.utils.translation import get_language, gettext
 
 from records.access import Viewer
 from records.cataloguing.importing import Remark, Sources, Taken
+from records.cataloguing.positions import worded_position
 from records.cataloguing.refusals import worded
 from records.editor.imports.sketch import Sketch
 from records.files.sheets import delimited
@@ -63,7 +64,7 @@ class Minutes:
         sys = format_number(description.number or 0) if is_final else ""
         title = _storable(without_marks(facts.title(description)))
         outcome = self._outcomes[0 if before is None else 1 if before != description else 2]
-        self._write(taken.file, taken.position, sys, outcome, "", "", title)
+        self._write(taken.file, worded_position(taken.position), sys, outcome, "", "", title)
         self._editions[description.edition] += 1
         self._sketch.note(description, sys)
         if before is None:
@@ -99,9 +100,10 @@ class Minutes:
     def _noted(self, remark: Remark) -> dict[str, str]:
         finding = remark.finding
         sys = format_number(remark.number) if remark.number else ""
+        position = worded_position(remark.position)
         message, kind = worded(finding.message), self._kinds[finding.severity]
-        self._write(remark.file, remark.position, sys, kind, finding.place, finding.rule, message)
-        where = ", ".join(filter(None, (remark.file, remark.position, sys, finding.place)))
+        self._write(remark.file, position, sys, kind, finding.place, finding.rule, message)
+        where = ", ".join(filter(None, (remark.file, position, sys, finding.place)))
         return {"where": _storable(where), "message": _storable(message)}
 
     def _write(self, *cells: str) -> None:

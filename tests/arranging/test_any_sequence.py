@@ -4,7 +4,7 @@ from copy import deepcopy
 
 import pytest
 from django.db import transaction
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
@@ -141,7 +141,7 @@ class Archive(RuleBasedStateMachine):
         parent = model.parent(first)
         level = model.below[parent] if parent else [first]
         members = level[level.index(first) :: 2]
-        (new,) = insert_level(SYSTEM, members, "Gruppe", levels.BY_NAME["subseries"]).units
+        (new,) = insert_level(SYSTEM, members, "Gruppe", levels.BY_NAME["subseries"], "G").units
         model.add(new.number, parent, first)
         model.put(members, new.number)
         self.note(before)
@@ -192,6 +192,7 @@ def test_creates_moves_hides_deletes_and_undos_keep_the_tree_equal_to_a_plain_mo
             max_examples=12,
             stateful_step_count=20,
             derandomize=True,
+            phases=[Phase.generate],  # shrinking a failure would take many minutes
             database=None,
             deadline=None,
             suppress_health_check=list(HealthCheck),

@@ -204,3 +204,10 @@ def test_an_exported_table_comes_back_as_corrections_with_their_differences(clie
     assert (preview.context["result"]["unchanged"], record(2).title) == (1, "Korrespondenz")
     confirm(client, preview)
     assert (record(1).version, record(2).title) == (1, "Briefwechsel")
+
+
+def test_positions_in_the_file_are_given_in_the_language_of_the_user(client):
+    client.post("/language/", {"language": "it"})
+    page = upload(client, written(*ARCHIVE) + b"kaputt\n")
+    assert "nachlass.seq, riga 23" in page.text
+    assert {"riga 1", "riga 23"} <= {row[1] for row in report_rows(client, page)}

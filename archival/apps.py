@@ -4,7 +4,6 @@ from django.utils.translation import gettext_lazy as _
 
 class ArchivalConfig(AppConfig):
     name = "archival"
-    verbose_name = _("Archive")
 
     def ready(self) -> None:
         from archival.embargoes.releasing import release_daily

@@ -14,16 +14,15 @@ def moved(outcome: Arranged) -> str:
     if outcome.change_set is None:
         return gettext("Nothing has moved.")
     count, parent = len(outcome.units), outcome.parent
-    if parent is None:
-        text = ngettext(
-            "“%(title)s” now stands by itself.", "%(count)s units now stand by themselves.", count
-        )
+    # Not ngettext: the forms of a plural must have the same placeholders.
+    if count == 1 and parent is None:
+        text = gettext("“%(title)s” now stands by itself.")
+    elif count == 1:
+        text = gettext("“%(title)s” has its new place in “%(parent)s”.")
+    elif parent is None:
+        text = gettext("%(count)s units now stand by themselves.")
     else:
-        text = ngettext(
-            "“%(title)s” has its new place in “%(parent)s”.",
-            "%(count)s units have their new place in “%(parent)s”.",
-            count,
-        )
+        text = gettext("%(count)s units have their new place in “%(parent)s”.")
     title = outcome.units[0].shown_title
     return text % {"title": title, "count": count, "parent": parent and parent.shown_title}
 

@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from records.format.description import Description, format_number
 from records.models.record import Record, stored_description
@@ -15,7 +16,7 @@ class ChangeSet(models.Model):
     """One act of a person or of the system, on one record or on thousands."""
 
     class Kind(models.TextChoices):
-        EDIT = "edit", _("Edit")
+        EDIT = "edit", pgettext_lazy("kind of change", "Edit")
         DELETE = "delete", _("Deletion")
         RESTORE = "restore", _("Restoration")
         MOVE = "move", _("Move")
@@ -25,7 +26,7 @@ class ChangeSet(models.Model):
         BATCH = "batch", _("Batch correction")
         AUTHORITY = "authority", _("Authority change")
         IMPORT = "import", _("Import")
-        UNDO = "undo", _("Undo")
+        UNDO = "undo", pgettext_lazy("kind of change", "Undo")
 
     kind = models.CharField(max_length=12, choices=Kind)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")

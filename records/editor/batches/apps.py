@@ -1,6 +1,7 @@
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 
 class BatchesConfig(AppConfig):
@@ -16,7 +17,7 @@ class BatchesConfig(AppConfig):
         register_job(previewing.KIND, _("Preview of a batch"), previewing.preview, stoppable=True)
         register_job(applying.KIND, _("Batch correction"), applying.apply, stoppable=True)
         register_job(undos.PREVIEW_KIND, _("Preview of an undo"), undos.preview_undo)
-        register_job(undos.KIND, _("Undo"), undos.run_undo)
+        register_job(undos.KIND, pgettext_lazy("kind of change", "Undo"), undos.run_undo)
         register_job(checking.KIND, _("Quality check"), checking.check)
         register_mirror(mirror.FindingsMirror())
         post_migrate.connect(mirror.last_check, sender=self)

@@ -1,92 +1,25 @@
 """Files from other systems, some broken as found, against their list and independent readers."""
 
-import csv
 import json
 import re
 import subprocess
-from functools import cache
 from unicodedata import normalize
 
 import pymarc
 import pytest
 
 from tests.outside import program, shared
+from tests.outside_samples import COUNTS as IMPORTED
+from tests.outside_samples import LETTERS, listed
 
-# For each file: the records that are read, and those that are reported instead.
-SAMPLES = {
-    "aleph-seq": {
-        "catmandu-rug01.aleph": (2, 0),
-        "natlibfi-from2": (1, 0),
-        "natlibfi-from3": (1, 0),
-        "natlibfi-multiples_from1": (2, 0),
-        "natlibfi-splitfields-from1": (1, 0),
-        "qa-alephseq-example1.txt": (9, 0),
-        "qa-alephseq-example2.txt": (92, 8),
-        "qa-alephseq-example5-long-leader.txt": (0, 1),
-        "qa-alephseq-example5-short-leader.txt": (1, 0),
-        "qa-alephseq-example6-error.txt": (5, 0),
-        "xbib-newline.seq": (1, 0),
-        "xbib-no_initial_subfield.seq": (1, 0),
-        "xbib-noleader.seq": (1, 0),
-    },
-    "iso2709": {
-        "catmandu-dollar_subfields.mrc": (2, 0),
-        "dnb-10.marc21": (10, 0),
-        "marc4j-bad_leaders_10_11.mrc": (1, 0),
-        "marc4j-bad_oversize_field_bad_directory.mrc": (5, 0),
-        "marc4j-bad_too_long_plus_2.mrc": (3, 0),
-        "marc4j-brkrtest.mrc": (8, 0),
-        "marc4j-brkrtest_UTF8.mrc": (8, 0),
-        "marc4j-cyrillic_capital_e.mrc": (2, 0),
-        "marc4j-greekmissingcharsetchange.mrc": (3, 0),
-        "marc4j-pride-and-prejudice-with-many-errors.mrc": (377, 6),
-        "pymarc-1251.dat": (0, 6),
-        "pymarc-alphatag.dat": (1, 0),
-        "pymarc-bad_records.mrc": (5, 3),
-        "pymarc-marc8.dat": (1, 0),
-        "pymarc-utf8_with_leader_flag.dat": (1, 0),
-        "pymarc-utf8_without_leader_flag.dat": (1, 0),
-        "rubymarc-cp866_multirecord.marc": (0, 2),
-        "rubymarc-escaped_character_reference.marc8.marc": (1, 0),
-        "rubymarc-utf8_with_bad_bytes.marc": (1, 0),
-        "xbib-SWB3.marc21": (1, 0),
-        "xbib-test_ubl.mrc": (1, 0),
-        "yaz-marc7.marc": (1, 0),
-    },
-    "marcxml": {
-        "aspace-sula-benet.xml": (1, 0),
-        "crosslink-gvi_sru_response.xml": (1, 0),
-        "dnb-Test_DNB_Mono.xml": (11, 0),
-        "dnb-sru-rda.xml": (5, 0),
-        "hbz-alma-990050000600206441.xml": (1, 0),
-        "hbz-alma-990173811970206441.xml": (1, 0),
-        "hbz-alma-990210667610206441.xml": (1, 0),
-        "hbz-alma-990211273200206441.xml": (1, 0),
-        "hbz-alma-99371874404306441.xml": (1, 0),
-        "pymarc-batch.xml": (2, 0),
-        "rubymarc-messed_up_leader.xml": (1, 0),
-        "rubymarc-three-records-second-bad.xml": (2, 1),
-        "xbib-hbzfix.xml": (2, 0),
-        "xbib-lvi.xml": (5, 0),
-        "xbib-zdb-sru-marcxmlplus1.xml": (1, 0),
-        "zdb-sru-titles-holdings.xml": (53, 0),
-    },
-}
-LETTERS = ["000054774", "000055275", "000059552", "000234529", "000307927"]
-FORMS = {"iso2709": "marc", "marcxml": "xml", "x-server": "xml"}
 FORMATS = {"aleph-seq": "aleph", "iso2709": "marc", "marcxml": "marcxml", "x-server": "xserver"}
-COUNTS = {
-    f"data/samples/{folder}/{name}": counts
-    for folder, files in SAMPLES.items()
-    for name, counts in files.items()
-} | {f"data/han/letters/{form}/{n}.{end}": (1, 0) for form, end in FORMS.items() for n in LETTERS}
-
-
-@cache
-def listed():
-    with shared("SOURCES.tsv").open(encoding="utf-8") as file:
-        rows = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
-        return {row["file"]: row["records"] for row in rows}
+# Records read, and records reported. An import leaves out more: copies, holdings and authorities.
+COUNTS = {path: counts for path, counts in IMPORTED.items() if path.split("/")[-2] in FORMATS} | {
+    "data/samples/iso2709/marc4j-pride-and-prejudice-with-many-errors.mrc": (377, 6),
+    "data/samples/marcxml/dnb-sru-rda.xml": (5, 0),
+    "data/samples/marcxml/rubymarc-three-records-second-bad.xml": (2, 1),
+    "data/samples/marcxml/zdb-sru-titles-holdings.xml": (53, 0),
+}
 
 
 def files(folder, *but):
@@ -95,11 +28,6 @@ def files(folder, *but):
 
 def subfields(record):
     return [(field.tag, *subfield) for field in record for subfield in field.subfields]
-
-
-def test_every_file_is_listed():
-    folders = {path.rpartition("/")[0] for path in COUNTS}
-    assert {f"{name}/{p.name}" for name in folders for p in shared(name).iterdir()} == set(COUNTS)
 
 
 @pytest.mark.parametrize("path", COUNTS)

@@ -5,10 +5,11 @@ import pytest
 from django.utils import timezone
 from lxml import html
 
+from records.access import SYSTEM
 from records.editor.batches import applying, views
 from records.editor.batches.models import Batch
 from records.jobs.models import Job
-from records.jobs.queue import run_pending
+from records.jobs.queue import run_pending, start_job
 from records.jobs.running import Run
 from records.models import ChangeSet
 from tests.batches.pages import BASEL, applied, but_for_cat, form, previewed, title, words
@@ -196,3 +197,14 @@ def test_a_batch_whose_process_was_killed_changes_each_record_once(carla, long_w
     carla.post(f"/journal/{change}/undo/")
     assert but_for_cat(3, 4, 5) == before
     assert run("verify") == 0
+
+
+def test_only_old_previews_that_were_never_applied_are_removed(carla):
+    forgotten = previewed(carla, BASEL)
+    applied(carla, BASEL, source="root", root="1")
+    Batch.objects.update(created_at=timezone.now() - timedelta(days=31))
+    recent = previewed(carla, BASEL)
+    start_job(SYSTEM, "clear-previews", at_once=True)
+    assert [carla.get(address).status_code for address in (forgotten, recent)] == [404, 200]
+    assert [batch.items.count() for batch in Batch.objects.order_by("pk")] == [2, 1]
+    assert not Job.objects.filter(page=forgotten).exists()

@@ -1,9 +1,11 @@
 """Trying a batch on every record that it selects, without changing any."""
 
 from collections.abc import Iterator, Sequence
+from datetime import timedelta
 
 from django.db import transaction
 from django.http import QueryDict
+from django.utils import timezone
 from django.utils.translation import gettext
 
 from records.access import Viewer
@@ -21,10 +23,12 @@ from records.format.findings import Finding
 from records.format.public import public_view
 from records.format.relations import relative_of
 from records.format.validation import validate
+from records.jobs.models import Job
 from records.jobs.running import Run
 from records.models.record import stored_description
 
 KIND = "batch-preview"
+KEPT = timedelta(days=30)
 _COLUMNS = ("batch", "record", "version", "outcome", "exposure", "cause", "questions")
 _RELATING_TAGS = ("351", "490", "773")
 
@@ -43,6 +47,15 @@ def preview(run: Run) -> None:
             run.checkpoint(reached=chunk[-1])
         done += len(chunk)
     run.result["selected"] = len(numbers)
+
+
+def clear_old_previews(run: Run) -> None:
+    """A preview has a row for each record, and goes stale as those are edited."""
+    old = Batch.objects.filter(applying=None, created_at__lt=timezone.now() - KEPT)
+    for batch in old.exclude(previewing__state__in=Job.ACTIVE):
+        with transaction.atomic():
+            if Batch.objects.filter(pk=batch.pk, applying=None).delete()[0] and batch.previewing:
+                batch.previewing.delete()
 
 
 def causes(findings: Sequence[Finding]) -> str:

@@ -1,17 +1,23 @@
 import csv
 import io
+import re
+import sys
 from datetime import timedelta
+from unittest.mock import Mock
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.utils import timezone
+from django.utils import timezone, translation
+from django.utils.translation import gettext
 
 from records.access import SYSTEM
 from records.cataloguing.importing import run as importing
 from records.cataloguing.undoing import undo
 from records.editor.imports import forms
+from records.editor.imports.hints import with_controls
 from records.editor.imports.models import Upload
 from records.files import aleph, marcxml
+from records.format.wording import LANGUAGES
 from records.jobs.queue import resume_job, run_pending, start_job
 from records.jobs.running import Run, Stopped
 from records.models import ChangeSet, Record
@@ -211,3 +217,42 @@ def test_positions_in_the_file_are_given_in_the_language_of_the_user(client):
     page = upload(client, written(*ARCHIVE) + b"kaputt\n")
     assert "nachlass.seq, riga 23" in page.text
     assert {"riga 1", "riga 23"} <= {row[1] for row in report_rows(client, page)}
+
+
+def test_a_stopped_import_that_was_undone_can_come_again(client, client_of, stranger, monkeypatch):
+    monkeypatch.setattr(importing, "BATCH", 2)
+    below = series(number=2, parent=1, without=["852"]), dossier(number=3, parent=2)
+    content = written(ARCHIVE[0], *below)
+    preview = upload(client, content)
+    with monkeypatch.context() as stopping:
+        stopping.setattr(Run, "progress", Mock(side_effect=Stopped))
+        stopped = confirm(client, preview).context["job"].change_set
+    client.post(f"/journal/{stopped.pk}/undo/")
+    run_pending()
+    assert list(Record.objects.values_list("state", flat=True)) == ["deleted"] * 2
+    theirs = written(fonds("852 __ $a CH $b Anderes Archiv $c Keller $d 1", number=2))
+    assert "belongs to another institution" in upload(client_of(stranger), theirs).text
+    assert "3 records were imported" in confirm(client, upload(client, content)).text
+
+
+@pytest.mark.parametrize(
+    ("content", "hint"),
+    [
+        (b"Titel;Laufzeit\nBriefe;01/02/1950\n", "import with “Month first”."),
+        (b"Titel;Laufzeit\nA;13/02/1950\nB;02/13/1950\n", "with “Day first” or “Month first”."),
+        (b"Liste\nTitel;Laufzeit\nBriefe;1950\n", "their row with “Row of the headings”."),
+        ("Titel;Laufzeit\nZürich Genève;1950\n".encode("cp850"), "encoding with “Encoding”"),
+    ],
+)
+def test_advice_names_the_controls_of_the_page(client, content, hint):
+    assert hint in upload(client, content, "liste.csv").text
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_no_translation_leaves_an_option_on_the_page(language):
+    modules = [module for name, module in sys.modules.items() if name.startswith("records.")]
+    texts = {text for module in modules for text in vars(module).values() if isinstance(text, str)}
+    advice = [text for text in texts if re.search("--(enc|option [^c%]|repl)", text)]
+    assert len(advice) > 10
+    with translation.override(language):
+        assert [text for key in advice if "--" in (text := with_controls(gettext(key)))] == []

@@ -1,15 +1,16 @@
 """Carrying out an undo through the write path."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from uuid import UUID
 
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.cataloguing.refusals import Conflict
 from records.cataloguing.storing import DELETED, LIVE, PENDING
-from records.cataloguing.tables import chunks
+from records.cataloguing.tables import chunks, update_rows
 from records.cataloguing.undoing.plan import Obstacle, plan_undo
 from records.cataloguing.undoing.reversals import Reversal
 from records.cataloguing.watching import Watcher
@@ -22,7 +23,7 @@ from records.cataloguing.writing import (
     writing,
 )
 from records.format.description import Description
-from records.models import ChangeSet, Revision
+from records.models import ChangeSet, Record, Revision
 from records.models.record import stored_description
 
 # So many records are written in one transaction.
@@ -88,6 +89,7 @@ class _LargeUndo:
         with writing(self._writer, ChangeSet.Kind.UNDO):
             self._change_set = begun or _begin(self._viewer, self._undone, finished=False)
             self._watcher.checkpoint(self._change_set)
+            _settle_owners(self._plan.going)
         self._total = len(self._plan.going)
         going = self._plan.going.values()
         self._write([r for r in going if r.state == DELETED and not r.keep_hidden], Manner.IMPORT)
@@ -143,6 +145,24 @@ class _LargeUndo:
             write.publish(waiting)
             self._watcher.checkpoint()
         self._done += len(moving)
+
+
+def _settle_owners(going: Mapping[int, Reversal]) -> None:
+    """What an interrupted import left has inherited no institution yet. Once deleted it has no
+    link to inherit one by, and its number could never be used by a cataloguer again."""
+    strays = {n: r.now.parent for n, r in going.items() if r.state == PENDING and not r.institution}
+    owners: dict[int | None, int | None] = {}
+    for chunk in chunks({parent for parent in strays.values() if parent and parent not in strays}):
+        rows = Record.objects.filter(number__in=chunk)
+        owners.update(rows.values_list("number", Coalesce("institution", "named_institution")))
+    for stray in strays:
+        line: set[int] = set()
+        number: int | None = stray
+        while number in strays and number not in owners and number not in line:
+            line.add(number)
+            number = strays[number]
+        owners.update(dict.fromkeys(line, owners.get(number)))
+    update_rows(Record, ("institution",), [(owners[n], n) for n in strays if owners[n]])
 
 
 def _begin(viewer: Viewer, undone: ChangeSet, **columns: object) -> ChangeSet:

@@ -26,9 +26,11 @@ _ENCODINGS = [
     ("windows-1250", "Windows-1250"),
     ("windows-1251", "Windows-1251"),
     ("mac-roman", "Mac Roman"),
+    ("cp437", "DOS 437"),
     ("cp850", "DOS 850"),
     ("cp866", "DOS 866"),
     ("marc-8", "MARC-8"),
+    ("iso5426", "ISO 5426"),
 ]
 _TABLE_OPTIONS = ("sheet", "header", "delimiter")  # they decide what the columns are
 _READER_OPTIONS = ("parent", "dates", *_TABLE_OPTIONS)

@@ -8,7 +8,7 @@ from django.utils.translation import get_language, gettext
 from records.access import Viewer
 from records.cataloguing.importing import Remark, Sources, Taken
 from records.cataloguing.positions import worded_position
-from records.cataloguing.refusals import worded
+from records.editor.imports.hints import with_controls
 from records.editor.imports.sketch import Sketch
 from records.files.sheets import delimited
 from records.files.tagged import format_field
@@ -101,7 +101,8 @@ class Minutes:
         finding = remark.finding
         sys = format_number(remark.number) if remark.number else ""
         position = worded_position(remark.position)
-        message, kind = worded(finding.message), self._kinds[finding.severity]
+        message = finding.message.text(get_language(), lambda text: with_controls(gettext(text)))
+        kind = self._kinds[finding.severity]
         self._write(remark.file, position, sys, kind, finding.place, finding.rule, message)
         where = ", ".join(filter(None, (remark.file, position, sys, finding.place)))
         return {"where": _storable(where), "message": _storable(message)}

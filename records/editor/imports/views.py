@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 from records.access import Viewer
 from records.cataloguing.refusals import Refused
 from records.editor.imports import forms, work
+from records.editor.imports.hints import with_controls
 from records.editor.imports.models import Upload
 from records.files.reading import MEGABYTE, RECORD_LIMIT, UnmappedTable
 from records.format.differences import differences
@@ -112,7 +113,8 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"upload": upload, "job": job, "form": form}
     context["is_mapped"] = bool(forms.mapped_columns(upload))
     if job is None:
-        context["obstacle"] = obstacle = _obstacle(upload)
+        obstacle = _obstacle(upload)
+        context["obstacle"] = obstacle and with_controls(str(obstacle))
         if table := _unmapped(obstacle):
             context["columns"] = forms.ColumnsForm(table, initial=upload.options)
     elif job.state == Job.State.DONE:

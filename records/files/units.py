@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import cache
+from typing import NamedTuple
 
 from records.files.reading import UnreadableFile
 from records.format import facts, levels
@@ -29,6 +30,19 @@ _OTHER_LEVEL_WORDS = {
 _LIFE_DATES = re.compile(r"(.+?)(?:, (\d{3,4}\??-(?:\d{3,4}\??)?)| \(([^()]*\d{3}[^()]*)\))", re.S)
 
 _BAD_PARENT = gettext_noop("The option parent takes a system number, not “%(text)s”.")
+
+
+class Holding(NamedTuple):
+    """852 $a, $b and $c, which a finding aid or a table states once for all that lies below."""
+
+    country: str = ""
+    archive: str = ""
+    location: str = ""
+
+    def within(self, above: "Holding") -> "Holding":
+        if self.archive and above.archive and self.archive != above.archive:
+            return self
+        return Holding(*(own or theirs for own, theirs in zip(self, above, strict=True)))
 
 
 def word_key(text: str) -> str:

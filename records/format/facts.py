@@ -171,6 +171,11 @@ def parent_link(description: Description) -> Link | None:
     return found[0] if found else None
 
 
+def parent_number(description: Description) -> int | None:
+    link = parent_link(description)
+    return link.target if link else None
+
+
 def is_hiding(code: str) -> bool:
     """Whether a 909 $f hides its record. Case and leading spaces err on the side of hiding."""
     return code.lstrip().lower().startswith(HIDING_CODE)

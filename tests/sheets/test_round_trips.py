@@ -252,3 +252,44 @@ def test_our_own_ead_comes_back_with_the_same_tree_titles_dates_and_shelfmarks(d
 def test_the_largest_finding_aid_imports_whole(db):
     assert import_files(shared("data/samples/ead3/saa-mc00246.xml")).created == 11_966
     assert Record.objects.filter(hierarchy().within(900_000_001)).count() == 11_966
+
+
+def shelved(title):
+    return lines(Record.objects.get(title=title).description, "852")
+
+
+def test_rows_below_a_stored_record_take_its_country_archive_and_department(bring, institution):
+    store(fonds(number=1), series(number=2, parent=1, without=["852"]))
+    rows = [
+        ["Signatur", "Titel", "Übergeordnet", "Archiv", "Abteilung"],
+        ["A.1", "Brief", "A", "", ""],
+        ["A", "Mappe", "", "", ""],
+        ["B", "Pläne", "", "", "Planarchiv"],
+        ["C", "Leihgabe", "", "Museum", ""],
+        ["", "Reste", "", "", ""],
+    ]
+    bring(as_csv(rows), parent="2")
+    assert [shelved(row[1]) for row in rows[1:]] == [
+        ["852 __ $a CH $b Testarchiv $c Magazin $d A.1"],
+        ["852 __ $a CH $b Testarchiv $c Magazin $d A"],
+        ["852 __ $a CH $b Testarchiv $c Planarchiv $d B"],
+        ["852 __ $b Museum $d C"],
+        [],
+    ]
+
+
+def test_a_finding_aid_below_a_stored_record_takes_them_too(bring, papers):
+    unit = "<did><unitid>Z</unitid><unittitle>Nachtrag</unittitle></did>"
+    report = bring(f'<ead><archdesc level="series">{unit}</archdesc></ead>', parent="1")
+    assert shelved("Nachtrag") == ["852 __ $a CH $b Testarchiv $c Magazin $d Z"]
+    assert not report.errors
+
+
+def test_a_known_archive_gives_its_country_and_usual_location_last(bring, papers, institution):
+    institution.default_location = "Lesesaal"
+    institution.save()
+    institution.names.create(name="TA")
+    bring("Signatur,Titel\nA,Oben\n", archive="TA")
+    bring("Signatur,Titel\nB,Unten\n", archive="TA", parent="1")
+    assert shelved("Oben") == ["852 __ $a CH $b TA $c Lesesaal $d A"]
+    assert shelved("Unten") == ["852 __ $a CH $b TA $c Magazin $d B"]

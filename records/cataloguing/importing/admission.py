@@ -6,6 +6,7 @@ from records.access import Viewer
 from records.cataloguing.importing.arrivals import Arrival
 from records.cataloguing.importing.custody import Custody, held_by, owner_of
 from records.cataloguing.importing.directory import Directory, open_links
+from records.cataloguing.importing.holdings import Holdings
 from records.cataloguing.importing.paths import Paths
 from records.cataloguing.importing.report import Report
 from records.cataloguing.tables import chunks
@@ -51,7 +52,7 @@ class Admission:
         self._replace, self._holder = replace, holder
         self._custody = None if viewer.is_admin and not holder else Custody(viewer)
         self.may_alter = holder is not None  # even a record whose numbers are final
-        self._paths = Paths(viewer)
+        self._paths, self._holdings = Paths(viewer), Holdings(viewer)
         self._taken = taken
         self._seen: set[int | str] = set()  # origins, and the numbers that are not taken yet
 
@@ -80,6 +81,7 @@ class Admission:
                 self.directory.enter(arrival.identity, arrival.description)
         ready = self._linked(ready)
         self._paths.complete([arrival for arrival in ready if arrival.identity])
+        self._holdings.complete(ready)
         self._seen.difference_update([arrival.description.number for arrival in ready])
         return ready
 
@@ -161,7 +163,9 @@ class Admission:
         description = arrival.description
         if arrival.identity:
             description = self.directory.resolved(description, arrival.identity.file)
-        return bool(arrival.change) or _parent(arrival.before) != _parent(description)
+        return bool(arrival.change) or facts.parent_number(arrival.before) != facts.parent_number(
+            description
+        )
 
     def _needs(self, arrival: Arrival, file: int) -> list[str]:
         """MARC 21 links mostly lead out of the file, so they hold nothing up."""
@@ -197,7 +201,7 @@ class Admission:
     def _owners(self, custody: Custody, coming: dict[int, Description]) -> dict[int, int | None]:
         """Gives the holder's name to the units at the top that have none."""
         for number, description in coming.items() if self._holder else ():
-            parent = _parent(description)
+            parent = facts.parent_number(description)
             is_top = parent not in coming and (parent is None or self.directory.is_complete)
             if self._holder and is_top and custody.owner(description, coming) is None:
                 coming[number] = held_by(description, self._holder)
@@ -216,8 +220,3 @@ class Admission:
         else:
             self.refuse(arrival, "not-your-archive")
         return False
-
-
-def _parent(description: Description) -> int | None:
-    link = facts.parent_link(description)
-    return link.target if link else None

@@ -92,6 +92,11 @@ class Arrival:
     def origin(self) -> str:
         return self.identity.origin if self.identity else ""
 
+    @property
+    def is_made(self) -> bool:
+        """Whether a reader made its fields from a table or a finding aid."""
+        return bool(self.identity and self.identity.names) and self.description.edition != "marc21"
+
     def remark(self, finding: Finding, stored: bool = False) -> Remark:
         """A new number means nothing to the reader unless the record was `stored` with it."""
         number = self.description.number if stored or not self.has_new_number else None

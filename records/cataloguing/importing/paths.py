@@ -17,7 +17,7 @@ class Paths:
         linked = [
             (arrival, link)
             for arrival in batch
-            if _has_made_link(arrival)
+            if (arrival.change or arrival.is_made)  # a link that the file has stays as it is
             and (link := facts.parent_link(arrival.description))
             and link.field.tag == "490"
             and link.target
@@ -35,9 +35,3 @@ class Paths:
                 named = link.field.with_subfields((("a", path), *others))
                 fields = (named if field is link.field else field for field in description)
                 arrival.description = description.with_fields(fields)
-
-
-def _has_made_link(arrival: Arrival) -> bool:
-    """As against one that the file has, which an import leaves as it is."""
-    is_provisional = arrival.identity and arrival.identity.names
-    return bool(arrival.change or (is_provisional and arrival.description.edition != "marc21"))

@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from records.files.ead import notes
 from records.files.ead.dates import read_dates
 from records.files.ead.text import attribute, is_internal, line, name_of, take_out, text
-from records.files.units import filled, level_named
+from records.files.units import Holding, filled, level_named
 from records.files.xmlstream import Element
 from records.format import codes, levels
 from records.format.description import Field, Subfield
@@ -22,19 +21,6 @@ _FORMER = ("former", "old", "alt", "ancien", "fruher", "früher", "vecchi", "obs
 _TECHNICAL = ("uri", "url", "urn", "ark", "doi", "handle", "aspace_uri", "uuid", "bibid")
 
 
-class Custody(NamedTuple):
-    """852 $a, $b and $c, which a finding aid states once for all that lies below."""
-
-    country: str = ""
-    archive: str = ""
-    location: str = ""
-
-    def within(self, above: "Custody") -> "Custody":
-        if self.archive and above.archive and self.archive != above.archive:
-            return self
-        return Custody(*(own or theirs for own, theirs in zip(self, above, strict=True)))
-
-
 @dataclass(slots=True)
 class Component:
     line: int
@@ -45,7 +31,7 @@ class Component:
     numbering: str = ""
     date: WordedDate | None = None
     language: str = ""
-    custody: Custody = field(default_factory=Custody)
+    custody: Holding = field(default_factory=Holding)
     # The first indicator of 852, and its subfields from $d on.
     shelfmarks: list[tuple[str, tuple[Subfield, ...]]] = field(default_factory=list)
     arrangement: str = ""

@@ -9,13 +9,14 @@ from typing import Any
 from lxml import etree
 
 from records.files.decoding import damaged_part, is_damaged, sound_start
-from records.files.ead.component import Component, ComponentReader, Custody, country_of
+from records.files.ead.component import Component, ComponentReader, country_of
 from records.files.ead.text import attribute, is_internal, line, name_of, take_out, text
 from records.files.fields import composed
 from records.files.reading import MEGABYTE, RECORD_LIMIT, Entry, Problem, UnreadableFile
 from records.files.source import Source
 from records.files.units import (
     HIDING,
+    Holding,
     chosen_parent,
     control_fields,
     digest,
@@ -123,7 +124,7 @@ class _Parsing:
 
     def _start_document(self) -> None:
         self.header_fields: list[Field] = []
-        self.custody = Custody()
+        self.custody = Holding()
         self.language = "en"
         self.name = ""
 
@@ -236,7 +237,7 @@ class _Records:
         self.top = top
         if archive := options.get("archive", "").strip():
             top.custody = top.custody._replace(archive=archive)
-        given = Custody(*(options.get(name, "").strip() for name in Custody._fields))
+        given = Holding(*(options.get(name, "").strip() for name in Holding._fields))
         top.custody = top.custody.within(given)
         if not top.shelfmarks and any(top.custody):
             top.shelfmarks.append((" ", ()))
@@ -247,7 +248,7 @@ class _Records:
     def below(self, parent: str) -> Iterator[Entry]:
         self.top.level = self.top.level or levels.FONDS
         link = filled("490", "  ", ("w", parent))
-        return self._subtree(self.top, link, Custody(), [])
+        return self._subtree(self.top, link, Holding(), [])
 
     def _identifier(self, unit: Component, parent: str) -> str:
         """The same when the finding aid comes again, also if units were added before this one."""
@@ -256,7 +257,7 @@ class _Records:
         return f"(ead:{self.source}){key}-{self.seen[key]}"
 
     def _subtree(
-        self, unit: Component, link: Field, above: Custody, path: list[tuple[Level | None, str]]
+        self, unit: Component, link: Field, above: Holding, path: list[tuple[Level | None, str]]
     ) -> Iterator[Entry]:
         level = unit.level or level_below(path[-1][0], bool(unit.children))
         custody = unit.custody.within(above)

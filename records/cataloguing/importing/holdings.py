@@ -1,0 +1,94 @@
+"""852 $a, $b and $c for the units of a table or finding aid that leave them open."""
+
+from collections.abc import Collection, Mapping
+from functools import cached_property
+
+from records.access import Viewer, paths
+from records.cataloguing.importing.arrivals import Arrival
+from records.cataloguing.tables import chunks
+from records.files.sheets.targets import ARCHIVE, COUNTRY, LOCATION
+from records.files.units import Holding
+from records.format import facts
+from records.format.description import Description
+from records.models import Institution, InstitutionName, Shelfmark
+from records.models.institution import name_key
+
+
+class Holdings:
+    """A reader knows only its file. This asks the stored units above, and then the institution."""
+
+    def __init__(self, viewer: Viewer) -> None:
+        self._viewer = viewer
+        self._known: dict[int | None, Holding] = {None: Holding()}
+
+    def complete(self, batch: list[Arrival]) -> None:
+        made = [a for a in batch if a.is_made and not a.change]
+        coming = {a.description.number or 0: a.description for a in made}
+        parents = {facts.parent_number(description) for description in coming.values()}
+        self._load({n for n in parents if n and n not in coming and n not in self._known})
+        for arrival in made:
+            holding = self._of(arrival.description.number, coming)
+            arrival.description = _held(arrival.description, self._as_usual(holding))
+
+    def _of(self, number: int | None, coming: Mapping[int, Description]) -> Holding:
+        line: dict[int, Holding] = {}
+        while number and number in coming and number not in self._known and number not in line:
+            line[number] = _stated(coming[number])
+            number = facts.parent_number(coming[number])
+        holding = self._known.get(number, Holding())
+        for number, own in reversed(line.items()):
+            holding = self._known[number] = self._within(own, holding)
+        return holding
+
+    def _within(self, own: Holding, above: Holding) -> Holding:
+        """One institution may have several names."""
+        institution = self._institutions.get(name_key(own.archive))
+        if institution and institution == self._institutions.get(name_key(above.archive)):
+            above = above._replace(archive=own.archive)
+        return own.within(above)
+
+    def _as_usual(self, holding: Holding) -> Holding:
+        institution = self._institutions.get(name_key(holding.archive))
+        if institution is None:
+            return holding
+        return holding.within(Holding(institution.country, "", institution.default_location))
+
+    @cached_property
+    def _institutions(self) -> dict[str, Institution]:
+        names = InstitutionName.objects.select_related("institution")
+        return {name.key: name.institution for name in names}
+
+    def _load(self, numbers: Collection[int]) -> None:
+        for chunk in chunks(numbers):
+            lines = {
+                number: [*(unit.number for unit in above), number]
+                for number, above in paths(self._viewer, chunk).items()
+            }
+            units = self._viewer.records().filter(number__in=set().union(*lines.values()))
+            rows = Shelfmark.objects.filter(record__in=units, kind=Shelfmark.Kind.ACTIVE)
+            first_last = rows.exclude(archive="", text="").order_by("-position")
+            stated = {
+                number: Holding(*texts)
+                for number, *texts in first_last.values_list("record", *Holding._fields)
+            }
+            for number, line in lines.items():
+                holding = Holding()
+                for unit in line:
+                    holding = self._within(stated.get(unit, Holding()), holding)
+                self._known[number] = holding
+
+
+def _stated(description: Description) -> Holding:
+    active = facts.active_shelfmark(description)
+    return Holding(active.country, active.archive, active.location) if active else Holding()
+
+
+def _held(description: Description, holding: Holding) -> Description:
+    """A unit without 852 needs none."""
+    if facts.active_shelfmark(description) is None:
+        return description
+    columns = zip((COUNTRY, ARCHIVE, LOCATION), _stated(description), holding, strict=True)
+    for target, own, text in columns:
+        if text and not own and target.place:
+            description = target.place.write(description, [text])
+    return description

@@ -8,6 +8,7 @@ from pypdf import PdfReader
 
 from archival.findingaids import exports, tables
 from archival.findingaids.printed import press
+from han.demo import load_demo
 from tests import outside
 from tests.browsing import accessibility_faults
 from tests.samples import dossier, fonds, manuscript, series
@@ -163,3 +164,9 @@ def test_a_visitor_downloads_a_pdf_and_reads_the_overview(page, settings, tmp_pa
 def test_the_mapping_tables_are_current():
     page = (outside.ROOT / tables.PAGE).read_text("utf-8")
     assert page == tables.with_tables(page), "run python -m archival.findingaids.tables"
+
+
+def test_the_demo_has_what_the_portal_needs(db, client):
+    load_demo()
+    for number in (101, 401):
+        assert b'mainagencycode="CH-DEMO-' in download(client, "apeead", number=number).getvalue()

@@ -41,7 +41,8 @@ RESTRICTION = Label("Einschränkung", "Restriction", "Limitazione", "Restriction
 LANGUAGE = Label("Sprache", "Langue", "Lingua", "Language")
 RULES = Label("Format HAN", "Format HAN", "Formato HAN", "HAN format")
 BEFORE_CHRIST = Label("v. Chr.", "av. J.-C.", "a.C.", "BC")
-UNTIL = Label("bis", "jusqu’au", "fino al", "until")
+UNTIL = Label("bis", "jusqu’en", "fino al", "until")
+UNTIL_DAY = Label("bis", "jusqu’au", "fino al", "until")
 
 SHELFMARK_KINDS = {
     "active": SHELFMARK,

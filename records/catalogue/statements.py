@@ -16,7 +16,7 @@ from records.format.description import Description, Field, parse_number
 from records.format.editions import definition
 from records.format.public import LINKING_TAGS, hidden_codes, is_hidden
 from records.format.vocabulary import Vocabularies
-from records.format.wording import LANGUAGES
+from records.format.wording import COLON, LANGUAGES
 from records.models import Record
 from records.search.indexing import headings_of
 
@@ -96,7 +96,9 @@ class Reader:
         found = [s for s in self._worded(blank, open_part, entry) if s.text.strip() or s.anchors]
         if secret:
             withheld = "\n".join(
-                f"{prose.subfield_label(entry, code, self._language)}: {text}"
+                prose.subfield_label(entry, code, self._language)
+                + COLON.text(self._language)
+                + text
                 for code, text in entered.subfields
                 if code in secret
             )

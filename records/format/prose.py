@@ -10,6 +10,7 @@ from typing import NamedTuple
 from records.format.definition import FieldDefinition
 from records.format.description import Field, Subfield
 from records.format.sorting import without_marks
+from records.format.wording import COLON
 
 PART = "3"  # the subfield that says which part of the unit a statement is about
 
@@ -75,7 +76,7 @@ def pattern(
     for at in positions:
         code, label = codes[at], ""
         if itemised or (tag in _ITEMISED and code != "a"):
-            joint, label = "\n", subfield_label(entry, code, language) + ": "
+            joint, label = "\n", subfield_label(entry, code, language) + COLON.text(language)
         elif previous == PART:
             joint = ": " if code != PART else ", "
         elif previous and previous in _LEADING.get(tag, ""):

@@ -27,6 +27,10 @@ class Label(msgspec.Struct, frozen=True, array_like=True):
         return (getattr(self, code) if code in LANGUAGES else "") or self.en or self.de
 
 
+# What follows a label. French keeps a space before it.
+COLON = Label(": ", "\u00a0: ", ": ", ": ")
+
+
 class Message(msgspec.Struct, frozen=True):
     """An English template with `%(name)s` places, and their values. A value may be a Label."""
 

@@ -107,7 +107,7 @@ def test_the_top_is_described_by_area_in_the_order_of_isad():
     assert [row.paragraphs for row in sections["Contexte"]] == [
         ["Muster, Anna"],
         ["Leben"],
-        ["Erben", "Mode d’acquisition: Achat"],
+        ["Erben", "Mode d’acquisition\u00a0: Achat"],
     ]
 
 
@@ -152,3 +152,14 @@ def test_the_box_list_has_folders_by_location_with_the_restrictions_on_them():
 def test_a_sheet_holds_fourteen_labels():
     text = pages(pdf(fonds(), *[dossier()] * 15, kind="labels"))
     assert [page.count("Briefe der Familie") for page in text] == [14, 1]
+
+
+@pytest.mark.parametrize(
+    ("end", "said"), [("2044", "jusqu’en 2044"), ("2044.06.30", "jusqu’au 30.6.2044")]
+)
+def test_french_has_its_own_prepositions_and_a_space_before_a_colon(end, said):
+    file = dossier(f"355 0_ $a Schutzfrist $h {end}", "520 __ $a Lettres", "541 __ $c Legs")
+    text = " ".join(pages(pdf(Unit(0, fonds()), Unit(1, file), language="fr")))
+    assert said in text
+    assert "Contenu : Lettres" in text
+    assert "Mode d’acquisition : Legs" in text

@@ -134,7 +134,8 @@ class Wording:
         for embargo in facts.embargoes(description):
             if embargo.covers == "document":
                 end = readable(embargo.end_text, parse_span(embargo.end_text), self.language)
-                until = end and f"{wording.UNTIL.text(self.language)} {end}"
+                word = wording.UNTIL_DAY if end.count(".") == 2 else wording.UNTIL
+                until = end and f"{word.text(self.language)} {end}"
                 texts.append(f"{self._term('embargo', embargo.kind)} {until}")
         return "; ".join(dict.fromkeys(text.strip() for text in texts if text.strip()))
 

@@ -13,7 +13,7 @@ from records.format.areas import AREAS
 from records.format.description import Description
 from records.format.levels import Level
 from records.format.sorting import filing_form, natural_key, without_marks
-from records.format.wording import Label
+from records.format.wording import COLON, Label
 
 Kind = Literal["inventory", "boxlist", "labels"]
 _NAMES = {"inventory": wording.FINDING_AID, "boxlist": wording.BOX_LIST, "labels": wording.LABELS}
@@ -75,7 +75,8 @@ def compose(aid: FindingAid, kind: Kind = "inventory", overview: bool = False) -
         kind,
         (wording.OVERVIEW if overview and kind == "inventory" else _NAMES[kind]).text(language),
         language,
-        {word: getattr(wording, word.upper()).text(language) for word in _WORDS.split()},
+        {word: getattr(wording, word.upper()).text(language) for word in _WORDS.split()}
+        | {"colon": COLON.text(language)},
         aid.staff,
         f"{aid.made:%d.%m.%Y}" if language != "en" else aid.made.isoformat(),
         repository.name or (shelfmark.archive if shelfmark else ""),

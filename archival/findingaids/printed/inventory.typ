@@ -37,7 +37,7 @@
   set par(spacing: 0.55em, leading: 0.5em, hanging-indent: 1em)
   if entry.extent != "" { par(entry.extent) }
   for row in entry.rows {
-    par({ text(fill: muted, style: "italic", row.label + ": "); row-text(row, "\n") })
+    par({ text(fill: muted, style: "italic", row.label + words.colon); row-text(row, "\n") })
   }
   if entry.restriction != "" { par(text(fill: accent, weight: "semibold", entry.restriction)) }
 }
@@ -68,7 +68,7 @@
   line(length: 100%, stroke: 1.2pt + accent)
   v(1fr)
   if aid.context.len() > 0 {
-    block(text(size: 12pt, fill: muted, words.part_of + ": " + aid.context.join(" › ")))
+    block(text(size: 12pt, fill: muted, words.part_of + words.colon + aid.context.join(" › ")))
     v(8mm)
   }
   let long = aid.top.title.len() > 120

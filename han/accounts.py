@@ -20,7 +20,9 @@ _SECONDS_BETWEEN_MAILS = 300
 
 class SignIn(views.LoginView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(can_mail=bool(settings.EMAIL_HOST), **kwargs)
+        # Django's view would call the site by its host.
+        own = {"can_mail": bool(settings.EMAIL_HOST), "site_name": settings.SITE_NAME}
+        return super().get_context_data(**kwargs) | own
 
 
 class ChangePassword(SuccessMessageMixin, views.PasswordChangeView):  # type: ignore[type-arg]

@@ -67,3 +67,8 @@ def test_a_mail_server_that_is_no_address_stops_the_start_with_one_line(han):
     result = han("verify", HAN_MAIL_URL="mail.example.org")
     assert (result.returncode, result.stderr.count("\n")) == (2, 1)
     assert "HAN_MAIL_URL must look like" in result.stderr
+
+
+def test_the_page_for_signing_in_carries_the_name_of_the_site(client, db, settings):
+    settings.SITE_NAME = "Archives de Val-Fictive"
+    assert "Sign in · Archives de Val-Fictive" in client.get("/accounts/login/").text

@@ -10,7 +10,6 @@ urlpatterns = [
     path("", include("records.editor.history.urls")),
     path("", include("records.editor.batches.urls")),
     path("", include("records.editor.imports.urls")),
-    path("", include("records.authorities.urls")),
     path("", include("records.harvest.urls")),
     path("", include("records.jobs.urls")),
     path("", include("archival.arranging.urls")),

@@ -61,6 +61,13 @@ class Kept(_Admin[M]):
             vars(request)["han_refusal"] = not_done(refusal)
             return super().changeform_view(request, *args, **kwargs)
 
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        # Django's titles put the name into a phrase, which goes wrong in French and Italian.
+        context["title"] = capfirst(self.opts.verbose_name)
+        return super().render_change_form(request, context, *args, **kwargs)
+
     def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         form = super().get_form(request, *args, **kwargs)
         if refusal := vars(request).get("han_refusal"):

@@ -42,6 +42,7 @@ class InstitutionForm(RowForm[Institution]):
         widgets = {
             "name": forms.TextInput({"class": "vLargeTextField"}),
             "address": forms.Textarea({"class": "vLargeTextField", "rows": 3}),
+            "cataloguers": forms.CheckboxSelectMultiple,
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -6,7 +6,7 @@ from records.editor.models import RecordTemplate
 
 @admin.register(RecordTemplate)
 class RecordTemplateAdmin(Kept[RecordTemplate]):
-    list_display = ["name", "edition", "institution", "order"]
+    list_display = ["__str__", "edition", "institution", "order"]
     list_filter = ["edition", "institution"]
     list_select_related = ["institution"]
     search_fields = ["name", "name_de", "name_fr", "name_it"]

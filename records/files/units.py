@@ -3,7 +3,6 @@
 import hashlib
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import datetime
 from functools import cache
 from typing import NamedTuple
 
@@ -11,7 +10,7 @@ from records.files.reading import UnreadableFile
 from records.format import facts, levels
 from records.format.description import Field, Subfield, format_number, parse_number
 from records.format.excerpts import excerpt
-from records.format.fixed import BLANK, POSITIONS, format_of_leader, overwritten
+from records.format.fixed import BLANK, POSITIONS, entered_today, format_of_leader, overwritten
 from records.format.levels import Level
 from records.format.sorting import fold, without_marks
 from records.format.worded_dates import WordedDate
@@ -97,7 +96,7 @@ def level_below(parent: Level | None, has_children: bool) -> Level:
 def control_fields(level: Level | None, date: WordedDate | None, language: str = "") -> list[Field]:
     """FMT, leader and 008, with nothing in them that the source does not say."""
     leader = overwritten(BLANK["LDR"], 6, "tm" if level is levels.ITEM else "pc")
-    fixed = overwritten(BLANK["008"], 0, f"{datetime.now():%y%m%d}")  # the day of first entry
+    fixed = overwritten(BLANK["008"], 0, entered_today())
     if date:
         fixed = overwritten(fixed, POSITIONS["date-type"].start, date.fixed)
     if language:

@@ -1,6 +1,7 @@
 """FMT, and the positions of the leader and 008 that a cataloguer fills in."""
 
 from collections.abc import Mapping
+from datetime import datetime
 from typing import NamedTuple
 
 from records.format import codes
@@ -177,3 +178,8 @@ def format_of_leader(leader: str) -> str:
 
 def overwritten(value: str, start: int, text: str) -> str:
     return value[:start].ljust(start) + text + value[start + len(text) :]
+
+
+def entered_today() -> str:
+    """008/00-05 of a record whose source gives no day of first entry."""
+    return f"{datetime.now():%y%m%d}"

@@ -265,3 +265,12 @@ FAR = '<table:table-row table:number-rows-repeated="9999999"><table:table-cell o
 def test_a_table_that_cannot_be_read_is_refused_with_the_cause(read, content, cause):
     with pytest.raises(UnreadableFile, match=cause):
         read(content())
+
+
+@pytest.mark.parametrize(
+    ("cell", "wording"), [("4507", "03.05.1912"), ("2045", "2045"), ("9999", "9999")]
+)
+def test_a_count_of_days_is_told_from_a_year(read, cell, wording):
+    outcome = read(f"Titel;Laufzeit\nBriefe;{cell}\n")
+    assert f"260 __ $c {wording}" in lines(outcome.records[0])
+    assert ("spreadsheet’s number" in outcome.said) == (cell != wording)

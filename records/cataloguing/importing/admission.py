@@ -2,19 +2,23 @@
 
 from collections.abc import Callable, Container
 
+from django.db.models import QuerySet
+
 from records.access import Viewer
 from records.cataloguing.importing.arrivals import Arrival
 from records.cataloguing.importing.custody import Custody, held_by, owner_of
 from records.cataloguing.importing.directory import Directory, open_links
 from records.cataloguing.importing.holdings import Holdings
+from records.cataloguing.importing.origins import Identity
 from records.cataloguing.importing.paths import Paths
 from records.cataloguing.importing.report import Report
 from records.cataloguing.tables import chunks
 from records.format import facts
-from records.format.description import Description, format_number
+from records.format.description import Description, Field, format_number
 from records.format.findings import Finding
+from records.format.fixed import entered_today
 from records.format.wording import Message, gettext_noop
-from records.models import Institution, Record
+from records.models import Institution, InstitutionName, Record
 
 _REFUSALS = {
     "number-exists": gettext_noop(
@@ -107,7 +111,22 @@ class Admission:
             if origins := [a.origin for a in chunk if a.origin]:
                 alike = rows.exclude(origin="").filter(origin__in=origins)
                 found.update((row.origin, row) for row in alike)
+            missed = [a.identity for a in chunk if a.identity and a.origin not in found]
+            found.update(self._stored_unheld(rows, [each for each in missed if each.unheld]))
         return found
+
+    def _stored_unheld(self, rows: QuerySet[Record], missed: list[Identity]) -> dict[str, Record]:
+        """A list that came without its archive's name is the same list when it comes with it."""
+        if not missed:
+            return {}
+        origins = {identity.unheld: identity.origin for identity in missed}
+        names = InstitutionName.objects.filter(key=missed[0].archive)
+        owners = None, *names.values_list("institution", flat=True)
+        return {
+            origins[row.origin]: row
+            for row in rows.exclude(origin="").filter(origin__in=origins)
+            if owner_of(row) in owners and self._viewer.is_staff_of(owner_of(row))
+        }
 
     def _follows(self, arrival: Arrival, row: Record) -> bool:
         """Make the arrival the next version of the stored record, or refuse it."""
@@ -130,6 +149,8 @@ class Admission:
             if is_stale and arrival.description != row.description:
                 self.refuse(arrival, "changed-meanwhile")
                 return False
+        elif arrival.origin and is_live:
+            arrival.description = _entered_as(arrival.description, row.description)
         arrival.version = row.version
         arrival.before = row.description if is_live else None
         return True
@@ -220,3 +241,12 @@ class Admission:
         else:
             self.refuse(arrival, "not-your-archive")
         return False
+
+
+def _entered_as(description: Description, stored: Description) -> Description:
+    """Readers that make an 008 start it with today's date, which is no change to a record."""
+    coming, day = description.control("008"), stored.control("008")[:6]
+    if not (coming.startswith(entered_today()) and len(day) == 6):
+        return description
+    kept = Field.control("008", day + coming[6:])
+    return description.with_fields(kept if field.tag == "008" else field for field in description)

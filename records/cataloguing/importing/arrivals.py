@@ -51,7 +51,7 @@ class Sources:
                     next(iter(reading), None)
                     total += reading.size
             except UnreadableFile as error:
-                raise Refused(f"{path.name}: {worded(error.message)}") from error
+                raise Refused(f"{path.name or path}: {worded(error.message)}") from error
             except OSError as error:
                 reason = error.strerror or gettext("The file cannot be opened.")
                 raise Refused(f"{path}: {reason}") from error
@@ -107,7 +107,7 @@ def arrivals(sources: Sources, report: Report) -> Iterator[Arrival]:
     origins, name = None, ""
     for reading, entry in sources.entries(report):
         if origins is None or origins.reading is not reading:
-            origins, name = Origins(reading), reading.path.name
+            origins, name = Origins(reading, sources.options.get("archive", "")), reading.path.name
         description = entry.description
         arrival = Arrival(name, entry.position, description, None, entry.change, entry.version)
         number = description.number or 0

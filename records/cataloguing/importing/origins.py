@@ -10,6 +10,7 @@ from records.files.reading import Entry
 from records.format import facts
 from records.format.description import Description, Field, encode_fields, format_number
 from records.format.public import LINKING_TAGS
+from records.models.institution import name_key
 
 BY_CONTENT = "content:"
 _NO_AGENCY = "(local)"
@@ -19,11 +20,17 @@ _VAGUE = (_NO_AGENCY, _ALEPH, "(MAB)")
 
 
 class Identity(NamedTuple):
-    """`origin` stays with the stored record. `names` are what a $w may call it, in its `file`."""
+    """`origin` stays with the stored record. `names` are what a $w may call it, in its `file`.
+
+    Two archives may have lists that begin alike, so the `archive` that the user names is part of
+    the origin. `unheld` is the origin that an import without that name has given the record.
+    """
 
     origin: str
     names: tuple[str, ...]
     file: int
+    archive: str = ""
+    unheld: str = ""
 
 
 def name_in(text: str) -> str:
@@ -43,8 +50,9 @@ def names_of(description: Description) -> tuple[str, ...]:
 class Origins:
     """For the records of one file, in their order."""
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: Reading, archive: str) -> None:
         self.reading = reading
+        self._archive = name_key(archive)
         self._file = hash(reading.path)
         self._alike: Counter[str] = Counter()
         self._contents: dict[str, int] = {}
@@ -74,6 +82,9 @@ class Origins:
         origin = ""
         if entry.description.number is None:
             origin = _short(name) or self._by_content(entry.description.fields)
+        if origin and name and self._archive:
+            held = f"{origin}@{_digest(self._archive)}"
+            return Identity(held, (name,), self._file, self._archive, origin)
         return Identity(origin, (name,) if name else (), self._file)
 
     def _by_number(self, name: str, description: Description) -> str:

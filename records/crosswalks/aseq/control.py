@@ -5,6 +5,7 @@ import re
 from records.crosswalks.aseq.draft import Draft
 from records.crosswalks.aseq.source import agency_and_number, qualified
 from records.format.description import Field
+from records.format.fixed import entered_today
 
 # The first row that fits wins: position in 050, its values, Leader/06, 007.
 _MATERIALS = (
@@ -107,7 +108,7 @@ def _entered(draft: Draft) -> str:
     for field in draft.own("002", "a "):
         if re.fullmatch("[0-9]{8}", field.peek()):
             return field.take()[2:]
-    return " " * 6
+    return entered_today()
 
 
 def _dates(draft: Draft) -> str:

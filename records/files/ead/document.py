@@ -235,13 +235,13 @@ def _beyond_limits(line: int) -> UnreadableFile:
 class _Records:
     def __init__(self, top: Component, name: str, options: Mapping[str, str]) -> None:
         self.top = top
+        self.source = digest(name, top.custody.archive, _shelfmark(top), top.title)
         if archive := options.get("archive", "").strip():
             top.custody = top.custody._replace(archive=archive)
         given = Holding(*(options.get(name, "").strip() for name in Holding._fields))
         top.custody = top.custody.within(given)
         if not top.shelfmarks and any(top.custody):
             top.shelfmarks.append((" ", ()))
-        self.source = digest(name, top.custody.archive, _shelfmark(top), top.title)
         self.seen: Counter[str] = Counter()
         self.count = 0
 

@@ -49,9 +49,9 @@ def slashed_dates(text: str) -> list[tuple[int, int]]:
 
 def serial_day(text: str) -> str:
     """The day that a spreadsheet program counts as this number, which is too large for a year."""
-    if not re.fullmatch(r"[1-6][0-9]{4}(\.0+)?", text):
+    if not re.fullmatch(r"([1-6][0-9]{4}|2[2-9][0-9]{2}|[3-9][0-9]{3}(?<!9999))(\.0+)?", text):
         return ""
-    return f"{date(1899, 12, 30) + timedelta(int(text[:5])):%d.%m.%Y}"
+    return f"{date(1899, 12, 30) + timedelta(int(float(text))):%d.%m.%Y}"
 
 
 def day_first(text: str) -> str:

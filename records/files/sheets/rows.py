@@ -185,7 +185,7 @@ def _is_total(unit: _Unit) -> bool:
 def _name(units: Sequence[_Unit], options: Mapping[str, str]) -> None:
     """A new row keeps its name when the table comes again, re-saved or with more rows."""
     first = [units[0].get(target) for target in (NUMBER, SHELFMARK, TITLE)] if units else []
-    table = digest(*first, chosen_parent(options), options.get("archive", ""))
+    table = digest(*first, chosen_parent(options))
     marks = Counter(unit.get(SHELFMARK) for unit in units)
     seen: Counter[str] = Counter()
     for unit in units:

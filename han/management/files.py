@@ -1,6 +1,7 @@
 """What the commands that read files share: options, the progress bar and the summary."""
 
 import atexit
+import re
 import shutil
 import sys
 import tempfile
@@ -20,6 +21,10 @@ from records.cataloguing.refusals import Refused
 from records.files.formats import FORMATS
 from records.format.description import EDITIONS
 
+_TABLES = ("csv", "ods", "xlsx")  # one reader, which tells them apart by content
+_OPTIONS = ("parent", "archive", "country", "location", "sheet", "header", "delimiter", "dates")
+_COLUMN = re.compile(r"column:([1-9][0-9]*|\*)")
+
 
 class FileCommand(HanCommand):
     def add_arguments(self, parser: CommandParser) -> None:
@@ -27,7 +32,7 @@ class FileCommand(HanCommand):
         parser.add_argument(
             "--from",
             dest="source",
-            choices=sorted({each.name for each in FORMATS}),
+            choices=sorted({*_TABLES, *(each.name for each in FORMATS)}),
             help="default: known by content",
         )
         parser.add_argument("--encoding", help="such as windows-1252; default: known by content")
@@ -44,10 +49,14 @@ class FileCommand(HanCommand):
         if faulty := [choice for choice in options["option"] if "=" not in choice]:
             raise CommandError(f"--option takes NAME=VALUE, not “{faulty[0]}”")
         choices = dict(choice.split("=", 1) for choice in options["option"])
+        for name in choices:
+            if name not in _OPTIONS and not _COLUMN.fullmatch(name):
+                raise CommandError(
+                    f"--option takes {', '.join(_OPTIONS)} or column:N, not “{name}”"
+                )
+        source = "sheet" if options["source"] in _TABLES else options["source"]
         paths = [self._rereadable(path) for path in options["files"]]
-        sources = Sources(
-            paths, options["source"], options["encoding"], options["edition"], choices
-        )
+        sources = Sources(paths, source, options["encoding"], options["edition"], choices)
         try:
             sources.size()
         except Refused as refusal:

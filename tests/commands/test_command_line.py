@@ -32,6 +32,7 @@ def test_the_first_command_makes_the_catalogue(han, file_of, tmp_path):
     ("arguments", "environment"),
     [
         (["frobnicate"], {}),
+        (["export", "--to", "papyrus"], {}),
         (["search", "x"], {"HAN_DATA_DIR": "/dev/null/data"}),
         (["search", "x"], {"DATABASE_URL": "nonsense"}),
     ],

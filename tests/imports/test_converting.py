@@ -64,6 +64,13 @@ def test_a_line_that_cannot_be_read_fails_the_conversion_but_not_the_rest(conver
     assert "in, line 2" in capsys.readouterr().err
 
 
+def test_a_table_with_numbers_that_were_made_up_says_so(convert, capsys):
+    assert "900000001" in convert("Signatur;Titel\nA 1;Briefe\n", "csv").read_text()
+    said = capsys.readouterr().err
+    assert "numbers were made up" in said
+    assert "Imported" not in said
+
+
 def test_a_finding_aid_is_made_straight_from_a_file(convert, file_of):
     document = etree.parse(convert(file_of(*ARCHIVE), "ead"))
     schema("ead.xsd").assertValid(document)
@@ -73,3 +80,9 @@ def test_a_finding_aid_is_made_straight_from_a_file(convert, file_of):
 def test_our_marc_21_is_not_mistaken_for_han(convert, file_of, imported):
     imported(convert(file_of(fonds(number=1)), "marcxml"))
     assert (record(900000001).edition, record(900000001).shelfmark) == ("marc21", "NL 1")
+
+
+def test_a_finding_aid_becomes_marc_without_repairs(convert, capsys):
+    did = "<did><unittitle>Briefe</unittitle></did>"
+    assert "Briefe" in convert(f"<ead><archdesc>{did}</archdesc></ead>", "mrk").read_text()
+    assert "008" not in capsys.readouterr().err

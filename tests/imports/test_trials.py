@@ -3,10 +3,13 @@
 import gzip
 import io
 import sys
+from datetime import datetime
+from unittest.mock import patch
 
 import pytest
 
 from records.files import iso2709, marcxml
+from records.format import fixed
 from records.models import Record
 from tests.files.made import titled, written
 from tests.samples import fonds
@@ -81,3 +84,45 @@ def test_an_option_reaches_the_reader(han_import, imported, file_of):
     assert han_import(ead, "--option", "parent")[0] == 2
     assert han_import(ead, "--option", "parent=1")[0] == 0
     assert children(1) == [FIRST]
+
+
+LIST = b"Signatur;Titel;Laufzeit\nA 1;Protokolle;1950\n"
+AID = b"<ead><archdesc><did><unitid>A 1</unitid><unittitle>Akten</unittitle></did></archdesc></ead>"
+
+
+@pytest.mark.parametrize("option", ["parnet=1", "column:zwei=title", "parent=900000777"])
+def test_a_mistyped_option_stops_the_import_before_it_starts(han_import, option):
+    status, said = han_import(LIST, "--option", option)
+    assert (status, said.count("\n"), titles()) == (2, 1, [])
+
+
+def test_a_table_can_be_named_by_its_kind(han_import):
+    assert (han_import(LIST, "--from", "csv")[0], titles()) == (0, ["Protokolle"])
+
+
+@pytest.mark.parametrize("content", [LIST, AID])
+def test_an_archive_that_was_forgotten_is_added_by_importing_again(han_import, content):
+    assert "--replace --option country=… --option archive=…" in han_import(content)[1]
+    place = "--option=country=CH", "--option=location=Magazin", "--replace"
+    assert "0 new, 1 replaced" in han_import(content, *place, "--option=archive=Aarau")[1]
+    assert "0 new, 0 replaced" in han_import(content, *place, "--option=archive=Aarau")[1]
+    assert "1 new, 0 replaced" in han_import(content, *place, "--option=archive=Baden")[1]
+    assert [record(number).institution.name for number in (FIRST, FIRST + 1)] == ["Aarau", "Baden"]
+
+
+def test_a_dry_run_shows_the_fields_that_would_change(db, file_of, capsys):
+    run("import", file_of(fonds(number=1)))
+    run("import", file_of(fonds("245 __ $a Neu", number=1)), "--replace", "--dry-run")
+    assert capsys.readouterr().out.splitlines() == [
+        "000000001 - 245 __ $a Nachlass Anna Muster",
+        "000000001 + 245 __ $a Neu",
+    ]
+
+
+@pytest.mark.parametrize("content", [LIST, AID, b"### 00000nM2.01200024      h\n001 1\n331 Buch\n"])
+def test_the_same_file_on_a_later_day_changes_nothing(han_import, content):
+    with patch.object(fixed, "datetime") as clock:
+        clock.now.return_value = datetime(2020, 1, 31)
+        han_import(content)
+    assert "0 new, 0 replaced, 0 refused" in han_import(content, "--replace")[1]
+    assert record(FIRST).description.control("008")[:6] == "200131"

@@ -21,6 +21,10 @@ from records.format.description import format_number
 from records.format.vocabulary import read_vocabularies
 from records.format.wording import Message
 
+_MADE_UP = "The system numbers were made up. Import the original file, not this one."
+# What `han import` says of the passing catalogue would be taken to be about the user's own.
+_OF_IMPORTING = (b"Imported ", b"To complete 852")
+
 
 class Command(FileCommand):
     help = "Write files in another format, without the catalogue."
@@ -66,7 +70,7 @@ class Command(FileCommand):
         if conversion.withheld:
             self.say(f"Withheld: {conversion.withheld:,} hidden records (see --staff).")
         if conversion.numbered:
-            self.say("The system numbers were made up. Import the original file, not this one.")
+            self.say(_MADE_UP)
         if report.unreadable:
             self.say(f"{report.unreadable:,} lines or records could not be read.")
         return DONE if report.complete else FAULTS
@@ -79,6 +83,9 @@ class Command(FileCommand):
         status = _han(folder, "import", *reading, "--", *sources.paths)
         if status not in (DONE, FAULTS):
             return status
+        first = next((entry.description for _, entry in sources.entries(Report())), None)
+        if first and (first.number is None or first.edition == "marc21"):
+            self.say(_MADE_UP)
         output, written = options["output"], folder / "written"
         export = ["export", "--to", options["to"], *(["--staff"] if options["staff"] else [])]
         if output and output.is_dir() and EXPORT_FORMATS[options["to"]].finding_aid:
@@ -99,6 +106,6 @@ def _han(folder: Path, *arguments: str | Path) -> int:
     environment = os.environ | {"HAN_DATA_DIR": str(folder / "data"), "DATABASE_URL": ""}
     command = [sys.executable, "-c", start, *map(str, arguments)]
     done = subprocess.run(command, env=environment, stderr=subprocess.PIPE, check=False)
-    said = done.stderr.splitlines(keepends=True)
+    said = [s for s in done.stderr.splitlines(keepends=True) if not s.startswith(_OF_IMPORTING)]
     sys.stderr.buffer.writelines(line for line in said if os.fsencode(folder) not in line)
     return done.returncode

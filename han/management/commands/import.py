@@ -1,15 +1,19 @@
 import sys
+from difflib import unified_diff
 from itertools import count
 from typing import Any
 
-from django.core.management.base import CommandParser
+from django.core.management.base import CommandError, CommandParser
 
 from han.management.base import DONE, FAULTS
 from han.management.files import FileCommand
 from records.access import SYSTEM
-from records.cataloguing.importing import Import, Remark, Report
+from records.cataloguing.importing import Import, Remark, Report, Sources, Taken
+from records.files.tagged import format_field
+from records.format.description import format_number, parse_number
 
 _ERRORS_SHOWN = 20
+_HOLDING = {"a": "country", "b": "archive", "c": "location"}
 
 
 class Command(FileCommand):
@@ -24,8 +28,15 @@ class Command(FileCommand):
 
     def run(self, **options: Any) -> int:
         sources = self.sources(options)
+        takes_options = _are_tables_or_aids(sources)
+        parent = sources.options.get("parent", "").strip()
+        if parent and takes_options and not SYSTEM.records().filter(pk=parse_number(parent) or 0):
+            raise CommandError(f"there is no record {parent} to import below")
+        unheld: set[str] = set()
 
         def show_error(remark: Remark) -> None:
+            if (remark.finding.rule, remark.finding.tag) == ("subfield-missing", "852"):
+                unheld.add(remark.finding.subfield)
             if remark.finding.is_error and report.errors <= _ERRORS_SHOWN:
                 print(remark, file=sys.stderr)
 
@@ -36,6 +47,8 @@ class Command(FileCommand):
                 print(remark, file=sys.stderr)
 
         report = Report(show_error, show_problem)
+        if options["dry_run"]:
+            report.on_record = _print_changes
         work = Import(SYSTEM, report, replace=options["replace"], dry_run=options["dry_run"])
         try:
             with self.progress(report, "Importing"):
@@ -52,6 +65,27 @@ class Command(FileCommand):
         if (existing := next(present) - 1) > _ERRORS_SHOWN:
             self.say(f"{existing:,} of the refused records are in the catalogue already.")
         self.summarise_findings(report)
+        wanted = [f"--option {name}=…" for code, name in _HOLDING.items() if code in unheld]
+        if wanted and takes_options:
+            self.say(f"To complete 852, import with --replace {' '.join(wanted)}")
         if report.findings:
             self.say("`han validate` lists each finding.")
         return DONE if report.complete else FAULTS
+
+
+def _are_tables_or_aids(sources: Sources) -> bool:
+    """Other files take no options, and may bring the parent with them."""
+    for path in sources.paths:
+        with sources.open(path) as reading:
+            if reading.format not in ("sheet", "ead"):
+                return False
+    return True
+
+
+def _print_changes(taken: Taken) -> None:
+    if taken.before is None or taken.before == taken.description:
+        return
+    before, after = (list(map(format_field, each)) for each in (taken.before, taken.description))
+    for line in list(unified_diff(before, after, n=0))[2:]:
+        if not line.startswith("@@"):
+            print(format_number(taken.description.number or 0), line[0], line[1:])

@@ -40,8 +40,10 @@ class EmbargoForm(forms.Form):
     )
     token = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, *args: Any, has_units_below: bool) -> None:
+        super().__init__(*args)
+        if not has_units_below:
+            del self.fields["each"]
         terms = load_vocabularies()["embargo"].offered
         self.fields["kind"] = forms.ChoiceField(
             label=_("Kind"),

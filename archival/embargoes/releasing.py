@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.db.models import Q
 from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext
 
 from archival.embargoes.fields import lifted
@@ -74,7 +75,8 @@ def release(
     viewer: Viewer, records: RecordQuerySet, day: date
 ) -> tuple[list[Lifting], ChangeSet | None]:
     """One change set. Nothing else in the records changes, and no old error stands in the way."""
-    note = gettext("Embargoes that ended before %(day)s") % {"day": day.isoformat()}
+    shown = date_format(day, "SHORT_DATE_FORMAT")
+    note = gettext("Embargoes that ended before %(day)s") % {"day": shown}
     with writing(viewer, ChangeSet.Kind.RELEASE, note) as write:
         liftings = due(records, day)
         write.apply([Edit(each.after, each.record.version) for each in liftings], Manner.RESTORE)

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_POST, require_safe
 
+from archival.arranging.reports import announce
 from archival.embargoes import fields, releasing
 from archival.embargoes.forms import EmbargoForm
 from archival.embargoes.lists import WATCHLISTS
@@ -51,33 +52,37 @@ def release(request: HttpRequest) -> HttpResponse:
     records = viewer.own_records()
     if "all" not in request.POST:
         ticked = request.POST.getlist("record")[:PAGE_SIZE]
+        if not ticked:
+            messages.info(request, gettext("Select one or more units first."))
+            return redirect("embargoes")
         records = records.filter(number__in=[parse_number(text) or 0 for text in ticked])
-    liftings, _change_set = releasing.release(viewer, records, timezone.localdate())
+    liftings, change_set = releasing.release(viewer, records, timezone.localdate())
     if not liftings:
         messages.info(request, gettext("There was nothing to lift."))
         return redirect("embargoes")
     done = ngettext(
-        "The embargo on %(count)s record is lifted. The journal can undo this.",
-        "The embargoes on %(count)s records are lifted. The journal can undo this.",
+        "The embargo on %(count)s record is lifted.",
+        "The embargoes on %(count)s records are lifted.",
         len(liftings),
     )
-    messages.success(request, done % {"count": len(liftings)})
+    announce(request, done % {"count": len(liftings)}, change_set)
     return redirect("embargoes")
 
 
 @staff_required
 def impose(request: HttpRequest, number: int) -> HttpResponse:
     viewer, record = viewer_for(request), own_record(request, number)
-    form = EmbargoForm(request.POST or None)
+    below = viewer.records().filter(hierarchy().within(number)).count() - 1
+    form = EmbargoForm(request.POST or None, has_units_below=below > 0)
     if form.is_valid():
         try:
-            _impose(viewer, number, form.cleaned_data)
+            change_set = _impose(viewer, number, form.cleaned_data)
         except AlreadyDone:
             return redirect(record)
         except Refused as refusal:
             form.add_error(None, str(refusal))
         else:
-            messages.success(request, gettext("The embargo is in force."))
+            announce(request, gettext("The embargo is in force."), change_set)
             return redirect(record)
     above = paths(viewer, [number])[number]
     context = {
@@ -85,7 +90,7 @@ def impose(request: HttpRequest, number: int) -> HttpResponse:
         "form": form,
         "path": above,
         "hidden_by": next((unit for unit in above if unit.hides), None),
-        "below": viewer.records().filter(hierarchy().within(number)).count() - 1,
+        "below": below,
     }
     return render(request, "embargoes/impose.html", context)
 
@@ -95,15 +100,17 @@ def impose(request: HttpRequest, number: int) -> HttpResponse:
 def unhide(request: HttpRequest, number: int) -> HttpResponse:
     with writing(viewer_for(request), ChangeSet.Kind.RELEASE) as write:
         record = own_record(request, number)
-        write.apply([Edit(fields.unhidden(record.description), record.version)], Manner.RESTORE)
-    messages.success(request, gettext("This record no longer hides itself."))
+        public = fields.unhidden(record.description)
+        write.apply([Edit(public, record.version)], Manner.RESTORE)
+        change_set = write.change_set if public != record.description else None
+    announce(request, gettext("This record no longer hides itself."), change_set)
     return redirect(record)
 
 
-def _impose(viewer: Viewer, number: int, choice: dict[str, Any]) -> None:
+def _impose(viewer: Viewer, number: int, choice: dict[str, Any]) -> ChangeSet | None:
     with writing(viewer, ChangeSet.Kind.EMBARGO, token=choice["token"]) as write:
         records = viewer.own_records().select_related("content")
-        everywhere = choice["restrict"] and choice["each"]
+        everywhere = choice["restrict"] and choice.get("each")
         edits = []
         for record in records.filter(hierarchy().within(number) if everywhere else Q(pk=number)):
             description = record.description
@@ -111,5 +118,7 @@ def _impose(viewer: Viewer, number: int, choice: dict[str, Any]) -> None:
                 description = fields.restricted(description, choice["kind"], choice["end"])
             if choice["hide"] and record.number == number:
                 description = fields.hidden(description, choice["kind"], choice["end"])
-            edits.append(Edit(description, record.version))
+            if description != record.description:
+                edits.append(Edit(description, record.version))
         write.apply(edits)
+        return write.change_set if edits else None

@@ -11,7 +11,7 @@ from records.access import PUBLIC, SYSTEM, shown
 from records.cataloguing.writing import Edit, writing
 from records.format import facts
 from records.jobs.queue import run_pending, start_daily_jobs
-from records.models import Record
+from records.models import ChangeSet, Record
 from records.search.browsing import all_lines
 from records.search.ccl import parse_ccl
 from records.search.finding import Search
@@ -125,6 +125,29 @@ def test_one_step_restricts_each_unit_and_hides_them_all(cataloguer, client_of):
     below = record(2).description
     assert [(e.covers, e.end_text) for e in facts.embargoes(below)] == [("document", "2999.06.30")]
     assert facts.active_shelfmark(below).access == "Benutzung eingeschränkt"
+
+
+@pytest.mark.parametrize(
+    ("address", "choice"),
+    [
+        ("/records/000000001/embargo/", {"kind": "Sperrfrist", "restrict": 1}),
+        ("/records/000000001/unhide/", {}),
+        ("/embargoes/release/", {"all": 1}),
+    ],
+)
+def test_a_step_offers_its_undo_and_repeating_it_writes_nothing(
+    cataloguer, client_of, address, choice
+):
+    store(fonds("355 5_ $a Sperrfrist $h 2020", HIDE, number=1))
+    client = client_of(cataloguer)
+    first, again = (client.post(address, choice | {"token": uuid4()}, follow=True) for _ in "12")
+    assert f"/journal/{ChangeSet.objects.latest('pk').pk}/undo/" in first.text
+    assert "/undo/" not in again.text
+
+
+def test_the_offer_to_publish_says_how_long_the_record_was_to_stay_hidden(cataloguer, client_of):
+    store(fonds("355 5_ $a Sperrfrist $h 2999", HIDE, number=1))
+    assert "31.12.2999" in client_of(cataloguer).get("/records/000000001/embargo/").text
 
 
 @pytest.mark.django_db

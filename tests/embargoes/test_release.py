@@ -95,7 +95,8 @@ def test_readers_are_told_what_applies_from_above():
     store(fonds(RUNNING, number=1), series("355 0_ $a Schutzfrist", number=2, parent=1))
     own, inherited = conditions(PUBLIC, record(2))
     assert (own.source, "on request" in own.text) == (None, True)
-    assert (inherited.source, inherited.text[:27]) == (record(1), "Closed until Dec. 31, 2999.")
+    assert inherited.source == record(1)
+    assert inherited.text.startswith("Closed until 31 December 2999.")
 
 
 @pytest.mark.django_db

@@ -4,11 +4,12 @@ from datetime import date
 from typing import NamedTuple
 
 from django.utils import formats, timezone
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 
 from archival.models import Embargo
 from records.access import Viewer, paths
-from records.format.vocabulary import term_key
+from records.cataloguing.vocabularies import load_vocabularies
+from records.format.vocabulary import Vocabulary, term_key
 from records.models import Record
 
 CLOSED, ON_REQUEST = "sperrfrist", "schutzfrist"
@@ -35,9 +36,20 @@ def conditions(viewer: Viewer, record: Record) -> list[Condition]:
     return running or list(found.values())
 
 
+def embargo_kinds() -> Vocabulary | None:
+    return load_vocabularies().get("embargo")
+
+
+def kind_label(embargo: Embargo, kinds: Vocabulary | None) -> str:
+    """In the reader's language, or as it was typed if it is not one of `kinds`."""
+    if kinds and (term := kinds.find(embargo.kind)):
+        return term.label.text(get_language())
+    return embargo.kind or gettext("Embargo")
+
+
 def _worded(embargo: Embargo, today: date) -> str:
     end = formats.date_format(embargo.ends) if embargo.ends else embargo.end_text
-    values = {"end": end, "kind": embargo.kind or gettext("Embargo")}
+    values = {"end": end}
     kind = term_key(embargo.kind)
     if embargo.ends and embargo.ends < today:
         text = gettext("The embargo ended on %(end)s. Ask the archive about access.")
@@ -49,8 +61,10 @@ def _worded(embargo: Embargo, today: date) -> str:
         text = gettext("Protected until %(end)s. The documents can be consulted on request.")
     elif kind == ON_REQUEST:
         text = gettext("Protected until further notice. The documents can be consulted on request.")
-    elif end:
-        text = gettext("Access is restricted until %(end)s (%(kind)s). Ask the archive.")
     else:
-        text = gettext("Access is restricted (%(kind)s). Ask the archive.")
+        values["kind"] = kind_label(embargo, embargo_kinds())
+        if end:
+            text = gettext("Access is restricted until %(end)s (%(kind)s). Ask the archive.")
+        else:
+            text = gettext("Access is restricted (%(kind)s). Ask the archive.")
     return text % values

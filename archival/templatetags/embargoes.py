@@ -2,11 +2,13 @@ from typing import Any
 
 from django import template
 
-from archival.embargoes.applying import conditions
+from archival.embargoes.applying import conditions, embargo_kinds, kind_label
 from records.models import Record
 from records.web import viewer_for
 
 register = template.Library()
+register.simple_tag(embargo_kinds)
+register.filter(kind_label)
 
 
 @register.inclusion_tag("embargoes/conditions.html", takes_context=True)

@@ -1,3 +1,4 @@
+import re
 from datetime import date
 from uuid import uuid4
 
@@ -149,6 +150,14 @@ def test_a_step_offers_its_undo_and_repeating_it_writes_nothing(
 def test_the_offer_to_publish_says_how_long_the_record_was_to_stay_hidden(cataloguer, client_of):
     store(fonds("355 5_ $a Sperrfrist $h 2999", HIDE, number=1))
     assert "31.12.2999" in client_of(cataloguer).get("/records/000000001/embargo/").text
+
+
+def test_kinds_of_embargo_are_named_in_the_readers_language(cataloguer, client_of):
+    store(fonds("355 0_ $a Sachunterlagen $h 2999", "355 0_ $a Hausfrist $h 2998", number=1))
+    for address in ("/embargoes/?show=all", "/records/000000001/embargo/"):
+        text = client_of(cataloguer).get(address).text
+        assert re.search(r"Subject files(\)| <strong)", text)
+        assert "Hausfrist" in text
 
 
 @pytest.mark.django_db

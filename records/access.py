@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import Q
 
-from records.cataloguing.tables import chunks
+from records.cataloguing.tables import among, chunks
 from records.format.description import Description, stored_targets
 from records.format.public import linked_numbers, public_view
 from records.hierarchy import hierarchy
@@ -102,7 +102,7 @@ def shown_in_batches(viewer: Viewer, records: RecordQuerySet, *extra: str) -> It
     )
     for chunk in chunks(rows.iterator(500), 1000):
         targets = {number for row in chunk for number in stored_targets(row[2])}
-        hidden = set() if viewer.is_admin else _hidden_among(targets)
+        hidden = set() if viewer.is_admin else hidden_among(targets)
         yield Batch([row[0] for row in chunk], targets, _cut(viewer, chunk, hidden))
 
 
@@ -121,7 +121,7 @@ def show(viewer: Viewer, record: Record) -> Description:
 
 
 def as_public(description: Description) -> Description:
-    return public_view(description, _hidden_among(linked_numbers(description)))
+    return public_view(description, hidden_among(linked_numbers(description)))
 
 
 def paths(viewer: Viewer, numbers: Collection[int]) -> dict[int, list[Record]]:
@@ -131,6 +131,6 @@ def paths(viewer: Viewer, numbers: Collection[int]) -> dict[int, list[Record]]:
     return {own: [above[n] for n in found.get(own, ()) if n in above] for own in numbers}
 
 
-def _hidden_among(targets: Iterable[int]) -> set[int]:
+def hidden_among(numbers: Iterable[int]) -> set[int]:
     hidden = Record.objects.filter(is_public=False).values_list("number", flat=True)
-    return {number for chunk in chunks(targets) for number in hidden.filter(number__in=chunk)}
+    return {n for chunk in chunks(numbers) for n in hidden.filter(number__in=among(chunk))}

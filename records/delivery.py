@@ -39,7 +39,7 @@ def marc_records(
         linked = {
             number: owners.get(owner, nobody)[0]
             for some in chunks(batch.targets)
-            for number, owner in rows.filter(number__in=some)
+            for number, owner in rows.filter(number__in=among(some))
         }
         wholes = wholes_among(viewer, batch.numbers)
         for each in batch.records:

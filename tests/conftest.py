@@ -7,13 +7,13 @@ import sys
 from threading import BoundedSemaphore
 
 import pytest
-from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import connection
+from django.db.models.signals import post_migrate
+from django.dispatch import receiver
 from django.test import Client
 
 from records.cataloguing.ownership import add_institution
-from records.cataloguing.vocabularies import install_vocabularies
 from records.downloads import PLACES
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS
 from tests.outside import ROOT
@@ -78,11 +78,16 @@ def client_of():
 
 @pytest.fixture
 def shared_db(transactional_db):
-    """A database that other threads see. Such tests empty it, vocabularies included."""
-    install_vocabularies(settings.FIXTURES_DIR / "vocabularies")
-    with connection.cursor() as cursor:
-        for table in (PUBLIC_WORDS, HIDDEN_WORDS):  # no models, so Django's flush leaves them
-            cursor.execute(f"DELETE FROM {table}")
+    """A database that other threads see. It is emptied after the test."""
+
+
+@receiver(post_migrate)
+def empty_the_word_index(sender, **_signal):
+    """Django sends this after it has emptied the tables of all models, and these have none."""
+    if sender.label == "search":
+        with connection.cursor() as cursor:
+            for table in (PUBLIC_WORDS, HIDDEN_WORDS):
+                cursor.execute(f"DELETE FROM {table}")
 
 
 @pytest.fixture(scope="session")

@@ -1,16 +1,20 @@
 """Keeping the nodes, and what records inherit, in step with the links."""
 
+import sys
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from django.db.models import FilteredRelation, Q
 
 from archival.tree.layout import Bounds, Inherited, Wish, inherit, lay_out
 from archival.tree.node import Node, insert_leaf
-from records.cataloguing.tables import chunks, delete_rows, insert_rows, update_rows
+from records.cataloguing.tables import among, chunks, delete_rows, insert_rows, update_rows
 from records.models import Record
 from records.models.record import RecordQuerySet
+
+_inherited = lru_cache(maxsize=1000)(Inherited)
 
 
 @dataclass
@@ -36,8 +40,10 @@ class Trees:
                 if placed or row[7]:
                     self.gone.append(number)
                 continue
-            self.wishes[number] = Wish(row[2], row[3] or "", row[4], row[5], row[6])
-            self.inherited[number] = Inherited._make(row[7:10])
+            # A whole catalogue may be read, and most of these values repeat.
+            key, level = sys.intern(row[3] or ""), sys.intern(row[6])
+            self.wishes[number] = Wish(row[2], key, row[4], row[5], level)
+            self.inherited[number] = _inherited(*row[7:10])
             if placed:
                 self.bounds[number] = Bounds._make(row[10:])
 
@@ -66,7 +72,7 @@ class Trees:
 def place(numbers: Collection[int]) -> list[int]:
     trees = Trees()
     for chunk in chunks(numbers):
-        trees.read(Record.objects.filter(number__in=chunk))
+        trees.read(Record.objects.filter(number__in=among(chunk)))
     nodes = Node.objects.order_by().values_list("tree_id", flat=True).distinct()
     waiting = _gather(nodes, "record__links__target__in", numbers, record__links__position=0)
     if len(numbers) == 1 and not waiting and _add_leaf(trees):
@@ -94,4 +100,5 @@ def _add_leaf(trees: Trees) -> bool:
 
 
 def _gather(query: Any, lookup: str, numbers: Iterable[int], **filters: object) -> set[int]:
-    return {n for chunk in chunks(numbers) for n in query.filter(**{lookup: chunk}, **filters)}
+    found = (query.filter(**{lookup: among(chunk)}, **filters) for chunk in chunks(numbers))
+    return {number for some in found for number in some}

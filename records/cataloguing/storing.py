@@ -8,7 +8,7 @@ from django.db import connection
 from django.utils import timezone
 
 from records.cataloguing.mirrors import MIRRORS, Change
-from records.cataloguing.tables import chunks, insert_rows, update_rows
+from records.cataloguing.tables import among, chunks, insert_rows, update_rows
 from records.format import facts
 from records.format.description import Description, decode_fields, encode_fields
 from records.format.findings import Finding
@@ -97,13 +97,13 @@ def store(change_set: ChangeSet, steps: Sequence[Step]) -> None:
 def publish(numbers: Collection[int]) -> None:
     """Let pending records take their places in the tree."""
     for chunk in chunks(numbers):
-        Record.objects.filter(number__in=chunk, state=PENDING).update(state=LIVE)
+        Record.objects.filter(number__in=among(chunk), state=PENDING).update(state=LIVE)
     place(numbers)
 
 
 def withdraw(numbers: Collection[int]) -> None:
     for chunk in chunks(numbers):
-        Record.objects.filter(number__in=chunk, state=LIVE).update(state=PENDING)
+        Record.objects.filter(number__in=among(chunk), state=LIVE).update(state=PENDING)
     place(numbers)
 
 

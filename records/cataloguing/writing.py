@@ -20,7 +20,7 @@ from records.cataloguing.refusals import AlreadyDone, Conflict, Forbidden, HasCh
 from records.cataloguing.relatives import Relatives
 from records.cataloguing.review import added_errors, errors
 from records.cataloguing.storing import DELETED, LIVE, PENDING, Step
-from records.cataloguing.tables import chunks
+from records.cataloguing.tables import among, chunks
 from records.cataloguing.vocabularies import load_vocabularies
 from records.format import facts
 from records.format.description import FIRST_OWN_NUMBER, Description, Field, format_number
@@ -177,7 +177,8 @@ class Writing:
         if (highest := max(numbers, default=0)) >= FIRST_OWN_NUMBER:
             self._last_number = max(self.next_number() - 1, highest)
         rows = Record.objects.select_related("content")
-        stored = {r.number: r for chunk in chunks(numbers) for r in rows.filter(number__in=chunk)}
+        found = (rows.filter(number__in=among(chunk)) for chunk in chunks(numbers))
+        stored = {row.number: row for some in found for row in some}
         steps, stale = [], []
         for edit in edits:
             description = edit.description

@@ -1,11 +1,12 @@
 """Keeping the word index, the headings and the entries current in each write."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
+from records.access import hidden_among
 from records.cataloguing.mirrors import Change, Mirror
-from records.cataloguing.tables import chunks, delete_rows, insert_rows
+from records.cataloguing.tables import among, chunks, delete_rows, insert_rows
 from records.format import facts
 from records.format.description import Description
 from records.format.public import linked_numbers
@@ -30,7 +31,7 @@ class SearchMirror(Mirror):
     def placed(self, numbers: Sequence[int]) -> None:
         """A virtual link names its target, which may just have been hidden or released."""
         for chunk in chunks(numbers):
-            linking = Link.objects.filter(target__in=chunk, position__gt=0).values("record")
+            linking = Link.objects.filter(target__in=among(chunk), position__gt=0).values("record")
             rows = Record.objects.filter(number__in=linking)
             for some in chunks(list(rows.values_list("number", "edition", "content__data"))):
                 self.repair([stored_description(*row) for row in some])
@@ -75,7 +76,8 @@ def _derived(descriptions: Sequence[Description]) -> dict[int, Indexed]:
     for each in descriptions:
         if len(others[each.number]) > 1 or (others[each.number] and not facts.parent_link(each)):
             virtual[each.number] = {link.target for link in facts.links(each)}
-    public = _not_hidden({n for targets in virtual.values() for n in targets if n})
+    public = {n for targets in virtual.values() for n in targets if n}
+    public -= hidden_among(public)
     derived = {}
     for each in descriptions:
         withheld = set()
@@ -86,12 +88,6 @@ def _derived(descriptions: Sequence[Description]) -> dict[int, Indexed]:
                 withheld.discard(parent.target or 0)
         derived[each.number or 0] = indexed(each, withheld)
     return derived
-
-
-def _not_hidden(numbers: Iterable[int]) -> set[int]:
-    found = set(numbers)
-    hidden = Record.objects.filter(is_public=False).values_list("number", flat=True)
-    return found - {number for some in chunks(found) for number in hidden.filter(number__in=some)}
 
 
 def _heading_rows(derived: dict[int, Indexed]) -> list[tuple[Any, ...]]:

@@ -4,9 +4,12 @@ import re
 import shutil
 import subprocess
 import sys
+from datetime import date
 
 import polib
 import pytest
+from django.utils import translation
+from django.utils.formats import date_format
 
 from tests.outside import ROOT, program
 
@@ -69,3 +72,9 @@ def test_the_language_follows_the_browser_or_the_choice(db, client, accepted, ch
     if chosen:
         client.post("/language/", {"language": chosen})
     assert word in client.get("/", headers={"Accept-Language": accepted}).text
+
+
+@each_language
+def test_short_dates_are_written_as_in_switzerland(language):
+    with translation.override(language):
+        assert date_format(date(2026, 3, 4), "SHORT_DATE_FORMAT") == "04.03.2026"

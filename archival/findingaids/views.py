@@ -27,7 +27,7 @@ def finding_aids(request: HttpRequest, number: int) -> HttpResponseBase:
     context = {
         "record": record,
         "path": paths(viewer, [number])[number],
-        "count": units.count(),
+        "units": units.count(),
         "levels": [(level.name, level.label.text(get_language())) for level in present[:-1]],
         "is_own": viewer.is_staff_of(record.institution_id),
         "needs": [worded(need) for need in portal_needs(aid, top)],

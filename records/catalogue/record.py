@@ -2,6 +2,7 @@
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
@@ -9,6 +10,7 @@ from records.access import paths, show
 from records.catalogue.display import Display, display, tagged_lines
 from records.catalogue.results import record_formats
 from records.catalogue.units import below
+from records.format.wording import COLON
 from records.models import Record
 from records.web import viewer_for, visible_record
 
@@ -47,4 +49,5 @@ def _citation(record: Record, shown: Display, path: list[Record]) -> str:
     shelfmarks = [shown.shelfmark, *(unit.shelfmark for unit in reversed(path))]
     place = [str(record.institution or ""), next(filter(None, shelfmarks), "")]
     unit = [shown.title, "" if shown.date in shown.title else shown.date]
-    return ": ".join(filter(None, (", ".join(filter(None, part)) for part in (place, unit))))
+    colon = COLON.text(get_language())
+    return colon.join(filter(None, (", ".join(filter(None, part)) for part in (place, unit))))

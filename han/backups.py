@@ -23,7 +23,7 @@ from django.utils import timezone
 
 from han.database import migration_lock
 from records.cataloguing.refusals import Refused
-from records.cataloguing.tables import chunks, insert_rows
+from records.cataloguing.tables import chunks, insert_rows, refresh_statistics
 from records.models import Institution, Record
 from records.models.record import stored_description
 from records.search.mirror import SearchMirror
@@ -76,6 +76,7 @@ def restore(path: Path) -> None:
         if not is_current:
             with transaction.atomic():
                 _rebuild_indexes()
+        refresh_statistics()
 
 
 @contextmanager

@@ -116,6 +116,9 @@ if _database["ENGINE"].endswith("sqlite3"):
             "PRAGMA cache_size=-32000"
         ),
     }
+else:
+    # A search hashes up to all system numbers, and no query runs long enough to repay compiling.
+    _database["OPTIONS"] = {"options": "-c work_mem=32MB -c jit=off"} | _database.get("OPTIONS", {})
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 

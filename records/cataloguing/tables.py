@@ -53,6 +53,13 @@ def delete_rows(model: type[models.Model], field: str, values: Iterable[int]) ->
             cursor.execute(f"DELETE FROM {_table(model)} WHERE {column} IN ({places})", chunk)
 
 
+def refresh_statistics() -> None:
+    """After a bulk load PostgreSQL would plan for the tables as they were, for some minutes."""
+    if connection.vendor == "postgresql" and not connection.in_atomic_block:
+        with connection.cursor() as cursor:
+            cursor.execute(f"ANALYZE {', '.join(connection.introspection.table_names(cursor))}")
+
+
 def _table(model: type[models.Model]) -> str:
     return connection.ops.quote_name(model._meta.db_table)
 

@@ -14,7 +14,7 @@ from records.cataloguing.importing.report import Remark, Report, Taken
 from records.cataloguing.refusals import Conflict, Forbidden, Invalid
 from records.cataloguing.relatives import Relatives
 from records.cataloguing.review import added_errors, errors
-from records.cataloguing.tables import chunks
+from records.cataloguing.tables import chunks, refresh_statistics
 from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.watching import Watcher
 from records.cataloguing.writing import Edit, Manner, Writing, begin_change_set, writing
@@ -71,6 +71,8 @@ class Import:
             with self._transaction():
                 self._take(self._admission.admit(batch, self._next_number))
         self._finish()
+        if len(self._pending) > BATCH:
+            refresh_statistics()
         self._check_links()
         return self.report
 

@@ -12,7 +12,11 @@ COLUMNS = (
 def create(apps, editor):
     for table in TABLES:
         if editor.connection.vendor == "postgresql":
-            editor.execute(f"CREATE TABLE {table} (number integer PRIMARY KEY, words tsvector NOT NULL)")
+            # Vectors stay in their rows: the planner does not count the cost of unpacking them.
+            editor.execute(
+                f"CREATE TABLE {table} (number integer PRIMARY KEY, words tsvector NOT NULL)"
+                " WITH (toast_tuple_target = 8160)"
+            )
             editor.execute(f"CREATE INDEX {table}_gin ON {table} USING gin (words)")
         else:
             columns = ", ".join(f"c{name}" for name in COLUMNS.split())

@@ -9,7 +9,7 @@ from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import Q
 
 from records.cataloguing.tables import among, chunks
-from records.format.description import Description, stored_targets
+from records.format.description import Description, stored_targets, without_last_cats
 from records.format.public import linked_numbers, public_view
 from records.hierarchy import hierarchy
 from records.models import Record
@@ -108,7 +108,8 @@ def shown_in_batches(viewer: Viewer, records: RecordQuerySet, *extra: str) -> It
 
 def _cut(viewer: Viewer, rows: Iterable[tuple[Any, ...]], hidden: set[int]) -> Iterator[Shown]:
     for row in rows:
-        description, whole = stored_description(*row[:3]), viewer.is_staff_of(row[4])
+        whole = viewer.is_staff_of(row[4])
+        description = stored_description(*row[:2], row[2] if whole else without_last_cats(row[2]))
         seen = description if whole else public_view(description, hidden)
         yield Shown(row[0], seen, whole, row[3], row[4], row[5], row[6:])
 

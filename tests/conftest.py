@@ -34,6 +34,8 @@ def pytest_collection_modifyitems(items):
         uses = {"db", "transactional_db", "database_url", "empty_postgresql"}
         if uses.intersection(item.fixturenames) or item.get_closest_marker("django_db"):
             item.add_marker("database")
+        if "browser" in item.fixturenames:
+            item.add_marker("slow")
 
 
 @pytest.fixture

@@ -194,3 +194,12 @@ def stored_targets(stored: str) -> list[int]:
         for text in _STORED_W.findall(stored)
         if (number := parse_number(msgspec.json.decode(text)))
     ]
+
+
+def without_last_cats(stored: str) -> str:
+    """A stored form cut short of the CATs at its end, which are half of most records."""
+    at = stored.find(',["CAT","')
+    # Each field has one `",[`, after its indicators. Text can add more, and then nothing is cut.
+    if at < 0 or stored.count('",[', at) != stored.count(',["CAT","', at):
+        return stored
+    return stored[:at] + "]"

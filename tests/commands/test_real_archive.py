@@ -23,6 +23,7 @@ def lines_by_record(path):
     return records
 
 
+@pytest.mark.slow
 def test_the_gosteli_archive_comes_back_whole_and_exports_as_standard_marc(tmp_path, capsys):
     source = corpus("gosteli")
     assert run("import", source) == 0

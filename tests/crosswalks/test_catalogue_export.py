@@ -52,6 +52,7 @@ def test_the_demo(tmp_path):
     assert 30 < checked_export(tmp_path) < checked_export(tmp_path, "--staff")
 
 
+@pytest.mark.slow
 def test_the_corpus_conforms_and_loses_nothing(tmp_path, capsys):
     import_files(corpus(38000))
     assert checked_export(tmp_path) == len(public_numbers()) > 37_000

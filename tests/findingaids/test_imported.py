@@ -16,6 +16,7 @@ SCHEMAS = {
 
 
 @pytest.mark.parametrize("folder", SCHEMAS)
+@pytest.mark.slow
 def test_every_public_unit_is_in_a_valid_file(db, tmp_path, folder):
     import_files(*sorted(outside.shared(f"data/{folder}").iterdir()))
     for institution in Institution.objects.all():

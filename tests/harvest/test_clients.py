@@ -2,6 +2,7 @@
 
 import subprocess
 
+import pytest
 import sruthi
 from lxml import etree
 from sickle import Sickle
@@ -32,6 +33,7 @@ def harvested(sickle, prefix="marc21", **arguments):
     return sorted((int(header.identifier[-9:]), header.deleted) for header in headers)
 
 
+@pytest.mark.slow
 def test_the_gosteli_archive_is_harvested_kept_current_and_searched(
     live_server, shared_db, monkeypatch
 ):

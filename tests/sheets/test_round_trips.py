@@ -249,6 +249,7 @@ def test_our_own_ead_comes_back_with_the_same_tree_titles_dates_and_shelfmarks(d
         assert outline(top) == outline(root)
 
 
+@pytest.mark.slow
 def test_the_largest_finding_aid_imports_whole(db):
     assert import_files(shared("data/samples/ead3/saa-mc00246.xml")).created == 11_966
     assert Record.objects.filter(hierarchy().within(900_000_001)).count() == 11_966

@@ -109,7 +109,8 @@ def shown_in_batches(viewer: Viewer, records: RecordQuerySet, *extra: str) -> It
 def _cut(viewer: Viewer, rows: Iterable[tuple[Any, ...]], hidden: set[int]) -> Iterator[Shown]:
     for row in rows:
         whole = viewer.is_staff_of(row[4])
-        description = stored_description(*row[:2], row[2] if whole else without_last_cats(row[2]))
+        data = row[2] if whole else without_last_cats(row[2])
+        description = stored_description(row[0], row[1], data)
         seen = description if whole else public_view(description, hidden)
         yield Shown(row[0], seen, whole, row[3], row[4], row[5], row[6:])
 

@@ -45,6 +45,7 @@ def test_the_health_route_follows_the_database(client, monkeypatch):
     assert client.get("/health").status_code == 503
 
 
-def test_the_deployment_check_is_clean_behind_tls(han):
+def test_the_deployment_check_is_clean_behind_tls(han, monkeypatch):
+    monkeypatch.delenv("DJANGO_ALLOW_ASYNC_UNSAFE", raising=False)  # set for the browser tests
     done = han("check", "--deploy", "--fail-level", "WARNING", HAN_URL="https://han.example.org")
     assert (done.returncode, done.stderr) == (0, "")

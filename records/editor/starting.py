@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+from django.utils.translation import get_language
+
 from records.access import Viewer, show
 from records.cataloguing.linking import LINK_CODES, counted_up, last_child, link_to, next_sort_form
 from records.cataloguing.writing import HIDING_FIELD
@@ -18,6 +20,8 @@ from records.models import Institution, Record
 OWN_TAGS = frozenset({"001", "003", "005", "006", "007", "024", "035", "090", "091", *SYSTEM_TAGS})
 # Kinds of material and roles, which the next unit most likely shares.
 _SHARED = {"245": "h", "351": "c", "700": "e4", "710": "e4", "906": "abcdefghij"}
+# Of the papers, by the cataloguer's own. The shipped templates say German.
+_LIKELY_LANGUAGES = {"fr": "fre", "it": "ita"}
 
 
 def edition_below(parent: Record | None) -> Edition:
@@ -37,6 +41,9 @@ def _link_tag(parent: Record) -> str:
 def from_template(viewer: Viewer, template: RecordTemplate, parent: Record | None) -> Description:
     start = template.description
     if parent is None:
+        language = fixed.POSITIONS["language"]
+        if template.institution_id is None and language.of(start) == "ger":
+            start = language.set(start, _LIKELY_LANGUAGES.get(get_language(), "ger"))
         return _shelved(start, _usual_place(viewer))
     above = show(viewer, parent)
     link = link_to(viewer, parent, _link_tag(parent))

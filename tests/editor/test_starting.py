@@ -168,3 +168,9 @@ def test_a_users_template_is_for_their_institution_only(opened, carla, stranger,
 def test_the_admin_refuses_a_template_that_cannot_be_read(db):
     with pytest.raises(ValidationError, match="Line 2"):
         RecordTemplate(name="Kaputt", text="245 __ $a\n52 $a").full_clean()
+
+
+@pytest.mark.parametrize(("interface", "code"), [("fr", "fre"), ("it", "ita"), ("en", "ger")])
+def test_a_new_fonds_starts_in_the_language_of_its_cataloguer(begun, carla, interface, code):
+    carla.post("/language/", {"language": interface})
+    assert code in next(line for line in begun("Fonds").text if line.startswith("008"))

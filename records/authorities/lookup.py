@@ -28,7 +28,6 @@ class Reference(NamedTuple):
     key: str
     text: str
     target_key: str
-    target_text: str
 
 
 def suggest(
@@ -118,7 +117,7 @@ def see_references(
         variants = variants.filter(key__lte=last_key)
     references = {
         (variant.key, heading_key(target)): Reference(
-            variant.key, str(variant), heading_key(target), target
+            variant.key, str(variant), heading_key(target)
         )
         for variant in variants.select_related("authority")[:limit]
         for target in _headings(variant.authority)

@@ -88,6 +88,6 @@ def test_a_see_reference_leads_to_the_key_of_the_browse_list():
     store(manuscript("100 __ $a Müller, Anna $d 1850-1920", number=1))
     (line,) = lines_from(PUBLIC, "PER", "", 9)
     (reference,) = see_references("PER", "m", "n")
-    assert reference[1:] == ("Meier, Anna", line.key, line.text)
-    assert [each.target_text for each in see_references("ORT", "")] == ["Basel"]
+    assert reference[1:] == ("Meier, Anna", line.key)
+    assert [each.target_key for each in see_references("ORT", "")] == ["basel"]
     assert see_references("TIT", "") == []

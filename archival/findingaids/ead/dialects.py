@@ -114,5 +114,3 @@ EAD3 = Dialect(
     separator="",
     open_codes=True,
 )
-
-DIALECTS = (EAD, APE, EAD3)

@@ -7,6 +7,7 @@ from records.format import facts
 from records.models import ChangeSet, Record
 from tests.samples import dossier, fonds, manuscript, series
 from tests.store import children, public_numbers, record
+from tests.store import run as command
 
 pytestmark = pytest.mark.django_db
 
@@ -112,3 +113,26 @@ def test_replacing_does_not_publish_what_leaves_a_hidden_unit(file_of, monkeypat
     assert public_numbers() == [8]
     assert [facts.hides_itself(record(n).description) for n in (2, 3)] == [True, False]
     assert report.findings["warning", "kept-hidden"] == 1
+
+
+def test_replacing_lifts_hide_this_only_when_the_units_below_have_theirs(file_of, monkeypatch):
+    monkeypatch.setattr(run, "BATCH", 1)
+    imported(file_of(fonds(HIDE, number=1), series(number=2, parent=1)))
+    path = file_of(fonds(number=1), manuscript(number=3), series(HIDE, number=2, parent=1))
+    seen = set()
+    report = Report(on_record=lambda taken: seen.update(public_numbers()))
+    Import(SYSTEM, report, replace=True).run(Sources([path]))
+    assert 2 not in seen
+    assert public_numbers() == [1, 3]
+
+
+@pytest.mark.parametrize("options", [(), ("--dry-run",)])
+def test_the_command_says_what_hidden_matter_a_replacement_takes_away(file_of, capsys, options):
+    gift = "541 __ $a Geschenk"
+    stored = manuscript(f"{gift} $h 500 Fr.", number=2), manuscript("019 __ $a alt", number=3)
+    imported(file_of(fonds(HIDE, number=1), *stored))
+    coming = fonds(number=1), manuscript(gift, number=2), manuscript("019 __ $a neu", number=3)
+    assert command("import", "--replace", *options, file_of(*coming)) == 0
+    summary = " ".join(capsys.readouterr().err.split())
+    assert "Records that lose hide_this: 1." in summary
+    assert "Records that lose hidden text: 1." in summary

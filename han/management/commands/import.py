@@ -62,6 +62,10 @@ class Command(FileCommand):
         )
         if report.unchanged:
             self.say(f"{report.unchanged:,} records are in the catalogue just as in the file.")
+        if report.revealed:
+            self.say(f"Records that lose hide_this: {report.revealed:,}.")
+        if report.stripped:
+            self.say(f"Records that lose hidden text: {report.stripped:,}. The history keeps it.")
         if (existing := next(present) - 1) > _ERRORS_SHOWN:
             self.say(f"{existing:,} of the refused records are in the catalogue already.")
         self.summarise_findings(report)

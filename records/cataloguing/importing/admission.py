@@ -178,10 +178,12 @@ class Admission:
         return batch
 
     def _must_wait(self, arrival: Arrival) -> bool:
-        """A record's new parent may come later in the file, and may hide it."""
+        """What is to hide a record, or the units below it, may come later in the file."""
         if arrival.before is None:
             return False
         description = arrival.description
+        if facts.hides_itself(arrival.before) and not facts.hides_itself(description):
+            return True
         if arrival.identity:
             description = self.directory.resolved(description, arrival.identity.file)
         return bool(arrival.change) or facts.parent_number(arrival.before) != facts.parent_number(

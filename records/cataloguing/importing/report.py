@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from records.cataloguing.refusals import worded
 from records.files.reading import Problem
+from records.format import facts
 from records.format.description import Description, format_number
 from records.format.findings import Finding
+from records.format.public import hidden_codes
 from records.models import ChangeSet
 
 
@@ -55,6 +57,8 @@ class Report:
     unchanged: int = 0
     refused: int = 0
     unreadable: int = 0
+    revealed: int = 0  # replaced, and without their hide_this now
+    stripped: int = 0  # replaced, and with less hidden text than before
     findings: Counter[tuple[str, str]] = field(default_factory=Counter)  # by severity and rule
     change_set: ChangeSet | None = None
 
@@ -69,7 +73,12 @@ class Report:
 
     def counts(self) -> dict[str, int]:
         names = "read", "created", "replaced", "unchanged", "refused", "unreadable"
-        return {name: getattr(self, name) for name in names}
+        return {name: getattr(self, name) for name in (*names, "revealed", "stripped")}
+
+    def replacement(self, before: Description, after: Description) -> None:
+        self.replaced += 1
+        self.revealed += facts.hides_itself(before) and not facts.hides_itself(after)
+        self.stripped += bool(_hidden_subfields(before) - _hidden_subfields(after))
 
     def finding(self, remark: Remark) -> None:
         self.findings[remark.finding.severity, remark.finding.rule] += 1
@@ -87,3 +96,15 @@ class Report:
     def refusal(self, remark: Remark) -> None:
         self.refused += 1
         self.on_problem(remark)
+
+
+def _hidden_subfields(description: Description) -> Counter[tuple[str, str]]:
+    """By tag and code. A public export lacks them all, and may be imported over its source."""
+    return Counter(
+        (field.tag, code)
+        for field in description
+        if field.tag != "CAT"
+        for hidden in [hidden_codes(description.edition, field)]
+        for code, text in field.subfields
+        if code in hidden and not (field.tag == "909" and facts.is_hiding(text))
+    )

@@ -175,7 +175,7 @@ class Import:
         elif before == description:
             report.unchanged += 1
         else:
-            report.replaced += 1
+            report.replacement(before, description)
         for finding in arrival.findings or ():
             report.finding(arrival.remark(finding, not self.dry_run))
         number = description.number or 0

@@ -36,7 +36,6 @@ class Minutes:
         self._changes: list[dict[str, Any]] = []
         self._specimens: list[list[str]] = []
         self._editions: Counter[str] = Counter()
-        self._revealed = 0
         self._sketch = Sketch()
         self._write(
             *(gettext("File"), gettext("Position"), gettext("System number"), gettext("Result")),
@@ -70,11 +69,9 @@ class Minutes:
         if before is None:
             if len(self._specimens) < SPECIMENS:
                 self._specimens.append([_storable(format_field(f)) for f in description][:80])
-        elif before != description:
-            self._revealed += facts.hides_itself(before) and not facts.hides_itself(description)
-            if len(self._changes) < CHANGES:
-                sides = {"before": _encoded(before), "after": _encoded(description)}
-                self._changes.append({"sys": sys, "title": title, **sides})
+        elif before != description and len(self._changes) < CHANGES:
+            sides = {"before": _encoded(before), "after": _encoded(description)}
+            self._changes.append({"sys": sys, "title": title, **sides})
 
     def summary(self, viewer: Viewer, sources: Sources, units: list[Relative]) -> dict[str, Any]:
         formats = []
@@ -92,7 +89,6 @@ class Minutes:
             "remarks": self._problems["warning"],
             "remark_count": self._remarks,
             "changes": self._changes,
-            "revealed": self._revealed,
             "specimens": self._specimens,
             **self._sketch.drawn(viewer, units),
         }

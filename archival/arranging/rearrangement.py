@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from archival.arranging import relinking
 from archival.arranging.ordering import Sibling, sort_forms
 from archival.models import Node
-from records.cataloguing.linking import link_names, takes_bound_parts
+from records.cataloguing.linking import link_names, takes_bound_parts, with_names
 from records.cataloguing.refusals import Forbidden, Refused
 from records.cataloguing.tables import chunks
 from records.cataloguing.writing import Edit, Writing
@@ -133,7 +133,7 @@ class Rearrangement:
         names = link_names(self._viewer, {target or 0 for _, target in pairs})
         for chunk in chunks(sorted({number for number, _ in pairs})):
             rows = Record.objects.filter(number__in=chunk).select_related("content")
-            renamed = [(row, relinking.with_names(row.description, names)) for row in rows]
+            renamed = [(row, with_names(row.description, names)) for row in rows]
             self.apply([Edit(new, row.version) for row, new in renamed if new != row.description])
 
     def finish(self, units: Sequence[Record], parent: Record | None, note: str) -> Arranged:

@@ -1,6 +1,6 @@
 """Rewriting the links in one record's fields. No database."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from archival.embargoes.fields import restricted
 from records.cataloguing.linking import LINK_CODES
@@ -64,18 +64,6 @@ def without_parent(description: Description) -> Description:
     if old.field.tag == "773" and fixed.POSITIONS["unit"].of(description) == "a":
         description = fixed.POSITIONS["unit"].set(description, "m")
     return _replaced(description, old.field)
-
-
-def with_names(
-    description: Description, names: Mapping[tuple[str, int | None], str]
-) -> Description:
-    """With the path or title that `names` has for each link's tag and target."""
-    for link in facts.links(description):
-        name = names.get((link.field.tag, link.target))
-        if name and name != link.title:
-            field = link.field.with_subfield(LINK_CODES[link.field.tag][0], name)
-            description = _replaced(description, link.field, field)
-    return description
 
 
 def with_embargoes_of(

@@ -1,11 +1,11 @@
 """The 490 or 773 that puts a record below another."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from records.access import Viewer, paths
 from records.format import facts, levels
-from records.format.description import Field, Subfield, format_number
+from records.format.description import Description, Field, Subfield, format_number
 from records.format.sorting import without_marks
 from records.hierarchy import hierarchy
 from records.models import Record
@@ -32,6 +32,20 @@ def link_names(viewer: Viewer, numbers: Collection[int]) -> dict[tuple[str, int 
         names["490", number] = _path(above[number], unit) or format_number(number)
         names["773", number] = without_marks(unit.title) or format_number(number)
     return names
+
+
+def with_names(
+    description: Description, names: Mapping[tuple[str, int | None], str]
+) -> Description:
+    """With the path or title that `names` has for each link's tag and target."""
+    renamed = {
+        link.field: link.field.with_subfield(LINK_CODES[link.field.tag][0], name)
+        for link in facts.links(description)
+        if (name := names.get((link.field.tag, link.target))) and name != link.title
+    }
+    if not renamed:
+        return description
+    return description.with_fields(renamed.get(field, field) for field in description)
 
 
 def _path(above: Sequence[Record], parent: Record) -> str:

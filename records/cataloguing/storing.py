@@ -63,7 +63,8 @@ def summary(description: Description) -> tuple[Any, ...]:
     )
 
 
-def store(change_set: ChangeSet, steps: Sequence[Step]) -> None:
+def store(change_set: ChangeSet, steps: Sequence[Step]) -> list[int]:
+    """Returns the records whose visibility, institution or fonds changed."""
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     new_rows, new_contents, rows, contents, revisions, changes = [], [], [], [], [], []
     for step in steps:
@@ -91,7 +92,7 @@ def store(change_set: ChangeSet, steps: Sequence[Step]) -> None:
     insert_rows(Revision, _REVISION, revisions)
     for mirror in MIRRORS:
         mirror.refresh(changes)
-    place([step.number for step in steps if _changes_place(step)])
+    return place([step.number for step in steps if _changes_place(step)])
 
 
 def publish(numbers: Collection[int]) -> None:
@@ -107,10 +108,12 @@ def withdraw(numbers: Collection[int]) -> None:
     place(numbers)
 
 
-def place(numbers: Collection[int]) -> None:
-    for chunk in chunks(hierarchy().place(numbers) if numbers else ()):
+def place(numbers: Collection[int]) -> list[int]:
+    changed = hierarchy().place(numbers) if numbers else []
+    for chunk in chunks(changed):
         for mirror in MIRRORS:
             mirror.placed(chunk)
+    return changed
 
 
 def _encoded(step: Step) -> str:

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 from uuid import UUID
@@ -15,6 +15,7 @@ from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.cataloguing import storing
+from records.cataloguing.former_paths import renewed_paths
 from records.cataloguing.ownership import Owners
 from records.cataloguing.refusals import AlreadyDone, Conflict, Forbidden, HasChildren, Invalid
 from records.cataloguing.relatives import Relatives
@@ -94,7 +95,9 @@ def writing(
     with locked():
         if token and (done := ChangeSet.objects.filter(token=token).first()):
             raise AlreadyDone(list(done.revisions.order_by("pk").values_list("record", flat=True)))
-        yield Writing(viewer, work, note, token)
+        write = Writing(viewer, work, note, token)
+        yield write
+        write.renew_former_paths()
 
 
 def save(
@@ -108,7 +111,7 @@ def save(
     """Write one record as a change set of its own."""
     with writing(viewer, kind, token=token) as write:
         (number,) = write.apply([edit], reveal=reveal)
-        return Record.objects.get(number=number)
+    return Record.objects.get(number=number)
 
 
 class Writing:
@@ -119,6 +122,7 @@ class Writing:
         self._work, self._note, self._token = work, note, token
         self._last_number: int | None = None
         self.kept_hidden: list[int] = []  # left a hidden unit, and got a hide_this of their own
+        self._surfacing: set[int] = set()  # may show the public a path that it has not seen
 
     @cached_property
     def change_set(self) -> ChangeSet:
@@ -159,8 +163,22 @@ class Writing:
         if changed:
             # Nothing is refused from here on, and a savepoint would copy each page written.
             with transaction.atomic(savepoint=False):
-                storing.store(self.change_set, changed)
+                placed = storing.store(self.change_set, changed)
+            if any(step.stored and not step.stored.is_public for step in changed):
+                self._surfacing.update(placed)
+            if manner is Manner.RESTORE:
+                self._surfacing.update(step.number for step in changed if _renames_links(step))
         return [step.number for step in steps]
+
+    def renew_former_paths(self) -> None:
+        """Take hidden titles out of the links that this transaction has brought to light.
+
+        It comes last, when the caller no longer counts on the records' versions.
+        """
+        for renewed in renewed_paths(self._surfacing):
+            # A link to these records may stand in a record of another institution.
+            write = Writing(replace(self.viewer, is_admin=True), self.change_set, "", None)
+            write.apply([Edit(*each) for each in renewed], Manner.RESTORE)
 
     def publish(self, numbers: Collection[int]) -> None:
         """End an import: resolve the links of its records, and let them be seen."""
@@ -310,6 +328,11 @@ class Writing:
         else:
             step.findings = validate(step.description, self.vocabularies)
         return True
+
+
+def _renames_links(step: Step) -> bool:
+    before = facts.links(step.stored.description) if step.stored else ()
+    return [link.title for link in before] != [link.title for link in facts.links(step.description)]
 
 
 def same_but_for_cat(one: Description, other: Description) -> bool:

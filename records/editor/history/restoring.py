@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.cataloguing.refusals import Conflict, Refused
+from records.cataloguing.undoing.places import Places, is_concealed
 from records.cataloguing.writing import HIDING_FIELD, Edit, Manner, same_but_for_cat, writing
 from records.editor.page import version_of
 from records.format import facts
@@ -60,11 +61,18 @@ class Restoration:
             self.parent is None or self.parent.is_public
         )
 
-    @property
+    @cached_property
     def reveals(self) -> bool:
         if self.brings_back and not self.moves:
-            return self.would_be_public and self.record.hides
+            # The unit that hid it may have been published, or left behind, in the meantime.
+            then = Places(before=self._deletion.revisions.earliest("pk").pk)
+            was_hidden = self.record.hides or is_concealed(self.record.number, then)
+            return self.would_be_public and was_hidden
         return self.would_be_public and not self.record.is_public
+
+    @cached_property
+    def _deletion(self) -> ChangeSet:
+        return self.record.revisions.get(version=self.record.version).change_set
 
     @cached_property
     def deleted_parent(self) -> Record | None:
@@ -92,9 +100,10 @@ class Restoration:
         """The units below a deleted record that went in the same step."""
         if not self.brings_back:
             return []
-        step = self.record.revisions.get(version=self.record.version).change_set_id
         gone = with_history(self.viewer).filter(
-            state=Record.State.DELETED, revisions__change_set=step, revisions__version=F("version")
+            state=Record.State.DELETED,
+            revisions__change_set=self._deletion,
+            revisions__version=F("version"),
         )
         children = defaultdict(list)
         for number, edition, data in gone.values_list("pk", "edition", "content__data").iterator():

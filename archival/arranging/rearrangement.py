@@ -200,15 +200,17 @@ class Rearrangement:
         destination = [parent.number] if parent else []
         paths = hierarchy().paths([*(unit.number for unit in movers), *destination])
         staying = {*destination, *(paths[parent.number] if parent else ())}
-        numbers = {number for path in paths.values() for number in path} - staying
+        numbers = staying.union(*paths.values())
         above = Record.objects.select_related("content").in_bulk(numbers)
+        new_line = [above[number].description for number in staying]
         for unit in movers:
             left = [above[n].description for n in paths[unit.number] if n not in staying]
-            hiding = not (unit.is_public or unit.hides) and (parent is None or parent.is_public)
-            kept = relinking.with_embargoes_of(coming[unit.number], left, hiding=hiding)
-            if kept != coming[unit.number]:
-                coming[unit.number] = kept
+            kept = relinking.with_embargoes_of(coming[unit.number], left, new_line)
+            if kept.all("355") != coming[unit.number].all("355"):
                 self.outcome.kept_embargo.append(unit.number)
+            if facts.hides_itself(kept) and not unit.hides:
+                self.outcome.kept_hidden.append(unit.number)
+            coming[unit.number] = kept
 
 
 def contains(upper: Record, unit: Record) -> bool:

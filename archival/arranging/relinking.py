@@ -1,9 +1,11 @@
 """Rewriting the links in one record's fields. No database."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from archival.embargoes.fields import restricted
 from records.cataloguing.linking import LINK_CODES
+from records.cataloguing.writing import HIDING_FIELD
 from records.format import facts, fixed
 from records.format.description import Description, Field, format_number
 
@@ -67,22 +69,45 @@ def without_parent(description: Description) -> Description:
 
 
 def with_embargoes_of(
-    description: Description, left: Sequence[Description], *, hiding: bool
+    description: Description, left: Sequence[Description], above: Sequence[Description]
 ) -> Description:
-    """With the embargoes that it was under, from the units above that it leaves.
-
-    `hiding` says that it is about to get a hide_this. A 355 5_ lets that end, so it comes along
-    only if each unit that hid the record had one.
-    """
-    hiders = [unit for unit in left if facts.hides_itself(unit)]
-    ends = [[e.field for e in facts.embargoes(unit) if e.covers == "record"] for unit in hiders]
-    if hiding and all(ends):
-        for field in dict.fromkeys(field for fields in ends for field in fields):
-            if field not in description.all("355"):
-                description = description.with_added(field)
+    """With the embargoes that it was under, from the units that it leaves for those `above`."""
+    if _hidden_until(left) > _hidden_until([description, *above]):
+        description = _with_ends_of(description, left)
+        # Below a public unit the write path adds it, and says so.
+        if any(map(facts.hides_itself, above)) and not facts.hides_itself(description):
+            description = description.with_added(HIDING_FIELD)
     for embargo in (embargo for unit in left for embargo in facts.embargoes(unit)):
         if embargo.covers == "document":
             description = restricted(description, embargo.kind, embargo.end_text)
+    return description
+
+
+def _ends(unit: Description) -> list[facts.Embargo]:
+    return [embargo for embargo in facts.embargoes(unit) if embargo.covers == "record"]
+
+
+def _hidden_until(units: Sequence[Description]) -> date:
+    """The last day on which one of these units hides what is below it."""
+    days = (
+        max((embargo.ends or date.max for embargo in _ends(unit)), default=date.max)
+        for unit in units
+        if facts.hides_itself(unit)
+    )
+    return max(days, default=date.min)
+
+
+def _with_ends_of(description: Description, left: Sequence[Description]) -> Description:
+    """A 355 5_ lets the hiding end, so it comes along only if each unit that hid had one."""
+    ends = [_ends(unit) for unit in left if facts.hides_itself(unit)]
+    if all(ends):
+        fields = [embargo.field for some in ends for embargo in some]
+    else:  # one without an end outlasts the unit's own
+        kinds = [own.kind or "Sperrfrist" for own in _ends(description)[:1]]
+        fields = [Field("355", "5 ", (("a", kind),)) for kind in kinds]
+    for field in fields:
+        if field not in description.all("355"):
+            description = description.with_added(field)
     return description
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from archival.arranging.operations import delete, insert_level, move, refresh_paths, shift
 from archival.embargoes.fields import lifted
+from archival.embargoes.releasing import release
 from records.access import SYSTEM, viewer_of
 from records.cataloguing.refusals import AlreadyDone, Forbidden, HasChildren, Invalid, Refused
 from records.cataloguing.undoing import undo
@@ -131,6 +132,32 @@ def test_an_end_is_not_taken_along_where_another_unit_hid_for_good():
     edit(unit(A, 2, 1, HIDE, "355 5_ $a Sperrfrist $h 2020"))
     move(SYSTEM, [21], 3)
     assert facts.hides_itself(lifted(record(21).description, date(2030, 1, 1), None))
+
+
+def until(year):
+    return (HIDE, f"355 5_ $a Sperrfrist $h {year}") if year else (HIDE,)
+
+
+@pytest.mark.parametrize("end", [2050, None], ids=["later", "for good"])
+@pytest.mark.parametrize("early", ["unit", "destination"])
+def test_a_move_does_not_bring_the_day_of_release_forward(early, end):
+    edit(unit(2, 1, 1, *until(end), make=series))
+    own = unit(A, 2, 1, *until(2030))
+    edit(own if early == "unit" else unit(3, 1, 2, *until(2030), make=series))
+    outcome = move(SYSTEM, [A], 3)
+    assert outcome.kept_hidden == ([A] if early == "destination" else [])
+    assert outcome.kept_embargo == ([A] if end or early == "unit" else [])
+    release(SYSTEM, Record.objects.live(), date(2040, 1, 1))
+    assert public_numbers() == [1, 3, 5]
+    release(SYSTEM, Record.objects.live(), date(2060, 1, 1))
+    assert record(21).is_public == (end is not None)
+
+
+def test_a_unit_gets_no_restriction_where_the_destination_is_hidden_as_long():
+    edit(unit(2, 1, 1, *until(2030), make=series))
+    edit(unit(3, 1, 2, *until(None), make=series))
+    move(SYSTEM, [A], 3)
+    assert lines(A, "355") == lines(A, "909") == []
 
 
 def test_virtual_links_stay_virtual_and_follow_the_new_path():

@@ -14,7 +14,7 @@ from tests.editor.pages import Editing
 from tests.outside import ROOT
 from tests.samples import dossier, fonds, series
 
-# The long form of the load and fault tests, which takes a quarter of an hour.
+# The long form of the load and fault tests; see docs/performance.md.
 IS_LONG = os.environ.get("HAN_TEST_LONG") == "1"
 
 

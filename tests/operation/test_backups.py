@@ -11,7 +11,7 @@ from records.cataloguing.refusals import Refused
 from records.models import Record
 from tests.outside import ROOT
 from tests.samples import fonds
-from tests.store import store
+from tests.store import run, store
 
 DEMO = sorted((ROOT / "fixtures/demo").glob("*.txt"))
 
@@ -99,3 +99,7 @@ def test_an_earlier_release_is_copied_before_its_upgrade_and_its_backup_restores
     han("migrate")
     assert han("restore", "earlier.han").returncode == 0
     assert han("search", "sternegger").stdout == hits != ""
+
+
+def test_the_migrations_describe_the_models(db):
+    assert run("makemigrations", "--check", "--dry-run") == 0

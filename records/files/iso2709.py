@@ -41,7 +41,7 @@ _SPLIT = gettext_noop(
     "Field %(tag)s is longer than the 9,999 bytes that ISO 2709 allows, "
     "and was written as %(count)s fields."
 )
-_TOO_LONG = gettext_noop(
+RECORD_TOO_LONG = gettext_noop(
     "The record was left out, because it is too long for ISO 2709 (%(size)s bytes). "
     "MARCXML can hold it."
 )
@@ -297,7 +297,7 @@ def record_bytes(description: Description, report: Report) -> bytes:
     size = base + offset + 1
     longest = max(map(len, contents), default=0)
     if size > LONGEST_RECORD or longest > LONGEST_FIELD:
-        report(description.number, Message(_TOO_LONG, {"size": size}))
+        report(description.number, Message(RECORD_TOO_LONG, {"size": size}))
         return b""
     leader = re.sub("[^ -~]", " ", given.value if given else DEFAULT_LEADER).ljust(24)
     head = f"{size:05}{leader[5:9]}a22{base:05}{leader[17:20]}4500{''.join(directory)}"

@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ from han.management.output import write_out
 from records.cataloguing.importing import Report, Sources
 from records.exports import EXPORT_FORMATS
 from records.files.converting import AS_MARC, AS_READ, Conversion
+from records.files.iso2709 import RECORD_TOO_LONG
 from records.files.reading import Entry
 from records.format.description import format_number
 from records.format.vocabulary import read_vocabularies
@@ -59,21 +61,26 @@ class Command(FileCommand):
                     )
                 yield entry
 
+        too_long = []
+
         def tell(number: int | None, message: Message) -> None:
+            if message.template == RECORD_TOO_LONG:
+                too_long.append(number)
             self.say(f"{format_number(number)}: {message}" if number else str(message))
 
         report = Report(on_problem=lambda remark: self.say(str(remark)))
         vocabularies = read_vocabularies(settings.FIXTURES_DIR / "vocabularies")
         conversion = Conversion(lambda: entries(Report()), vocabularies, options["staff"])
         write_out(conversion.write(entries(report), options["to"], tell), options["output"])
-        self.say(f"Converted {report.read - conversion.withheld:,} of {report.read:,} records.")
+        converted = report.read - conversion.withheld - len(too_long)
+        self.say(f"Converted {converted:,} of {report.read:,} records.")
         if conversion.withheld:
             self.say(f"Withheld: {conversion.withheld:,} hidden records (see --staff).")
         if conversion.numbered:
             self.say(_MADE_UP)
         if report.unreadable:
             self.say(f"{report.unreadable:,} lines or records could not be read.")
-        return DONE if report.complete else FAULTS
+        return DONE if report.complete and not too_long else FAULTS
 
     def _through_catalogue(self, sources: Sources, options: dict[str, Any], folder: Path) -> int:
         """Finding aids and tables are written from a tree, which a passing catalogue builds."""
@@ -93,9 +100,17 @@ class Command(FileCommand):
         status = max(status, _han(folder, *export, "-o", written))
         files = sorted(written.iterdir()) if written.is_dir() else list(folder.glob(written.name))
         if len(files) > 1:
-            raise CommandError(f"these are {len(files):,} fonds; name an existing folder with -o")
+            if output is None or output.exists():
+                raise CommandError(f"these are {len(files):,} fonds; name a folder with -o")
+            try:
+                shutil.copytree(written, output)
+            except OSError as error:
+                raise CommandError(f"cannot make {output}: {error.strerror}") from None
+            self.say(f"Wrote {len(files):,} files into {output}.")
+            return status
         if not files:
-            raise CommandError("nothing could be written; hidden records need --staff")
+            cause = "hidden records need --staff" if status == DONE else "see above"
+            raise CommandError(f"nothing could be written; {cause}")
         write_out([files[0].read_bytes()], output)
         return status
 

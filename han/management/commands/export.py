@@ -12,6 +12,7 @@ from records.access import PUBLIC, SYSTEM, Viewer
 from records.cataloguing.refusals import Refused
 from records.delivery import MARC_WRITERS
 from records.exports import EXPORT_FORMATS, Export, ExportFormat
+from records.files.iso2709 import RECORD_TOO_LONG
 from records.format.description import format_number, parse_number
 from records.format.wording import LANGUAGES
 from records.harvest.deliveries.changes import changes_since
@@ -71,6 +72,9 @@ class Command(HanCommand):
                 raise CommandError(refusal) from None
             write_out(content, path)
         self._summarise(export)
+        if left_out := sum(said.template == RECORD_TOO_LONG for _, said in export.remarks):
+            self.say(f"Left out of these, as too long: {left_out:,}.")
+            return FAULTS
         return status
 
     def _selection(self, viewer: Viewer, options: dict[str, Any], settings: Any) -> Export:
@@ -107,6 +111,10 @@ class Command(HanCommand):
                 write_out(content, folder / f"{format_number(number)}.{extension}")
                 written += 1
         self.say(f"Wrote {written:,} files into {folder}.")
+        if refused:
+            self.say(
+                f"Fonds refused: {refused:,}. Their records are counted below, but not written."
+            )
         return FAULTS if refused else DONE
 
     def _summarise(self, export: Export) -> None:

@@ -28,6 +28,9 @@ class Command(HanCommand):
 
     def run(self, **options: Any) -> int:
         host, port = options["host"], options["port"]
+        # The resolver would wrap a larger number round, and listen on some other port.
+        if not 0 <= port <= 65535:
+            raise CommandError(f"there is no port {port}; the highest is 65535")
         try:
             server = create_server(get_wsgi_application(), host=host, port=port, **_adjustments())
         except (OSError, ValueError, OverflowError) as error:

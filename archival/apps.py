@@ -22,6 +22,7 @@ class ArchivalConfig(AppConfig):
                 Embargo,
                 ("covers", "kind", "end_text", "ends"),
                 lambda description: (embargo[:4] for embargo in facts.embargoes(description)),
+                ["355"],
             )
         )
         register_daily("release", _("Daily release of embargoes"), release_daily)

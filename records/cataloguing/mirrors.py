@@ -1,6 +1,6 @@
 """What is derived from the fields on each write, in the same transaction."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,20 +46,37 @@ class Mirror:
 
 
 class TableMirror(Mirror):
-    """A model with `record`, `position` and `fields`, whose values `derive` gives."""
+    """A model with `record`, `position` and `fields`, whose values `derive` gives.
+
+    `tags` names all that `derive` reads, if that is known. Other changes are then skipped.
+    """
 
     def __init__(
         self,
         model: type[Model],
         fields: Sequence[str],
         derive: Callable[[Description], Iterable[Values]],
+        tags: Collection[str] = (),
     ) -> None:
         self.name = str(model._meta.verbose_name_plural)
         self.model = model
         self.fields = ("record", "position", *fields)
         self.derive = derive
+        self.tags = tags
 
     def refresh(self, changes: Sequence[Change]) -> None:
+        self._rewrite([change for change in changes if self._is_concerned(change)])
+
+    def repair(self, descriptions: Sequence[Description]) -> None:
+        self._rewrite([Change(each.number or 0, each, each) for each in descriptions])
+
+    def _is_concerned(self, change: Change) -> bool:
+        before, after = change.before, change.after
+        if before is None or after is None or before.edition != after.edition or not self.tags:
+            return True
+        return any(before.all(tag) != after.all(tag) for tag in self.tags)
+
+    def _rewrite(self, changes: Sequence[Change]) -> None:
         delete_rows(self.model, "record", [c.number for c in changes if c.before is not None])
         rows = self._rows(c.after for c in changes if c.after is not None)
         if rows:
@@ -109,14 +126,15 @@ def _links(description: Description) -> Iterator[Values]:
 
 
 MIRRORS: list[Mirror] = [
-    TableMirror(models.Note, ("kind", "text", "part"), _notes),
+    TableMirror(models.Note, ("kind", "text", "part"), _notes, ["500"]),
     TableMirror(
         models.Shelfmark,
         ("kind", "country", "archive", "location", "text", "key", "access"),
         _shelfmarks,
+        ["852"],
     ),
     TableMirror(models.SpecialEntry, ("kind", "relator", "name", "gnd"), _special_entries),
-    TableMirror(models.Link, ("tag", "target", "numbering", "sort_key"), _links),
+    TableMirror(models.Link, ("tag", "target", "numbering", "sort_key"), _links, ["490", "773"]),
 ]
 
 

@@ -33,6 +33,7 @@ class Step:
     origin: str = ""
     named_institution: int | None = None
     findings: Sequence[Finding] = ()
+    validated: Description | None = None  # the fields that `findings` are about
 
     @property
     def was_live(self) -> bool:
@@ -78,7 +79,7 @@ def store(change_set: ChangeSet, steps: Sequence[Step]) -> list[int]:
         else:
             rows.append((*row, *summary(description), number))
             contents.append((data, number))
-        previous = (stored.content.data, stored.edition) if stored else ("", "")
+        previous = (stored.data, stored.edition) if stored else ("", "")
         revisions.append((number, change_set.pk, version, step.action, *previous))
         before = stored.description if stored and stored.state != DELETED else None
         after = description if step.state != DELETED else None

@@ -56,6 +56,7 @@ class Edit:
     delete: bool = False
     origin: str = ""
     findings: Sequence[Finding] | None = None  # of `validate`, where the caller has run it
+    basis: Description | None = None  # the fields of `version`, where the caller has read them
 
     @classmethod
     def deleting(cls, record: Record) -> "Edit":
@@ -152,7 +153,8 @@ class Writing:
         """
         with transaction.atomic():
             steps = self._steps(edits, manner)
-            relatives = self._relatives(steps, manner)
+            is_unchecked = manner is Manner.RESTORE and reveal and self.viewer.is_admin
+            relatives = self._relatives([] if is_unchecked else steps, manner)
             self._check_owners(steps, relatives, manner)
             self._check_deletions(steps, manner)
             if manner is Manner.CATALOGUE:
@@ -194,7 +196,7 @@ class Writing:
             raise ValueError("One write takes one edit for each record.")
         if (highest := max(numbers, default=0)) >= FIRST_OWN_NUMBER:
             self._last_number = max(self.next_number() - 1, highest)
-        rows = Record.objects.select_related("content")
+        rows = Record.objects.with_data()
         found = (rows.filter(number__in=among(chunk)) for chunk in chunks(numbers))
         stored = {row.number: row for some in found for row in some}
         steps, stale = [], []
@@ -202,6 +204,8 @@ class Writing:
             description = edit.description
             number = description.number or self.next_number()
             row = stored.get(number)
+            if row and edit.basis:
+                row.description = edit.basis
             if edit.version != (row.version if row else None):
                 stale.append(number)
             elif edit.delete and row:
@@ -281,7 +285,8 @@ class Writing:
             relative = relatives.coming[step.number]
             if relative is None:
                 continue
-            findings = validate(step.description, self.vocabularies)
+            findings = step.findings = validate(step.description, self.vocabularies)
+            step.validated = step.description
             added = errors([*findings, *relatives.findings_then(relative)])
             old = relatives.now(step.number)
             if added and step.stored and old:
@@ -325,7 +330,7 @@ class Writing:
                 return False
         if edit.findings is not None and edit.description.fields == step.description.fields:
             step.findings = edit.findings
-        else:
+        elif not (step.validated and same_but_for_cat(step.validated, step.description)):
             step.findings = validate(step.description, self.vocabularies)
         return True
 

@@ -26,6 +26,10 @@ class RecordQuerySet(models.QuerySet["Record"]):
     def public(self) -> "RecordQuerySet":
         return self.filter(public_filter())
 
+    def with_data(self) -> "RecordQuerySet":
+        """For bulk work. `select_related` would tie each row and its content into a cycle."""
+        return self.annotate(**{"data": models.F("content__data")})
+
     def fonds(self) -> "RecordQuerySet":
         """The units at the top of a finding aid: fonds, and single manuscripts or volumes."""
         return self.filter(fonds=models.F("number"))
@@ -94,9 +98,13 @@ class Record(models.Model):
         return level.label.text(get_language()) if level else ""
 
     @cached_property
+    def data(self) -> str:
+        return self.content.data
+
+    @cached_property
     def description(self) -> Description:
         """All fields, hidden ones included. Pages ask `records.access.show` instead."""
-        return stored_description(self.number, self.edition, self.content.data)
+        return stored_description(self.number, self.edition, self.data)
 
 
 class Content(models.Model):

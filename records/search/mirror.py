@@ -24,8 +24,10 @@ class SearchMirror(Mirror):
     name = "indexes"
 
     def refresh(self, changes: Sequence[Change]) -> None:
-        self._remove([change.number for change in changes if change.before is not None])
-        self._add([change.after for change in changes if change.after is not None])
+        self._replace(
+            [change.number for change in changes if change.before is not None],
+            [change.after for change in changes if change.after is not None],
+        )
         self.placed([change.number for change in changes if change.before is None])
 
     def placed(self, numbers: Sequence[int]) -> None:
@@ -37,8 +39,7 @@ class SearchMirror(Mirror):
                 self.repair([stored_description(*row) for row in some])
 
     def repair(self, descriptions: Sequence[Description]) -> None:
-        self._remove([description.number or 0 for description in descriptions])
-        self._add(descriptions)
+        self._replace([description.number or 0 for description in descriptions], descriptions)
 
     def differing(self, descriptions: Sequence[Description]) -> set[int]:
         wanted = _derived(descriptions)
@@ -52,21 +53,32 @@ class SearchMirror(Mirror):
             | words.differing(HIDDEN_WORDS, {n: each.hidden_words for n, each in wanted.items()})
         )
 
-    def _remove(self, numbers: Sequence[int]) -> None:
+    def _replace(self, numbers: Sequence[int], descriptions: Sequence[Description]) -> None:
         for table in (PUBLIC_WORDS, HIDDEN_WORDS):
             engine().delete(table, numbers)
-        delete_rows(Heading, "record", numbers)
         delete_rows(Entry, "record", numbers)
-
-    def _add(self, descriptions: Sequence[Description]) -> None:
         derived = _derived(descriptions)
         engine().insert(PUBLIC_WORDS, [(n, each.public_words) for n, each in derived.items()])
         engine().insert(
             HIDDEN_WORDS,
             [(n, each.hidden_words) for n, each in derived.items() if any(each.hidden_words)],
         )
-        insert_rows(Heading, _HEADING_FIELDS, _heading_rows(derived))
         insert_rows(Entry, ENTRY_FIELDS, _entry_rows(descriptions, derived))
+        _replace_headings(numbers, _heading_rows(derived))
+
+
+def _replace_headings(numbers: Sequence[int], rows: list[tuple[Any, ...]]) -> None:
+    """An edit leaves most headings as they are, and each written one touches a page of its own."""
+    if numbers:
+        missing, stale = dict.fromkeys(rows, True), []
+        for chunk in chunks(numbers):
+            held = Heading.objects.filter(record__in=among(chunk))
+            for row in held.values_list("pk", *_HEADING_FIELDS):
+                if not missing.pop(row[1:], False):
+                    stale.append(row[0])
+        delete_rows(Heading, "id", stale)
+        rows = list(missing)
+    insert_rows(Heading, _HEADING_FIELDS, rows)
 
 
 def _derived(descriptions: Sequence[Description]) -> dict[int, Indexed]:

@@ -52,11 +52,12 @@ def _change_set(run: Run, batch: Batch) -> ChangeSet:
 def _edits(versions: Mapping[int, int], correct: Corrector) -> list[Edit]:
     records = Record.objects.live().filter(number__in=list(versions))
     return [
-        Edit(correct(stored_description(number, edition, data)).description, version)
+        Edit(correct(basis).description, version, basis=basis)
         for number, edition, data, version in records.values_list(
             "number", "edition", "content__data", "version"
         )
         if version == versions[number]
+        for basis in [stored_description(number, edition, data)]
     ]
 
 

@@ -25,6 +25,18 @@ def among(numbers: Iterable[int]) -> RawSQL:
     return RawSQL(", ".join([f"{number:d}" for number in numbers]) or "NULL", ())
 
 
+def read_rows(
+    model: type[models.Model], fields: Sequence[str], field: str, values: Iterable[int]
+) -> Iterator[tuple[Any, ...]]:
+    """As the database gives them: on SQLite, a boolean is a number."""
+    *columns, key = _columns(model, [*fields, field])
+    select = f"SELECT {', '.join(columns)} FROM {_table(model)} WHERE {key} IN"
+    with connection.cursor() as cursor:
+        for chunk in chunks(values):
+            cursor.execute(f"{select} ({among(chunk).sql})")
+            yield from cursor.fetchall()
+
+
 def insert_rows(model: type[models.Model], fields: Sequence[str], rows: Sequence[Row]) -> None:
     target = f"{_table(model)} ({', '.join(_columns(model, fields))})"
     with connection.cursor() as cursor:

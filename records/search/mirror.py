@@ -6,7 +6,7 @@ from typing import Any
 
 from records.access import hidden_among
 from records.cataloguing.mirrors import Change, Mirror
-from records.cataloguing.tables import among, chunks, delete_rows, insert_rows
+from records.cataloguing.tables import among, chunks, delete_rows, insert_rows, read_rows
 from records.format import facts
 from records.format.description import Description
 from records.format.public import linked_numbers
@@ -71,11 +71,9 @@ def _replace_headings(numbers: Sequence[int], rows: list[tuple[Any, ...]]) -> No
     """An edit leaves most headings as they are, and each written one touches a page of its own."""
     if numbers:
         missing, stale = dict.fromkeys(rows, True), []
-        for chunk in chunks(numbers):
-            held = Heading.objects.filter(record__in=among(chunk))
-            for row in held.values_list("pk", *_HEADING_FIELDS):
-                if not missing.pop(row[1:], False):
-                    stale.append(row[0])
+        for row in read_rows(Heading, ("id", *_HEADING_FIELDS), "record", numbers):
+            if not missing.pop(row[1:], False):
+                stale.append(row[0])
         delete_rows(Heading, "id", stale)
         rows = list(missing)
     insert_rows(Heading, _HEADING_FIELDS, rows)

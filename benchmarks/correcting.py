@@ -2,18 +2,22 @@
 
 import hashlib
 import time
+from statistics import median
 from typing import Any
 from uuid import uuid4
 
-from benchmarks.measure import Bench
+from benchmarks.measure import ROUNDS, Bench
 
 RECORDS = 10_000
 
 
 def run(bench: Bench) -> None:
     size = min(RECORDS, bench.size)
-    catalogue = bench.empty_catalogue("corrected")
-    seconds = catalogue.call(correct_and_undo, bench.corpus(size))
+    rounds = [
+        bench.empty_catalogue("corrected").call(correct_and_undo, bench.corpus(size))
+        for _ in range(ROUNDS)
+    ]
+    seconds = {work: median(each[work] for each in rounds) for work in rounds[0]}
     for work, target in (("Preview", None), ("Batch", 2), ("Undo", 2)):
         bench.ratio(f"{work} of {size:,} / their import", seconds[work], seconds["Import"], target)
 

@@ -12,12 +12,12 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
+ROUNDS = 3  # of work that takes seconds
 
 
 class Cost(NamedTuple):
@@ -121,20 +121,9 @@ class Bench:
             catalogue.imported = catalogue.han("import", self.corpus(size))
         return self._loaded[size]
 
-    @cached_property
     def catmandu(self) -> float:
         """Seconds for Catmandu's bare conversion of the corpus to MARCXML."""
-        command = [
-            "catmandu",
-            "convert",
-            "MARC",
-            "--type",
-            "ALEPHSEQ",
-            "to",
-            "MARC",
-            "--type",
-            "XML",
-        ]
+        command = "catmandu", "convert", "MARC", "--type", "ALEPHSEQ", "to", "MARC", "--type", "XML"
         return cost_of(command, source=self.corpus(self.size)).seconds
 
     def ratio(

@@ -8,18 +8,19 @@ from django.db import connection
 from django.utils import timezone
 
 from records.cataloguing.mirrors import MIRRORS, Change
-from records.cataloguing.tables import among, chunks, insert_rows, update_rows
+from records.cataloguing.tables import among, chunks, insert_rows, refresh_statistics, update_rows
 from records.format import facts
 from records.format.description import Description, decode_fields, encode_fields
 from records.format.findings import Finding
 from records.hierarchy import hierarchy
-from records.models import ChangeSet, Content, Record, Revision
+from records.models import ChangeSet, Content, Link, Record, Revision
 
 SUMMARY = ("title", "level", "shelfmark", "date_text", "earliest", "latest", "hides")
 _ROW = ("state", "version", "edition", "changed_at", "named_institution", *SUMMARY)
 _REVISION = ("record", "change_set", "version", "action", "previous", "previous_edition")
 
 LIVE, PENDING, DELETED = "live", "pending", "deleted"
+_MANY = 10_000
 
 
 @dataclass(slots=True)
@@ -111,6 +112,8 @@ def withdraw(numbers: Collection[int]) -> None:
 
 def place(numbers: Collection[int]) -> list[int]:
     changed = hierarchy().place(numbers) if numbers else []
+    if len(changed) > _MANY:
+        refresh_statistics(Record, Link)  # or the mirrors' queries count on none being public
     for chunk in chunks(changed):
         for mirror in MIRRORS:
             mirror.placed(chunk)

@@ -65,11 +65,12 @@ def delete_rows(model: type[models.Model], field: str, values: Iterable[int]) ->
             cursor.execute(f"DELETE FROM {_table(model)} WHERE {column} IN ({places})", chunk)
 
 
-def refresh_statistics() -> None:
-    """After a bulk load PostgreSQL would plan for the tables as they were, for some minutes."""
-    if connection.vendor == "postgresql" and not connection.in_atomic_block:
+def refresh_statistics(*only: type[models.Model]) -> None:
+    """After a bulk write PostgreSQL would plan for the tables as they were, for some minutes."""
+    if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
-            cursor.execute(f"ANALYZE {', '.join(connection.introspection.table_names(cursor))}")
+            tables = map(_table, only) if only else connection.introspection.table_names(cursor)
+            cursor.execute(f"ANALYZE {', '.join(tables)}")
 
 
 def _table(model: type[models.Model]) -> str:

@@ -12,6 +12,7 @@ from django.db import connection
 from django.db.models.signals import post_migrate
 from django.dispatch import receiver
 from django.test import Client
+from django.utils import translation
 
 from records.cataloguing.ownership import add_institution
 from records.downloads import PLACES
@@ -26,6 +27,12 @@ def free_places(monkeypatch):
     """Unlike a server, the test client leaves a download open until it has been read."""
     for group, places in PLACES.items():
         monkeypatch.setitem(PLACES, group, BoundedSemaphore(places._initial_value))
+
+
+@pytest.fixture(autouse=True)
+def in_english():
+    """A request leaves its language active in the thread."""
+    translation.deactivate()
 
 
 def pytest_collection_modifyitems(items):

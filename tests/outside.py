@@ -13,6 +13,8 @@ from lxml import etree
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
+# The long form of the tests that would not fit into CI; see docs/performance.md.
+IS_LONG = os.environ.get("HAN_TEST_LONG") == "1"
 
 
 def missing(reason):

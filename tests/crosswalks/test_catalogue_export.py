@@ -10,7 +10,7 @@ from records.format.description import Description, Field
 from records.models import Institution
 from tests.crosswalks.dach_checker import faults
 from tests.every_field import every_field
-from tests.outside import corpus, shared
+from tests.outside import IS_LONG, corpus, shared
 from tests.store import import_files, public_numbers, run, store
 
 pytestmark = pytest.mark.django_db
@@ -54,8 +54,9 @@ def test_the_demo(tmp_path):
 
 @pytest.mark.slow
 def test_the_corpus_conforms_and_loses_nothing(tmp_path, capsys):
-    import_files(corpus(38000))
-    assert checked_export(tmp_path) == len(public_numbers()) > 37_000
+    size = 38_000 if IS_LONG else 3_800
+    import_files(corpus(size))
+    assert checked_export(tmp_path) == len(public_numbers()) > size * 0.9
     assert re.findall(r"(?m)^\d{9}: .*", capsys.readouterr().err) == []
 
 

@@ -14,9 +14,6 @@ from tests.editor.pages import Editing
 from tests.outside import ROOT
 from tests.samples import dossier, fonds, series
 
-# The long form of the load and fault tests; see docs/performance.md.
-IS_LONG = os.environ.get("HAN_TEST_LONG") == "1"
-
 
 def archive(top, files, *on_second_series):
     """A fonds, then two series, then the files, which start in the first of them."""

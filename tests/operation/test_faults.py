@@ -13,7 +13,10 @@ from requests import RequestException
 from records.cataloguing.writing import HIDING_FIELD
 from tests.batches.pages import form
 from tests.editor.pages import Editing
-from tests.operation.site import IS_LONG, Person, archive, parent_in
+from tests.operation.site import Person, archive, parent_in
+from tests.outside import IS_LONG
+
+pytestmark = pytest.mark.slow
 
 KILLS = 13 if IS_LONG else 1  # for each of the four kinds of work
 

@@ -3,8 +3,8 @@
 from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
-from tests.operation.site import IS_LONG, Person, archive, parent_in
-from tests.outside import corpus
+from tests.operation.site import Person, archive, parent_in
+from tests.outside import IS_LONG, corpus
 
 CATALOGUERS, READERS = 20, 50
 ROUNDS, IMPORTED = (25, 38_000) if IS_LONG else (2, 2_100)

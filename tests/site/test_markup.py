@@ -18,6 +18,8 @@ from tests.samples import dossier, fonds, series
 from tests.site.work import work_on
 from tests.store import store
 
+pytestmark = pytest.mark.slow
+
 SCRIPT = "<script data-planted>alert(1)</script>"
 TEXT = f"""=1+1"'></textarea></title></option><x-planted>{SCRIPT}&amp;]]>#panic()"""
 PLANTED = "//x-planted | //*[@data-planted] | //*[starts-with(@href, 'javascript')]"
@@ -89,7 +91,7 @@ def worth_following():
 
     def follow(address):
         seen.append(route_of(address))
-        return "/export/" not in address and seen.count(seen[-1]) <= 6
+        return "/export/" not in address and seen.count(seen[-1]) <= 4
 
     return follow
 

@@ -28,9 +28,9 @@ def _new_child(units: int) -> dict[str, float]:
     from archival.models import Node
     from records.access import SYSTEM
     from records.cataloguing.linking import link_to
-    from records.cataloguing.tables import chunks
-    from records.cataloguing.writing import Edit, Manner, save, writing
+    from records.cataloguing.writing import Edit, WriteMode, save, writing
     from records.format.description import Field
+    from records.models.bulk import chunks
     from tests.samples import dossier, fonds, series
     from tests.store import record
 
@@ -48,9 +48,9 @@ def _new_child(units: int) -> dict[str, float]:
     # The last records stay without a node, for django-mptt to insert.
     spare = range(units + 1, units + 11)
     with writing(SYSTEM, "import") as write:
-        write.apply([Edit(fonds(number=1))], Manner.IMPORT)
+        write.apply([Edit(fonds(number=1))], WriteMode.IMPORT)
         for chunk in chunks(range(2, spare.stop)):
-            write.apply([unit(number) for number in chunk], Manner.IMPORT)
+            write.apply([unit(number) for number in chunk], WriteMode.IMPORT)
         write.publish(range(1, units + 1))
     parent, unplaced = record(series_of(units // 2)), iter(spare)
 

@@ -23,8 +23,8 @@ from django.utils import timezone
 
 from han.database import migration_lock
 from records.cataloguing.refusals import Refused
-from records.cataloguing.tables import chunks, insert_rows, refresh_statistics
 from records.models import Institution, Record
+from records.models.bulk import chunks, insert_rows, refresh_statistics
 from records.models.record import stored_description
 from records.search.mirror import SearchMirror
 

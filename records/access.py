@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import Q
 
-from records.cataloguing.tables import among, chunks
 from records.format.description import Description, stored_targets, without_last_cats
 from records.format.public import linked_numbers, public_view
 from records.hierarchy import hierarchy
 from records.models import Record
+from records.models.bulk import chunks, sql_int_list
 from records.models.record import RecordQuerySet, public_filter, stored_description
 
 
@@ -65,15 +65,20 @@ def viewer_of(user: User | AnonymousUser) -> Viewer:
 
 
 class Shown(NamedTuple):
-    """A record as one viewer sees it. `whole` says that hidden text is included."""
+    """A record as one viewer sees it. `includes_hidden` says that hidden text is included."""
 
     number: int
     description: Description
-    whole: bool
+    includes_hidden: bool
     is_public: bool
     institution_id: int | None
     changed_at: datetime
     extra: tuple[Any, ...]
+
+    @property
+    def whole(self) -> bool:
+        """The former name of `includes_hidden`."""
+        return self.includes_hidden
 
 
 def shown(viewer: Viewer, records: RecordQuerySet, *extra: str) -> Iterator[Shown]:
@@ -108,11 +113,11 @@ def shown_in_batches(viewer: Viewer, records: RecordQuerySet, *extra: str) -> It
 
 def _cut(viewer: Viewer, rows: Iterable[tuple[Any, ...]], hidden: set[int]) -> Iterator[Shown]:
     for row in rows:
-        whole = viewer.is_staff_of(row[4])
-        data = row[2] if whole else without_last_cats(row[2])
+        includes_hidden = viewer.is_staff_of(row[4])
+        data = row[2] if includes_hidden else without_last_cats(row[2])
         description = stored_description(row[0], row[1], data)
-        seen = description if whole else public_view(description, hidden)
-        yield Shown(row[0], seen, whole, row[3], row[4], row[5], row[6:])
+        seen = description if includes_hidden else public_view(description, hidden)
+        yield Shown(row[0], seen, includes_hidden, row[3], row[4], row[5], row[6:])
 
 
 def show(viewer: Viewer, record: Record) -> Description:
@@ -135,4 +140,4 @@ def paths(viewer: Viewer, numbers: Collection[int]) -> dict[int, list[Record]]:
 
 def hidden_among(numbers: Iterable[int]) -> set[int]:
     hidden = Record.objects.filter(is_public=False).values_list("number", flat=True)
-    return {n for chunk in chunks(numbers) for n in hidden.filter(number__in=among(chunk))}
+    return {n for chunk in chunks(numbers) for n in hidden.filter(number__in=sql_int_list(chunk))}

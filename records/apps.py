@@ -11,8 +11,8 @@ class RecordsConfig(AppConfig):
     verbose_name = _("Catalogue")
 
     def ready(self) -> None:
-        from records.delivery import register_record_exports
-        from records.spreadsheets import register_sheet_exports
+        from records.exports.marc import register_record_exports
+        from records.exports.spreadsheets import register_sheet_exports
 
         register_record_exports()
         register_sheet_exports()

@@ -15,7 +15,7 @@ from django.test import Client
 from django.utils import translation
 
 from records.cataloguing.ownership import add_institution
-from records.downloads import PLACES
+from records.exports.downloads import DOWNLOAD_SLOTS
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS
 from tests.outside import ROOT
 
@@ -25,8 +25,8 @@ PASSWORD = "ein langes Kennwort"
 @pytest.fixture(autouse=True)
 def free_places(monkeypatch):
     """Unlike a server, the test client leaves a download open until it has been read."""
-    for group, places in PLACES.items():
-        monkeypatch.setitem(PLACES, group, BoundedSemaphore(places._initial_value))
+    for group, places in DOWNLOAD_SLOTS.items():
+        monkeypatch.setitem(DOWNLOAD_SLOTS, group, BoundedSemaphore(places._initial_value))
 
 
 @pytest.fixture(autouse=True)

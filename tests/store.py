@@ -4,7 +4,7 @@ from django.core.management import call_command
 
 from records.access import SYSTEM
 from records.cataloguing.importing import Import, Sources
-from records.cataloguing.writing import Edit, Manner, save, writing
+from records.cataloguing.writing import Edit, WriteMode, save, writing
 from records.hierarchy import hierarchy
 from records.models import Record
 
@@ -12,7 +12,7 @@ from records.models import Record
 def store(*descriptions):
     """Store them exactly as they are, as an import does. Returns their numbers."""
     with writing(SYSTEM, "import") as write:
-        numbers = write.apply([Edit(each) for each in descriptions], Manner.IMPORT)
+        numbers = write.apply([Edit(each) for each in descriptions], WriteMode.IMPORT)
         write.publish(numbers)
     return numbers
 

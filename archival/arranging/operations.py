@@ -11,7 +11,7 @@ from uuid import UUID
 from django.utils.translation import gettext
 
 from archival.arranging import relinking
-from archival.arranging.beginnings import archival_unit, with_text
+from archival.arranging.new_record import archival_unit, with_text
 from archival.arranging.rearrangement import Arranged, Rearrangement, contains, siblings_below
 from records.access import Viewer
 from records.cataloguing.refusals import HasChildren, Refused

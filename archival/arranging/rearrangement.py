@@ -12,12 +12,12 @@ from archival.arranging.ordering import Sibling, sort_forms
 from archival.models import Node
 from records.cataloguing.linking import link_names, takes_bound_parts, with_names
 from records.cataloguing.refusals import Forbidden, Refused
-from records.cataloguing.tables import chunks
 from records.cataloguing.writing import Edit, Writing
 from records.format import facts, levels
 from records.format.description import Description, format_number
 from records.hierarchy import hierarchy
 from records.models import ChangeSet, Link, Record
+from records.models.bulk import chunks
 
 
 @dataclass

@@ -1,13 +1,8 @@
 """Telling the user what an operation did."""
 
-from django.contrib import messages
-from django.http import HttpRequest
-from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.translation import gettext, ngettext
 
 from archival.arranging.rearrangement import Arranged
-from records.models import ChangeSet
 
 
 def moved(outcome: Arranged) -> str:
@@ -62,15 +57,3 @@ def with_restrictions(text: str, outcome: Arranged) -> str:
         )
         sentences.append(wording % {"count": count})
     return " ".join(sentences)
-
-
-def undo_address(change_set: ChangeSet | None) -> str:
-    return reverse("undo", args=[change_set.pk]) if change_set else ""
-
-
-def announce(request: HttpRequest, text: str, change_set: ChangeSet | None) -> None:
-    """On the next page, with the way to undo it."""
-    if change_set:
-        link = '{} <a class="alert-link" href="{}">{}</a>'
-        text = format_html(link, text, undo_address(change_set), gettext("Undo"))
-    messages.success(request, text)

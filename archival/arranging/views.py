@@ -19,6 +19,7 @@ from records.cataloguing.writing import locked
 from records.format import levels
 from records.format.description import parse_number
 from records.hierarchy import hierarchy
+from records.history.messages import announce, undo_address
 from records.models import Record
 from records.search.finding import find_units
 from records.web import own_record, staff_required, viewer_for
@@ -82,7 +83,7 @@ def _operation(
         answer = {
             "done": True,
             "message": reports.with_restrictions(report(outcome), outcome),
-            "undo": reports.undo_address(outcome.change_set),
+            "undo": undo_address(outcome.change_set),
             "units": [unit.sys for unit in outcome.units],
         }
         return JsonResponse(answer)
@@ -102,7 +103,7 @@ def refresh_paths_below(request: HttpRequest, number: int) -> HttpResponse:
     record = own_record(request, number)
     try:
         outcome = operations.refresh_paths(viewer_for(request), [number])
-        reports.announce(request, reports.refreshed(outcome), outcome.change_set)
+        announce(request, reports.refreshed(outcome), outcome.change_set)
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect(record)
@@ -147,7 +148,7 @@ def _delete(request: HttpRequest, number: int, values: dict[str, Any]) -> HttpRe
         messages.info(request, str(done))
         return redirect("journal")
     text = reports.with_restrictions(reports.deleted(outcome), outcome)
-    reports.announce(request, text, outcome.change_set)
+    announce(request, text, outcome.change_set)
     parent = outcome.parent
     if parent and "arranging" in request.GET and viewer.is_staff_of(parent.institution_id):
         return redirect("arrange", parent.number)

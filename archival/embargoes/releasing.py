@@ -12,14 +12,14 @@ from django.utils.translation import gettext
 from archival.embargoes.fields import lifted
 from archival.models import Embargo
 from records.access import SYSTEM, Viewer
-from records.cataloguing.tables import chunks
 from records.cataloguing.vocabularies import load_vocabularies
-from records.cataloguing.writing import Edit, Manner, writing
+from records.cataloguing.writing import Edit, WriteMode, writing
 from records.format import facts
 from records.format.description import Description
 from records.hierarchy import hierarchy
 from records.jobs.running import Run
 from records.models import ChangeSet, Record
+from records.models.bulk import chunks
 from records.models.record import RecordQuerySet
 
 
@@ -79,7 +79,7 @@ def release(
     note = gettext("Embargoes that ended before %(day)s") % {"day": shown}
     with writing(viewer, ChangeSet.Kind.RELEASE, note) as write:
         liftings = due(records, day)
-        write.apply([Edit(each.after, each.record.version) for each in liftings], Manner.RESTORE)
+        write.apply([Edit(each.after, each.record.version) for each in liftings], WriteMode.RESTORE)
         return liftings, write.change_set if liftings else None
 
 

@@ -9,15 +9,15 @@ from django.utils import timezone
 from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_POST, require_safe
 
-from archival.arranging.reports import announce
 from archival.embargoes import fields, releasing
 from archival.embargoes.forms import EmbargoForm
 from archival.embargoes.lists import WATCHLISTS
 from records.access import Viewer, paths
 from records.cataloguing.refusals import AlreadyDone, Refused
-from records.cataloguing.writing import Edit, Manner, writing
+from records.cataloguing.writing import Edit, WriteMode, writing
 from records.format.description import parse_number
 from records.hierarchy import hierarchy
+from records.history.messages import announce
 from records.models import ChangeSet, Record
 from records.web import own_record, staff_required, viewer_for
 
@@ -101,7 +101,7 @@ def unhide(request: HttpRequest, number: int) -> HttpResponse:
     with writing(viewer_for(request), ChangeSet.Kind.RELEASE) as write:
         record = own_record(request, number)
         public = fields.unhidden(record.description)
-        write.apply([Edit(public, record.version)], Manner.RESTORE)
+        write.apply([Edit(public, record.version)], WriteMode.RESTORE)
         change_set = write.change_set if public != record.description else None
     announce(request, gettext("This record no longer hides itself."), change_set)
     return redirect(record)

@@ -10,7 +10,7 @@ from archival.findingaids.ead.writer import portal_needs
 from archival.findingaids.exports import repository_of
 from records.access import paths, show
 from records.cataloguing.refusals import worded
-from records.downloads import download_subtree
+from records.exports.downloads import download_subtree
 from records.format import levels
 from records.hierarchy import hierarchy
 from records.web import viewer_for, visible_record

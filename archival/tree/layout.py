@@ -7,7 +7,7 @@ from typing import NamedTuple
 from records.format.levels import ABOVE_FONDS
 
 
-class Wish(NamedTuple):
+class NodeInput(NamedTuple):
     """What a record's own fields say about its place."""
 
     parent: int | None
@@ -36,7 +36,7 @@ OPEN = Inherited(True, None, None)
 CLOSED = Inherited(False, None, None)
 
 
-def inherit(number: int, wish: Wish, above: Inherited) -> Inherited:
+def inherit(number: int, wish: NodeInput, above: Inherited) -> Inherited:
     return Inherited(
         above.is_public and not wish.hides,
         wish.institution or above.institution,
@@ -45,7 +45,7 @@ def inherit(number: int, wish: Wish, above: Inherited) -> Inherited:
 
 
 def lay_out(
-    wishes: Mapping[int, Wish], absent: Container[int]
+    wishes: Mapping[int, NodeInput], absent: Container[int]
 ) -> Iterator[tuple[int, Bounds, Inherited]]:
     """Place whole trees, children before their parents.
 
@@ -74,7 +74,7 @@ def lay_out(
             yield from _tree(root, above, wishes, children, waiting)
 
 
-def _cycle_above(number: int, wishes: Mapping[int, Wish]) -> list[int]:
+def _cycle_above(number: int, wishes: Mapping[int, NodeInput]) -> list[int]:
     trail: dict[int, int] = {}
     while number not in trail:
         trail[number] = len(trail)
@@ -85,7 +85,7 @@ def _cycle_above(number: int, wishes: Mapping[int, Wish]) -> list[int]:
 def _tree(
     root: int,
     above: Inherited,
-    wishes: Mapping[int, Wish],
+    wishes: Mapping[int, NodeInput],
     children: Mapping[int, list[int]],
     waiting: set[int],
 ) -> Iterator[tuple[int, Bounds, Inherited]]:

@@ -8,10 +8,10 @@ from typing import Any
 
 from django.db.models import FilteredRelation, Q
 
-from archival.tree.layout import Bounds, Inherited, Wish, inherit, lay_out
+from archival.tree.layout import Bounds, Inherited, NodeInput, inherit, lay_out
 from archival.tree.node import Node, insert_leaf
-from records.cataloguing.tables import among, chunks, delete_rows, insert_rows, update_rows
 from records.models import Record
+from records.models.bulk import chunks, delete_rows, insert_rows, sql_int_list, update_rows
 from records.models.record import RecordQuerySet
 
 _inherited = lru_cache(maxsize=1000)(Inherited)
@@ -21,7 +21,7 @@ _inherited = lru_cache(maxsize=1000)(Inherited)
 class Trees:
     """Some whole trees: what their records wish for, and what is stored."""
 
-    wishes: dict[int, Wish] = field(default_factory=dict)
+    wishes: dict[int, NodeInput] = field(default_factory=dict)
     bounds: dict[int, Bounds] = field(default_factory=dict)
     inherited: dict[int, Inherited] = field(default_factory=dict)
     gone: list[int] = field(default_factory=list)  # no longer live, but with a node or public
@@ -42,7 +42,7 @@ class Trees:
                 continue
             # A whole catalogue may be read, and most of these values repeat.
             key, level = sys.intern(row[3] or ""), sys.intern(row[6])
-            self.wishes[number] = Wish(row[2], key, row[4], row[5], level)
+            self.wishes[number] = NodeInput(row[2], key, row[4], row[5], level)
             self.inherited[number] = _inherited(*row[7:10])
             if placed:
                 self.bounds[number] = Bounds._make(row[10:])
@@ -72,7 +72,7 @@ class Trees:
 def place(numbers: Collection[int]) -> list[int]:
     trees = Trees()
     for chunk in chunks(numbers):
-        trees.read(Record.objects.filter(number__in=among(chunk)))
+        trees.read(Record.objects.filter(number__in=sql_int_list(chunk)))
     nodes = Node.objects.order_by().values_list("tree_id", flat=True).distinct()
     waiting = _gather(nodes, "record__links__target__in", numbers, record__links__position=0)
     if len(numbers) == 1 and not waiting and _add_leaf(trees):
@@ -100,5 +100,5 @@ def _add_leaf(trees: Trees) -> bool:
 
 
 def _gather(query: Any, lookup: str, numbers: Iterable[int], **filters: object) -> set[int]:
-    found = (query.filter(**{lookup: among(chunk)}, **filters) for chunk in chunks(numbers))
+    found = (query.filter(**{lookup: sql_int_list(chunk)}, **filters) for chunk in chunks(numbers))
     return {number for some in found for number in some}

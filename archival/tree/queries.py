@@ -7,8 +7,8 @@ from django.db.models import Exists, OuterRef, Q
 from archival.tree import placement
 from archival.tree.node import Node
 from records.access import Shown, Viewer, shown
-from records.cataloguing.tables import chunks
 from records.models import Record
+from records.models.bulk import chunks
 from records.models.record import RecordQuerySet
 
 

@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator
 from archival.tree.layout import Bounds, Inherited
 from archival.tree.placement import Trees
 from records.cataloguing.mirrors import MIRRORS
-from records.cataloguing.tables import chunks
 from records.cataloguing.verifying import Difference, batches_of_numbers
 from records.cataloguing.writing import locked
 from records.models import Link, Record
+from records.models.bulk import chunks
 
 
 def verify_tree(repair: bool = False) -> Iterator[Difference]:

@@ -16,7 +16,7 @@ from rich.progress import Progress
 
 from han.management.base import HanCommand
 from records.cataloguing.importing import Report
-from records.cataloguing.importing.arrivals import Sources
+from records.cataloguing.importing.sources import Sources
 from records.cataloguing.refusals import Refused
 from records.files.formats import FORMATS
 from records.format.description import EDITIONS

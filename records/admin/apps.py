@@ -11,5 +11,12 @@ class AdministrationConfig(apps.AdminConfig):
     def ready(self) -> None:
         super().ready()
         # The package itself is imported before there are models, so it cannot register them.
-        for module in ("vocabularies", "authorities", "institutions", "users"):
+        for module in (
+            "vocabularies",
+            "authorities",
+            "institutions",
+            "users",
+            "collections",
+            "record_templates",
+        ):
             import_module(f"records.admin.{module}")

@@ -17,7 +17,7 @@ from django.utils.translation import gettext_lazy as _
 from records.admin.authority_forms import AuthorityForm, UploadForm
 from records.admin.base import Merging, let_records_follow, some_records
 from records.authorities import keeping
-from records.authorities.following import Following
+from records.authorities.heading_updates import HeadingUpdate
 from records.authorities.loading import Loading
 from records.authorities.models import Authority, AuthorityLink, Variant
 from records.authorities.names import GND_PREFIX
@@ -87,7 +87,7 @@ class AuthorityAdmin(Merging[Authority]):
         if {"heading", "gnd_number"} & set(form.changed_data):
             note = gettext("Renamed “%(old)s” to “%(new)s”.") % {"old": old, "new": obj}
             note = note if old not in ("", str(obj)) else f"{obj}: {obj.identifier}"
-            let_records_follow(request, Following(note, [obj.identifier]))
+            let_records_follow(request, HeadingUpdate(note, [obj.identifier]))
 
     def merge(
         self, request: HttpRequest, kept: Authority, others: Sequence[Authority], note: str
@@ -95,7 +95,7 @@ class AuthorityAdmin(Merging[Authority]):
         if any(other.kind != kept.kind for other in others):
             raise Refused(gettext("Only authorities of the same kind can be merged."))
         keeping.merge(kept, others)
-        let_records_follow(request, Following(note, [kept.identifier]))
+        let_records_follow(request, HeadingUpdate(note, [kept.identifier]))
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.load_from_gnd)

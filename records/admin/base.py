@@ -13,7 +13,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.text import capfirst
 from django.utils.translation import gettext, gettext_lazy, ngettext
 
-from records.authorities.following import Following, follow
+from records.authorities.heading_updates import HeadingUpdate, follow
 from records.cataloguing.refusals import Refused
 from records.cataloguing.writing import locked
 from records.jobs.models import Job
@@ -37,7 +37,7 @@ else:  # Django's classes take no type argument
         pass
 
 
-class Kept(_Admin[M]):
+class CatalogueAdmin(_Admin[M]):
     """A change and what it does to records happen together, under the write lock, or not at all."""
 
     show_facets = admin.ShowFacets.NEVER
@@ -93,7 +93,7 @@ class Kept(_Admin[M]):
         return TemplateResponse(request, f"admin/{template}.html", shared | context)
 
 
-class Merging(Kept[M]):
+class Merging(CatalogueAdmin[M]):
     """Has the action that makes one of several rows. The next page asks which of them stays."""
 
     actions = ["merge_selected"]
@@ -142,7 +142,7 @@ def not_done(refusal: Refused) -> str:
     return gettext("Nothing was changed. %(reason)s") % {"reason": refusal}
 
 
-def let_records_follow(request: HttpRequest, following: Following) -> None:
+def let_records_follow(request: HttpRequest, following: HeadingUpdate) -> None:
     outcome = follow(viewer_for(request), following)
     if isinstance(outcome, Job):
         text = gettext("The records are being corrected in the background.")

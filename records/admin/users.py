@@ -14,7 +14,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from records.admin.base import Kept, RowForm
+from records.admin.base import CatalogueAdmin, RowForm
 from records.models import Institution
 
 admin.site.unregister([Group, User])
@@ -51,7 +51,7 @@ class UserForm(RightsForm, auth_forms.UserChangeForm):  # type: ignore[type-arg]
 
 
 @admin.register(User)
-class UsersAdmin(Kept[User], UserAdmin):  # type: ignore[type-arg]
+class UsersAdmin(CatalogueAdmin[User], UserAdmin):  # type: ignore[type-arg]
     form, add_form = UserForm, NewUserForm
     list_display = ["username", *_PERSON, "its_institutions", "is_administrator", "is_active"]
     list_filter = ["is_active", "institutions"]

@@ -12,8 +12,8 @@ from django.utils.html import format_html
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from records.admin.base import Kept, RowForm, let_records_follow, some_records
-from records.authorities.following import Following
+from records.admin.base import CatalogueAdmin, RowForm, let_records_follow, some_records
+from records.authorities.heading_updates import HeadingUpdate
 from records.authorities.terms import ROLES, count_uses, uses_of
 from records.editor.templates import rename_term_in_templates
 from records.format.description import EDITIONS
@@ -40,7 +40,7 @@ def _is_fixed(term: Term) -> bool:
 
 
 @admin.register(Vocabulary)
-class VocabularyAdmin(Kept[Vocabulary]):
+class VocabularyAdmin(CatalogueAdmin[Vocabulary]):
     list_display = ["__str__", "subfields", "strictness", "its_terms"]
     fieldsets = [(None, {"fields": ["subfields", "closed", "its_terms"]}), _LABELS]
 
@@ -114,7 +114,7 @@ class TermForm(RowForm[Term]):
 
 
 @admin.register(Term)
-class TermAdmin(Kept[Term]):
+class TermAdmin(CatalogueAdmin[Term]):
     form = TermForm
     list_display = ["value", "name", "vocabulary", "order", "offered", "codes", "record_count"]
     list_editable = ["order"]
@@ -192,7 +192,7 @@ class TermAdmin(Kept[Term]):
         rename_term_in_templates(key, old.value, obj.value)
         if form.cleaned_data["correct_records"]:
             note = gettext("Renamed “%(old)s” to “%(new)s”.") % {"old": old, "new": obj}
-            let_records_follow(request, Following(note, term=(key, old.value, obj.value)))
+            let_records_follow(request, HeadingUpdate(note, term=(key, old.value, obj.value)))
             if key == _LOCAL_CODES and not Collection.objects.filter(code=obj.value).exists():
                 for collection in Collection.objects.filter(code=old.value):
                     collection.code = obj.value

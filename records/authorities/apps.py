@@ -7,7 +7,7 @@ class AuthoritiesConfig(AppConfig):
     verbose_name = _("Authority file")
 
     def ready(self) -> None:
-        from records.authorities import following
+        from records.authorities import heading_updates
         from records.authorities.models import AuthorityLink, TermUse
         from records.authorities.names import identifiers
         from records.authorities.terms import packed_terms
@@ -17,5 +17,7 @@ class AuthoritiesConfig(AppConfig):
         register_mirror(TableMirror(AuthorityLink, ("identifier",), lambda d: zip(identifiers(d))))
         register_mirror(TableMirror(TermUse, ("terms",), packed_terms))
         register_job(
-            following.JOB, _("Correction of headings or terms"), following.follow_in_background
+            heading_updates.JOB,
+            _("Correction of headings or terms"),
+            heading_updates.follow_in_background,
         )

@@ -1,4 +1,4 @@
-"""Changing the authority file. `records.authorities.following` carries changes into records."""
+"""Changing the authority file. `heading_updates` carries the changes into records."""
 
 from collections.abc import Collection, Iterable
 from typing import TypeVar

@@ -8,16 +8,16 @@ from typing import NamedTuple
 from django.utils.translation import gettext
 
 from records.authorities import keeping
-from records.authorities.following import Following
+from records.authorities.heading_updates import HeadingUpdate
 from records.authorities.models import Authority
 from records.authorities.names import GND_PREFIX, Name, identifier_in, name_in
 from records.cataloguing.positions import worded_position
 from records.cataloguing.refusals import worded
-from records.cataloguing.tables import chunks
 from records.cataloguing.writing import locked
 from records.files.formats import read_file
 from records.files.reading import Problem
 from records.format.description import Description
+from records.models.bulk import chunks
 
 # By the last two digits of the tag: 100 is a person's name, and 400 a variant of it.
 _KINDS = {"00": "person", "10": "body", "11": "meeting", "50": "subject", "51": "place"}
@@ -56,9 +56,9 @@ class Loading:
                         self.problems.append(f"{place}: {reason}")
 
     @property
-    def following(self) -> Following:
+    def following(self) -> HeadingUpdate:
         """For the records of the authorities whose name or number the GND has changed."""
-        return Following(gettext("Changes in the GND"), sorted(self.renamed))
+        return HeadingUpdate(gettext("Changes in the GND"), sorted(self.renamed))
 
     @property
     def summary(self) -> str:

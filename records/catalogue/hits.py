@@ -27,7 +27,9 @@ def hits(viewer: Viewer, numbers: Sequence[int], query: Query) -> list[Hit]:
         if number in records and number in seen:  # unless it was hidden a moment ago
             record, description = records[number], seen[number].description
             snippet = highlighter.snippet(description)
-            hidden = seen[number].whole and snippet != highlighter.snippet(public_view(description))
+            hidden = seen[number].includes_hidden and snippet != highlighter.snippet(
+                public_view(description)
+            )
             title = highlighter.marked(record.shown_title)
             found.append(Hit(record, title, above[number], snippet, hidden))
     return found

@@ -13,8 +13,8 @@ from django.views.decorators.http import require_safe
 from records.access import PUBLIC, Viewer
 from records.catalogue import narrowing
 from records.catalogue.hits import hits
-from records.downloads import download
 from records.exports import EXPORT_FORMATS, Export, ExportFormat
+from records.exports.downloads import download
 from records.search.finding import ORDERS, Search
 from records.search.query import FaultyQuery
 from records.web import viewer_for

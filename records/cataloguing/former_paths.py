@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterator
 
 from records.access import SYSTEM
 from records.cataloguing.linking import PATH_SEPARATOR, link_names, with_names
-from records.cataloguing.tables import among, chunks
 from records.format import facts
 from records.format.description import Description
 from records.format.sorting import without_marks
 from records.models import Link, Record
+from records.models.bulk import chunks, sql_int_list
 
 # A title may itself contain the separator.
 _MOST_PARTS = 8
@@ -20,11 +20,13 @@ def renewed_paths(numbers: Collection[int]) -> Iterator[list[tuple[Description, 
     Each comes with its version. Any other path stays, as it may be worded by hand.
     """
     virtual = Link.objects.filter(position__gt=0).order_by().values_list("record", flat=True)
-    linking = {n for chunk in chunks(numbers) for n in virtual.filter(target__in=among(chunk))}
+    linking = {
+        n for chunk in chunks(numbers) for n in virtual.filter(target__in=sql_int_list(chunk))
+    }
     public = Record.objects.public().select_related("content")
     hidden: set[str] | None = None
     for chunk in chunks(sorted(linking.union(numbers))):
-        rows = public.filter(number__in=among(chunk))
+        rows = public.filter(number__in=sql_int_list(chunk))
         links = [(row, link) for row in rows for link in facts.links(row.description)]
         names = link_names(SYSTEM, {link.target for _, link in links if link.target})
         renewed: dict[Record, Description] = {}

@@ -6,9 +6,9 @@ from django.db.models import ManyToOneRel
 
 from records.cataloguing import storing
 from records.cataloguing.mirrors import MIRRORS
-from records.cataloguing.tables import chunks, update_rows
 from records.cataloguing.writing import locked
 from records.models import Institution, InstitutionName, Record, Shelfmark
+from records.models.bulk import chunks, update_rows
 from records.models.institution import name_key
 
 _DETAILS = ("isil", "country", "address", "email", "url", "default_location")

@@ -4,16 +4,17 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from django.db import connection
 from django.db.models import Model
 
 from records import models
-from records.cataloguing.tables import delete_rows, insert_rows
 from records.format import facts
 from records.format.description import Description
 from records.format.findings import Finding
 from records.format.public import is_hidden
 from records.format.relations import sibling_key
 from records.format.sorting import natural_key
+from records.models.bulk import delete_rows, insert_rows
 
 Values = tuple[Any, ...]
 
@@ -39,6 +40,10 @@ class Mirror:
 
     def differing(self, descriptions: Sequence[Description]) -> set[int]:
         """The numbers of those records for which this mirror does not hold what it should."""
+        return set()
+
+    def leftovers(self) -> set[int]:
+        """The numbers of deleted or unknown records of which this mirror still holds rows."""
         return set()
 
     def repair(self, descriptions: Sequence[Description]) -> None:
@@ -93,12 +98,27 @@ class TableMirror(Mirror):
             seen.add(row)
         return {row[0] for row in doubled | seen.symmetric_difference(self._rows(descriptions))}
 
+    def leftovers(self) -> set[int]:
+        return stale_numbers(self.model._meta.db_table)
+
     def _rows(self, descriptions: Iterable[Description]) -> list[Values]:
         return [
             (description.number, position, *values)
             for description in descriptions
             for position, values in enumerate(self.derive(description))
         ]
+
+
+def stale_numbers(table: str, column: str = "record_id") -> set[int]:
+    """The system numbers in a table's column whose records are deleted or never existed."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT DISTINCT held.{column} FROM {table} AS held WHERE NOT EXISTS"
+            f" (SELECT 1 FROM {models.Record._meta.db_table} AS record"
+            f" WHERE record.number = held.{column} AND record.state <> %s)",
+            [models.Record.State.DELETED.value],
+        )
+        return {number for (number,) in cursor.fetchall()}
 
 
 def _notes(description: Description) -> Iterator[Values]:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from records.access import Viewer
-from records.cataloguing.tables import chunks
 from records.format import facts
 from records.format.description import Description, format_number
 from records.format.findings import Finding
@@ -16,6 +15,7 @@ from records.format.relations import (
 )
 from records.format.sorting import natural_key
 from records.models import Link, Record
+from records.models.bulk import chunks
 from records.models.record import stored_description
 
 
@@ -24,44 +24,46 @@ class Relatives:
 
     def __init__(self, viewer: Viewer) -> None:
         self._viewer = viewer
-        self._stored: dict[int, Relative | None] = {}
-        self.coming: dict[int, Relative | None] = {}  # None: about to be deleted
+        self._cache: dict[int, Relative | None] = {}
+        self.pending: dict[int, Relative | None] = {}  # None: about to be deleted
         self._named: dict[int, int | None] = {}
-        self._pending_owners: dict[int, int | None] = {}
+        self._importing_owners: dict[int, int | None] = {}
         self.withheld: set[int] = set()
 
-    def now(self, number: int) -> Relative | None:
-        if number not in self._stored:
+    def stored(self, number: int) -> Relative | None:
+        if number not in self._cache:
             self._load({number})
-        return self._stored[number]
+        return self._cache[number]
 
-    def then(self, number: int) -> Relative | None:
-        return self.coming[number] if number in self.coming else self.now(number)
+    def after_write(self, number: int) -> Relative | None:
+        return self.pending[number] if number in self.pending else self.stored(number)
 
     def note_stored(self, number: int, record: Record | None) -> None:
         """Spare the query for a record that the caller has read."""
-        self._stored[number] = relative_of(record.description) if record else None
+        self._cache[number] = relative_of(record.description) if record else None
 
-    def owner_then(self, line: Sequence[Relative], named: Mapping[int, int | None]) -> int | None:
+    def owner_after_write(
+        self, line: Sequence[Relative], named: Mapping[int, int | None]
+    ) -> int | None:
         """The institution of the first of `line`, which runs upwards. `named` overrides."""
         for unit in line:
             number = unit.number or 0
             if owner := named[number] if number in named else self._named.get(number):
                 return owner
-        return self.pending_owner(line[-1].parent) if line else None
+        return self.importing_owner(line[-1].parent) if line else None
 
-    def pending_owner(self, number: int | None) -> int | None:
+    def importing_owner(self, number: int | None) -> int | None:
         """A long import stores a unit some transactions before the units below it."""
-        if number and number not in self._pending_owners:
-            self._pending_owners[number] = None  # ends a cycle
+        if number and number not in self._importing_owners:
+            self._importing_owners[number] = None  # ends a cycle
             record = (
                 Record.objects.exclude(state=Record.State.DELETED).filter(number=number).first()
             )
             if record:
                 above = record.links.filter(position=0).values_list("target", flat=True)
                 named = record.named_institution_id
-                self._pending_owners[number] = named or self.pending_owner(above.first())
-        return self._pending_owners.get(number or 0)
+                self._importing_owners[number] = named or self.importing_owner(above.first())
+        return self._importing_owners.get(number or 0)
 
     def load_above(self, relatives: Iterable[Relative | None]) -> None:
         """Read at once what the checks of these records will ask for."""
@@ -70,27 +72,27 @@ class Relatives:
             for relative in relatives
             if relative
             for link in relative.links
-            if link.target and link.target not in self._stored and link.target not in self.coming
+            if link.target and link.target not in self._cache and link.target not in self.pending
         }:
             self._load(wanted)
-            relatives = [self._stored[number] for number in wanted]
+            relatives = [self._cache[number] for number in wanted]
 
-    def findings_then(self, relative: Relative) -> list[Finding]:
-        return list(check_relations(relative, self.then, self.withheld))
+    def findings_after_write(self, relative: Relative) -> list[Finding]:
+        return list(check_relations(relative, self.after_write, self.withheld))
 
-    def findings_now(self, relative: Relative) -> list[Finding]:
-        return list(check_relations(relative, self.now, self.withheld))
+    def findings_as_stored(self, relative: Relative) -> list[Finding]:
+        return list(check_relations(relative, self.stored, self.withheld))
 
     def findings_below(self, relative: Relative) -> list[Finding]:
         """The errors that this record's level makes for the children that stay as they are."""
         children = Link.objects.filter(target=relative.number, position=0)
         rows = children.values_list("record", "record__level")
-        staying = {level for number, level in rows if number not in self.coming}
+        staying = {level for number, level in rows if number not in self.pending}
         return [f for level in sorted(staying) for f in check_levels(level, relative.level, "773")
                 if f.is_error][:1]  # fmt: skip
 
     def _load(self, numbers: set[int]) -> None:
-        self._stored.update(dict.fromkeys(numbers))
+        self._cache.update(dict.fromkeys(numbers))
         for chunk in chunks(numbers):
             rows = Record.objects.live().filter(number__in=chunk)
             for number, edition, data, is_public, owner, named in rows.values_list(
@@ -101,7 +103,7 @@ class Relatives:
                 "institution",
                 "named_institution",
             ):
-                self._stored[number] = relative_of(stored_description(number, edition, data))
+                self._cache[number] = relative_of(stored_description(number, edition, data))
                 self._named[number] = named
                 if not (is_public or self._viewer.is_staff_of(owner)):
                     self.withheld.add(number)

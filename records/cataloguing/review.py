@@ -21,10 +21,10 @@ def review(
     relative = relative_of(description)
     findings = validate(description, vocabularies or load_vocabularies())
     if description.number is not None:
-        relatives.coming[description.number] = relative
+        relatives.pending[description.number] = relative
     relatives.load_above([relative])
-    findings += relatives.findings_then(relative)
-    stored = relatives.now(description.number) if description.number else None
+    findings += relatives.findings_after_write(relative)
+    stored = relatives.stored(description.number) if description.number else None
     if stored and stored.level != relative.level:
         findings += relatives.findings_below(relative)
     return [*findings, *shelfmark_findings(viewer, description)]

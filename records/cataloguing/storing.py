@@ -8,12 +8,12 @@ from django.db import connection
 from django.utils import timezone
 
 from records.cataloguing.mirrors import MIRRORS, Change
-from records.cataloguing.tables import among, chunks, insert_rows, refresh_statistics, update_rows
 from records.format import facts
 from records.format.description import Description, decode_fields, encode_fields
 from records.format.findings import Finding
 from records.hierarchy import hierarchy
 from records.models import ChangeSet, Content, Link, Record, Revision
+from records.models.bulk import chunks, insert_rows, refresh_statistics, sql_int_list, update_rows
 
 SUMMARY = ("title", "level", "shelfmark", "date_text", "earliest", "latest", "hides")
 _ROW = ("state", "version", "edition", "changed_at", "named_institution", *SUMMARY)
@@ -100,13 +100,13 @@ def store(change_set: ChangeSet, steps: Sequence[Step]) -> list[int]:
 def publish(numbers: Collection[int]) -> None:
     """Let pending records take their places in the tree."""
     for chunk in chunks(numbers):
-        Record.objects.filter(number__in=among(chunk), state=PENDING).update(state=LIVE)
+        Record.objects.filter(number__in=sql_int_list(chunk), state=PENDING).update(state=LIVE)
     place(numbers)
 
 
 def withdraw(numbers: Collection[int]) -> None:
     for chunk in chunks(numbers):
-        Record.objects.filter(number__in=among(chunk), state=LIVE).update(state=PENDING)
+        Record.objects.filter(number__in=sql_int_list(chunk), state=LIVE).update(state=PENDING)
     place(numbers)
 
 

@@ -8,19 +8,15 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import msgspec
-from django.db import connection
 
-from records.cataloguing.mirrors import MIRRORS, Change, Mirror, TableMirror
+from records.cataloguing.mirrors import MIRRORS, Change
 from records.cataloguing.ownership import Owners
 from records.cataloguing.storing import DELETED, SUMMARY, summary
-from records.cataloguing.tables import chunks, update_rows
 from records.cataloguing.writing import locked
 from records.format.description import Description
 from records.models import Record
+from records.models.bulk import chunks, update_rows
 from records.models.record import stored_description
-from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS, engine
-from records.search.mirror import SearchMirror
-from records.search.models import Entry, Heading
 
 _COLUMNS = (*SUMMARY, "named_institution")
 _BATCH = 500
@@ -53,10 +49,10 @@ def verify_records(numbers: Collection[int], repair: bool = False) -> list[Diffe
 def verify_leftovers(repair: bool = False) -> Iterator[Difference]:
     """Rows of records that are deleted or never existed."""
     for mirror in MIRRORS:
-        if not _leftovers(mirror):
+        if not mirror.leftovers():
             continue
         with locked():
-            numbers = sorted(_leftovers(mirror))
+            numbers = sorted(mirror.leftovers())
             for chunk in chunks(numbers if repair else ()):
                 mirror.refresh([Change(n, Description((), n), None) for n in chunk])
         yield from (Difference(number, f"{mirror.name}, left over") for number in numbers)
@@ -86,24 +82,4 @@ def _compare(numbers: Collection[int], repair: bool) -> list[Difference]:
         found += [Difference(number, mirror.name) for number in differing]
         if repair and differing:
             mirror.repair([each for each in descriptions if each.number in differing])
-    return found
-
-
-def _leftovers(mirror: Mirror) -> set[int]:
-    tables = []
-    if isinstance(mirror, TableMirror):
-        tables = [(mirror.model._meta.db_table, "record_id")]
-    elif isinstance(mirror, SearchMirror):
-        tables = [(model._meta.db_table, "record_id") for model in (Entry, Heading)]
-        tables += [(table, engine().key) for table in (PUBLIC_WORDS, HIDDEN_WORDS)]
-    found: set[int] = set()
-    with connection.cursor() as cursor:
-        for table, key in tables:
-            cursor.execute(
-                f"SELECT DISTINCT held.{key} FROM {table} AS held WHERE NOT EXISTS"
-                f" (SELECT 1 FROM {Record._meta.db_table} AS record"
-                f" WHERE record.number = held.{key} AND record.state <> %s)",
-                [DELETED],
-            )
-            found.update(number for (number,) in cursor.fetchall())
     return found

@@ -21,7 +21,6 @@ from records.cataloguing.refusals import AlreadyDone, Conflict, Forbidden, HasCh
 from records.cataloguing.relatives import Relatives
 from records.cataloguing.review import added_errors, errors
 from records.cataloguing.storing import DELETED, LIVE, PENDING, Step
-from records.cataloguing.tables import among, chunks
 from records.cataloguing.vocabularies import load_vocabularies
 from records.format import facts
 from records.format.description import FIRST_OWN_NUMBER, Description, Field, format_number
@@ -31,6 +30,7 @@ from records.format.routine import prepare_for_saving, with_next_cat
 from records.format.validation import validate
 from records.format.vocabulary import Vocabularies
 from records.models import ChangeSet, Link, Record
+from records.models.bulk import chunks, sql_int_list
 
 HIDING_FIELD = Field("909", "  ", (("f", facts.HIDING_CODE),))
 _WRITE_LOCK = int.from_bytes(b"HAN")
@@ -38,7 +38,7 @@ _WRITE_LOCK = int.from_bytes(b"HAN")
 logger = logging.getLogger(__name__)
 
 
-class Manner(Enum):
+class WriteMode(Enum):
     CATALOGUE = "catalogue"  # runs the routine, adds a CAT, and refuses new errors
     RESTORE = "restore"  # puts back earlier fields as they were, and adds a CAT
     IMPORT = "import"  # changes nothing; new records wait for `Writing.publish`
@@ -145,7 +145,11 @@ class Writing:
         return self._last_number
 
     def apply(
-        self, edits: Sequence[Edit], manner: Manner = Manner.CATALOGUE, *, reveal: bool = False
+        self,
+        edits: Sequence[Edit],
+        manner: WriteMode = WriteMode.CATALOGUE,
+        *,
+        reveal: bool = False,
     ) -> list[int]:
         """Check and store the edits together, and return their system numbers.
 
@@ -153,11 +157,11 @@ class Writing:
         """
         with transaction.atomic():
             steps = self._steps(edits, manner)
-            is_unchecked = manner is Manner.RESTORE and reveal and self.viewer.is_admin
+            is_unchecked = manner is WriteMode.RESTORE and reveal and self.viewer.is_admin
             relatives = self._relatives([] if is_unchecked else steps, manner)
             self._check_owners(steps, relatives, manner)
             self._check_deletions(steps, manner)
-            if manner is Manner.CATALOGUE:
+            if manner is WriteMode.CATALOGUE:
                 self._refuse_new_errors(steps, relatives)
             if not reveal:
                 self._keep_hidden(steps, relatives)
@@ -168,7 +172,7 @@ class Writing:
                 placed = storing.store(self.change_set, changed)
             if any(step.stored and not step.stored.is_public for step in changed):
                 self._surfacing.update(placed)
-            if manner is Manner.RESTORE:
+            if manner is WriteMode.RESTORE:
                 self._surfacing.update(step.number for step in changed if _renames_links(step))
         return [step.number for step in steps]
 
@@ -180,7 +184,7 @@ class Writing:
         for renewed in renewed_paths(self._surfacing):
             # A link to these records may stand in a record of another institution.
             write = Writing(replace(self.viewer, is_admin=True), self.change_set, "", None)
-            write.apply([Edit(*each) for each in renewed], Manner.RESTORE)
+            write.apply([Edit(*each) for each in renewed], WriteMode.RESTORE)
 
     def publish(self, numbers: Collection[int]) -> None:
         """End an import: resolve the links of its records, and let them be seen."""
@@ -190,14 +194,14 @@ class Writing:
         """The reverse of `publish`, so that deleting many records lays the tree out once."""
         storing.withdraw(numbers)
 
-    def _steps(self, edits: Sequence[Edit], manner: Manner) -> list[Step]:
+    def _steps(self, edits: Sequence[Edit], manner: WriteMode) -> list[Step]:
         numbers = [edit.description.number for edit in edits if edit.description.number]
         if len(set(numbers)) < len(numbers):
             raise ValueError("One write takes one edit for each record.")
         if (highest := max(numbers, default=0)) >= FIRST_OWN_NUMBER:
             self._last_number = max(self.next_number() - 1, highest)
         rows = Record.objects.with_data()
-        found = (rows.filter(number__in=among(chunk)) for chunk in chunks(numbers))
+        found = (rows.filter(number__in=sql_int_list(chunk)) for chunk in chunks(numbers))
         stored = {row.number: row for some in found for row in some}
         steps, stale = [], []
         for edit in edits:
@@ -211,32 +215,32 @@ class Writing:
             elif edit.delete and row:
                 steps.append(Step(number, row, row.description, DELETED))
             else:
-                waits = manner is Manner.IMPORT and (row is None or row.state != LIVE)
+                waits = manner is WriteMode.IMPORT and (row is None or row.state != LIVE)
                 numbered = description if description.number else description.with_number(number)
                 steps.append(Step(number, row, numbered, PENDING if waits else LIVE, edit.origin))
         if stale:
             raise Conflict(stale)
         return steps
 
-    def _relatives(self, steps: Sequence[Step], manner: Manner) -> Relatives:
+    def _relatives(self, steps: Sequence[Step], manner: WriteMode) -> Relatives:
         relatives = Relatives(self.viewer)
-        if manner is Manner.IMPORT and self.viewer.is_admin:
+        if manner is WriteMode.IMPORT and self.viewer.is_admin:
             steps = [step for step in steps if step.was_live]  # the others need no check here
         for step in steps:
             coming = None if step.state == DELETED else relative_of(step.description)
-            relatives.coming[step.number] = coming
+            relatives.pending[step.number] = coming
             relatives.note_stored(step.number, step.stored if step.was_live else None)
         relatives.load_above(
-            [*relatives.coming.values(), *(relatives.now(s.number) for s in steps)]
+            [*relatives.pending.values(), *(relatives.stored(s.number) for s in steps)]
         )
         return relatives
 
-    def _check_owners(self, steps: Sequence[Step], relatives: Relatives, manner: Manner) -> None:
+    def _check_owners(self, steps: Sequence[Step], relatives: Relatives, manner: WriteMode) -> None:
         owners, viewer = Owners(), self.viewer
         for step in steps:
             # An unknown name below a parent is more likely a slip than a new institution.
             founds = viewer.is_admin and step.state != DELETED
-            founds = founds and (manner is Manner.IMPORT or not facts.links(step.description))
+            founds = founds and (manner is WriteMode.IMPORT or not facts.links(step.description))
             step.named_institution = owners.named(step.description, create=founds)
         if viewer.is_admin:
             return
@@ -246,15 +250,17 @@ class Writing:
             if stored and not viewer.is_staff_of(
                 stored.institution_id
                 or stored.named_institution_id
-                or relatives.pending_owner(step.number)
+                or relatives.importing_owner(step.number)
             ):
                 raise Forbidden(
                     gettext("Record %(number)s belongs to another institution.")
                     % {"number": format_number(step.number)}
                 )
-            relative = relatives.coming[step.number]
+            relative = relatives.pending[step.number]
             if relative and not viewer.is_staff_of(
-                relatives.owner_then([relative, *ancestors(relative, relatives.then)], named)
+                relatives.owner_after_write(
+                    [relative, *ancestors(relative, relatives.after_write)], named
+                )
             ):
                 raise Forbidden(
                     gettext(
@@ -264,10 +270,10 @@ class Writing:
                     % {"title": relative.title}
                 )
 
-    def _check_deletions(self, steps: Sequence[Step], manner: Manner) -> None:
+    def _check_deletions(self, steps: Sequence[Step], manner: WriteMode) -> None:
         written = {step.number: step for step in steps}
         deleted = {step.number for step in steps if step.state == DELETED}
-        if not deleted or manner is Manner.RESTORE:  # an undo may leave orphans as it found them
+        if not deleted or manner is WriteMode.RESTORE:  # an undo may leave orphans as it found them
             return
         for chunk in chunks(deleted):
             children = Link.objects.filter(target__in=chunk, position=0, record__state=LIVE)
@@ -282,16 +288,16 @@ class Writing:
     def _refuse_new_errors(self, steps: Sequence[Step], relatives: Relatives) -> None:
         refused: dict[int, list[Finding]] = {}
         for index, step in enumerate(steps):
-            relative = relatives.coming[step.number]
+            relative = relatives.pending[step.number]
             if relative is None:
                 continue
             findings = step.findings = validate(step.description, self.vocabularies)
             step.validated = step.description
-            added = errors([*findings, *relatives.findings_then(relative)])
-            old = relatives.now(step.number)
+            added = errors([*findings, *relatives.findings_after_write(relative)])
+            old = relatives.stored(step.number)
             if added and step.stored and old:
                 previous = step.stored.description
-                known = [*validate(previous, self.vocabularies), *relatives.findings_now(old)]
+                known = [*validate(previous, self.vocabularies), *relatives.findings_as_stored(old)]
                 added = added_errors(step.description, added, previous, known)
             if old and old.level != relative.level:
                 added += relatives.findings_below(relative)
@@ -305,22 +311,27 @@ class Writing:
         for step in steps:
             if not (step.stored and step.was_live) or step.stored.is_public:
                 continue
-            old, new = relatives.now(step.number), relatives.coming[step.number]
-            if old and new and old.parent != new.parent and not is_concealed(new, relatives.then):
+            old, new = relatives.stored(step.number), relatives.pending[step.number]
+            if (
+                old
+                and new
+                and old.parent != new.parent
+                and not is_concealed(new, relatives.after_write)
+            ):
                 # Taking away its own hide_this is the user's word, unless a parent hid it too.
-                parent = relatives.now(old.parent) if old.parent else None
-                if not old.hides or (parent and is_concealed(parent, relatives.now)):
+                parent = relatives.stored(old.parent) if old.parent else None
+                if not old.hides or (parent and is_concealed(parent, relatives.stored)):
                     step.description = step.description.with_added(HIDING_FIELD)
                     self.kept_hidden.append(step.number)
 
-    def _finish(self, step: Step, edit: Edit, manner: Manner) -> bool:
+    def _finish(self, step: Step, edit: Edit, manner: WriteMode) -> bool:
         """Give the step its final fields and findings. False if it would change nothing."""
         if step.state == DELETED:
             return step.stored is not None and step.stored.state != DELETED
         previous = step.stored.description if step.stored else None
-        if manner is not Manner.IMPORT:
+        if manner is not WriteMode.IMPORT:
             name, now = self.viewer.name, timezone.localtime()
-            if manner is Manner.CATALOGUE:
+            if manner is WriteMode.CATALOGUE:
                 step.description = prepare_for_saving(
                     step.description, self.vocabularies, previous=previous, cataloguer=name, now=now
                 )

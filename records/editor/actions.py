@@ -17,9 +17,9 @@ from records.access import Viewer, as_public
 from records.catalogue.display import display
 from records.cataloguing.refusals import Refused, worded
 from records.editor import drafts, lookups
-from records.editor.advice import Advice
 from records.editor.drawing import View, draw
 from records.editor.forms import LINK_TAGS
+from records.editor.live_validation import LiveValidation
 from records.editor.offers import offers
 from records.editor.page import Page, read_page
 from records.editor.templates import save_template
@@ -58,7 +58,7 @@ def lookup(request: HttpRequest) -> JsonResponse:
 @staff_required
 @require_POST
 def check(request: HttpRequest) -> JsonResponse:
-    return JsonResponse(Advice(viewer_for(request), read_page(request)).report())
+    return JsonResponse(LiveValidation(viewer_for(request), read_page(request)).report())
 
 
 @staff_required
@@ -72,7 +72,7 @@ def redraw(request: HttpRequest) -> JsonResponse:
         return _unchanged(viewer, page, {"row": page.worksheet.problems[0].key}, message)
     worksheet, subfield, message = page.worksheet, sent.get("subfield", ""), ""
     if "mend" in sent:
-        mend = Advice(viewer, page).mends.get(sent["mend"])
+        mend = LiveValidation(viewer, page).mends.get(sent["mend"])
         if mend is None:
             message = gettext("That mend no longer fits what you have typed.")
             return _unchanged(viewer, page, {"row": key, "subfield": subfield}, message)
@@ -92,7 +92,7 @@ def redraw(request: HttpRequest) -> JsonResponse:
     return JsonResponse(
         {
             "html": draw(drawn.worksheet, drawn.edition, drawn.view),
-            "report": Advice(viewer, drawn).report(),
+            "report": LiveValidation(viewer, drawn).report(),
             "focus": {"row": keys.index(key) + 1, "subfield": subfield} if key in keys else None,
             "message": message,
         }
@@ -101,7 +101,7 @@ def redraw(request: HttpRequest) -> JsonResponse:
 
 def _unchanged(viewer: Viewer, page: Page, focus: dict[str, Any], message: str) -> JsonResponse:
     return JsonResponse(
-        {"report": Advice(viewer, page).report(), "focus": focus, "message": message}
+        {"report": LiveValidation(viewer, page).report(), "focus": focus, "message": message}
     )
 
 
@@ -144,7 +144,7 @@ def keep_draft(request: HttpRequest) -> JsonResponse:
 def preview(request: HttpRequest) -> JsonResponse:
     page = read_page(request)
     context = {
-        "concealed": Advice(viewer_for(request), page).is_concealed,
+        "concealed": LiveValidation(viewer_for(request), page).is_concealed,
         "display": display(as_public(page.description)),
     }
     return JsonResponse({"html": render_to_string("editor/preview.html", context)})

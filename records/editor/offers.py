@@ -10,7 +10,7 @@ from django.utils.translation import get_language, gettext
 from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.writing import HIDING_FIELD
 from records.editor.drawing import draw_blank
-from records.editor.everyday import FIELD_WORDS, HIDING_WORDS, ROLE_WORDS
+from records.editor.field_synonyms import FIELD_WORDS, HIDING_WORDS, ROLE_WORDS
 from records.editor.forms import lookup_of, packed, title_codes, vocabulary_of
 from records.editor.worksheet import SYSTEM_TAGS
 from records.files.tagged import format_field

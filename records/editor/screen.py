@@ -7,9 +7,9 @@ from django.utils.translation import gettext_lazy as _
 
 from records.access import paths
 from records.editor import keys
-from records.editor.advice import Advice
 from records.editor.drafts import drafts_of
 from records.editor.drawing import draw
+from records.editor.live_validation import LiveValidation
 from records.editor.page import Page, PageForm
 from records.format.description import Field
 from records.web import viewer_for
@@ -59,7 +59,7 @@ def address_of(page: Page) -> str:
 
 def editor(request: HttpRequest, page: Page, refusal: str = "") -> HttpResponse:
     viewer, record = viewer_for(request), page.record
-    advice = Advice(viewer, page)
+    advice = LiveValidation(viewer, page)
     report, parent = advice.report(), advice.parent
     fresh = request.method == "GET" and request.path == address_of(page)
     back = record or parent

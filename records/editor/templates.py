@@ -10,7 +10,7 @@ from records.authorities.terms import with_term_renamed
 from records.cataloguing.ownership import Owners
 from records.editor.forms import LINK_TAGS
 from records.editor.models import RecordTemplate
-from records.editor.starting import OWN_TAGS
+from records.editor.new_record import OWN_TAGS
 from records.editor.worksheet import Worksheet
 from records.format import facts
 from records.format.description import Description, Field

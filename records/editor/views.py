@@ -17,7 +17,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from records.access import paths
 from records.cataloguing.refusals import worded
-from records.editor import drafts, starting
+from records.editor import drafts, new_record
 from records.editor.clashes import side_by_side
 from records.editor.merging import Choice
 from records.editor.models import RecordTemplate
@@ -81,7 +81,7 @@ def new(request: HttpRequest) -> HttpResponse:
         return _save(request, page)
     if "after" in request.GET:
         return _begin(
-            request, starting.sibling_after(own_record(request, _number(request, "after")))
+            request, new_record.sibling_after(own_record(request, _number(request, "after")))
         )
     if "copy" in request.GET:
         source = visible_record(request, _number(request, "copy"))
@@ -91,18 +91,18 @@ def new(request: HttpRequest) -> HttpResponse:
                 " the copy is for the public."
             )
             messages.warning(request, warning)
-        return _begin(request, starting.copy_of(viewer, source))
+        return _begin(request, new_record.copy_of(viewer, source))
     parent = (
         visible_record(request, _number(request, "parent")) if request.GET.get("parent") else None
     )
-    offered = templates_for(viewer).filter(edition=starting.edition_below(parent))
+    offered = templates_for(viewer).filter(edition=new_record.edition_below(parent))
     if "template" in request.GET:
         template = get_object_or_404(offered, pk=_number(request, "template"))
-        return _begin(request, starting.from_template(viewer, template, parent))
+        return _begin(request, new_record.from_template(viewer, template, parent))
     context = {
         "parent": parent,
         "path": [*paths(viewer, [parent.number])[parent.number], parent] if parent else (),
-        "templates": [(t, _field_names(t)) for t in offered if starting.fits_below(t, parent)],
+        "templates": [(t, _field_names(t)) for t in offered if new_record.fits_below(t, parent)],
         "drafts": drafts.drafts_of(viewer).count(),
     }
     return render(request, "editor/new.html", context)

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import count
 
 from records.crosswalks.aseq.conversion import without_unmapped_notes
-from records.crosswalks.marc21 import Setting, to_marc21
+from records.crosswalks.marc21 import ExportContext, to_marc21
 from records.files import aleph, iso2709, marcxml, mrk, tagged
 from records.files.reading import Entry
 from records.files.writing import Report
@@ -50,7 +50,7 @@ class Conversion:
                     self.withheld += 1
                     continue
                 description = public_view(description, hidden)
-            setting = Setting(
+            setting = ExportContext(
                 vocabularies=self._vocabularies,
                 has_children=description.number in parents,
                 staff=self._staff,

@@ -79,7 +79,7 @@ class Description:
         self.number = number
         self.edition = edition
         self._by_tag: dict[str, list[Field]] | None = None
-        self.known: dict[object, Any] = {}  # see `remembered`
+        self.known: dict[object, Any] = {}  # see `cached`
 
     def __iter__(self) -> Iterator[Field]:
         return iter(self.fields)
@@ -144,7 +144,7 @@ class Description:
         return self.with_fields((*self.fields[:at], field, *self.fields[at:]))
 
 
-def remembered(question: Callable[[Description], T]) -> Callable[[Description], T]:
+def cached(question: Callable[[Description], T]) -> Callable[[Description], T]:
     """For what validation, mirrors and tree all ask of one record. Leave the answer unchanged."""
 
     @wraps(question)

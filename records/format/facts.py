@@ -6,7 +6,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from records.format.dates import DateSpan, last_day, parse_span
-from records.format.description import Description, Field, parse_number, remembered
+from records.format.description import Description, Field, cached, parse_number
 from records.format.levels import Level, level_of_term
 from records.format.sorting import fold
 
@@ -123,7 +123,7 @@ def level(description: Description) -> Level | None:
     return level_of_term(description.get("351", "c"))
 
 
-@remembered
+@cached
 def shelfmarks(description: Description) -> Sequence[Shelfmark]:
     country, archive, location, shelfmark, access = tuple(SHELFMARK_CODES[description.edition])
     standard = description.edition == "marc21"
@@ -149,7 +149,7 @@ def active_shelfmark(description: Description) -> Shelfmark | None:
     return None
 
 
-@remembered
+@cached
 def links(description: Description) -> Sequence[Link]:
     """The links upwards. The first is the physical parent, and the others are virtual."""
     return [
@@ -236,7 +236,7 @@ def _span_before_christ(text: str) -> DateSpan | None:
     return DateSpan(start, end, earliest, latest) if earliest <= latest else None
 
 
-@remembered
+@cached
 def date_span(description: Description) -> DateSpan | None:
     """The first readable sort date, else the years of 008."""
     for text in sort_dates(description):

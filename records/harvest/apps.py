@@ -10,12 +10,12 @@ class HarvestConfig(AppConfig):
         from records.harvest.deliveries import packing
         from records.harvest.mirror import HeaderMirror, mentions
         from records.harvest.models import Mention
-        from records.harvest.surroundings import watch_surroundings
+        from records.harvest.signals import connect_signals
         from records.jobs.kinds import register_daily, register_job
 
         register_mirror(TableMirror(Mention, ("target",), mentions))
         register_mirror(HeaderMirror())
-        watch_surroundings()
+        connect_signals()
         label = _("Export for the union catalogue")
         register_job(packing.KIND, label, packing.pack, stoppable=True)
         register_daily("old-deliveries", _("Removal of old exports"), packing.clear_away)

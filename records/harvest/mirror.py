@@ -7,8 +7,7 @@ from django.db.models import QuerySet
 
 from records.access import PUBLIC
 from records.cataloguing.mirrors import Change, Mirror, Values
-from records.cataloguing.tables import among, chunks, delete_rows, insert_rows, update_rows
-from records.delivery import wholes_among
+from records.exports.marc import wholes_among
 from records.format import facts
 from records.format.description import Description
 from records.format.public import linked_numbers
@@ -17,8 +16,9 @@ from records.harvest import clock, sets
 from records.harvest.models import AidHeader, Header, Mention, RecordHeader
 from records.hierarchy import hierarchy
 from records.models import Link, Record
+from records.models.bulk import chunks, delete_rows, insert_rows, sql_int_list, update_rows
+from records.search import facet_values
 from records.search import models as search
-from records.search import traits
 
 
 class Standing(NamedTuple):
@@ -50,7 +50,9 @@ class HeaderMirror(Mirror):
 
     def placed(self, numbers: Sequence[int]) -> None:
         review(numbers)
-        targets = Link.objects.filter(record__in=among(numbers)).order_by().values_list("target")
+        targets = (
+            Link.objects.filter(record__in=sql_int_list(numbers)).order_by().values_list("target")
+        )
         review({target for (target,) in targets if target}.difference(numbers))
 
     def differing(self, descriptions: Sequence[Description]) -> set[int]:
@@ -77,7 +79,9 @@ def linking_to(numbers: Iterable[int]) -> set[int]:
         number
         for chunk in chunks(numbers)
         for model in (Link, Mention)
-        for number in model._default_manager.filter(target__in=among(chunk), record__is_public=True)
+        for number in model._default_manager.filter(
+            target__in=sql_int_list(chunk), record__is_public=True
+        )
         .order_by()
         .values_list("record", flat=True)
     }
@@ -86,7 +90,7 @@ def linking_to(numbers: Iterable[int]) -> set[int]:
 def touch(numbers: Iterable[int]) -> None:
     """These records read differently now, and so do the finding aids that they appear in."""
     for chunk in chunks(numbers):
-        headers = RecordHeader.objects.filter(record__in=among(chunk), deleted=False)
+        headers = RecordHeader.objects.filter(record__in=sql_int_list(chunk), deleted=False)
         found = list(headers.values_list("record", "fonds"))
         if found:
             redate(headers)
@@ -122,13 +126,16 @@ class _Held(NamedTuple):
 
 def _standings(numbers: Collection[int]) -> dict[int, Standing]:
     """Of those that are public."""
-    public = Record.objects.public().filter(number__in=among(numbers))
+    public = Record.objects.public().filter(number__in=sql_int_list(numbers))
     rows = list(public.values_list("number", "institution", "fonds"))
     if not rows:
         return {}
     slugs: dict[int, list[str]] = {}
     if collections := list(search.Collection.objects.values_list("slug", "code")):
-        marks = [(s, traits.packed([traits.CODE + term_key(code)])) for s, code in collections]
+        marks = [
+            (s, facet_values.packed([facet_values.CODE + term_key(code)]))
+            for s, code in collections
+        ]
         for number, own in public.values_list("number", "entry__traits"):
             slugs[number] = [slug for slug, mark in marks if mark in (own or "")]
     wholes = wholes_among(PUBLIC, [row[0] for row in rows])
@@ -148,7 +155,7 @@ def _tables(
 
 
 def _held(model: type[Header], fields: Sequence[str], numbers: Collection[int]) -> dict[int, _Held]:
-    rows = model._default_manager.filter(record__in=among(numbers))
+    rows = model._default_manager.filter(record__in=sql_int_list(numbers))
     return {
         row[0]: _Held(row[1], row[2], row[3:])
         for row in rows.values_list("record", "deleted", "former_sets", *fields)
@@ -206,4 +213,4 @@ def _tell_others(numbers: list[int], held: dict[int, _Held], due: dict[int, Stan
 
 def _touch_aids(fonds: Iterable[int | None]) -> None:
     for chunk in chunks(filter(None, fonds)):
-        redate(AidHeader.objects.filter(record__in=among(chunk)))
+        redate(AidHeader.objects.filter(record__in=sql_int_list(chunk)))

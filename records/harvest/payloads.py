@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from records.access import PUBLIC
 from records.crosswalks.dublin_core import to_dublin_core
-from records.delivery import marc_records
+from records.exports.marc import marc_records
 from records.files.marcxml import record_xml
 from records.files.markup import escape_text
 from records.format.description import Description

@@ -10,8 +10,8 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext
 
 from records.access import PUBLIC, SYSTEM, Viewer, viewer_of
+from records.cataloguing.progress import ProgressListener
 from records.cataloguing.refusals import Refused
-from records.cataloguing.watching import Watcher
 from records.jobs.kinds import KINDS
 from records.jobs.models import Job
 from records.models import ChangeSet
@@ -28,7 +28,7 @@ class Stopped(BaseException):
     """The user has stopped the job, or another run has taken it over. Work must let this pass."""
 
 
-class Run(Watcher):
+class Run(ProgressListener):
     def __init__(self, job: Job) -> None:
         self.job = job
         self.parameters: dict[str, Any] = job.parameters

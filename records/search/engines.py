@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from django.db import connection
 
-from records.cataloguing.tables import chunks
+from records.models.bulk import chunks
 from records.search.indexes import COLUMNS
 from records.search.words import GAP
 

@@ -19,7 +19,7 @@ from records.format.sorting import without_marks
 from records.format.vocabulary import term_key
 from records.models import Institution
 from records.models.record import RecordQuerySet
-from records.search import traits
+from records.search import facet_values
 from records.search.models import Collection
 
 FACETS = {
@@ -36,12 +36,12 @@ FACETS = {
     "support": _("Support"),
 }
 _TRAITS = {
-    "language": traits.LANGUAGE,
-    "support": traits.SUPPORT,
-    "genre": traits.GENRE,
-    "material": traits.MATERIAL,
-    "place": traits.PLACE,
-    "digitised": traits.DIGITISED,
+    "language": facet_values.LANGUAGE,
+    "support": facet_values.SUPPORT,
+    "genre": facet_values.GENRE,
+    "material": facet_values.MATERIAL,
+    "place": facet_values.PLACE,
+    "digitised": facet_values.DIGITISED,
 }
 _ROW_END = "\x1e"
 MOST_VALUES = 30
@@ -89,12 +89,12 @@ def narrowing(name: str, value: str) -> Q:
 
 
 def in_collection(collection: Collection) -> Q:
-    return _has("entry__traits", traits.CODE + term_key(collection.code))
+    return _has("entry__traits", facet_values.CODE + term_key(collection.code))
 
 
 def _has(column: str, value: str) -> Q:
     # Not `contains`, which ignores case on SQLite alone.
-    return Q(GreaterThan(StrIndex(F(column), Value(traits.packed([value]))), 0))
+    return Q(GreaterThan(StrIndex(F(column), Value(facet_values.packed([value]))), 0))
 
 
 class _Joined(Aggregate):
@@ -127,14 +127,14 @@ def count(viewer: Viewer, hits: RecordQuerySet, chosen: Mapping[str, Sequence[st
     by_trait: dict[str, Counter[str]] = {}
     for value, number in _unpacked(tally("traits")).items():
         by_trait.setdefault(value[0], Counter())[value[1:]] = number
-    codes = by_trait.get(traits.CODE, Counter())
+    codes = by_trait.get(facet_values.CODE, Counter())
     # Hardly two rows have the same names, so tallying the rows first would save nothing.
     names = (joined["names"] or "").replace(_ROW_END, "")
     counters = {
         "institution": tally("institutions"),
         "fonds": tally("tops"),
         "level": tally("levels"),
-        "person": Counter(filter(None, names.split(traits.SEPARATOR))),
+        "person": Counter(filter(None, names.split(facet_values.SEPARATOR))),
         "collection": Counter({c.slug: codes[term_key(c.code)] for c in Collection.objects.all()}),
         **{name: by_trait.get(trait, Counter()) for name, trait in _TRAITS.items()},
     }
@@ -152,7 +152,7 @@ def count(viewer: Viewer, hits: RecordQuerySet, chosen: Mapping[str, Sequence[st
 def _unpacked(rows: Counter[str]) -> Counter[str]:
     values: dict[str, int] = {}
     for row, number in rows.items():
-        for value in row.split(traits.SEPARATOR):
+        for value in row.split(facet_values.SEPARATOR):
             if value:
                 values[value] = values.get(value, 0) + number
     return Counter(values)

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from records.access import hidden_among
-from records.cataloguing.mirrors import Change, Mirror
-from records.cataloguing.tables import among, chunks, delete_rows, insert_rows, read_rows
+from records.cataloguing.mirrors import Change, Mirror, stale_numbers
 from records.format import facts
 from records.format.description import Description
 from records.format.public import linked_numbers
 from records.models import Link, Record
+from records.models.bulk import chunks, delete_rows, insert_rows, read_rows, sql_int_list
 from records.models.record import stored_description
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS, engine
+from records.search.facet_values import ENTRY_FIELDS, entry_row
 from records.search.indexing import Indexed, indexed
 from records.search.models import Entry, Heading
-from records.search.traits import ENTRY_FIELDS, entry_row
 
 _HEADING_FIELDS = ("record", "index", "key", "text", "kind", "position", "hidden")
 
@@ -33,7 +33,9 @@ class SearchMirror(Mirror):
     def placed(self, numbers: Sequence[int]) -> None:
         """A virtual link names its target, which may just have been hidden or released."""
         for chunk in chunks(numbers):
-            linking = Link.objects.filter(target__in=among(chunk), position__gt=0).values("record")
+            linking = Link.objects.filter(target__in=sql_int_list(chunk), position__gt=0).values(
+                "record"
+            )
             rows = Record.objects.filter(number__in=linking)
             for some in chunks(list(rows.values_list("number", "edition", "content__data"))):
                 self.repair([stored_description(*row) for row in some])
@@ -51,6 +53,12 @@ class SearchMirror(Mirror):
             {row[0] for row, balance in rows.items() if balance}
             | words.differing(PUBLIC_WORDS, {n: each.public_words for n, each in wanted.items()})
             | words.differing(HIDDEN_WORDS, {n: each.hidden_words for n, each in wanted.items()})
+        )
+
+    def leftovers(self) -> set[int]:
+        return set().union(
+            *(stale_numbers(model._meta.db_table) for model in (Entry, Heading)),
+            *(stale_numbers(table, engine().key) for table in (PUBLIC_WORDS, HIDDEN_WORDS)),
         )
 
     def _replace(self, numbers: Sequence[int], descriptions: Sequence[Description]) -> None:

@@ -1,5 +1,5 @@
 // The arranging page: its commands, their keys, and what the server answers.
-import { SignedOut, post } from "../editor/server.js";
+import { SignedOut, post } from "../server.js";
 import { enableDragging } from "./dragging.js";
 import { enableFinder } from "./finder.js";
 import { Pane, isUnit } from "./pane.js";

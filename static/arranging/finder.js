@@ -1,5 +1,5 @@
 // The box that finds a unit to open in the second tree.
-import { debounced, get } from "../editor/server.js";
+import { debounced, get } from "../server.js";
 
 export function enableFinder(input, list, choose, failed) {
   let options = [];

@@ -1,5 +1,5 @@
 // Rapid entry: its commands, their keys, and what the server answers.
-import { SignedOut, debounced, get, post } from "../editor/server.js";
+import { SignedOut, debounced, get, post } from "../server.js";
 import { Cells } from "./cells.js";
 import { chooseColumn } from "./chooser.js";
 import { cellsIn } from "./clipboard.js";

@@ -1,7 +1,7 @@
 // What the keys and buttons do. Their names and keys are listed in records/editor/keys.py.
 import { openDialog } from "./dialogs.js";
 import { replaceText, subfieldOptions, valueOf } from "./format.js";
-import { get, post } from "./server.js";
+import { get, post } from "../server.js";
 
 const dialog = (name) => document.getElementById(name);
 

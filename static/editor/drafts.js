@@ -1,5 +1,5 @@
 // Typing is kept on the server. Until the server has it, it is kept in the browser as well.
-import { debounced, post } from "./server.js";
+import { debounced, post } from "../server.js";
 
 const { draftUrl, user } = document.querySelector("[data-draft-url]").dataset;
 const PREFIX = `han-draft:${user}:`;

@@ -5,7 +5,7 @@ import { Draft, leftovers } from "./drafts.js";
 import { FormView } from "./form-view.js";
 import { Format } from "./format.js";
 import { Completion, Picker } from "./lists.js";
-import { SignedOut, Unreachable, csrfToken, debounced, get, post } from "./server.js";
+import { SignedOut, Unreachable, csrfToken, debounced, get, post } from "../server.js";
 import { TextView } from "./text-view.js";
 
 const byId = (id) => document.getElementById(id);

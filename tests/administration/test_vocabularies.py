@@ -1,6 +1,6 @@
 import pytest
 
-from records.authorities import following
+from records.authorities import heading_updates
 from records.cataloguing.refusals import Invalid
 from records.editor.models import RecordTemplate
 from records.jobs.queue import run_pending
@@ -71,7 +71,7 @@ def test_a_vocabulary_that_is_opened_only_suggests(ada, sermons):
 
 
 def test_many_records_follow_a_renamed_term_in_the_background(ada, sermons, monkeypatch):
-    monkeypatch.setattr(following, "AT_ONCE", 1)
+    monkeypatch.setattr(heading_updates, "AT_ONCE", 1)
     assert "in the background" in ada.change(term("Predigt"), value="Sermon")
     run_pending()
     assert lines(2, "655") == ["655 _7 $a Sermon"]
@@ -86,7 +86,7 @@ def test_a_rename_that_the_write_path_refuses_changes_nothing(ada, sermons, monk
     def without_title(vocabulary, old, new, description):
         return description.with_fields(field for field in description if field.tag != "245")
 
-    monkeypatch.setattr(following, "with_term_renamed", without_title)
+    monkeypatch.setattr(heading_updates, "with_term_renamed", without_title)
     assert "Nothing was changed. 000000001, 245" in ada.change(term("Predigt"), value="Sermon")
     assert (term("Predigt").retired, record(1).version) == (False, 1)
 

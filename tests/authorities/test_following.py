@@ -1,8 +1,8 @@
 import pytest
 
 from records.access import SYSTEM
-from records.authorities import following
-from records.authorities.following import Following, follow
+from records.authorities import heading_updates
+from records.authorities.heading_updates import HeadingUpdate, follow
 from records.authorities.keeping import merge, named
 from records.authorities.terms import count_uses, uses_of
 from records.cataloguing.writing import Edit, save
@@ -17,7 +17,7 @@ pytestmark = pytest.mark.django_db
 
 def renamed(held, text):
     named(held, held.kind, name(text)).save()
-    return follow(SYSTEM, Following("", [held.identifier]))
+    return follow(SYSTEM, HeadingUpdate("", [held.identifier]))
 
 
 def test_a_rename_follows_the_identifier_and_never_the_spelling():
@@ -49,7 +49,7 @@ def test_after_a_merge_a_record_with_both_keeps_one_600():
         )
     )
     merge(kept, [other])
-    follow(SYSTEM, Following("", [local]))
+    follow(SYSTEM, HeadingUpdate("", [local]))
     assert lines(1, "600", "901") == [
         "600 __ $a Müller, Anna $0 (DE-588)5",
         "901 2_ $a Müller, Anna $3 1r $0 (DE-588)5",
@@ -59,7 +59,7 @@ def test_after_a_merge_a_record_with_both_keeps_one_600():
 
 
 def test_many_records_are_corrected_in_the_background_as_one_change_set(monkeypatch):
-    monkeypatch.setattr(following, "AT_ONCE", 2)
+    monkeypatch.setattr(heading_updates, "AT_ONCE", 2)
     place = authority("$a Basle", kind="place", gnd="5")
     store(*(manuscript("752 __ $d Basle $0 (DE-588)5", number=n) for n in range(1, 6)))
     job = renamed(place, "$a Basel")
@@ -96,7 +96,8 @@ def test_a_renamed_repertory_keeps_its_number_however_often_it_is_corrected():
     store(manuscript("690 A4 $a Walther, Initia Nr. 12", "500 __ $a Walther, Initia", number=1))
     for _ in range(2):
         follow(
-            SYSTEM, Following("", term=("repertory", "Walther, Initia", "Walther, Initia carm."))
+            SYSTEM,
+            HeadingUpdate("", term=("repertory", "Walther, Initia", "Walther, Initia carm.")),
         )
     assert lines(1, "500", "690") == [
         "500 __ $a Walther, Initia",

@@ -6,8 +6,8 @@ from django.utils import timezone
 from lxml import html
 
 from records.access import SYSTEM
-from records.editor.batches import applying, views
-from records.editor.batches.models import Batch
+from records.batches import applying, views
+from records.batches.models import Batch
 from records.jobs.models import Job
 from records.jobs.queue import run_pending, start_job
 from records.jobs.running import Run

@@ -2,7 +2,7 @@ from unittest.mock import patch
 
 from playwright.sync_api import expect
 
-from records.editor.batches import views
+from records.batches import views
 from records.jobs.queue import run_pending
 from tests.batches.pages import title
 from tests.browsing import accessibility_faults, sign_in

@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from records.access import SYSTEM
 from records.cataloguing.undoing import run as undoing
 from records.cataloguing.writing import Edit, save
-from records.editor.batches.journal import views
+from records.history.journal import views
 from records.jobs.queue import run_pending
 from records.jobs.running import Run
 from records.models import ChangeSet

@@ -4,9 +4,9 @@ from unittest.mock import patch
 import pytest
 
 from records.access import SYSTEM
+from records.batches.models import OwnBreaches
+from records.batches.quality import checking
 from records.cataloguing.review import review
-from records.editor.batches.models import OwnBreaches
-from records.editor.batches.quality import checking
 from records.jobs.queue import run_pending
 from records.models import Record, Term
 from tests.batches.pages import BASEL, applied, title, words

@@ -6,7 +6,7 @@ from uuid import uuid4
 import pytest
 
 from records.access import SYSTEM
-from records.cataloguing.writing import Edit, Manner, save, writing
+from records.cataloguing.writing import Edit, WriteMode, save, writing
 from records.exports import EXPORT_FORMATS
 from records.format.description import Description
 from records.models import Institution, Record
@@ -98,7 +98,7 @@ def planted(institution):
     # The first version of this record, which the history keeps, has the marker in its title.
     with_all = second.with_fields([*second.fields, *_hidden_by_definition("2012")])
     with writing(SYSTEM, "import") as write:
-        write.apply([Edit(with_all, record(ITEM).version)], Manner.IMPORT)
+        write.apply([Edit(with_all, record(ITEM).version)], WriteMode.IMPORT)
 
 
 def _starts():

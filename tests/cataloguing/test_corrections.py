@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from records.cataloguing.corrections.conditions import Condition
 from records.cataloguing.corrections.correction import Correction
-from records.cataloguing.corrections.spots import Unusable
+from records.cataloguing.corrections.field_specs import Unusable
 from records.cataloguing.corrections.steps import Step
 from records.files.tagged import format_field
 from tests.samples import described, manuscript, vocabularies

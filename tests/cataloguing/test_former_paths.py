@@ -7,7 +7,7 @@ import pytest
 from records.access import SYSTEM, as_public, viewer_of
 from records.cataloguing.undoing import undo
 from records.cataloguing.writing import Edit, save, writing
-from records.editor.history.restoring import restore
+from records.history.restoring import restore
 from records.models import ChangeSet, Record
 from tests.samples import dossier, fonds, manuscript, series
 from tests.store import edit, public_numbers, record, store

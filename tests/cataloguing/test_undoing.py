@@ -4,10 +4,10 @@ from unittest.mock import patch
 import pytest
 
 from records.access import SYSTEM, viewer_of
+from records.cataloguing.progress import ProgressListener
 from records.cataloguing.refusals import Refused
 from records.cataloguing.undoing import Obstacle, plan_undo, run, undo
-from records.cataloguing.watching import Watcher
-from records.cataloguing.writing import Edit, Manner, begin_change_set, writing
+from records.cataloguing.writing import Edit, WriteMode, begin_change_set, writing
 from records.hierarchy import hierarchy
 from records.models import ChangeSet, Record
 from tests.samples import dossier, fonds, series
@@ -39,7 +39,7 @@ def change(*descriptions, delete=(), reveal=False):
     edits = [Edit(each, versions.get(each.number)) for each in descriptions]
     with writing(SYSTEM, "edit") as write:
         deletions = [Edit.deleting(record(number)) for number in delete]
-        write.apply([*edits, *deletions], Manner.RESTORE, reveal=reveal)
+        write.apply([*edits, *deletions], WriteMode.RESTORE, reveal=reveal)
     return last()
 
 
@@ -173,7 +173,7 @@ class Killed(BaseException):
     pass
 
 
-class Onlooker(Watcher):
+class Onlooker(ProgressListener):
     """Does something between the transactions."""
 
     def __init__(self, look):
@@ -231,7 +231,7 @@ def test_an_interrupted_import_can_be_cleared_away_by_its_starter(cataloguer):
     viewer = viewer_of(cataloguer)
     work = begin_change_set(viewer, "import", finished=False)
     with writing(replace(viewer, is_admin=True), work) as write:
-        write.apply([Edit(dossier(number=2, parent=1, without=["852"]))], Manner.IMPORT)
+        write.apply([Edit(dossier(number=2, parent=1, without=["852"]))], WriteMode.IMPORT)
     removal = undo(viewer, work).change_set
     assert catalogue() == {}
     with pytest.raises(Refused, match="Import the file again"):

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from records.crosswalks.marc21 import Setting, to_marc21
+from records.crosswalks.marc21 import ExportContext, to_marc21
 from records.files.formats import read_file
 from records.files.reading import Entry
 from records.files.tagged import format_field
@@ -19,7 +19,7 @@ def exported(description, reports=None, **given):
         "isil": ISIL,
         "changed_at": datetime(2026, 3, 4, 5, 6, 7),
     }
-    setting = Setting(**usual | given)
+    setting = ExportContext(**usual | given)
     told = [] if reports is None else reports
     shown = description if setting.staff else public_view(description)
     return to_marc21(shown, setting, lambda number, message: told.append(str(message)))

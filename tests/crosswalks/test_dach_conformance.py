@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from han.folders import shipped
-from records.crosswalks.marc21 import Setting, deletion_notice
+from records.crosswalks.marc21 import ExportContext, deletion_notice
 from records.files import iso2709, marcxml
 from records.format.description import EDITIONS, Description, Field
 from records.format.editions import definition
@@ -99,7 +99,7 @@ def test_years_before_christ_stay_out_of_008(dates):
 
 
 def test_a_deletion_notice_conforms():
-    notice = deletion_notice(7, Setting(isil="CH-1"))
+    notice = deletion_notice(7, ExportContext(isil="CH-1"))
     assert (notice.control("LDR")[5], notice.get("035", "a")) == ("d", "(CH-1)000000007")
     assert faults(notice) == []
 

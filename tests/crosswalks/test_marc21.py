@@ -1,7 +1,7 @@
 import msgspec
 import pytest
 
-from records.crosswalks.marc21 import Setting, to_marc21
+from records.crosswalks.marc21 import ExportContext, to_marc21
 from records.format.vocabulary import Vocabulary
 from tests.crosswalks.dach_checker import faults
 from tests.crosswalks.exporting import ISIL, exported, lines
@@ -30,7 +30,7 @@ def test_the_control_fields_name_record_owner_and_time():
 
 def test_without_a_catalogue_links_still_match_the_parents_035():
     parent, child = (
-        to_marc21(description, Setting(), print)
+        to_marc21(description, ExportContext(), print)
         for description in (fonds(number=17), dossier("901 9_ $a Rast, Eva", number=5, parent=17))
     )
     assert child.get("830", "w") == parent.get("035", "a") == "(HAN)000000017"

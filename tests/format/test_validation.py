@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 from records.files.formats import read_file
 from records.files.reading import Entry
+from records.format import rule_reference
 from records.format.description import EDITIONS, Description, Field
 from records.format.editions import definition
 from records.format.mends import mends
-from records.format.rules import reference
 from records.format.validation import RULES, validate
 from records.format.vocabulary import Vocabulary
 from tests.format.rule_cases import CASES, letter_2017
@@ -111,7 +111,9 @@ def test_real_letters_of_the_2017_edition_have_no_error():
 
 def test_the_list_of_rules_in_the_manual_is_current():
     page = (ROOT / "docs/rules.md").read_text("utf-8")
-    assert page == reference.page(), "run: python -m records.format.rules.reference > docs/rules.md"
+    assert page == rule_reference.page(), (
+        "run: python -m records.format.rule_reference > docs/rules.md"
+    )
 
 
 TEXTS = st.text(max_size=8) | st.sampled_from(["", "%(x)s", "31.12.1999", "BHL 1", "Papir", "c"])

@@ -11,7 +11,7 @@ from lxml import etree
 from records.access import SYSTEM
 from records.cataloguing.refusals import Refused
 from records.cataloguing.verifying import verify_records
-from records.cataloguing.writing import Edit, Manner, save, writing
+from records.cataloguing.writing import Edit, WriteMode, save, writing
 from records.harvest.models import RecordHeader
 from records.models import Record, Term
 from records.search.models import Collection
@@ -58,7 +58,7 @@ def test_a_record_that_was_never_public_leaves_no_header(harvester):
 
 def test_nor_does_one_that_was_public_only_within_a_transaction(harvester):
     with writing(SYSTEM, "import") as write:
-        write.publish(write.apply([Edit(manuscript(number=5))], Manner.IMPORT))
+        write.publish(write.apply([Edit(manuscript(number=5))], WriteMode.IMPORT))
         write.apply([Edit(manuscript(HIDE, number=5), 1)])
     assert (harvester.visit(), harvester.visit("ead")) == (set(), set())
 
@@ -217,7 +217,7 @@ def test_a_harvesters_copy_stays_equal_to_the_catalogue_whatever_is_done(archive
             change = Edit.deleting(stored)
         try:
             with writing(SYSTEM, "import") as write:
-                write.publish(write.apply([change], Manner.IMPORT, reveal=True))
+                write.publish(write.apply([change], WriteMode.IMPORT, reveal=True))
         except Refused:
             continue
         commit()

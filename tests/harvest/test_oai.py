@@ -5,7 +5,7 @@ import pytest
 from django.test import Client
 from lxml import etree
 
-from records.downloads import PLACES
+from records.exports.downloads import DOWNLOAD_SLOTS
 from records.harvest.oai import verbs
 from records.harvest.oai.formats import FORMATS
 from tests.harvest.asking import commit, error, identifier, numbers, oai, texts
@@ -172,8 +172,8 @@ def test_sets_and_large_finding_aids_come_in_parts(archive, small_pages, monkeyp
 
 
 def test_a_harvester_of_finding_aids_is_asked_to_wait_while_downloads_run(archive, monkeypatch):
-    monkeypatch.setitem(PLACES, "visitors", BoundedSemaphore(1))
-    with PLACES["visitors"]:
+    monkeypatch.setitem(DOWNLOAD_SLOTS, "visitors", BoundedSemaphore(1))
+    with DOWNLOAD_SLOTS["visitors"]:
         response = Client().get("/oai?verb=ListRecords&metadataPrefix=ead")
     assert (response.status_code, response["Retry-After"]) == (503, "10")
     assert numbers(oai("ListRecords", metadataPrefix="ead")) == [1, 9]

@@ -13,11 +13,11 @@ from django.utils.translation import gettext
 from records.access import SYSTEM
 from records.cataloguing.importing import run as importing
 from records.cataloguing.undoing import undo
-from records.editor.imports import forms
-from records.editor.imports.hints import with_controls
-from records.editor.imports.models import Upload
 from records.files import aleph, marcxml
 from records.format.wording import LANGUAGES
+from records.imports import forms
+from records.imports.hints import with_controls
+from records.imports.models import Upload
 from records.jobs.queue import resume_job, run_pending, start_job
 from records.jobs.running import Run, Stopped
 from records.models import ChangeSet, Record

@@ -4,10 +4,10 @@ from uuid import uuid4
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from records.editor.batches.models import Batch
-from records.editor.imports.models import Upload
+from records.batches.models import Batch
 from records.editor.models import Draft, RecordTemplate
 from records.files import aleph
+from records.imports.models import Upload
 from records.jobs.queue import run_pending
 from records.models import ChangeSet
 from tests.batches.pages import previewed

@@ -5,7 +5,7 @@ import pytest
 from archival.models import Node
 from archival.tree.queries import walk
 from records.access import PUBLIC, SYSTEM, paths, show, shown
-from records.cataloguing.writing import Edit, Manner, save, writing
+from records.cataloguing.writing import Edit, WriteMode, save, writing
 from records.format import facts
 from records.models import Record
 from tests.samples import dossier, fonds, manuscript, series
@@ -90,7 +90,7 @@ def test_a_record_moved_out_of_a_hidden_unit_stays_hidden_unless_the_user_says_o
 def test_a_record_whose_hidden_parent_is_undone_stays_hidden():
     store(fonds(HIDE, number=1), series(number=2, parent=1))
     with writing(SYSTEM, "undo") as write:
-        write.apply([Edit.deleting(record(1))], Manner.RESTORE)
+        write.apply([Edit.deleting(record(1))], WriteMode.RESTORE)
     assert public_numbers() == []
 
 
@@ -126,7 +126,7 @@ def test_any_order_of_arrival_and_relinking_gives_the_tree_that_the_links_descri
             for number, (parent, order, hides) in batch.items()
         ]
         with writing(SYSTEM, "import") as write:
-            write.publish(write.apply(edits, Manner.IMPORT, reveal=True))
+            write.publish(write.apply(edits, WriteMode.IMPORT, reveal=True))
         links |= batch
         assert_tree_is(links)
 

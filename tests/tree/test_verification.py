@@ -5,7 +5,7 @@ from archival.models import Embargo, Node
 from records.access import SYSTEM
 from records.cataloguing import verifying
 from records.cataloguing.mirrors import MIRRORS, Change
-from records.cataloguing.writing import Edit, Manner, save, writing
+from records.cataloguing.writing import Edit, WriteMode, save, writing
 from records.models import Content, Link, Note, Record, Shelfmark
 from records.search.engines import PUBLIC_WORDS, engine
 from records.search.indexes import COLUMNS
@@ -83,7 +83,7 @@ def test_unreadable_fields_are_named_and_stay_a_fault(capsys):
 
 def test_an_interrupted_import_is_a_note(capsys):
     with writing(SYSTEM, "import") as write:
-        write.apply([Edit(dossier(number=9, parent=1))], Manner.IMPORT)
+        write.apply([Edit(dossier(number=9, parent=1))], WriteMode.IMPORT)
     assert run("verify") == 0
     assert "wait for an import to finish: 1." in capsys.readouterr().err
 

@@ -10,18 +10,17 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from archival.arranging import relinking
-from archival.arranging.beginnings import archival_unit, level_term, with_text
 from archival.arranging.grid import rows
 from archival.arranging.grid.columns import Column, columns_of
+from archival.arranging.new_record import archival_unit, level_term, with_text
 from records.access import Viewer
 from records.cataloguing.linking import LINK_CODES, next_sort_form
 from records.cataloguing.refusals import Refused, worded
 from records.cataloguing.relatives import Relatives
-from records.cataloguing.tables import chunks
 from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.writing import Edit, same_but_for_cat, writing
 from records.editor.models import RecordTemplate
-from records.editor.starting import from_template
+from records.editor.new_record import from_template
 from records.format import facts, levels
 from records.format.description import Description, format_number
 from records.format.findings import Finding, Severity
@@ -30,6 +29,7 @@ from records.format.routine import prepare_for_saving
 from records.format.sorting import fold, natural_key
 from records.format.validation import validate
 from records.models import ChangeSet, Record, Shelfmark
+from records.models.bulk import chunks
 
 MOST_ROWS = 2000
 
@@ -102,7 +102,7 @@ class Entry:
         shared = dict(self._shared_shelfmarks())
         for at, description in self.descriptions.items():
             findings = validate(description, self._grid.vocabularies)
-            findings += relatives.findings_then(relative_of(description))
+            findings += relatives.findings_after_write(relative_of(description))
             found += [self._remark(at, finding) for finding in findings]
             found += [*self._unassigned(at), *self._stray_date(at)]
             if at in shared:

@@ -10,17 +10,17 @@ from django.urls import reverse
 from django.utils.translation import get_language, gettext, ngettext
 from django.views.decorators.http import require_http_methods, require_safe
 
-from archival.arranging import reports
 from archival.arranging.grid.entry import MOST_ROWS, Entry, Grid
 from records.access import Viewer, paths
 from records.cataloguing.linking import counted_up, last_child
 from records.cataloguing.refusals import AlreadyDone, Refused
 from records.cataloguing.writing import locked
 from records.editor.models import RecordTemplate
-from records.editor.starting import edition_below, fits_below
+from records.editor.new_record import edition_below, fits_below
 from records.editor.templates import templates_for
 from records.format import facts, levels
 from records.format.description import parse_number
+from records.history.messages import announce
 from records.models import Record
 from records.web import own_record, staff_required, viewer_for
 
@@ -148,5 +148,5 @@ def _saved(request: HttpRequest, number: int, typing: Typing) -> dict[str, Any]:
         return {"message": str(refusal), **_checked(grid, entry)}
     count = len(numbers)
     text = ngettext("%(count)s unit has been added.", "%(count)s units have been added.", count)
-    reports.announce(request, text % {"count": count}, change_set)
+    announce(request, text % {"count": count}, change_set)
     return {"address": reverse("record", args=[numbers[0]])}

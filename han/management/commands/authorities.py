@@ -5,9 +5,9 @@ from django.core.management.base import CommandError, CommandParser
 
 from han.management.base import DONE, FAULTS, HanCommand
 from records.access import SYSTEM
-from records.authorities.following import correct
+from records.authorities.heading_updates import correct
 from records.authorities.loading import Loading
-from records.cataloguing.watching import Watcher
+from records.cataloguing.progress import ProgressListener
 from records.files.reading import UnreadableFile
 
 
@@ -27,7 +27,7 @@ class Command(HanCommand):
                 except UnreadableFile as error:
                     unreadable.append(f"{path}: {error}")
         finally:  # a second run would not see these authorities as renamed
-            corrected = correct(SYSTEM, loading.following, Watcher())
+            corrected = correct(SYSTEM, loading.following, ProgressListener())
         if len(unreadable) == len(options["files"]):
             raise CommandError(" ".join(unreadable))
         for line in (*unreadable, *loading.problems, loading.summary):

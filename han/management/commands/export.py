@@ -10,8 +10,8 @@ from han.management.base import DONE, FAULTS, HanCommand
 from han.management.output import write_out
 from records.access import PUBLIC, SYSTEM, Viewer
 from records.cataloguing.refusals import Refused
-from records.delivery import MARC_WRITERS
 from records.exports import EXPORT_FORMATS, Export, ExportFormat
+from records.exports.marc import MARC_WRITERS
 from records.files.iso2709 import RECORD_TOO_LONG
 from records.format.description import format_number, parse_number
 from records.format.wording import LANGUAGES

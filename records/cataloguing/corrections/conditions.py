@@ -5,8 +5,8 @@ from typing import Literal
 
 import msgspec
 
+from records.cataloguing.corrections.field_specs import FieldSpec, Unusable, read_spot
 from records.cataloguing.corrections.patterns import compiled
-from records.cataloguing.corrections.spots import Spot, Unusable, read_spot
 from records.format.description import Description
 from records.format.wording import gettext_noop
 
@@ -28,7 +28,7 @@ class Condition(msgspec.Struct, frozen=True):
         return lambda description: holds(_texts(spot, description))
 
 
-def _texts(spot: Spot, description: Description) -> list[str]:
+def _texts(spot: FieldSpec, description: Description) -> list[str]:
     fields = description.by_tag.get(spot.tag) or description.fields
     return [text for field in fields if spot.matches(field) for text in spot.texts(field)]
 

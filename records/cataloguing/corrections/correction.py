@@ -6,7 +6,7 @@ import msgspec
 
 from records.cataloguing.corrections.conditions import Condition
 from records.cataloguing.corrections.conversions import CONVERSIONS, Corrected
-from records.cataloguing.corrections.spots import Unusable
+from records.cataloguing.corrections.field_specs import Unusable
 from records.cataloguing.corrections.steps import Step
 from records.format.description import Description
 from records.format.vocabulary import Vocabularies

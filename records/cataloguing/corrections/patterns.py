@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import re2
 
-from records.cataloguing.corrections.spots import Unusable
+from records.cataloguing.corrections.field_specs import Unusable
 from records.format.wording import gettext_noop
 
 Matching = Literal["exact", "any-case", "words", "pattern"]

@@ -7,14 +7,14 @@ from typing import Literal
 import msgspec
 
 from records.cataloguing.corrections.conditions import Test, texts_test
-from records.cataloguing.corrections.patterns import Matching, replacer
-from records.cataloguing.corrections.spots import (
+from records.cataloguing.corrections.field_specs import (
     ANY,
-    Spot,
+    FieldSpec,
     Unusable,
     check_correctable,
     read_spot,
 )
+from records.cataloguing.corrections.patterns import Matching, replacer
 from records.files.tagged import FieldSyntaxError, parse_field
 from records.format.description import Description, Field, Subfield
 from records.format.editions import definition
@@ -224,7 +224,7 @@ def _setting_control(scope: _Scope, text: str) -> Operation:
     )
 
 
-def _moving(scope: _Scope, target: Spot) -> Operation:
+def _moving(scope: _Scope, target: FieldSpec) -> Operation:
     scope.check_data_field()
     check_correctable(target.tag, "target")
     if target.is_control or ANY in target.tag or len(target.codes) != bool(scope.spot.codes):
@@ -249,7 +249,7 @@ def _moving(scope: _Scope, target: Spot) -> Operation:
     return operation
 
 
-def _retagging(scope: _Scope, target: Spot) -> Operation:
+def _retagging(scope: _Scope, target: FieldSpec) -> Operation:
     def renamed(field: Field) -> Field:
         return Field(target.tag, _indicators(field.indicators, target), field.subfields)
 
@@ -266,6 +266,6 @@ def _retagging(scope: _Scope, target: Spot) -> Operation:
     return operation
 
 
-def _indicators(old: str, target: Spot) -> str:
+def _indicators(old: str, target: FieldSpec) -> str:
     wanted = target.indicators or ANY * 2
     return "".join(kept if new == ANY else new for kept, new in zip(old, wanted, strict=False))

@@ -4,13 +4,13 @@ from collections.abc import Collection, Mapping
 from functools import cached_property
 
 from records.access import Viewer, paths
-from records.cataloguing.importing.arrivals import Arrival
-from records.cataloguing.tables import chunks
+from records.cataloguing.importing.sources import IncomingRecord
 from records.files.sheets.targets import ARCHIVE, COUNTRY, LOCATION
 from records.files.units import Holding
 from records.format import facts
 from records.format.description import Description
 from records.models import Institution, InstitutionName, Shelfmark
+from records.models.bulk import chunks
 from records.models.institution import name_key
 
 
@@ -21,7 +21,7 @@ class Holdings:
         self._viewer = viewer
         self._known: dict[int | None, Holding] = {None: Holding()}
 
-    def complete(self, batch: list[Arrival]) -> None:
+    def complete(self, batch: list[IncomingRecord]) -> None:
         made = [a for a in batch if a.is_made and not a.change]
         coming = {a.description.number or 0: a.description for a in made}
         parents = {facts.parent_number(description) for description in coming.values()}

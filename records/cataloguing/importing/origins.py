@@ -23,14 +23,15 @@ class Identity(NamedTuple):
     """`origin` stays with the stored record. `names` are what a $w may call it, in its `file`.
 
     Two archives may have lists that begin alike, so the `archive` that the user names is part of
-    the origin. `unheld` is the origin that an import without that name has given the record.
+    the origin. `origin_without_archive` is the origin that an import without that name has
+    given the record.
     """
 
     origin: str
     names: tuple[str, ...]
     file: int
     archive: str = ""
-    unheld: str = ""
+    origin_without_archive: str = ""
 
 
 def name_in(text: str) -> str:

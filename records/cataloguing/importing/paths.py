@@ -1,7 +1,7 @@
 """490 $a for the units of a table or finding aid that go below a stored record."""
 
 from records.access import Viewer
-from records.cataloguing.importing.arrivals import Arrival
+from records.cataloguing.importing.sources import IncomingRecord
 from records.cataloguing.linking import PATH_SEPARATOR, link_names
 from records.format import facts
 
@@ -13,7 +13,7 @@ class Paths:
         self._viewer = viewer
         self._above: dict[int | None, str] = {}
 
-    def complete(self, batch: list[Arrival]) -> None:
+    def complete(self, batch: list[IncomingRecord]) -> None:
         linked = [
             (arrival, link)
             for arrival in batch

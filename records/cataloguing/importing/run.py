@@ -8,22 +8,22 @@ from django.db.models import Max
 from msgspec.structs import replace as changed
 
 from records.access import Viewer
-from records.cataloguing.importing.admission import Admission
-from records.cataloguing.importing.arrivals import Arrival, Sources, arrivals
 from records.cataloguing.importing.report import Remark, Report, Taken
+from records.cataloguing.importing.resolver import ImportResolver
+from records.cataloguing.importing.sources import IncomingRecord, Sources, arrivals
+from records.cataloguing.progress import ProgressListener
 from records.cataloguing.refusals import Conflict, Forbidden, Invalid
 from records.cataloguing.relatives import Relatives
 from records.cataloguing.review import added_errors, errors
-from records.cataloguing.tables import chunks, refresh_statistics
 from records.cataloguing.vocabularies import load_vocabularies
-from records.cataloguing.watching import Watcher
-from records.cataloguing.writing import Edit, Manner, Writing, begin_change_set, writing
+from records.cataloguing.writing import Edit, WriteMode, Writing, begin_change_set, writing
 from records.format.description import FIRST_OWN_NUMBER
 from records.format.findings import Finding
 from records.format.relations import Relative, relation_finding, relative_of
 from records.format.validation import validate
 from records.format.wording import Message
 from records.models import ChangeSet, Institution, Record
+from records.models.bulk import chunks, refresh_statistics
 
 BATCH = 2000
 
@@ -43,14 +43,16 @@ class Import:
         replace: bool = False,
         dry_run: bool = False,
         holder: Institution | None = None,
-        watcher: Watcher | None = None,
+        watcher: ProgressListener | None = None,
     ) -> None:
         self.viewer = viewer
         self.report = report or Report()
         self.dry_run = dry_run
-        self._watcher = watcher or Watcher()
+        self._watcher = watcher or ProgressListener()
         self._relatives = Relatives(viewer)
-        self._admission = Admission(viewer, self.report, self._relatives.coming, replace, holder)
+        self._admission = ImportResolver(
+            viewer, self.report, self._relatives.pending, replace, holder
+        )
         self._vocabularies = load_vocabularies()
         self._note = ""
         self._write: Writing | None = None
@@ -78,7 +80,7 @@ class Import:
 
     def units(self) -> list[Relative]:
         """The records that came in, with their links as they are in the end."""
-        return [relative for relative in self._relatives.coming.values() if relative]
+        return [relative for relative in self._relatives.pending.values() if relative]
 
     @contextmanager
     def _transaction(self) -> Iterator[None]:
@@ -103,13 +105,13 @@ class Import:
             if self._write:
                 self._write.publish(self._pending)
             self._take([arrival for arrival in late if arrival.before and not arrival.change])
-            self._take([arrival for arrival in late if arrival.change], Manner.CATALOGUE)
+            self._take([arrival for arrival in late if arrival.change], WriteMode.CATALOGUE)
             if change_set := self.report.change_set:
                 change_set.finished = True
                 change_set.save(update_fields=["finished"])
                 self._watcher.checkpoint(change_set, finished=True, **self.report.counts())
 
-    def _take(self, batch: list[Arrival], manner: Manner = Manner.IMPORT) -> None:
+    def _take(self, batch: list[IncomingRecord], manner: WriteMode = WriteMode.IMPORT) -> None:
         new = []
         for arrival in batch:
             if arrival.findings is None or self._admission.may_alter:
@@ -121,7 +123,7 @@ class Import:
         for arrival in self._stored(new, manner) if new and self._write else new:
             self._accept(arrival)
 
-    def _adds_errors(self, arrival: Arrival) -> bool:
+    def _adds_errors(self, arrival: IncomingRecord) -> bool:
         """A correction is held to the rules of the editor."""
         before = arrival.before or arrival.description
         known = validate(before, self._vocabularies)
@@ -130,7 +132,7 @@ class Import:
             self.report.refusal(arrival.remark(added[0]))
         return bool(added)
 
-    def _stored(self, batch: list[Arrival], manner: Manner) -> list[Arrival]:
+    def _stored(self, batch: list[IncomingRecord], manner: WriteMode) -> list[IncomingRecord]:
         edits = [Edit(a.description, a.version, False, a.origin, a.findings) for a in batch]
         try:
             kept_hidden = self._apply(edits, manner)
@@ -155,7 +157,7 @@ class Import:
                 arrival.findings.append(relation_finding("kept-hidden", "909", "f"))
         return batch
 
-    def _apply(self, edits: list[Edit], manner: Manner) -> set[int]:
+    def _apply(self, edits: list[Edit], manner: WriteMode) -> set[int]:
         """Returns the records that had to be kept hidden."""
         write = self._write
         if write is None or not edits:
@@ -168,7 +170,7 @@ class Import:
         write.apply(edits, manner)
         return set(write.kept_hidden)
 
-    def _accept(self, arrival: Arrival) -> None:
+    def _accept(self, arrival: IncomingRecord) -> None:
         report, description, before = self.report, arrival.description, arrival.before
         if before is None:
             report.created += 1
@@ -179,7 +181,7 @@ class Import:
         for finding in arrival.findings or ():
             report.finding(arrival.remark(finding, not self.dry_run))
         number = description.number or 0
-        relative = self._relatives.coming[number] = relative_of(description)
+        relative = self._relatives.pending[number] = relative_of(description)
         if relative.links:
             by_position = arrival.has_new_number
             self._linking.append((arrival.file, arrival.position if by_position else "", number))
@@ -192,7 +194,7 @@ class Import:
 
     def _link_late(self) -> None:
         """Give their targets' numbers to the records that were stored before those came."""
-        directory, coming = self._admission.directory, self._relatives.coming
+        directory, coming = self._admission.directory, self._relatives.pending
         for chunk in chunks(directory.late_links()):
             for number, _, targets in chunk:
                 if relative := coming.get(number):
@@ -205,16 +207,16 @@ class Import:
                 if (linked := directory.resolved(row.description, files[row.number]))
                 != row.description
             ]
-            self._apply(edits, Manner.IMPORT)
+            self._apply(edits, WriteMode.IMPORT)
 
     def _check_links(self) -> None:
         relatives = self._relatives
         for chunk in chunks(self._linking):
-            relatives.load_above([relatives.coming[number] for _, _, number in chunk])
+            relatives.load_above([relatives.pending[number] for _, _, number in chunk])
             for file, position, number in chunk:
-                relative = relatives.coming[number]
+                relative = relatives.pending[number]
                 shown = None if position and self.dry_run else number
-                for finding in relatives.findings_then(relative) if relative else ():
+                for finding in relatives.findings_after_write(relative) if relative else ():
                     self.report.finding(Remark(file, position, shown, finding))
 
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from django.db.models import FilteredRelation, Min, Q
 
 from records.cataloguing.storing import LIVE
-from records.cataloguing.tables import chunks
 from records.format import facts
 from records.format.description import Description
 from records.models import Record, Revision
+from records.models.bulk import chunks
 from records.models.record import RecordQuerySet
 
 

@@ -11,11 +11,11 @@ from records.access import Viewer
 from records.cataloguing.ownership import Owners
 from records.cataloguing.refusals import Refused
 from records.cataloguing.storing import DELETED, LIVE, PENDING
-from records.cataloguing.tables import chunks
 from records.cataloguing.undoing.places import ABSENT, Place, Places, is_concealed, upwards
 from records.cataloguing.undoing.reversals import Reversal, reversals
 from records.format.description import Description
 from records.models import ChangeSet, Link, Record, Revision
+from records.models.bulk import chunks
 
 
 class Obstacle(TextChoices):

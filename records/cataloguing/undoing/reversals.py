@@ -7,11 +7,11 @@ from typing import NamedTuple
 from django.db.models import Count, Max, Min
 
 from records.cataloguing.storing import DELETED, PENDING
-from records.cataloguing.tables import chunks
 from records.cataloguing.undoing.places import ABSENT, PARENT, Place, place_before, with_parents
 from records.cataloguing.writing import same_but_for_cat
 from records.format.description import Description
 from records.models import ChangeSet, Record, Revision
+from records.models.bulk import chunks
 
 
 @dataclass(slots=True)

@@ -8,22 +8,22 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext
 
 from records.access import Viewer
+from records.cataloguing.progress import ProgressListener
 from records.cataloguing.refusals import Conflict
 from records.cataloguing.storing import DELETED, LIVE, PENDING
-from records.cataloguing.tables import chunks, update_rows
 from records.cataloguing.undoing.plan import Obstacle, plan_undo
 from records.cataloguing.undoing.reversals import Reversal
-from records.cataloguing.watching import Watcher
 from records.cataloguing.writing import (
     HIDING_FIELD,
     Edit,
-    Manner,
+    WriteMode,
     Writing,
     begin_change_set,
     writing,
 )
 from records.format.description import Description
 from records.models import ChangeSet, Record, Revision
+from records.models.bulk import chunks, update_rows
 from records.models.record import stored_description
 
 # So many records are written in one transaction.
@@ -50,17 +50,17 @@ def undo(
     *,
     reveal: bool = False,
     token: UUID | None = None,
-    watcher: Watcher | None = None,
+    watcher: ProgressListener | None = None,
 ) -> Undone:
     """Put back what `plan_undo` allows. Called again, it finishes an interrupted undo."""
     if is_large(change_set):
-        return _LargeUndo(viewer, change_set, reveal, watcher or Watcher()).run()
+        return _LargeUndo(viewer, change_set, reveal, watcher or ProgressListener()).run()
     with writing(viewer, ChangeSet.Kind.UNDO, token=token) as write:
         plan = plan_undo(viewer, change_set, reveal)
         if not plan.going:
             return Undone(None, plan.left)
         write.change_set = _begin(viewer, change_set, token=token)
-        write.apply(_edits(list(plan.going.values())), Manner.RESTORE, reveal=True)
+        write.apply(_edits(list(plan.going.values())), WriteMode.RESTORE, reveal=True)
         return Undone(write.change_set, plan.left, plan.kept_hidden)
 
 
@@ -72,7 +72,7 @@ class _LargeUndo:
     """
 
     def __init__(
-        self, viewer: Viewer, change_set: ChangeSet, reveal: bool, watcher: Watcher
+        self, viewer: Viewer, change_set: ChangeSet, reveal: bool, watcher: ProgressListener
     ) -> None:
         self._viewer, self._undone, self._reveal = viewer, change_set, reveal
         self._watcher = watcher
@@ -92,15 +92,17 @@ class _LargeUndo:
             _settle_owners(self._plan.going)
         self._total = len(self._plan.going)
         going = self._plan.going.values()
-        self._write([r for r in going if r.state == DELETED and not r.keep_hidden], Manner.IMPORT)
+        self._write(
+            [r for r in going if r.state == DELETED and not r.keep_hidden], WriteMode.IMPORT
+        )
         self._shape_tree()
         going = self._plan.going.values()
-        self._write([r for r in going if r.deletes or not r.shapes_tree], Manner.RESTORE)
+        self._write([r for r in going if r.deletes or not r.shapes_tree], WriteMode.RESTORE)
         self._change_set.finished = True
         self._change_set.save(update_fields=["finished"])
         return Undone(self._change_set, self._plan.left, self._plan.kept_hidden)
 
-    def _write(self, reversals: Iterable[Reversal], manner: Manner) -> None:
+    def _write(self, reversals: Iterable[Reversal], manner: WriteMode) -> None:
         for chunk in chunks(reversals, AT_ONCE):
             self._watcher.progress(self._done, self._total, gettext("Putting records back…"))
             edits = _edits(chunk)
@@ -108,11 +110,11 @@ class _LargeUndo:
                 self._apply_unless_changed(write, edits, manner)
                 self._watcher.checkpoint()
             self._done += len(chunk)
-            if manner is Manner.IMPORT:
+            if manner is WriteMode.IMPORT:
                 for reversal in chunk:
                     reversal.state, reversal.version = PENDING, reversal.version + 1
 
-    def _apply_unless_changed(self, write: Writing, edits: list[Edit], manner: Manner) -> None:
+    def _apply_unless_changed(self, write: Writing, edits: list[Edit], manner: WriteMode) -> None:
         try:
             write.apply(edits, manner, reveal=True)
         except Conflict as conflict:
@@ -141,7 +143,7 @@ class _LargeUndo:
             write.withdraw(leaving)
             moving.sort(key=lambda reversal: not (reversal.before.hides or reversal.keep_hidden))
             for chunk in chunks(moving, MOVES_AT_ONCE):
-                write.apply(_edits(chunk), Manner.RESTORE, reveal=True)
+                write.apply(_edits(chunk), WriteMode.RESTORE, reveal=True)
             write.publish(waiting)
             self._watcher.checkpoint()
         self._done += len(moving)

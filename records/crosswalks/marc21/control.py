@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from records.crosswalks.marc21.setting import Draft, Setting
+from records.crosswalks.marc21.context import Draft, ExportContext
 from records.format.codes import COUNTRIES, LANGUAGES, WITHDRAWN_COUNTRIES, WITHDRAWN_LANGUAGES
 from records.format.description import Description, Field, format_number
 from records.format.facts import date_span
@@ -82,7 +82,7 @@ def control_fields(draft: Draft) -> list[Field]:
     return fields
 
 
-def identification(number: int | None, setting: Setting) -> list[Field]:
+def identification(number: int | None, setting: ExportContext) -> list[Field]:
     """001, 003, 005 and 035."""
     fields = []
     if number is not None:
@@ -171,7 +171,7 @@ def _dates(description: Description) -> str:
     return f"m{span.start[:4]}{span.end[:4]}" if span.end else f"s{span.start[:4]}    "
 
 
-def _with_aspect(codes: str, kind: str, aspect: Field, setting: Setting) -> str:
+def _with_aspect(codes: str, kind: str, aspect: Field, setting: ExportContext) -> str:
     """An imported record has not been through the routine that codes its 906."""
     for code, text in aspect.subfields:
         term = setting.term(f"nonbook-{code}", text)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from records.crosswalks.marc21.setting import Draft, note
+from records.crosswalks.marc21.context import Draft, note
 from records.format.dates import last_day, parse_span
 from records.format.description import Field
 

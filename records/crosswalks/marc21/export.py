@@ -5,11 +5,11 @@ from functools import lru_cache
 from operator import attrgetter
 
 from records.crosswalks.marc21 import control, forms, headings, hierarchy, holdings
-from records.crosswalks.marc21.passage import passed_on
+from records.crosswalks.marc21.context import Draft, ExportContext, Report, name_of, note
+from records.crosswalks.marc21.passthrough import passed_on
 from records.crosswalks.marc21.private import public_part
 from records.crosswalks.marc21.punctuation import NONFILING, plain, tidied, without_nonfiling_count
 from records.crosswalks.marc21.rule import FIELD_LEFT_OUT, Rule
-from records.crosswalks.marc21.setting import Draft, Report, Setting, name_of, note
 from records.crosswalks.marc21.table import CONTROL, OMISSIONS, RULES
 from records.crosswalks.marc21.titles import NO_TITLE
 from records.format.description import Description, Edition, Field
@@ -26,7 +26,7 @@ _ONCE = _MAIN_NAMES | {"041", "044", "046", "130", "240", "245", "254"}
 _tag = attrgetter("tag")
 
 
-def to_marc21(description: Description, setting: Setting, report: Report) -> Description:
+def to_marc21(description: Description, setting: ExportContext, report: Report) -> Description:
     """The record for the union catalogue. Unless `setting.staff`, pass its public view.
 
     `report` is told of everything that had to be repaired, moved or left out.
@@ -61,7 +61,7 @@ def to_marc21(description: Description, setting: Setting, report: Report) -> Des
     return Description((leader, *fields), description.number, "marc21")
 
 
-def deletion_notice(number: int, setting: Setting) -> Description:
+def deletion_notice(number: int, setting: ExportContext) -> Description:
     """Tells the union catalogue to drop a record, and says nothing of what it held."""
     day = f"{setting.changed_at:%y%m%d}" if setting.changed_at else "000101"
     fields = (

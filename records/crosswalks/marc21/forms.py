@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from records.crosswalks.marc21.setting import Draft
+from records.crosswalks.marc21.context import Draft
 from records.crosswalks.marc21.terms import GENRE_SOURCES, RDA_TYPES
 from records.format.description import Field
 from records.format.routine import read_codes

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 
+from records.crosswalks.marc21.context import Draft
 from records.crosswalks.marc21.punctuation import joined
-from records.crosswalks.marc21.setting import Draft
 from records.crosswalks.marc21.terms import RELATOR_TERMS
 from records.format.description import Field, Subfield
 from records.format.facts import ROLE_RELATORS

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
+from records.crosswalks.marc21.context import Draft, name_of, note
 from records.crosswalks.marc21.headings import as_text
 from records.crosswalks.marc21.punctuation import plain
-from records.crosswalks.marc21.setting import Draft, name_of, note
 from records.crosswalks.marc21.titles import NO_TITLE, numbered_parts
 from records.format.description import Field, parse_number
 from records.format.sorting import without_marks

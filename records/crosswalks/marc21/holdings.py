@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from records.crosswalks.marc21.setting import Draft
+from records.crosswalks.marc21.context import Draft
 from records.format.codes import COUNTRIES, iso_country
 from records.format.description import Field, format_number
 

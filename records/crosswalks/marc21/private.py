@@ -1,6 +1,6 @@
 """What only staff may see, in the places that MARC 21 marks as private."""
 
-from records.crosswalks.marc21.setting import Draft, name_of
+from records.crosswalks.marc21.context import Draft, name_of
 from records.format.description import Field
 from records.format.public import hidden_codes, is_hidden
 

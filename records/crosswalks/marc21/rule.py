@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
+from records.crosswalks.marc21.context import Draft, name_of
 from records.crosswalks.marc21.punctuation import joined
-from records.crosswalks.marc21.setting import Draft, name_of
 from records.format.description import Field, Subfield
 from records.format.wording import gettext_noop
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
+from records.crosswalks.marc21.context import Draft
 from records.crosswalks.marc21.punctuation import joined, plain
 from records.crosswalks.marc21.rule import Finish
-from records.crosswalks.marc21.setting import Draft
 from records.format.description import Field, Subfield
 
 NO_TITLE = "[Ohne Titel]"

@@ -9,8 +9,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from records.access import PUBLIC, Viewer
-from records.delivery import MARC_WRITERS
 from records.exports import EXPORT_FORMATS, Export
+from records.exports.marc import MARC_WRITERS
 from records.format.description import parse_number
 from records.harvest.deliveries.changes import changes_since
 from records.models import Institution, Record

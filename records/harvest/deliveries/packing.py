@@ -8,14 +8,14 @@ import msgspec
 from django.conf import settings
 
 from records.cataloguing.refusals import Refused, worded
-from records.cataloguing.tables import chunks
-from records.delivery import MARC_WRITERS, deletion_notices, marc_records
 from records.exports import Export
+from records.exports.marc import MARC_WRITERS, deletion_notices, marc_records
 from records.format.description import Description
 from records.harvest.deliveries.forms import DeliveryForm
 from records.jobs.models import Job
 from records.jobs.running import Run
 from records.models import Institution, Record
+from records.models.bulk import chunks
 
 KIND = "delivery"
 DAYS_KEPT = 30
@@ -67,7 +67,7 @@ def _records(run: Run, export: Export, numbers: list[int]) -> Iterator[Descripti
         }
         for each, marc in (made[number] for number in chunk if number in made):
             owners.add(each.institution_id)
-            if each.whole:
+            if each.includes_hidden:
                 staff_of.add(each.institution_id)
             done += 1
             yield marc

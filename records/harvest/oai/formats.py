@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from records.access import PUBLIC
 from records.cataloguing.refusals import Refused
-from records.downloads import PLACES
 from records.exports import EXPORT_FORMATS, Export
+from records.exports.downloads import DOWNLOAD_SLOTS
 from records.files import marcxml
 from records.harvest.models import AidHeader, Header, RecordHeader
 from records.harvest.payloads import as_dublin_core, as_marcxml
@@ -34,14 +34,14 @@ def _finding_aids(numbers: Sequence[int], site: str) -> dict[int, str]:
     found = {}
     for top in Record.objects.public().fonds().filter(number__in=numbers):
         # They are the largest replies, and share the limit on the public's downloads.
-        if not PLACES["visitors"].acquire(blocking=False):
+        if not DOWNLOAD_SLOTS["visitors"].acquire(blocking=False):
             raise Busy
         try:
             document = b"".join(EXPORT_FORMATS["ead"].write(Export.of_subtree(PUBLIC, top)))
         except Refused:  # hidden this very moment
             continue
         finally:
-            PLACES["visitors"].release()
+            DOWNLOAD_SLOTS["visitors"].release()
         found[top.number] = document.decode().partition("?>")[2]
     return found
 

@@ -8,7 +8,6 @@ from django.conf import settings
 from django.db.models import Min, Q, QuerySet
 from django.urls import reverse
 
-from records.cataloguing.tables import chunks
 from records.format.description import format_number
 from records.harvest import clock, sets
 from records.harvest.models import Header, RecordHeader
@@ -16,6 +15,7 @@ from records.harvest.oai.arguments import TOKEN, OaiError, period, place_in, tok
 from records.harvest.oai.formats import FORMATS, Format
 from records.harvest.payloads import element
 from records.models import ChangeSet, Institution
+from records.models.bulk import chunks
 
 Arguments = Mapping[str, str]
 

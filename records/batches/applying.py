@@ -1,0 +1,95 @@
+"""Applying a previewed batch: one change set, in short transactions that note what they did."""
+
+from collections.abc import Mapping
+
+from django.utils.translation import gettext
+
+from records.batches.models import Batch, Item
+from records.batches.previewing import causes
+from records.cataloguing.corrections.correction import Corrector
+from records.cataloguing.refusals import Conflict, Forbidden, Invalid, Refused, worded
+from records.cataloguing.vocabularies import load_vocabularies
+from records.cataloguing.writing import Edit, Writing, begin_change_set, writing
+from records.format.relations import relation_finding
+from records.jobs.running import Run
+from records.models import ChangeSet, Record
+from records.models.bulk import update_rows
+from records.models.record import stored_description
+
+KIND = "batch"
+AT_ONCE = 1000
+
+Outcome = Item.Outcome
+
+
+def apply(run: Run) -> None:
+    batch = Batch.objects.get(pk=run.parameters["batch"])
+    correct = batch.correction.corrector(load_vocabularies())
+    ready = batch.items.filter(outcome=Outcome.READY).order_by("exposure", "pk")
+    done = run.result.get("tried", 0)
+    total = done + ready.count()
+    while items := list(ready.values_list("record", "pk", "version")[:AT_ONCE]):
+        run.progress(done, total, gettext("Correcting the records…"))
+        keys = {number: pk for number, pk, _ in items}
+        edits = _edits({number: version for number, _, version in items}, correct)
+        with writing(run.viewer, ChangeSet.Kind.BATCH) as write:
+            write.change_set = _change_set(run, batch)
+            outcomes = dict.fromkeys(keys, (Outcome.STALE, "")) | _write(write, edits)
+            rows = [(outcome.value, cause, keys[n]) for n, (outcome, cause) in outcomes.items()]
+            update_rows(Item, ("outcome", "cause"), rows)
+            done += len(items)
+            run.checkpoint(write.change_set, tried=done)
+    ChangeSet.objects.filter(pk=run.job.change_set_id or 0).update(finished=True)
+
+
+def _change_set(run: Run, batch: Batch) -> ChangeSet:
+    begun = run.job.change_set
+    if begun and begun.undone_by.exists():
+        raise Refused(gettext("This batch has been undone. Make a new one from it to go on."))
+    return begun or begin_change_set(run.viewer, ChangeSet.Kind.BATCH, str(batch), finished=False)
+
+
+def _edits(versions: Mapping[int, int], correct: Corrector) -> list[Edit]:
+    records = Record.objects.live().filter(number__in=list(versions))
+    return [
+        Edit(correct(basis).description, version, basis=basis)
+        for number, edition, data, version in records.values_list(
+            "number", "edition", "content__data", "version"
+        )
+        if version == versions[number]
+        for basis in [stored_description(number, edition, data)]
+    ]
+
+
+def _write(write: Writing, edits: list[Edit]) -> dict[int, tuple[Outcome, str]]:
+    """Store the edits that the write path accepts, and say what became of each."""
+    numbers = [edit.description.number or 0 for edit in edits]
+    try:
+        write.apply(edits)
+    except Conflict as conflict:
+        left = dict.fromkeys(conflict.numbers, (Outcome.STALE, ""))
+    except Invalid as invalid:
+        left = {numbers[at]: (Outcome.REFUSED, causes(f)) for at, f in invalid.errors.items()}
+    except Forbidden as refusal:
+        if len(edits) == 1:
+            return {numbers[0]: (Outcome.REFUSED, str(refusal))}
+        half = len(edits) // 2
+        return _write(write, edits[:half]) | _write(write, edits[half:])
+    else:
+        return _written(write, edits)
+    others = [edit for number, edit in zip(numbers, edits, strict=True) if number not in left]
+    return left | _write(write, others)
+
+
+def _written(write: Writing, edits: list[Edit]) -> dict[int, tuple[Outcome, str]]:
+    before = {edit.description.number or 0: edit.version for edit in edits}
+    versions = Record.objects.filter(number__in=list(before)).values_list("number", "version")
+    # The routine of each save may have put back what the batch took away.
+    outcomes = {
+        number: (Outcome.SAME if version == before[number] else Outcome.APPLIED, "")
+        for number, version in versions
+    }
+    for number in before.keys() & write.kept_hidden:
+        cause = worded(relation_finding("kept-hidden", "909", "f").message)
+        outcomes[number] = Outcome.APPLIED, cause
+    return outcomes

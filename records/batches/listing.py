@@ -1,0 +1,30 @@
+"""What a batch would change in each record."""
+
+from collections.abc import Iterable, Iterator
+
+from django.utils import timezone
+from django.utils.translation import get_language
+
+from records.batches.models import Batch, Item
+from records.cataloguing.vocabularies import load_vocabularies
+from records.format.differences import FieldDifference, differences
+from records.format.routine import prepare_for_saving
+
+
+def with_differences(
+    batch: Batch, items: Iterable[Item]
+) -> Iterator[tuple[Item, list[FieldDifference] | None]]:
+    """What saving would store. None for a record that is no longer as it was previewed."""
+    vocabularies = load_vocabularies()
+    correct = batch.correction.corrector(vocabularies)
+    for item in items:
+        if item.record.version != item.version:
+            yield item, None
+            continue
+        before = item.record.description
+        after = correct(before).description
+        if after != before:
+            after = prepare_for_saving(
+                after, vocabularies, previous=before, cataloguer="", now=timezone.localtime()
+            )
+        yield item, differences(before, after, get_language())

@@ -1,0 +1,114 @@
+"""Batches with what they found in each record, and the findings behind the quality page."""
+
+from functools import cached_property
+
+import msgspec
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.text import Truncator
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from records.batches.wording import step_words
+from records.cataloguing.corrections.conversions import CONVERSIONS
+from records.cataloguing.corrections.correction import Correction
+from records.format.description import format_number
+from records.jobs.models import Job
+from records.models import Record
+
+
+class Batch(models.Model):
+    """It never changes, so that what is applied is what was previewed."""
+
+    user = models.ForeignKey("auth.User", models.SET_NULL, null=True, related_name="+")
+    user_name = models.CharField(max_length=150)
+    token = models.UUIDField(unique=True)
+    note = models.TextField(blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    selection = models.TextField()  # a query string, for `Selection`
+    plan = models.JSONField()
+    previewing = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")
+    applying = models.ForeignKey(Job, models.PROTECT, null=True, related_name="batches")
+
+    def __str__(self) -> str:
+        if self.note:
+            return self.note
+        if self.correction.conversion:
+            return gettext(CONVERSIONS[self.correction.conversion].name)
+        steps = "; ".join(step_words(step).sentence for step in self.correction.steps)
+        return Truncator(steps).chars(100)
+
+    def get_absolute_url(self) -> str:
+        return reverse("batch", args=[self.pk])
+
+    @cached_property
+    def correction(self) -> Correction:
+        return msgspec.convert(self.plan, Correction)
+
+    @property
+    def job(self) -> Job | None:
+        return self.applying or self.previewing
+
+
+class Item(models.Model):
+    """A record that the batch would change, or has something to say about."""
+
+    class Outcome(models.TextChoices):
+        READY = "ready", _("Will be changed")
+        APPLIED = "applied", _("Changed")
+        REFUSED = "refused", _("Cannot be changed")
+        STALE = "stale", _("Changed by someone since the preview")
+        SAME = "same", _("Stays as it is")
+
+    batch = models.ForeignKey(Batch, models.CASCADE, related_name="items", db_index=False)
+    record = models.ForeignKey(Record, models.CASCADE, related_name="+", db_index=False)
+    version = models.PositiveIntegerField()
+    outcome = models.CharField(max_length=7, choices=Outcome)
+    # -1 where it hides the record, and 1 where the public will see more. Low ones go first.
+    exposure = models.SmallIntegerField()
+    cause = models.TextField(blank=True)
+    questions = models.TextField(blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["batch", "outcome", "exposure", "id"], name="batch_items")]
+
+    def __str__(self) -> str:
+        return format_number(self.record_id)
+
+
+class Breaches(models.Model):
+    """The rules that a record breaks, in one row, which is all that it costs an import."""
+
+    marks = models.TextField()  # see `quality.marks`
+
+    class Meta:
+        abstract = True
+
+
+class OwnBreaches(Breaches):
+    record = models.OneToOneField(Record, models.CASCADE, primary_key=True, related_name="+")
+
+    def __str__(self) -> str:
+        return self.marks
+
+
+class RelationBreaches(Breaches):
+    """Those that depend on other records. They are brought up to date when they are asked for."""
+
+    record = models.OneToOneField(Record, models.CASCADE, primary_key=True, related_name="+")
+
+    def __str__(self) -> str:
+        return self.marks
+
+
+class LastCheck(models.Model):
+    """The one row that says what the breaches were last held against."""
+
+    yardstick = models.CharField(max_length=64)  # a digest of the rules and vocabularies
+    revision = models.BigIntegerField(default=0)
+    # Change sets that were under way, and whose records may have taken their places since.
+    unfinished = models.JSONField(default=list)
+
+    def __str__(self) -> str:
+        return str(self.revision)

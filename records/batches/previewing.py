@@ -1,0 +1,116 @@
+"""Trying a batch on every record that it selects, without changing any."""
+
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+from django.db import transaction
+from django.http import QueryDict
+from django.utils import timezone
+from django.utils.translation import gettext
+
+from records.access import Viewer
+from records.batches.models import Batch, Item
+from records.batches.selection import Selection
+from records.cataloguing.corrections.correction import Correction
+from records.cataloguing.refusals import worded
+from records.cataloguing.relatives import Relatives
+from records.cataloguing.review import added_errors, errors
+from records.cataloguing.vocabularies import load_vocabularies
+from records.format import facts
+from records.format.description import Description
+from records.format.findings import Finding
+from records.format.public import public_view
+from records.format.relations import relative_of
+from records.format.validation import validate
+from records.jobs.models import Job
+from records.jobs.running import Run
+from records.models.bulk import chunks, insert_rows
+from records.models.record import stored_description
+
+KIND = "batch-preview"
+KEPT = timedelta(days=30)
+_COLUMNS = ("batch", "record", "version", "outcome", "exposure", "cause", "questions")
+_RELATING_TAGS = ("351", "490", "773")
+
+
+def preview(run: Run) -> None:
+    batch = Batch.objects.get(pk=run.parameters["batch"])
+    run.progress(0, 0, gettext("Selecting the records…"))
+    numbers = Selection(run.viewer, QueryDict(batch.selection)).numbers()
+    rest = [number for number in numbers if number > run.result.get("reached", 0)]
+    trial, done = _Trial(run.viewer, batch.correction), len(numbers) - len(rest)
+    for chunk in chunks(rest):
+        run.progress(done, len(numbers), gettext("Trying the correction…"))
+        rows = [(batch.pk, *row) for row in trial.items(chunk)]
+        with transaction.atomic():
+            insert_rows(Item, _COLUMNS, rows)
+            run.checkpoint(reached=chunk[-1])
+        done += len(chunk)
+    run.result["selected"] = len(numbers)
+
+
+def clear_old_previews(run: Run) -> None:
+    """A preview has a row for each record, and goes stale as those are edited."""
+    old = Batch.objects.filter(applying=None, created_at__lt=timezone.now() - KEPT)
+    for batch in old.exclude(previewing__state__in=Job.ACTIVE):
+        with transaction.atomic():
+            if Batch.objects.filter(pk=batch.pk, applying=None).delete()[0] and batch.previewing:
+                batch.previewing.delete()
+
+
+def causes(findings: Sequence[Finding]) -> str:
+    return "\n".join(f"{finding.place}: {worded(finding.message)}" for finding in findings)
+
+
+class _Trial:
+    def __init__(self, viewer: Viewer, correction: Correction) -> None:
+        self._viewer = viewer
+        self._vocabularies = load_vocabularies()
+        self._correct = correction.corrector(self._vocabularies)
+        self._moves_text = any(step.action == "move" for step in correction.steps)
+
+    def items(self, numbers: list[int]) -> Iterator[tuple[int, int, str, int, str, str]]:
+        records = self._viewer.own_records().filter(number__in=numbers).order_by("number")
+        relatives = Relatives(self._viewer)
+        for number, edition, data, version in records.values_list(
+            "number", "edition", "content__data", "version"
+        ):
+            before = stored_description(number, edition, data)
+            after, asked = self._correct(before)
+            questions = "\n".join(map(worded, asked))
+            if after.fields == before.fields:
+                if questions:
+                    yield number, version, "same", 0, "", questions
+            elif added := self._added_errors(before, after, relatives):
+                yield number, version, "refused", 0, causes(added), questions
+            else:
+                yield number, version, "ready", self._exposure(before, after), "", questions
+
+    def _added_errors(
+        self, before: Description, after: Description, relatives: Relatives
+    ) -> list[Finding]:
+        """A forecast. The write path has the last word, and sees the records together."""
+        is_relinked = any(before.all(tag) != after.all(tag) for tag in _RELATING_TAGS)
+        findings = validate(after, self._vocabularies)
+        if is_relinked:
+            findings += relatives.findings_as_stored(relative_of(after))
+            # The batch may give the parent its new level as well.
+            findings = [finding for finding in findings if finding.rule != "level-order"]
+        if not errors(findings):
+            return []
+        known = validate(before, self._vocabularies)
+        if is_relinked:
+            known += relatives.findings_as_stored(relative_of(before))
+        return added_errors(after, findings, before, known)
+
+    def _exposure(self, before: Description, after: Description) -> int:
+        if change := facts.hides_itself(before) - facts.hides_itself(after):
+            return change
+        if not self._moves_text:
+            return 0
+        hidden = _texts(before) - _texts(public_view(before))
+        return int(not hidden.isdisjoint(_texts(public_view(after))))
+
+
+def _texts(description: Description) -> set[str]:
+    return {text for field in description for _, text in field.subfields}

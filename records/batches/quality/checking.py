@@ -1,0 +1,111 @@
+"""Catching up with what no single write can know: changed relatives and changed vocabularies."""
+
+from collections.abc import Iterable
+from datetime import timedelta
+
+from django.db.models import Max, Q
+from django.utils import timezone
+from django.utils.translation import gettext
+
+from records.access import SYSTEM
+from records.batches.models import Breaches, LastCheck, OwnBreaches, RelationBreaches
+from records.batches.quality.marks import marks_of
+from records.batches.quality.mirror import (
+    differing_marks,
+    last_check,
+    own_marks,
+    rules_digest,
+    store_marks,
+)
+from records.cataloguing.relatives import Relatives
+from records.cataloguing.vocabularies import load_vocabularies
+from records.cataloguing.writing import locked
+from records.format.relations import relative_of
+from records.format.vocabulary import Vocabularies
+from records.jobs.models import Job
+from records.jobs.queue import start_job
+from records.jobs.running import Run
+from records.models import ChangeSet, Link, Record, Revision
+from records.models.bulk import chunks
+from records.models.record import stored_description
+
+KIND = "quality"
+# So many records are checked while the page waits.
+AT_ONCE = 2000
+
+
+def catch_up(everything: bool = False) -> Job | None:
+    """Bring the findings up to date. Returns the job, if that is not done yet."""
+    jobs = Job.objects.filter(kind=KIND)
+    if active := jobs.filter(state__in=Job.ACTIVE).first():
+        return active
+    last, now = last_check(), _present(load_vocabularies())
+    everything = everything or last.yardstick != now.yardstick
+    if not everything and (last.revision, last.unfinished) == (now.revision, now.unfinished):
+        return None
+    # Not at once: somebody's page may still be asking for the progress of the last one.
+    jobs.filter(finished_at__lt=timezone.now() - timedelta(minutes=10)).delete()
+    is_short = len(_due(last, everything, most=AT_ONCE)) <= AT_ONCE
+    job = start_job(SYSTEM, KIND, {"everything": everything}, page="/quality/", at_once=is_short)
+    return None if job.state == Job.State.DONE else job
+
+
+def check(run: Run) -> None:
+    vocabularies = load_vocabularies()
+    last, now = last_check(), _present(vocabularies)
+    everything = run.parameters.get("everything") or last.yardstick != now.yardstick
+    numbers = sorted(_due(last, everything))
+    for done, chunk in enumerate(chunks(numbers)):
+        run.progress(done * AT_ONCE, len(numbers), gettext("Checking the records…"))
+        _check_records(chunk, vocabularies if everything else None)
+    now.save()
+
+
+def _present(vocabularies: Vocabularies) -> LastCheck:
+    # In this order: a change set that begins in between has only later revisions.
+    revision = Revision.objects.aggregate(last=Max("pk"))["last"] or 0
+    unfinished = ChangeSet.objects.filter(finished=False).order_by("pk")
+    return LastCheck(
+        1, rules_digest(vocabularies), revision, list(unfinished.values_list("pk", flat=True))
+    )
+
+
+def _due(last: LastCheck, everything: bool, most: int | None = None) -> set[int]:
+    """The changed records, and all that link to them however indirectly. Stops past `most`."""
+    limit = most + 1 if most else None
+    if everything:
+        return set(Record.objects.values_list("number", flat=True)[:limit])
+    finished = ChangeSet.objects.filter(pk__in=last.unfinished, finished=True)
+    revisions = Revision.objects.values_list("record", flat=True).distinct()
+    due: set[int] = set()
+    for since in (Q(pk__gt=last.revision), Q(change_set__in=finished)):
+        due.update(revisions.filter(since)[:limit])
+    newly: Iterable[int] = due
+    links = Link.objects.order_by().values_list("record", flat=True)
+    while newly and not (most and len(due) > most):
+        newly = {n for chunk in chunks(newly) for n in links.filter(target__in=chunk)} - due
+        due.update(newly)
+    return due
+
+
+def _check_records(numbers: list[int], vocabularies: Vocabularies | None) -> None:
+    records = Record.objects.filter(number__in=numbers).exclude(state=Record.State.DELETED)
+    rows = list(records.values_list("number", "edition", "content__data", "version"))
+    descriptions = [stored_description(*row[:3]) for row in rows]
+    units = [relative_of(description) for description in descriptions]
+    relatives = Relatives(SYSTEM)
+    relatives.pending.update((unit.number or 0, unit) for unit in units)
+    relatives.load_above(units)
+    related = {unit.number or 0: marks_of(relatives.findings_after_write(unit)) for unit in units}
+    wanted: dict[type[Breaches], dict[int, str]] = {RelationBreaches: related}
+    if vocabularies:
+        wanted[OwnBreaches] = own_marks(descriptions, vocabularies)
+    if not any(differing_marks(table, marks) for table, marks in wanted.items()):
+        return
+    with locked():
+        # A record that was saved meanwhile has newer findings than these.
+        saved = {(row[0], row[3]) for row in rows} - set(records.values_list("number", "version"))
+        skipped = {number for number, _version in saved}
+        for table, marks in wanted.items():
+            differing = differing_marks(table, marks)
+            store_marks(table, {n: text for n, text in differing.items() if n not in skipped})

@@ -1,0 +1,44 @@
+"""A record's findings as one short text: ` error:field-missing warning:909-abolished `."""
+
+from collections.abc import Iterable
+
+from django.db.models import Q
+from django.utils.translation import gettext
+
+from records.batches.models import OwnBreaches, RelationBreaches
+from records.format.findings import Finding
+from records.format.validation import RULES
+from records.format.wording import gettext_noop
+
+TABLES = (OwnBreaches, RelationBreaches)
+
+_RELATION_SUMMARIES = {
+    "link-missing": gettext_noop("A link points to a record that does not exist."),
+    "link-cycle": gettext_noop("A link leads back to the record itself."),
+    "link-to-hidden": gettext_noop("A public record links to a hidden one."),
+    "level-order": gettext_noop("A unit stands below one of a lower level."),
+    "level-repeated": gettext_noop("A unit stands below one of the same level."),
+    "490-path-incomplete": gettext_noop("490 $a does not name every unit above."),
+    "690-repeated-below": gettext_noop("A 690 repeats one of a unit above."),
+}
+
+
+def marks_of(findings: Iterable[Finding]) -> str:
+    marks = sorted({f"{finding.severity}:{finding.rule}" for finding in findings})
+    return f" {' '.join(marks)} " if marks else ""
+
+
+def breaking(rule: str = "", severity: str = "") -> Q:
+    """A filter on records. An empty rule or severity stands for any."""
+    text = (f" {severity}:" if severity else ":") + (f"{rule} " if rule else "")
+    found = Q()
+    for table in TABLES:
+        if not rule or (rule in RULES) == (table is OwnBreaches):
+            found |= Q(number__in=table.objects.filter(marks__contains=text).values("record"))
+    return found
+
+
+def rule_summary(rule: str) -> str:
+    """Empty for a name that is no rule's."""
+    summary = RULES[rule].summary if rule in RULES else _RELATION_SUMMARIES.get(rule)
+    return gettext(summary) if summary else ""

@@ -1,0 +1,59 @@
+"""Whose a record from a file would be. The write path has the last word; this is its forecast."""
+
+from collections.abc import Mapping
+
+from records.access import Viewer
+from records.cataloguing.ownership import Owners
+from records.format import facts
+from records.format.description import Description, Field
+from records.models import Institution, Record
+
+
+class OwnerLookup:
+    """For a cataloguer, who may bring in only what then belongs to their own institution."""
+
+    def __init__(self, viewer: Viewer) -> None:
+        self._viewer = viewer
+        self._owners = Owners()
+        self._known: dict[int, int | None] = {}
+
+    def owner(self, description: Description, coming: Mapping[int, Description]) -> int | None:
+        """The institution that the record names, or else the nearest unit above it."""
+        seen = {description.number}
+        while not (owner := self._owners.named(description)):
+            link = facts.parent_link(description)
+            if link is None or link.target is None or link.target in seen:
+                return None
+            if link.target not in coming:
+                return self._stored(link.target)
+            seen.add(link.target)
+            description = coming[link.target]
+        return owner
+
+    def admit(self, number: int, owner: int | None) -> None:
+        self._known[number] = owner
+
+    def _stored(self, number: int) -> int | None:
+        if number not in self._known:
+            owners = self._viewer.records().filter(number=number).values_list("institution")
+            self._known[number] = next((owner for (owner,) in owners), None)
+        return self._known[number]
+
+
+def owner_of(record: Record) -> int | None:
+    return record.institution_id or record.named_institution_id
+
+
+def held_by(description: Description, institution: Institution) -> Description:
+    """The record with the institution as its archive, unless it names one."""
+    country, archive = tuple(facts.SHELFMARK_CODES[description.edition][:2])
+    stated = ((country, institution.country), (archive, institution.name))
+    active = facts.active_shelfmark(description)
+    if active is None:
+        return description.with_added(Field("852", "  ", tuple(s for s in stated if s[1])))
+    if active.archive:
+        return description
+    field = active.field
+    added = [each for each in stated if each[1] and not field.get(each[0])]
+    named = field.with_subfields([*added, *field.subfields])
+    return description.with_fields(named if each is field else each for each in description)

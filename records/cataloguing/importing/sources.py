@@ -1,0 +1,126 @@
+"""Files as a stream of records that are about to be stored."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from django.utils.translation import gettext
+
+from records.cataloguing.importing.origins import BY_CONTENT, Identity, Origins
+from records.cataloguing.importing.report import Remark, Report
+from records.cataloguing.refusals import Refused, worded
+from records.files.formats import Reading, read_file
+from records.files.inference import infer_edition_and_number
+from records.files.reading import Entry, Problem, UnreadableFile
+from records.format.description import FIRST_OWN_NUMBER, Description, Edition
+from records.format.findings import Finding
+from records.format.wording import Message, gettext_noop
+
+_AUTHORITY = gettext_noop(
+    "This is an authority record, and was left out. Load it with “han authorities”."
+)
+_HOLDINGS = gettext_noop("This is a holdings record, which describes nothing, and was left out.")
+_OTHER_KINDS = {"z": _AUTHORITY, **dict.fromkeys("uvxy", _HOLDINGS)}  # by leader/06
+_SAME_NUMBER = gettext_noop(
+    "An earlier record in this file has the same 001, but other content. Both are taken."
+)
+
+
+@dataclass(frozen=True)
+class Sources:
+    """Files, and what the user says of them where their content is not to decide."""
+
+    paths: Sequence[Path]
+    format: str | None = None
+    encoding: str | None = None
+    edition: Edition | None = None
+    options: Mapping[str, str] = field(default_factory=dict)
+
+    def open(self, path: Path) -> Reading:
+        return read_file(path, self.format, self.encoding, self.options)
+
+    def size(self) -> int:
+        """In bytes. Refuses a file that cannot be read at all, before anything is stored.
+
+        The cause of the refusal is the reader's own exception.
+        """
+        total = 0
+        for path in self.paths:
+            try:
+                with self.open(path) as reading:
+                    next(iter(reading), None)
+                    total += reading.size
+            except UnreadableFile as error:
+                raise Refused(f"{path.name or path}: {worded(error.message)}") from error
+            except OSError as error:
+                reason = error.strerror or gettext("The file cannot be opened.")
+                raise Refused(f"{path}: {reason}") from error
+        return total
+
+    def entries(self, report: Report) -> Iterator[tuple[Reading, Entry]]:
+        """Each record in its edition. What cannot be read goes to the report."""
+        size, done = self.size(), 0
+        for path in self.paths:
+            with self.open(path) as reading:
+                for item in infer_edition_and_number(reading, self.edition):
+                    if isinstance(item, Problem):
+                        report.problem(path.name, item)
+                        continue
+                    report.read += 1
+                    if report.read % 200 == 0:
+                        report.on_progress(done + reading.done, size)
+                    yield reading, item
+                done += reading.size
+        report.on_progress(size, size)
+
+
+@dataclass(slots=True)
+class IncomingRecord:
+    """A record on its way in. `identity` is None for a HAN record with final numbers throughout."""
+
+    file: str
+    position: str
+    description: Description
+    identity: Identity | None = None
+    change: Callable[[Description], Description] | None = None
+    version: int | None = None  # of the stored record that it follows
+    before: Description | None = None  # the live record that it replaces or corrects
+    findings: list[Finding] | None = None
+    has_new_number: bool = False
+
+    @property
+    def origin(self) -> str:
+        return self.identity.origin if self.identity else ""
+
+    @property
+    def is_made(self) -> bool:
+        """Whether a reader made its fields from a table or a finding aid."""
+        return bool(self.identity and self.identity.names) and self.description.edition != "marc21"
+
+    def remark(self, finding: Finding, stored: bool = False) -> Remark:
+        """A new number means nothing to the reader unless the record was `stored` with it."""
+        number = self.description.number if stored or not self.has_new_number else None
+        return Remark(self.file, self.position, number, finding)
+
+
+def arrivals(sources: Sources, report: Report) -> Iterator[IncomingRecord]:
+    origins, name = None, ""
+    for reading, entry in sources.entries(report):
+        if origins is None or origins.reading is not reading:
+            origins, name = Origins(reading, sources.options.get("archive", "")), reading.path.name
+        description = entry.description
+        arrival = IncomingRecord(
+            name, entry.position, description, None, entry.change, entry.version
+        )
+        number = description.number or 0
+        if description.edition == "marc21" and number < FIRST_OWN_NUMBER and not entry.change:
+            if template := _OTHER_KINDS.get(description.control("LDR")[6:7]):
+                finding = Finding("not-a-description", "error", Message(template), "LDR")
+                report.refusal(Remark(name, entry.position, None, finding))
+                continue
+            arrival.description, arrival.identity = origins.from_elsewhere(description)
+            if description.control("001").strip() and arrival.origin.startswith(BY_CONTENT):
+                report.problem(name, Problem(entry.position, Message(_SAME_NUMBER), lost=False))
+        elif not number or reading.editions != "any":
+            arrival.identity = origins.provisional(entry)
+        yield arrival

@@ -1,0 +1,206 @@
+"""What the page shows about the typing: findings at their rows, mends, and what stays hidden."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from hashlib import sha256
+from typing import Any, NamedTuple
+
+from django.template.loader import render_to_string
+from django.utils.translation import get_language, gettext, ngettext
+
+from records.access import Viewer
+from records.cataloguing.linking import path_through
+from records.cataloguing.refusals import worded
+from records.cataloguing.review import added_errors, errors, review
+from records.cataloguing.vocabularies import load_vocabularies
+from records.editor.page import Page
+from records.editor.worksheet import SYSTEM_TAGS, Row
+from records.format import facts
+from records.format.description import Field
+from records.format.editions import definition
+from records.format.findings import Finding, Severity
+from records.format.mends import Mend, mends
+from records.format.public import is_hidden
+from records.format.sorting import without_marks
+from records.format.wording import Message, gettext_noop
+from records.models import Record
+
+_FILL_IN_PATH = Message(gettext_noop("Fill in the whole path"))
+
+
+class Offer(NamedTuple):
+    key: str
+    label: str
+
+
+@dataclass
+class Note:
+    """A finding, or a mend that answers none, at the place where the page shows it."""
+
+    severity: Severity | None
+    text: str
+    place: str
+    row: int | None = None
+    subfield: int | None = None
+    waiting: bool = False  # only a blank that has not been filled yet
+    missing: str = ""  # the key of a field that has no row
+    mends: list[Offer] = field(default_factory=list)
+
+    @property
+    def severity_name(self) -> str:
+        names = {"error": gettext("Error"), "warning": gettext("Warning")}
+        return names[self.severity] if self.severity else gettext("Suggestion")
+
+
+class LiveValidation:
+    def __init__(self, viewer: Viewer, page: Page) -> None:
+        self._viewer, self._page, self._description = viewer, page, page.description
+        self._vocabularies = load_vocabularies()
+        self._findings = review(viewer, page.description, self._vocabularies)
+        self._typed = dict(page.worksheet.rows)
+
+    @cached_property
+    def mends(self) -> dict[str, Mend]:
+        """By a key that still names the same mend after other fields have been typed in."""
+        keyed: dict[str, Mend] = {}
+        found = mends(self._description, self._vocabularies, self._findings)
+        for mend in (*found, *self._path_mends()):
+            row = None if mend.position is None else self._page.places[mend.position].key
+            name = ascii((mend.rule, row, mend.subposition, mend.message.text()))
+            keyed.setdefault(sha256(name.encode()).hexdigest()[:16], mend)
+        return keyed
+
+    @cached_property
+    def notes(self) -> list[Note]:
+        """Errors first, and otherwise in the order of the fields."""
+        offers: dict[tuple[object, ...], list[Offer]] = {}
+        for key, mend in self.mends.items():
+            answers = (mend.rule, mend.position, mend.subposition)
+            offers.setdefault(answers, []).append(Offer(key, worded(mend.message)))
+        notes = list(self._unreadable())
+        for finding in self._findings:
+            notes.append(self._note(finding))
+            notes[-1].mends = offers.pop((finding.rule, finding.position, finding.subposition), [])
+        for (_, position, _), left in offers.items():
+            row = self._page.places[position].key if isinstance(position, int) else None
+            place = self._name(self._typed[row], "") if row else ""
+            notes.append(Note(None, "", place, row, mends=left))
+        order = {key: at for at, key in enumerate(self._typed)}
+        ranks = {"error": 0, "warning": 1, None: 2}
+        return sorted(notes, key=lambda note: (ranks[note.severity], order.get(note.row or 0, -1)))
+
+    @cached_property
+    def parent(self) -> Record | None:
+        link = facts.parent_link(self._description)
+        return self._viewer.records().filter(number=link.target or 0).first() if link else None
+
+    @property
+    def is_concealed(self) -> bool:
+        below_hidden = self.parent is not None and not self.parent.is_public
+        return below_hidden or facts.hides_itself(self._description)
+
+    @property
+    def first_error(self) -> dict[str, int | None] | None:
+        note = next((note for note in self.notes if note.severity == "error" and note.row), None)
+        return {"row": note.row, "subfield": note.subfield} if note else None
+
+    def report(self) -> dict[str, Any]:
+        active = [note for note in self.notes if not note.waiting]
+        by_row: dict[int, list[Note]] = {}
+        for note in active:
+            if note.row:
+                by_row.setdefault(note.row, []).append(note)
+        wrong, doubtful, offered = (
+            [note for note in active if note.severity == severity]
+            for severity in ("error", "warning", None)
+        )
+        groups = (
+            (gettext("Errors"), wrong),
+            (gettext("Still to fill in"), [note for note in self.notes if note.waiting]),
+            (gettext("Warnings"), doubtful),
+            (gettext("Suggestions"), offered),
+        )
+        counts = (
+            (len(wrong), ngettext("%(number)s error", "%(number)s errors", len(wrong))),
+            (len(doubtful), ngettext("%(number)s warning", "%(number)s warnings", len(doubtful))),
+        )
+        untitled = gettext("[No title]") if self._page.record else gettext("New record")
+        return {
+            "title": without_marks(facts.title(self._description)) or untitled,
+            "concealed": self.is_concealed,
+            "hidden": [key for key, typed in self._typed.items() if self._is_internal(typed)],
+            "findings": {
+                row: render_to_string("editor/findings.html", {"notes": notes})
+                for row, notes in by_row.items()
+            },
+            "summary": render_to_string(
+                "editor/summary.html", {"groups": [group for group in groups if group[1]]}
+            ),
+            "tally": " · ".join(text % {"number": number} for number, text in counts if number),
+        }
+
+    def _is_internal(self, typed: Field) -> bool:
+        # The codes are not withheld, and whoever sees a row wants to know about its text.
+        return typed.tag not in ("FMT", "LDR") and is_hidden(self._page.edition, typed)
+
+    @cached_property
+    def _new_errors(self) -> list[Finding]:
+        opened, wrong = self._page.opened, errors(self._findings)
+        if opened is None or not wrong:
+            return wrong
+        known = review(self._viewer, opened, self._vocabularies)
+        return added_errors(self._description, wrong, opened, known)
+
+    def _note(self, finding: Finding) -> Note:
+        text, row = worded(finding.message), self._row_of(finding)
+        if finding.is_error and finding not in self._new_errors:
+            text += " " + gettext("It was like this before, and does not keep you from saving.")
+        if row is None:
+            entry = definition(self._page.edition).fields.get(finding.tag)
+            place = self._name(Field(finding.tag), finding.subfield)
+            missing = entry.key if entry and entry.status == "defined" else ""
+            return Note(finding.severity, text, place, missing=missing)
+        at: int | None
+        if finding.position is not None and finding.subposition is not None:
+            at = self._page.places[finding.position].subfields[finding.subposition]
+        else:
+            codes = [code for code, _ in row.field.subfields]
+            at = codes.index(finding.subfield) if finding.subfield in codes else None
+        texts = [typed for _, typed in row.field.subfields]
+        blank = bool(texts) and not any(texts if at is None else texts[at : at + 1])
+        waiting = blank and finding in self._new_errors and not self._page.attempted
+        place = self._name(row.field, finding.subfield)
+        return Note(finding.severity, text, place, row.key, at, waiting)
+
+    def _row_of(self, finding: Finding) -> Row | None:
+        """What is missing from the record may be waiting in a blank row."""
+        if finding.position is not None:
+            key = self._page.places[finding.position].key
+            return Row(key, self._typed[key])
+        return next((r for r in self._page.worksheet.rows if r.field.tag == finding.tag), None)
+
+    def _name(self, typed: Field, code: str) -> str:
+        entry = definition(self._page.edition).of(typed)
+        named = entry.subfields.get(code) if entry and len(entry.subfields) > 1 else None
+        label = named.label if named else entry.name_of(typed) if entry else None
+        parts = (typed.tag, code and f"${code}", label.text(get_language()) if label else "")
+        return " ".join(filter(None, parts))
+
+    def _unreadable(self) -> Iterator[Note]:
+        for key, message in self._page.worksheet.problems:
+            line = gettext("Line %(line)s") % {"line": key}
+            place = self._name(self._typed[key], "") if key in self._typed else line
+            yield Note("error", worded(message), place, key)
+        for key, typed in self._typed.items():
+            if typed.tag in SYSTEM_TAGS:
+                text = gettext("The system keeps this field. What is typed here will not be saved.")
+                yield Note("warning", text, typed.tag, key)
+
+    def _path_mends(self) -> Iterator[Mend]:
+        for finding in self._findings:
+            at = finding.position
+            if finding.rule == "490-path-incomplete" and self.parent and at is not None:
+                fields = list(self._description)
+                fields[at] = fields[at].with_subfield("a", path_through(self._viewer, self.parent))
+                yield Mend(finding.rule, _FILL_IN_PATH, self._description.with_fields(fields), at)

@@ -1,0 +1,43 @@
+"""Stored records as CSV and xlsx, and the template to download."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from django.http import HttpRequest, HttpResponse
+from django.urls import re_path
+from django.utils.http import content_disposition_header
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+
+from records.access import shown
+from records.exports.registry import Export, ExportFormat, register_export
+from records.files.sheets.export import CONTENT_TYPES, template, write
+from records.web import staff_required
+
+
+def _write(extension: str, export: Export) -> Iterator[bytes]:
+    rows = shown(export.viewer, export.records, "version")
+    records = ((each.description, each.extra[0]) for each in rows)
+    return write(extension, records, export.language, export.viewer.is_staff, export.report)
+
+
+def register_sheet_exports() -> None:
+    for name, label in ("xlsx", _("Spreadsheet (xlsx)")), ("csv", _("Spreadsheet (CSV)")):
+        register_export(ExportFormat(name, label, name, CONTENT_TYPES[name], partial(_write, name)))
+
+
+@require_safe
+@staff_required
+def download_template(request: HttpRequest, extension: str) -> HttpResponse:
+    content = b"".join(template(extension, get_language()))
+    disposition = content_disposition_header(True, f"han-template.{extension}")
+    headers = {"Content-Disposition": disposition}
+    return HttpResponse(content, content_type=CONTENT_TYPES[extension], headers=headers)
+
+
+urlpatterns = [
+    re_path(
+        r"^imports/template\.(?P<extension>xlsx|csv)$", download_template, name="sheet-template"
+    )
+]

@@ -1,0 +1,92 @@
+"""What a file leaves open about its records: their edition, their number, what a lost line hid."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from records.files.formats import Reading
+from records.files.reading import Entry, Problem
+from records.format import facts
+from records.format.description import FIRST_OWN_NUMBER, Description, Edition, Field, parse_number
+from records.format.editions import han_edition, recognise_edition
+from records.format.wording import Message, gettext_noop
+
+# So many records from the start of a file show whether the file is HAN.
+_SAMPLE = 1000
+_NUMBER = re.compile(r"(?:\((?:HAN|DSV05)\)|DSV05-?)?([0-9]{9})")
+_LINE_NUMBER = re.compile(r"\s*([0-9]{9}) ")
+# A 909, or a link to a parent that may be hidden.
+_MAY_HIDE = re.compile(
+    r"""hide.?this|(?:^\W*(?:\S{4,12}\s+)?|tag=["']\s*|id=["']\s*)(?:909|490|773)""", re.IGNORECASE
+)
+
+_KEPT_HIDDEN = gettext_noop(
+    "A line that could not be read may have hidden this record, so it was given 909 $f hide_this."
+    " Remove that field to publish it."
+)
+
+
+def infer_edition_and_number(
+    reading: Reading, edition: Edition | None = None
+) -> Iterator[Entry | Problem]:
+    """Each entry in its edition, or in `edition`. A HAN record gets the number it states."""
+    items = _hidden_in_doubt(reading)
+    start = list(islice(items, _SAMPLE))
+    sample = [item.description for item in start if isinstance(item, Entry)]
+    by_fields = reading.editions == "any"
+    is_han = not by_fields or _is_han(sample)
+    named = reading.path.name.partition(".")[0] if len(sample) == 1 else ""
+    for item in chain(start, items):
+        if isinstance(item, Problem) or item.change:
+            yield item
+            continue
+        description = item.description
+        found = edition or (description.edition if reading.editions == "reader" else None)
+        if found is None and (is_han and not _was_marc21_here(description)):
+            found = han_edition(description)
+        found = found or recognise_edition(description) or "marc21"
+        if found != description.edition:
+            description = description.with_edition(found)
+        if by_fields and description.number is None and found != "marc21":
+            description = description.with_number(_stated_number(description, named))
+        yield item if description is item.description else item._replace(description=description)
+
+
+def _is_han(sample: list[Description]) -> bool:
+    """An Aleph export comes from one database. Other files may be gathered from anywhere."""
+    if any(each.number and recognise_edition(each) for each in sample):
+        return True
+    return 2 * sum(1 for each in sample if recognise_edition(each)) >= len(sample) > 0
+
+
+def _was_marc21_here(description: Description) -> bool:
+    """Whether this may be a record from elsewhere, in an export of a whole catalogue like ours."""
+    return (description.number or 0) >= FIRST_OWN_NUMBER and "035" in description.by_tag
+
+
+def _stated_number(description: Description, file_name: str) -> int | None:
+    """HAN's exports in MARC 21 give the system number in 001, in 035, or as the file's name."""
+    stated = [description.control("001"), *(field.get("a") for field in description.all("035"))]
+    matches = (_NUMBER.fullmatch(text.strip()) for text in (*stated, file_name))
+    return next((parse_number(match[1]) for match in matches if match), None)
+
+
+def _hidden_in_doubt(items: Iterable[Entry | Problem]) -> Iterator[Entry | Problem]:
+    in_doubt = False
+    numbers: set[int | None] = set()  # a lost line that opens a record is told before the last one
+    for item in items:
+        if isinstance(item, Problem):
+            if item.lost and _MAY_HIDE.search(item.text):
+                in_doubt = True
+                if found := _LINE_NUMBER.match(item.text):
+                    numbers.add(int(found[1]))
+        elif in_doubt or (numbers and item.description.number in numbers):
+            in_doubt, description = False, item.description
+            if not (item.change or facts.hides_itself(description)):
+                yield Problem(
+                    item.position, Message(_KEPT_HIDDEN), description.number, "909", False
+                )
+                hiding = Field("909", "  ", (("f", facts.HIDING_CODE),))
+                yield item._replace(description=description.with_added(hiding))
+                continue
+        yield item

@@ -1,0 +1,113 @@
+"""The journal, one change set with its differences, and the undo with its preview."""
+
+from uuid import uuid4
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext
+
+from records.cataloguing.refusals import Refused
+from records.cataloguing.undoing import Obstacle, is_large
+from records.format.description import parse_number
+from records.history.journal import undos
+from records.history.journal.entries import (
+    JournalFilter,
+    change_sets,
+    entries,
+    filtered,
+    own_revisions,
+    with_differences,
+)
+from records.jobs.models import Job
+from records.jobs.queue import jobs_of, start_job
+from records.models import ChangeSet, Revision
+from records.web import staff_required, viewer_for
+
+# So many records are compared while the page waits.
+SHORT_PREVIEW = 15_000
+
+
+@staff_required
+def journal(request: HttpRequest) -> HttpResponse:
+    viewer, form = viewer_for(request), JournalFilter(request.GET)
+    page = Paginator(filtered(viewer, form), 50).get_page(request.GET.get("page"))
+    context = {"form": form, "page": page, "entries": entries(viewer, list(page))}
+    return render(request, "history/journal.html", context)
+
+
+@staff_required
+def change_set_page(request: HttpRequest, pk: int) -> HttpResponse:
+    viewer = viewer_for(request)
+    change_set = get_object_or_404(change_sets(viewer), pk=pk)
+    keys = own_revisions(viewer).filter(change_set=change_set).order_by("pk")
+    page = Paginator(keys.values_list("pk", flat=True), 25).get_page(request.GET.get("page"))
+    revisions = Revision.objects.filter(pk__in=list(page)).select_related("record__content")
+    context = {
+        "entry": entries(viewer, [change_set])[0],
+        "job": jobs_of(viewer).filter(change_set=change_set).first(),
+        "page": page,
+        "revisions": with_differences(list(revisions.order_by("pk"))),
+    }
+    return render(request, "history/change_set.html", context)
+
+
+@staff_required
+def undo_page(request: HttpRequest, pk: int) -> HttpResponse:
+    """`job` in the address names the preview or the undo that the page is waiting for."""
+    viewer = viewer_for(request)
+    change_set = get_object_or_404(change_sets(viewer), pk=pk)
+    job = None
+    try:
+        if "job" in request.GET:
+            jobs = jobs_of(viewer).filter(parameters__change_set=pk)
+            job = get_object_or_404(jobs, pk=parse_number(request.GET.get("job", "")))
+        undos.check_at_rest(viewer, change_set)
+        if request.method == "POST":
+            return _undo(request, change_set)
+        if job is None and change_set.revisions.all()[SHORT_PREVIEW:].exists():
+            return redirect(_start(request, change_set, undos.PREVIEW_KIND))
+        summary = job.result if job else undos.forecast(viewer, change_set)
+    except Refused as refusal:
+        return render(request, "site/refused.html", {"reason": refusal}, status=409)
+    page = Paginator(undos.remarks(summary), 100).get_page(request.GET.get("page"))
+    context = {
+        "entry": entries(viewer, [change_set])[0],
+        "job": job,
+        "is_preview": job is None or job.kind == undos.PREVIEW_KIND,
+        "summary": summary,
+        "foreign": sum(why == Obstacle.FOREIGN for _, why in summary.get("left", ())),
+        "page": page,
+        "remarks": undos.named(viewer, list(page)),
+        "token": uuid4(),
+    }
+    return render(request, "history/undo.html", context)
+
+
+def _undo(request: HttpRequest, change_set: ChangeSet) -> HttpResponse:
+    job = _start(request, change_set, undos.KIND, at_once=not is_large(change_set))
+    is_whole = job.change_set_id and not (job.result.get("left") or job.result.get("kept_hidden"))
+    back = request.POST.get("next", "")
+    if job.state == Job.State.DONE and is_whole and url_has_allowed_host_and_scheme(back, None):
+        messages.success(request, gettext("The change has been undone."))
+        return redirect(back if back.startswith("/") else job)
+    return redirect(job)
+
+
+def _start(request: HttpRequest, change_set: ChangeSet, kind: str, at_once: bool = False) -> Job:
+    viewer = viewer_for(request)
+    mine = jobs_of(viewer).filter(kind=kind, parameters__change_set=change_set.pk)
+    token = "".join(filter(str.isalnum, request.POST.get("token", "")))[:32]
+    job = mine.filter(state__in=Job.ACTIVE, user=viewer.user_id).first() or start_job(
+        viewer,
+        kind,
+        {"change_set": change_set.pk, "reveal": "reveal" in request.POST},
+        key=token and f"{viewer.user_id}:{change_set.pk}:{token}",
+        at_once=at_once,
+    )
+    job.page = f"{reverse('undo', args=[change_set.pk])}?job={job.pk}"
+    job.save(update_fields=["page"])
+    return job

@@ -1,0 +1,154 @@
+"""A record's versions, and the records that were deleted."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+from uuid import uuid4
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import BadRequest
+from django.core.paginator import Paginator
+from django.db.models import F, Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import get_language, gettext, ngettext
+from django.views.decorators.http import require_http_methods, require_safe
+
+from records.access import paths
+from records.cataloguing.refusals import AlreadyDone, Refused
+from records.editor.page import version_of
+from records.format.description import parse_number
+from records.format.differences import FieldDifference, differences
+from records.history import restoring
+from records.models import Record, Revision
+from records.web import own_record, staff_required, viewer_for
+
+_VERSIONS_A_PAGE = 20
+_DELETIONS_A_PAGE = 50
+
+
+class Step(NamedTuple):
+    revision: Revision
+    differences: list[FieldDifference]
+
+
+class RestoreForm(forms.Form):
+    token = forms.UUIDField(widget=forms.HiddenInput)
+    seen = forms.IntegerField(widget=forms.HiddenInput)
+    reveal = forms.BooleanField(required=False)
+    with_below = forms.BooleanField(required=False)
+
+
+def _record(request: HttpRequest, number: int) -> Record:
+    own = restoring.with_history(viewer_for(request)).select_related("content")
+    return own.filter(number=number).first() or own_record(request, number)
+
+
+def _revision(record: Record, version: int | None) -> Revision:
+    if version is None or not 1 <= version <= record.version:
+        raise Http404
+    return get_object_or_404(record.revisions.select_related("change_set"), version=version)
+
+
+def _page(
+    request: HttpRequest, template: str, record: Record, status: int = 200, **context: Any
+) -> HttpResponse:
+    path = paths(viewer_for(request), [record.number])[record.number]
+    context |= {"record": record, "path": path, "is_deleted": record.state == Record.State.DELETED}
+    return render(request, f"history/{template}.html", context, status=status)
+
+
+def _steps(record: Record, revisions: Sequence[Revision]) -> Iterator[Step]:
+    """The latest comes first, and what it started from is what the one before it made."""
+    after = version_of(record, revisions[0].version) if revisions else None
+    for revision in revisions:
+        before = revision.before
+        yield Step(revision, differences(before, after, get_language()))
+        after = before
+
+
+@staff_required
+@require_safe
+def history(request: HttpRequest, number: int) -> HttpResponse:
+    record = _record(request, number)
+    revisions = record.revisions.filter(version__lte=record.version).order_by("-version")
+    paginator = Paginator(revisions.select_related("change_set"), _VERSIONS_A_PAGE)
+    page = paginator.get_page(request.GET.get("page"))
+    versions = revisions.values_list("version", "change_set__made_at", "change_set__user_name")
+    steps = list(_steps(record, list(page)))
+    return _page(request, "history", record, page=page, steps=steps, versions=versions)
+
+
+@staff_required
+@require_safe
+def compare(request: HttpRequest, number: int) -> HttpResponse:
+    record = _record(request, number)
+    asked = (_revision(record, parse_number(request.GET.get(n, ""))) for n in ("from", "to"))
+    old, new = sorted(asked, key=lambda revision: revision.version)
+    found = differences(
+        version_of(record, old.version),
+        version_of(record, new.version),
+        get_language(),
+        unchanged="all" in request.GET,
+    )
+    return _page(request, "compare", record, old=old, new=new, differences=found)
+
+
+@staff_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def restore(request: HttpRequest, number: int, version: int) -> HttpResponse:
+    viewer, record, refusal = viewer_for(request), _record(request, number), ""
+    revision = _revision(record, version)
+    if request.method == "POST":
+        try:
+            return _restored(request, number, version)
+        except Refused as reason:
+            refusal = str(reason)
+    plan = restoring.Restoration(viewer, record, version)
+    present = None if plan.brings_back or plan.changes_nothing else record.description
+    return _page(
+        request,
+        "version",
+        record,
+        409 if refusal else 200,
+        revision=revision,
+        plan=plan,
+        refusal=refusal or plan.obstacle,
+        form=RestoreForm(initial={"token": uuid4(), "seen": record.version}),
+        differences=differences(present, plan.description, get_language()) if present else (),
+        fields=differences(plan.description, plan.description, get_language(), unchanged=True),
+    )
+
+
+def _restored(request: HttpRequest, number: int, version: int) -> HttpResponse:
+    form = RestoreForm(request.POST)
+    if not form.is_valid():
+        raise BadRequest
+    try:
+        count = restoring.restore(viewer_for(request), number, version, **form.cleaned_data)
+    except AlreadyDone as done:
+        count = len(done.numbers)
+    text = gettext("Version %(number)s is restored.") % {"number": version}
+    if count > 1:
+        text = ngettext(
+            "The record is back, with %(number)s unit below it.",
+            "The record is back, with %(number)s units below it.",
+            count - 1,
+        ) % {"number": count - 1}
+    messages.success(request, text)
+    return redirect("record", number)
+
+
+@staff_required
+@require_safe
+def deleted(request: HttpRequest) -> HttpResponse:
+    records = restoring.with_history(viewer_for(request)).filter(state=Record.State.DELETED)
+    if query := request.GET.get("q", "").replace("\0", "").strip():
+        words = [Q(title__icontains=w) | Q(shelfmark__icontains=w) for w in query.split()[:10]]
+        records = records.filter(Q(*words) | Q(number=parse_number(query) or 0))
+    rows = records.filter(revisions__version=F("version")).annotate(
+        deleted_by=F("revisions__change_set__user_name")
+    )
+    paginator = Paginator(rows.order_by("-changed_at", "number"), _DELETIONS_A_PAGE)
+    context = {"page": paginator.get_page(request.GET.get("page")), "query": query}
+    return render(request, "history/deleted.html", context)

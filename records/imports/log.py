@@ -1,0 +1,118 @@
+"""What is noted while an import runs: every line for the report, and a sample for the page."""
+
+from collections import Counter, deque
+from typing import Any, BinaryIO
+
+from django.utils.translation import get_language, gettext
+
+from records.access import Viewer
+from records.cataloguing.importing import Remark, Sources, Taken
+from records.cataloguing.positions import worded_position
+from records.files.sheets import delimited
+from records.files.tagged import format_field
+from records.format import facts
+from records.format.description import Description, encode_fields, format_number
+from records.format.relations import Relative
+from records.format.sorting import without_marks
+from records.imports.hints import with_controls
+from records.imports.tree_preview import TreePreview
+
+EXAMPLES, PROBLEMS, CHANGES, SPECIMENS = 5, 100, 50, 3
+_EDITIONS = {"2012": "HAN 2012", "2017": "HAN 2017", "marc21": "MARC 21"}
+_LONGEST_LINE = 400
+
+
+class ImportLog:
+    def __init__(self, file: BinaryIO, dry_run: bool) -> None:
+        self._file = file
+        self._rows: deque[tuple[str, ...]] = deque()
+        self._lines = delimited.write(iter(self._rows.popleft, None))
+        self._dry_run = dry_run
+        self._kinds = {"error": gettext("Error"), "warning": gettext("Warning")}
+        self._outcomes = gettext("New"), gettext("Changed"), gettext("Unchanged")
+        self._rules: dict[str, dict[str, Any]] = {}
+        self._problems: dict[str, list[dict[str, str]]] = {"error": [], "warning": []}
+        self._remarks = 0
+        self._changes: list[dict[str, Any]] = []
+        self._specimens: list[list[str]] = []
+        self._editions: Counter[str] = Counter()
+        self._sketch = TreePreview()
+        self._write(
+            *(gettext("File"), gettext("Position"), gettext("System number"), gettext("Result")),
+            *(gettext("Field"), gettext("Rule"), gettext("Title or message")),
+        )
+
+    def finding(self, remark: Remark) -> None:
+        finding, line = remark.finding, self._noted(remark)
+        rule = self._rules.setdefault(
+            finding.rule, {"rule": finding.rule, "error": finding.is_error, "count": 0, "lines": []}
+        )
+        rule["count"] += 1
+        if rule["count"] <= EXAMPLES:
+            rule["lines"].append(line)
+
+    def problem(self, remark: Remark) -> None:
+        line, lines = self._noted(remark), self._problems[remark.finding.severity]
+        self._remarks += not remark.finding.is_error
+        if len(lines) < PROBLEMS:
+            lines.append(line)
+
+    def record(self, taken: Taken) -> None:
+        description, before = taken.description, taken.before
+        is_final = not (self._dry_run and taken.has_new_number)
+        sys = format_number(description.number or 0) if is_final else ""
+        title = _storable(without_marks(facts.title(description)))
+        outcome = self._outcomes[0 if before is None else 1 if before != description else 2]
+        self._write(taken.file, worded_position(taken.position), sys, outcome, "", "", title)
+        self._editions[description.edition] += 1
+        self._sketch.note(description, sys)
+        if before is None:
+            if len(self._specimens) < SPECIMENS:
+                self._specimens.append([_storable(format_field(f)) for f in description][:80])
+        elif before != description and len(self._changes) < CHANGES:
+            sides = {"before": _encoded(before), "after": _encoded(description)}
+            self._changes.append({"sys": sys, "title": title, **sides})
+
+    def summary(self, viewer: Viewer, sources: Sources, units: list[Relative]) -> dict[str, Any]:
+        formats = []
+        for path in sources.paths:
+            with sources.open(path) as reading:
+                formats.append(reading.label.text(get_language()))
+        rules = sorted(self._rules.values(), key=lambda rule: (not rule["error"], -rule["count"]))
+        return {
+            "formats": list(dict.fromkeys(formats)),
+            "editions": [_EDITIONS[edition] for edition, _ in self._editions.most_common()],
+            "rules": rules,
+            "errors": sum(rule["count"] for rule in rules if rule["error"]),
+            "warnings": sum(rule["count"] for rule in rules if not rule["error"]),
+            "losses": self._problems["error"],
+            "remarks": self._problems["warning"],
+            "remark_count": self._remarks,
+            "changes": self._changes,
+            "specimens": self._specimens,
+            **self._sketch.drawn(viewer, units),
+        }
+
+    def _noted(self, remark: Remark) -> dict[str, str]:
+        finding = remark.finding
+        sys = format_number(remark.number) if remark.number else ""
+        position = worded_position(remark.position)
+        message = finding.message.text(get_language(), lambda text: with_controls(gettext(text)))
+        kind = self._kinds[finding.severity]
+        self._write(remark.file, position, sys, kind, finding.place, finding.rule, message)
+        where = ", ".join(filter(None, (remark.file, position, sys, finding.place)))
+        return {"where": _storable(where), "message": _storable(message)}
+
+    def _write(self, *cells: str) -> None:
+        self._rows.append(cells)
+        self._file.write(next(self._lines))
+
+
+def _encoded(description: Description) -> list[str]:
+    return [description.edition, encode_fields(description.fields)]
+
+
+def _storable(text: str) -> str:
+    """PostgreSQL's JSON cannot hold NUL."""
+    text = text.replace("\0", "␀")
+    return text if len(text) <= _LONGEST_LINE else text[:_LONGEST_LINE] + "…"

@@ -1,0 +1,94 @@
+"""The top of the tree that an import makes, small enough for a page."""
+
+from collections import defaultdict, deque
+from typing import Any
+
+from django.utils.translation import get_language, gettext
+
+from records.access import Viewer
+from records.format import facts, levels
+from records.format.description import Description
+from records.format.relations import Relative, sibling_key
+from records.format.sorting import without_marks
+from records.models import Record
+from records.models.bulk import chunks
+
+MOST_UNITS, MOST_TOPS, MOST_SIBLINGS, DEEPEST = 500, 25, 25, 12
+
+Branch = dict[str, Any]
+
+
+class TreePreview:
+    def __init__(self) -> None:
+        self._notes: dict[int | None, tuple[str, str, str, str]] = {}
+
+    def note(self, description: Description, sys: str) -> None:
+        link, shelfmark = facts.parent_link(description), facts.active_shelfmark(description)
+        self._notes[description.number] = (
+            link.sort_form if link else "",
+            shelfmark.text if shelfmark else "",
+            facts.date_text(description),
+            sys,
+        )
+
+    def drawn(self, viewer: Viewer, units: list[Relative]) -> dict[str, Any]:
+        """`tree` has the units at the top, each with the stored record that it goes below."""
+        below: defaultdict[int | None, list[Relative]] = defaultdict(list)
+        for unit in units:
+            below[unit.parent].append(unit)
+        outside = {parent for parent in below if parent and parent not in self._notes}
+        stored = {n: r for c in chunks(outside) for n, r in viewer.records().in_bulk(c).items()}
+        tops = [unit for unit in units if unit.parent not in self._notes]
+        hidden = {n for n, record in stored.items() if not record.is_public}
+        sizes, concealed = _descend(tops, below, hidden)
+        tree: list[Branch] = []
+        queue = deque((unit, tree, 0) for unit in tops[:MOST_TOPS])
+        room = MOST_UNITS
+        while queue:
+            unit, siblings, depth = queue.popleft()
+            branch = self._branch(unit, None if depth else stored.get(unit.parent or 0))
+            children = sorted(below.get(unit.number, ()), key=self._order)
+            shown = children[: min(MOST_SIBLINGS, room) if depth < DEEPEST else 0]
+            room -= len(shown)
+            branch |= {
+                "hidden": unit.number in concealed,
+                "size": sizes[unit.number] - 1,
+                "more": len(children) - len(shown),
+            }
+            siblings.append(branch)
+            queue.extend((child, branch["children"], depth + 1) for child in shown)
+        return {"tree": tree, "more_tops": len(tops) - len(tree), "hidden": len(concealed)}
+
+    def _order(self, unit: Relative) -> tuple[str, int]:
+        return sibling_key(self._notes[unit.number][0]), unit.number or 0
+
+    def _branch(self, unit: Relative, parent: Record | None) -> Branch:
+        _, shelfmark, date, sys = self._notes[unit.number]
+        level = levels.BY_NAME.get(unit.level)
+        texts = {
+            "title": without_marks(unit.title) or gettext("[No title]"),
+            "level": level.label.text(get_language()) if level else "",
+            "shelfmark": shelfmark,
+            "date": date,
+            "sys": sys,
+            "parent": parent.shown_title if parent else "",
+        }
+        return {key: text[:300].replace("\0", "␀") for key, text in texts.items()} | {
+            "children": []
+        }
+
+
+def _descend(
+    tops: list[Relative], below: dict[int | None, list[Relative]], hidden: set[int]
+) -> tuple[dict[int | None, int], set[int | None]]:
+    """How many units each stands for, and which of them the public will not see."""
+    downwards = list(tops)
+    concealed: set[int | None] = set()
+    for unit in downwards:
+        if unit.hides or unit.parent in hidden or unit.parent in concealed:
+            concealed.add(unit.number)
+        downwards += below.get(unit.number, ())
+    sizes: dict[int | None, int] = {}
+    for unit in reversed(downwards):
+        sizes[unit.number] = 1 + sum(sizes[child.number] for child in below.get(unit.number, ()))
+    return sizes, concealed

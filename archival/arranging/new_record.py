@@ -4,6 +4,7 @@ from records.access import Viewer
 from records.editor.models import RecordTemplate
 from records.editor.new_record import edition_below, from_template
 from records.format import levels
+from records.format.conventions import conventions
 from records.format.description import Description, Field
 from records.format.vocabulary import term_key
 from records.models import Record
@@ -29,7 +30,8 @@ def archival_unit(viewer: Viewer, parent: Record, level: levels.Level) -> Descri
     """A last child of `parent`, with blank title. It depends on no template that may be gone."""
     edition = edition_below(parent)
     text = _ARCHIVAL_UNIT.format(
-        title_indicators="__" if edition == "2012" else "10", level=level_term(level, parent)
+        title_indicators=conventions(edition).title_indicators.replace(" ", "_"),
+        level=level_term(level, parent),
     )
     return from_template(viewer, RecordTemplate(edition=edition, text=text), parent)
 

@@ -17,7 +17,8 @@ from records.access import Viewer
 from records.cataloguing.refusals import HasChildren, Refused
 from records.cataloguing.writing import Edit, writing
 from records.editor.worksheet import Worksheet
-from records.format import facts, levels
+from records.format import levels
+from records.format.conventions import conventions
 from records.hierarchy import hierarchy
 from records.models import ChangeSet, Record
 
@@ -86,7 +87,7 @@ def insert_level(
         parent, first = _common_parent(work, units), units[0]
         new = archival_unit(viewer, parent or first, level)
         new = relinking.without_parent(new)
-        code = facts.SHELFMARK_CODES[new.edition][3]
+        code = conventions(new.edition).shelfmark_codes.text
         usual = parent.shelfmark if parent else first.shelfmark if first.is_public else ""
         new = with_text(new, "852", code, shelfmark or usual)
         new = with_text(new, "245", "a", title)

@@ -5,9 +5,10 @@ from datetime import date
 
 from archival.embargoes.fields import restricted
 from records.cataloguing.linking import LINK_CODES
-from records.cataloguing.writing import HIDING_FIELD
 from records.format import facts, fixed
+from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number
+from records.format.facts import HIDING_FIELD
 
 
 def sort_form_of(description: Description) -> str:
@@ -20,8 +21,8 @@ def with_sort_form(description: Description, form: str) -> Description:
     if link is None or link.sort_form == form:
         return description
     code = LINK_CODES[link.field.tag][2]
-    if link.field.tag == "773" and description.edition == "marc21" and not link.field.get(code):
-        code = "q"
+    if link.field.tag == "773" and not link.field.get(code):
+        code = conventions(description.edition).host_sort_code
     subfields = link.field.subfields
     if link.field.all(code):
         field = link.field.with_subfield(code, form)
@@ -35,7 +36,7 @@ def link_tag(description: Description, bound: bool) -> str:
     """The tag that makes the physical link. Any 490 would take precedence over a 773."""
     if any(link.field.tag == "490" for link in facts.links(description)[1:]):
         return "490"
-    return "773" if bound or description.edition == "marc21" else "490"
+    return "773" if bound else conventions(description.edition).parent_link_tag
 
 
 def with_parent(description: Description, tag: str, parent: int, name: str) -> Description:
@@ -48,7 +49,7 @@ def with_parent(description: Description, tag: str, parent: int, name: str) -> D
         field = old.field.with_subfields((*kept, target)).with_subfield(title, name)
         return _replaced(description, old.field, field)
     counted = ", ".join(old.field.all(LINK_CODES[old.field.tag][1])) if old else ""
-    indicators = {"2012": " A", "2017": "1A", "marc21": "0 "}[description.edition]
+    indicators = conventions(description.edition).host_link_indicators
     subfields = ((title, name), *([(numbering, counted)] if counted else ()), target)
     field = Field(tag, indicators if tag == "773" else "  ", subfields)
     description = without_parent(description)

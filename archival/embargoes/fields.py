@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from datetime import date
 
-from records.cataloguing.writing import HIDING_FIELD
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.description import Description, Field
+from records.format.facts import HIDING_FIELD
 from records.format.vocabulary import Vocabulary, term_key
 
 STANDARD_NOTICE = "Benutzung eingeschränkt"
@@ -35,7 +36,7 @@ def restricted(description: Description, kind: str, end: str) -> Description:
     """With a 355 0_, and the notice in 852 that goes with it."""
     description = _with_embargo(description, "0", kind, end)
     shelfmark = facts.active_shelfmark(description)
-    if shelfmark is None or shelfmark.access or description.edition == "marc21":
+    if shelfmark is None or shelfmark.access or not conventions(description.edition).is_han:
         return description
     noticed = shelfmark.field.with_subfield(_access_code(description), STANDARD_NOTICE)
     return description.with_fields(noticed if f is shelfmark.field else f for f in description)
@@ -70,7 +71,7 @@ def _restricted(description: Description, conditions: Vocabulary | None) -> bool
 
 
 def _access_code(description: Description) -> str:
-    return facts.SHELFMARK_CODES[description.edition][4]
+    return conventions(description.edition).shelfmark_codes.access
 
 
 def _is_standard(notice: str) -> bool:

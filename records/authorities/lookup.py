@@ -12,6 +12,7 @@ from records.authorities.keeping import named, with_identifiers
 from records.authorities.models import Authority, Variant
 from records.cataloguing.refusals import Forbidden, Refused
 from records.cataloguing.writing import locked
+from records.format.conventions import DEFAULT_EDITION
 from records.format.definition import FieldDefinition
 from records.format.description import Edition, Field, Subfield
 from records.format.editions import definition
@@ -31,7 +32,11 @@ class Reference(NamedTuple):
 
 
 def suggest(
-    kind: str, text: str, limit: int = 20, field: Field | None = None, edition: Edition = "2012"
+    kind: str,
+    text: str,
+    limit: int = 20,
+    field: Field | None = None,
+    edition: Edition = DEFAULT_EDITION,
 ) -> list[Suggestion]:
     """The authorities with a name that starts with `text`: by the standard name, then by variant.
 
@@ -55,7 +60,9 @@ def suggest(
     ]
 
 
-def linked(field: Field, subfields: Iterable[Subfield], edition: Edition = "2012") -> Field:
+def linked(
+    field: Field, subfields: Iterable[Subfield], edition: Edition = DEFAULT_EDITION
+) -> Field:
     """The field with the name and the identifier of a suggestion in place of its own."""
     chosen = field.with_subfields(subfields)
     entry = _entry(field, edition)
@@ -66,7 +73,7 @@ def linked(field: Field, subfields: Iterable[Subfield], edition: Edition = "2012
     return field.with_subfields((*rest, *(("0", text) for text in chosen.all("0")[:1])))
 
 
-def create_from_field(viewer: Viewer, field: Field, edition: Edition = "2012") -> Field:
+def create_from_field(viewer: Viewer, field: Field, edition: Edition = DEFAULT_EDITION) -> Field:
     """Add the field's name to the authority file, and return the field with its identifier."""
     if not viewer.is_staff:
         raise Forbidden(gettext("Only cataloguers can add authorities."))

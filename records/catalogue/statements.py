@@ -11,6 +11,7 @@ from records.catalogue.routes import heading_address
 from records.format import facts, prose
 from records.format.addresses import gnd_address, web_address
 from records.format.codes import country_name, language_name
+from records.format.conventions import conventions
 from records.format.definition import FieldDefinition
 from records.format.description import Description, Field, parse_number
 from records.format.editions import definition
@@ -108,7 +109,7 @@ class Reader:
     def _worded(self, blank: Statement, entered: Field, entry: FieldDefinition) -> list[Statement]:
         codes = {code for code, _ in entered.subfields} - _MACHINE_CODES
         tag, language = entered.tag, self._language
-        if tag == "046" or (tag == "593" and self._edition == "2012"):
+        if tag in ("046", conventions(self._edition).sort_date_tag):
             dates = facts.sort_dates(self._description.with_fields([entered]))
             return [replace(blank, text=readable_date(text)) for text in dates]
         if tag == "041":
@@ -175,7 +176,7 @@ class Reader:
     def _shelfmark(
         self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
     ) -> list[Statement]:
-        country, *_place, access = tuple(facts.SHELFMARK_CODES[self._edition])
+        country, *_place, access = conventions(self._edition).shelfmark_codes
         remarks = {access, "z"}
         texts = (
             self._text(entered, codes - remarks - {country}, entry),

@@ -9,6 +9,7 @@ from django.db.models import Model
 
 from records import models
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.description import Description
 from records.format.findings import Finding
 from records.format.public import is_hidden
@@ -133,7 +134,9 @@ def _shelfmarks(description: Description) -> Iterator[Values]:
 
 
 def _special_entries(description: Description) -> Iterator[Values]:
-    if description.edition == "2012" and description.by_tag.keys().isdisjoint(facts.ROLE_RELATORS):
+    if conventions(description.edition).has_role_fields and description.by_tag.keys().isdisjoint(
+        facts.ROLE_RELATORS
+    ):
         return
     for agent in facts.agents(description):
         for relator in agent.relators:

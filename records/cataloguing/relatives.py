@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from records.access import Viewer
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.description import Description, format_number
 from records.format.findings import Finding
 from records.format.relations import (
@@ -124,7 +125,7 @@ def shelfmark_findings(viewer: Viewer, description: Description) -> Iterator[Fin
         yield relation_finding(
             "shelfmark-in-use",
             "852",
-            facts.SHELFMARK_CODES[description.edition][3],
+            conventions(description.edition).shelfmark_codes.text,
             description.fields.index(shelfmark.field),
             target=format_number(other.number),
         )

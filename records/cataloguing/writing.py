@@ -23,7 +23,8 @@ from records.cataloguing.review import added_errors, errors
 from records.cataloguing.storing import DELETED, LIVE, PENDING, Step
 from records.cataloguing.vocabularies import load_vocabularies
 from records.format import facts
-from records.format.description import FIRST_OWN_NUMBER, Description, Field, format_number
+from records.format.description import FIRST_OWN_NUMBER, Description, format_number
+from records.format.facts import HIDING_FIELD
 from records.format.findings import Finding
 from records.format.relations import ancestors, is_concealed, relative_of
 from records.format.routine import prepare_for_saving, with_next_cat
@@ -32,7 +33,6 @@ from records.format.vocabulary import Vocabularies
 from records.models import ChangeSet, Link, Record
 from records.models.bulk import chunks, sql_int_list
 
-HIDING_FIELD = Field("909", "  ", (("f", facts.HIDING_CODE),))
 _WRITE_LOCK = int.from_bytes(b"HAN")
 
 logger = logging.getLogger(__name__)

@@ -24,13 +24,14 @@ from records.editor.offers import offers
 from records.editor.page import Page, read_page
 from records.editor.templates import save_template
 from records.editor.worksheet import SYSTEM_TAGS, tidy
+from records.format.conventions import DEFAULT_EDITION, conventions
 from records.format.description import EDITIONS, Edition, Field, Subfield, parse_number
 from records.format.editions import definition
 from records.web import staff_required, viewer_for, visible_record
 
 
 def _edition(request: HttpRequest) -> Edition:
-    edition = request.GET.get("edition", "2012")
+    edition = request.GET.get("edition", DEFAULT_EDITION)
     if edition not in EDITIONS:
         raise BadRequest
     return edition
@@ -154,7 +155,7 @@ def preview(request: HttpRequest) -> JsonResponse:
 @require_POST
 def keep_template(request: HttpRequest) -> JsonResponse:
     page, name = read_page(request), " ".join(tidy(request.POST.get("name", "")).split())[:100]
-    if not name or page.edition == "marc21":
+    if not name or not conventions(page.edition).is_han:
         raise BadRequest
     typed = page.description.with_fields(page.worksheet.fields)
     if page.worksheet.problems:

@@ -19,6 +19,7 @@ from django.utils.translation import get_language, gettext
 from records.editor.keys import COMMANDS
 from records.editor.worksheet import Problem, Row, Worksheet, tidy, typeable
 from records.format import facts, fixed
+from records.format.conventions import conventions
 from records.format.definition import FieldDefinition, IndicatorValue
 from records.format.description import CONTROL_TAGS, Edition, Field
 from records.format.editions import definition
@@ -173,7 +174,7 @@ class FieldForm(forms.Form):
             return gettext("Title index")
         if self.entered.tag == "355":
             return gettext("Applies to")
-        if at == 0 and (any(v.names_field for v in values) or self.edition != "marc21"):
+        if at == 0 and (any(v.names_field for v in values) or conventions(self.edition).is_han):
             return gettext("Kind")
         return gettext("Second indicator") if at else gettext("First indicator")
 
@@ -225,7 +226,7 @@ class FieldForm(forms.Form):
 
     def _size(self, entry: FieldDefinition, code: str) -> str:
         if entry.tag == "852":
-            codes = facts.SHELFMARK_CODES[self.edition]
+            codes = conventions(self.edition).shelfmark_codes
             return {codes[0]: "tiny", codes[3]: "main"}.get(code, "")
         short = "bd" if entry.heading == "person" else _SHORT.get(entry.tag, "")
         if code in "01":  # an authority's identifier

@@ -6,13 +6,14 @@ from django.utils.translation import get_language
 
 from records.access import Viewer, show
 from records.cataloguing.linking import LINK_CODES, counted_up, last_child, link_to, next_sort_form
-from records.cataloguing.writing import HIDING_FIELD
 from records.editor.forms import LINK_TAGS
 from records.editor.models import RecordTemplate
 from records.editor.worksheet import SYSTEM_TAGS, with_blanks_of
 from records.format import facts, fixed, levels
+from records.format.conventions import DEFAULT_EDITION, conventions
 from records.format.description import Description, Edition, Field
 from records.format.editions import definition
+from records.format.facts import HIDING_FIELD
 from records.format.relations import check_levels
 from records.models import Institution, Record
 
@@ -25,7 +26,7 @@ _LIKELY_LANGUAGES = {"fr": "fre", "it": "ita"}
 
 
 def edition_below(parent: Record | None) -> Edition:
-    return "2017" if parent and parent.edition == "2017" else "2012"
+    return conventions(parent.edition).child_edition if parent else DEFAULT_EDITION
 
 
 def fits_below(template: RecordTemplate, parent: Record | None) -> bool:
@@ -49,8 +50,8 @@ def from_template(viewer: Viewer, template: RecordTemplate, parent: Record | Non
     link = link_to(viewer, parent, _link_tag(parent))
     bound = link.tag == "773"
     blank = Field(link.tag, "  ", tuple((code, "") for code in (*LINK_CODES[link.tag], "w")))
-    if start.edition == "2017" and bound:
-        link = Field(link.tag, "1A", link.subfields)
+    if bound:
+        link = Field(link.tag, conventions(start.edition).host_link_indicators, link.subfields)
     # A link that the template fills in, to a collection for example, stays as a virtual one.
     virtual = [field for field in start if field.tag in LINK_TAGS and field.get("w")]
     start = start.with_fields(field for field in start if field.tag not in LINK_TAGS)
@@ -138,7 +139,7 @@ def _shelved(start: Description, texts: Iterable[str]) -> Description:
     """Fill the blanks of the active 852 with country, archive, location and shelfmark."""
     old = next((each.field for each in facts.shelfmarks(start) if each.kind == "active"), None)
     field = old or Field("852")
-    for code, text in zip(facts.SHELFMARK_CODES[start.edition], texts, strict=False):
+    for code, text in zip(conventions(start.edition).shelfmark_codes, texts, strict=False):
         field = field.with_subfield(code, field.get(code) or text)
     if old is None:
         return start.with_added(field)

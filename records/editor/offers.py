@@ -8,16 +8,17 @@ from typing import Any
 from django.utils.translation import get_language, gettext
 
 from records.cataloguing.vocabularies import load_vocabularies
-from records.cataloguing.writing import HIDING_FIELD
 from records.editor.drawing import draw_blank
 from records.editor.field_synonyms import FIELD_WORDS, HIDING_WORDS, ROLE_WORDS
 from records.editor.forms import lookup_of, packed, title_codes, vocabulary_of
 from records.editor.worksheet import SYSTEM_TAGS
 from records.files.tagged import format_field
 from records.format import facts, fixed
+from records.format.conventions import conventions
 from records.format.definition import FieldDefinition
 from records.format.description import Edition, Field
 from records.format.editions import definition
+from records.format.facts import HIDING_FIELD
 from records.format.vocabulary import Vocabulary
 from records.format.wording import LANGUAGES, Label
 
@@ -136,7 +137,7 @@ def _choices(entry: FieldDefinition, language: str) -> Iterator[Json]:
 
 def _relator_choices(edition: Edition, language: str) -> Iterator[Json]:
     """The later editions have no 901 and 902. They name the same roles in $e and $4."""
-    if edition == "2012":
+    if conventions(edition).has_role_fields:
         return
     for old, tag in (("901", "700"), ("902", "710")):
         entry = definition(edition).fields[tag]

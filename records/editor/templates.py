@@ -13,6 +13,7 @@ from records.editor.models import RecordTemplate
 from records.editor.new_record import OWN_TAGS
 from records.editor.worksheet import Worksheet
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.description import Description, Field
 
 
@@ -64,7 +65,7 @@ def rename_term_in_templates(vocabulary: str, old: str, new: str) -> None:
 def _for_any_record(typed: Description, field: Field) -> Field:
     """Without the shelfmark and the parent, which are each record's own."""
     parent = facts.parent_link(typed)
-    own = facts.SHELFMARK_CODES[typed.edition][3] if field.tag == "852" else ""
+    own = conventions(typed.edition).shelfmark_codes.text if field.tag == "852" else ""
     if field.tag in LINK_TAGS and parent and field is parent.field:
         own = "".join(code for code, _ in field.subfields)
     return field.with_subfields(

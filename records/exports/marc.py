@@ -11,6 +11,7 @@ from records.cataloguing.vocabularies import load_vocabularies
 from records.crosswalks.marc21 import ExportContext, Report, deletion_notice, to_marc21
 from records.exports.registry import Deletion, Export, ExportFormat, register_export
 from records.files import aleph, iso2709, marcxml, mrk
+from records.format.conventions import MARC21
 from records.format.description import Description, decode_fields, parse_number
 from records.models import Institution, Link, Record
 from records.models.bulk import chunks, sql_int_list
@@ -65,7 +66,7 @@ def deletion_notices(deletions: Iterable[Deletion]) -> Iterator[Description]:
 def wholes_among(viewer: Viewer, numbers: Collection[int]) -> set[int]:
     """Those to which a lower unit or a volume links. A part that is only bound in is neither."""
     links = Link.objects.filter(viewer.sees("record__")).order_by()
-    certain = Q(tag="490") | Q(record__edition="marc21")
+    certain = Q(tag="490") | Q(record__edition=MARC21)
     # One child is enough to know, and a series may have thousands.
     first = Exists(links.filter(certain, target=OuterRef("number")))
     named = Link.objects.filter(target__in=sql_int_list(numbers)).values("target")

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from records.files.formats import Reading
 from records.files.reading import Entry, Problem
 from records.format import facts
-from records.format.description import FIRST_OWN_NUMBER, Description, Edition, Field, parse_number
+from records.format.description import FIRST_OWN_NUMBER, Description, Edition, parse_number
 from records.format.editions import han_edition, recognise_edition
 from records.format.wording import Message, gettext_noop
 
@@ -86,7 +86,6 @@ def _hidden_in_doubt(items: Iterable[Entry | Problem]) -> Iterator[Entry | Probl
                 yield Problem(
                     item.position, Message(_KEPT_HIDDEN), description.number, "909", False
                 )
-                hiding = Field("909", "  ", (("f", facts.HIDING_CODE),))
-                yield item._replace(description=description.with_added(hiding))
+                yield item._replace(description=description.with_added(facts.HIDING_FIELD))
                 continue
         yield item

@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from records.files.reading import UnreadableFile
-from records.format import facts, levels
+from records.format import levels
 from records.format.description import Field, Subfield, format_number, parse_number
 from records.format.excerpts import excerpt
 from records.format.fixed import BLANK, POSITIONS, entered_today, format_of_leader, overwritten
@@ -15,8 +15,6 @@ from records.format.levels import Level
 from records.format.sorting import fold, without_marks
 from records.format.worded_dates import WordedDate
 from records.format.wording import Message, gettext_noop
-
-HIDING = Field("909", "  ", (("f", facts.HIDING_CODE),))
 
 _OTHER_LEVEL_WORDS = {
     "fonds": "collection recordgrp nachlass sammlung archiv collezione",

@@ -97,6 +97,13 @@ class Description:
         return self.fields, self.number, self.edition
 
     @property
+    def assigned_number(self) -> int:
+        """`number`, for code that deals only with records that have been given one."""
+        if self.number is None:
+            raise ValueError("This record has no system number yet.")
+        return self.number
+
+    @property
     def by_tag(self) -> dict[str, list[Field]]:
         by_tag = self._by_tag
         if by_tag is None:

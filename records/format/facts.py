@@ -5,17 +5,19 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
+from records.format.conventions import CONVENTIONS
 from records.format.dates import DateSpan, last_day, parse_span
 from records.format.description import Description, Field, cached, parse_number
 from records.format.levels import Level, level_of_term
 from records.format.sorting import fold
 
 HIDING_CODE = "hide_this"
+HIDING_FIELD = Field("909", "  ", (("f", HIDING_CODE),))
 
 ShelfmarkKind = Literal["active", "alternative", "former"]
 _SHELFMARK_KINDS: dict[str, ShelfmarkKind] = {"A": "alternative", "E": "former"}
 # The codes of country, archive, location, shelfmark and access in 852.
-SHELFMARK_CODES = {"2012": "abcde", "2017": "nabpq", "marc21": "nabj_"}
+SHELFMARK_CODES = {key: "".join(each.shelfmark_codes) for key, each in CONVENTIONS.items()}
 
 _RELATORS = {
     "1": "bnd", "2": "scr", "3": "ann", "4": "dte", "5": "dto", "6": "fmo",

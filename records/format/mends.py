@@ -253,7 +253,7 @@ def _format_from_leader(case: _Case) -> Iterator[_Offer]:
 
 def _hiding_code(case: _Case) -> Iterator[_Offer]:
     message = Message(_("Hide this record and everything below it from the public"))
-    yield message, case.description.with_added(Field("909", "  ", (("f", facts.HIDING_CODE),)))
+    yield message, case.description.with_added(facts.HIDING_FIELD)
 
 
 def _nearest_term(case: _Case) -> Iterator[_Offer]:

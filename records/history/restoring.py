@@ -10,10 +10,11 @@ from django.utils.translation import gettext
 from records.access import Viewer
 from records.cataloguing.refusals import Conflict, Refused
 from records.cataloguing.undoing.places import Places, is_concealed
-from records.cataloguing.writing import HIDING_FIELD, Edit, WriteMode, same_but_for_cat, writing
+from records.cataloguing.writing import Edit, WriteMode, same_but_for_cat, writing
 from records.editor.page import version_of
 from records.format import facts
 from records.format.description import Description
+from records.format.facts import HIDING_FIELD
 from records.hierarchy import hierarchy
 from records.models import ChangeSet, Record
 from records.models.record import RecordQuerySet, stored_description

@@ -12,6 +12,7 @@ from records.access import Viewer
 from records.files.formats import FORMATS
 from records.files.reading import MEGABYTE, Column, UnmappedTable
 from records.files.sheets.headings import SKIP
+from records.format.conventions import CONVENTIONS
 from records.format.description import format_number, parse_number
 from records.imports.models import Upload
 from records.models import Institution
@@ -84,7 +85,7 @@ class ChoicesForm(forms.Form):
     edition = forms.ChoiceField(
         label=_("Edition"),
         required=False,
-        choices=[_BY_CONTENT, ("2012", "HAN 2012"), ("2017", "HAN 2017"), ("marc21", "MARC 21")],
+        choices=[_BY_CONTENT, *((key, each.name) for key, each in CONVENTIONS.items())],
     )
     sheet = forms.CharField(label=_("Worksheet"), required=False, max_length=100)
     header = forms.RegexField(

@@ -11,6 +11,7 @@ from records.cataloguing.positions import worded_position
 from records.files.sheets import delimited
 from records.files.tagged import format_field
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.description import Description, encode_fields, format_number
 from records.format.relations import Relative
 from records.format.sorting import without_marks
@@ -18,7 +19,7 @@ from records.imports.hints import with_controls
 from records.imports.tree_preview import TreePreview
 
 EXAMPLES, PROBLEMS, CHANGES, SPECIMENS = 5, 100, 50, 3
-_EDITIONS = {"2012": "HAN 2012", "2017": "HAN 2017", "marc21": "MARC 21"}
+
 _LONGEST_LINE = 400
 
 
@@ -81,7 +82,7 @@ class ImportLog:
         rules = sorted(self._rules.values(), key=lambda rule: (not rule["error"], -rule["count"]))
         return {
             "formats": list(dict.fromkeys(formats)),
-            "editions": [_EDITIONS[edition] for edition, _ in self._editions.most_common()],
+            "editions": [conventions(edition).name for edition, _ in self._editions.most_common()],
             "rules": rules,
             "errors": sum(rule["count"] for rule in rules if rule["error"]),
             "warnings": sum(rule["count"] for rule in rules if not rule["error"]),

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from records.format import facts, levels
+from records.format.conventions import conventions
 from records.format.description import Description
 from records.format.sorting import filing_form, natural_key
 from records.format.vocabulary import term_key
@@ -40,7 +41,9 @@ def entry_row(description: Description, headings: list[HeadingRow]) -> tuple[Any
         (MATERIAL, "907", "abcdefghij"),
         (CODE, "909", "f"),
     ):
-        if tag in by_tag and (description.edition != "marc21" or tag < "900" or trait == CODE):
+        if tag in by_tag and (
+            conventions(description.edition).is_han or tag < "900" or trait == CODE
+        ):
             for field in by_tag[tag]:
                 traits += [trait + _value(trait, text) for text in field.all(codes)]
     if "856" in by_tag and any(f.ind2 != "2" and f.get("u") for f in by_tag["856"]):

@@ -6,6 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.definition import FieldDefinition
 from records.format.description import Description, Edition, Field, format_number
 from records.format.editions import definition
@@ -65,7 +66,7 @@ def indexed(description: Description, hidden_targets: Container[int] = ()) -> In
         withheld = bool(hidden_targets) and any(
             number in hidden_targets for number in linked_numbers(description.with_fields([field]))
         )
-        if edition == "2012":
+        if conventions(edition).has_role_fields:
             plan = _plan(edition, field.tag, field.indicators, withheld, ())
         else:
             plan = _plan_of(edition, field, withheld)

@@ -15,8 +15,9 @@ from records.access import SYSTEM
 from records.cataloguing.linking import link_to
 from records.cataloguing.refusals import Refused
 from records.cataloguing.undoing import undo
-from records.cataloguing.writing import HIDING_FIELD, Edit, save
+from records.cataloguing.writing import Edit, save
 from records.format import levels
+from records.format.facts import HIDING_FIELD
 from records.models import ChangeSet, Record
 from tests.arranging.made import link, unit
 from tests.samples import series

@@ -10,7 +10,7 @@ from threading import Timer
 import pytest
 from requests import RequestException
 
-from records.cataloguing.writing import HIDING_FIELD
+from records.format.facts import HIDING_FIELD
 from tests.batches.pages import form
 from tests.editor.pages import Editing
 from tests.operation.site import Person, archive, parent_in

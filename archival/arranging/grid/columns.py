@@ -7,7 +7,7 @@ from django.utils.translation import get_language, gettext
 
 from records.cataloguing.linking import LINK_CODES
 from records.editor.worksheet import SYSTEM_TAGS
-from records.format import facts
+from records.format.conventions import conventions
 from records.format.definition import FieldDefinition, IndicatorValue
 from records.format.description import Edition, Field
 from records.format.editions import definition
@@ -25,13 +25,13 @@ class Column(NamedTuple):
 
 def columns_of(edition: Edition, link_tag: str) -> dict[str, Column]:
     """By key: a word for the usual columns, which come first, and `520 __ $a` for any other."""
-    old = edition == "2012"
+    own = conventions(edition)
     usual = {
         "numbering": Column(gettext("Numbering"), link_tag, "  ", LINK_CODES[link_tag][1]),
-        "title": Column(gettext("Title"), "245", "  " if old else "10", "a"),
-        "date": Column(gettext("Dates"), "260" if old else "264", "  " if old else " 0", "c"),
+        "title": Column(gettext("Title"), "245", own.title_indicators, "a"),
+        "date": Column(gettext("Dates"), own.date_tag, own.date_indicators, "c"),
         "extent": Column(gettext("Extent"), "300", "  ", "a"),
-        "shelfmark": Column(gettext("Shelfmark"), "852", "  ", facts.SHELFMARK_CODES[edition][3]),
+        "shelfmark": Column(gettext("Shelfmark"), "852", "  ", own.shelfmark_codes.text),
         "level": Column(gettext("Level"), "351", "  ", "c", "level"),
     }
     taken = {column[1:4] for column in usual.values()}

@@ -13,6 +13,7 @@ from archival.findingaids.statements import field_label, role_in_words
 from records.files.markup import escape_text
 from records.format import facts, prose
 from records.format.addresses import gnd_address, web_address
+from records.format.conventions import conventions
 from records.format.definition import FieldDefinition
 from records.format.description import Edition, Field, Subfield
 from records.format.editions import definition
@@ -80,7 +81,9 @@ class FieldWriter:
         shape: tuple[object, ...] = (field.tag, field.indicators, codes)
         if "6" in codes:  # a field in another script is hidden with the one that $6 names
             shape += (field.get("6")[:3],)
-        if self.edition != "2012" and field.tag[0] in "17":  # the role gives the label
+        if (
+            not conventions(self.edition).has_role_fields and field.tag[0] in "17"
+        ):  # the role gives the label
             shape += tuple(field.all("4ej"))
         if field.tag in self._conditions:
             shape += tuple([condition.holds(field) for condition in self._conditions[field.tag]])

@@ -12,6 +12,7 @@ from archival.findingaids.statements import Statement, statements
 from records.format import codes, facts, levels, prose
 from records.format.addresses import web_address
 from records.format.areas import AREAS
+from records.format.conventions import conventions
 from records.format.dates import parse_span
 from records.format.description import Description, Edition, Field
 from records.format.public import public_view
@@ -210,10 +211,10 @@ def _in_isad_order(statement: Statement) -> tuple[int, str]:
 def _in_head(field: Field, edition: Edition) -> set[str]:
     """The subfields that the head of an entry has shown."""
     if field.tag == "852":
-        every = facts.SHELFMARK_CODES[edition]
-        return set(every[0] + every[-1] if field.ind1 in "AE" else every)
+        every = conventions(edition).shelfmark_codes
+        return set(every.country + every.access if field.ind1 in "AE" else every)
     if field.tag == "593":
-        return {"a"} if edition == "2012" else set()
+        return {"a"} if conventions(edition).sort_date_tag == field.tag else set()
     if field.tag == "355":
         return {"a", "h"}
     return set(

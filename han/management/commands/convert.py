@@ -19,6 +19,7 @@ from records.exports import EXPORT_FORMATS
 from records.files.converting import AS_MARC, AS_READ, Conversion
 from records.files.iso2709 import RECORD_TOO_LONG
 from records.files.reading import Entry
+from records.format.conventions import conventions
 from records.format.description import format_number
 from records.format.vocabulary import read_vocabularies
 from records.format.wording import Message
@@ -91,7 +92,7 @@ class Command(FileCommand):
         if status not in (DONE, FAULTS):
             return status
         first = next((entry.description for _, entry in sources.entries(Report())), None)
-        if first and (first.number is None or first.edition == "marc21"):
+        if first and (first.number is None or not conventions(first.edition).is_han):
             self.say(_MADE_UP)
         output, written = options["output"], folder / "written"
         export = ["export", "--to", options["to"], *(["--staff"] if options["staff"] else [])]

@@ -8,6 +8,7 @@ from records.cataloguing.corrections.conditions import Condition
 from records.cataloguing.corrections.conversions import CONVERSIONS, Corrected
 from records.cataloguing.corrections.field_specs import Unusable
 from records.cataloguing.corrections.steps import Step
+from records.format.conventions import conventions
 from records.format.description import Description
 from records.format.vocabulary import Vocabularies
 
@@ -27,7 +28,7 @@ class Correction(msgspec.Struct, frozen=True):
             if not all(holds(description) for holds in conditions):
                 return Corrected(description)
             # In MARC 21 these local tags mean whatever their library meant by them.
-            if self.conversion and description.edition != "marc21":
+            if self.conversion and conventions(description.edition).is_han:
                 return CONVERSIONS[self.conversion].convert(description, vocabularies)
             corrected = description
             try:

@@ -7,6 +7,7 @@ from django.db.models import Q
 
 from records.access import Viewer
 from records.cataloguing.importing.origins import Identity, is_universal, name_in, names_of
+from records.format.conventions import MARC21, conventions
 from records.format.description import Description, Field, format_number, parse_number
 from records.format.public import LINKING_TAGS
 from records.models import Record
@@ -30,7 +31,7 @@ class LinkIndex:
 
     def enter(self, identity: Identity, description: Description) -> None:
         number = description.number or 0
-        self._has_strangers |= description.edition == "marc21"
+        self._has_strangers |= not conventions(description.edition).is_han
         for name in identity.names:
             self._in_file.setdefault((identity.file, name), number)
             if self._anywhere.setdefault(name, number) != number:
@@ -47,7 +48,7 @@ class LinkIndex:
     def resolved(self, description: Description, file: int) -> Description:
         """MARC 21 keeps the other system's number beside ours. A provisional number gives way."""
         fields = list(description.fields)
-        lasting = description.edition == "marc21"
+        lasting = not conventions(description.edition).is_han
         for at, name in open_links(description):
             number = self._find(name, file, lasting)
             if number and fields[at] is description.fields[at]:
@@ -82,11 +83,11 @@ class LinkIndex:
         numbers: dict[str, int] = {}
         waiting = {}
         viewer = self._viewer
-        rows = Record.objects.exclude(origin="").filter(viewer.sees() & Q(edition="marc21"))
+        rows = Record.objects.exclude(origin="").filter(viewer.sees() & Q(edition=MARC21))
         for number, data, owner in rows.values_list(
             "number", "content__data", "institution"
         ).iterator(500):
-            description = stored_description(number, "marc21", data)
+            description = stored_description(number, MARC21, data)
             for name in names_of(description):
                 numbers.setdefault(name, number)
             if viewer.is_staff_of(owner) and (links := list(open_links(description))):

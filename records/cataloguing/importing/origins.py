@@ -8,6 +8,7 @@ from typing import NamedTuple
 from records.files.formats import Reading
 from records.files.reading import Entry
 from records.format import facts
+from records.format.conventions import MARC21
 from records.format.description import Description, Field, encode_fields, format_number
 from records.format.public import LINKING_TAGS
 from records.models.institution import name_key
@@ -69,7 +70,7 @@ class Origins:
         # In Aleph a bare $w is a system number; in other files it is a 001.
         bare = numbers[-1].partition(")")[0] + ")" if description.number else prefix
         aleph = description.number is not None
-        description = Description([_prefixed(f, bare, aleph) for f in description], None, "marc21")
+        description = Description([_prefixed(f, bare, aleph) for f in description], None, MARC21)
         for number in numbers:
             if name_in(number) not in names_of(description):
                 description = description.with_added(Field("035", "  ", (("a", number),)))

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from records.access import Viewer
 from records.cataloguing.ownership import Owners
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.description import Description, Field
 from records.models import Institution, Record
 
@@ -46,7 +47,7 @@ def owner_of(record: Record) -> int | None:
 
 def held_by(description: Description, institution: Institution) -> Description:
     """The record with the institution as its archive, unless it names one."""
-    country, archive = tuple(facts.SHELFMARK_CODES[description.edition][:2])
+    country, archive = conventions(description.edition).shelfmark_codes[:2]
     stated = ((country, institution.country), (archive, institution.name))
     active = facts.active_shelfmark(description)
     if active is None:

@@ -13,6 +13,7 @@ from records.cataloguing.importing.paths import Paths
 from records.cataloguing.importing.report import Report
 from records.cataloguing.importing.sources import IncomingRecord
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number
 from records.format.findings import Finding
 from records.format.fixed import entered_today
@@ -200,7 +201,7 @@ class ImportResolver:
 
     def _needs(self, arrival: IncomingRecord, file: int) -> list[str]:
         """MARC 21 links mostly lead out of the file, so they hold nothing up."""
-        if arrival.description.edition == "marc21":
+        if not conventions(arrival.description.edition).is_han:
             return []
         return [name for _, name in open_links(self.directory.resolved(arrival.description, file))]
 

@@ -17,6 +17,7 @@ from records.cataloguing.relatives import Relatives
 from records.cataloguing.review import added_errors, errors
 from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.writing import Edit, WriteMode, Writing, begin_change_set, writing
+from records.format.conventions import conventions
 from records.format.description import FIRST_OWN_NUMBER
 from records.format.findings import Finding
 from records.format.relations import Relative, relation_finding, relative_of
@@ -185,7 +186,7 @@ class Import:
         if relative.links:
             by_position = arrival.has_new_number
             self._linking.append((arrival.file, arrival.position if by_position else "", number))
-        if arrival.identity and description.edition == "marc21":
+        if arrival.identity and not conventions(description.edition).is_han:
             self._admission.directory.await_targets(description, arrival.identity.file)
         if report.on_record:
             report.on_record(

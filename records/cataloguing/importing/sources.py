@@ -12,6 +12,7 @@ from records.cataloguing.refusals import Refused, worded
 from records.files.formats import Reading, read_file
 from records.files.inference import infer_edition_and_number
 from records.files.reading import Entry, Problem, UnreadableFile
+from records.format.conventions import conventions
 from records.format.description import FIRST_OWN_NUMBER, Description, Edition
 from records.format.findings import Finding
 from records.format.wording import Message, gettext_noop
@@ -95,7 +96,10 @@ class IncomingRecord:
     @property
     def is_made(self) -> bool:
         """Whether a reader made its fields from a table or a finding aid."""
-        return bool(self.identity and self.identity.names) and self.description.edition != "marc21"
+        return (
+            bool(self.identity and self.identity.names)
+            and conventions(self.description.edition).is_han
+        )
 
     def remark(self, finding: Finding, stored: bool = False) -> Remark:
         """A new number means nothing to the reader unless the record was `stored` with it."""
@@ -113,7 +117,11 @@ def arrivals(sources: Sources, report: Report) -> Iterator[IncomingRecord]:
             name, entry.position, description, None, entry.change, entry.version
         )
         number = description.number or 0
-        if description.edition == "marc21" and number < FIRST_OWN_NUMBER and not entry.change:
+        if (
+            not conventions(description.edition).is_han
+            and number < FIRST_OWN_NUMBER
+            and not entry.change
+        ):
             if template := _OTHER_KINDS.get(description.control("LDR")[6:7]):
                 finding = Finding("not-a-description", "error", Message(template), "LDR")
                 report.refusal(Remark(name, entry.position, None, finding))

@@ -14,7 +14,6 @@ from records.cataloguing.storing import DELETED, LIVE, PENDING
 from records.cataloguing.undoing.plan import Obstacle, plan_undo
 from records.cataloguing.undoing.reversals import Reversal
 from records.cataloguing.writing import (
-    HIDING_FIELD,
     Edit,
     WriteMode,
     Writing,
@@ -22,6 +21,7 @@ from records.cataloguing.writing import (
     writing,
 )
 from records.format.description import Description
+from records.format.facts import HIDING_FIELD
 from records.models import ChangeSet, Record, Revision
 from records.models.bulk import chunks, update_rows
 from records.models.record import stored_description

@@ -15,7 +15,6 @@ from records.files.fields import composed
 from records.files.reading import MEGABYTE, RECORD_LIMIT, Entry, Problem, UnreadableFile
 from records.files.source import Source
 from records.files.units import (
-    HIDING,
     Holding,
     chosen_parent,
     control_fields,
@@ -28,6 +27,7 @@ from records.files.xmlstream import SAFE, Element, has_element, xml_blocks
 from records.format import levels
 from records.format.description import Description, Field, tag_order
 from records.format.excerpts import excerpt
+from records.format.facts import HIDING_FIELD
 from records.format.levels import Level
 from records.format.wording import Message, gettext_noop
 
@@ -271,7 +271,7 @@ class _Records:
                 filled("852", f"{kind} ", *zip("abc", custody, strict=True), *rest)
                 for kind, rest in unit.shelfmarks
             ),
-            *[HIDING] * unit.hidden,
+            *[HIDING_FIELD] * unit.hidden,
         ]
         fields = [composed(field) for field in fields if field.subfields or field.value]
         fields.sort(key=lambda field: tag_order(field.tag))

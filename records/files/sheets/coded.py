@@ -8,9 +8,10 @@ from functools import cache
 import pycountry
 
 from records.files.sheets.places import Subfields
-from records.files.units import HIDING, filled, level_named, word_key
+from records.files.units import filled, level_named, word_key
 from records.format import codes, facts
 from records.format.description import Description, Field, format_number, parse_number
+from records.format.facts import HIDING_FIELD
 from records.format.fixed import POSITIONS, format_of_leader
 from records.format.worded_dates import WordedDate, read_worded_date
 from records.format.wording import LANGUAGES
@@ -207,7 +208,7 @@ class Hiding:
 
     def write(self, description: Description, values: Sequence[str]) -> Description:
         if values:
-            return description.with_added(HIDING)
+            return description.with_added(HIDING_FIELD)
         kept = (
             field.with_subfields(s for s in field.subfields if not facts.is_hiding(s[1]))
             if field.tag == "909"

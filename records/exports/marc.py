@@ -1,8 +1,10 @@
 """Stored records as MARC 21 for the union catalogue, and as HAN."""
 
+import logging
 from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import chain
 
+import pymarc
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
@@ -11,11 +13,15 @@ from records.cataloguing.vocabularies import load_vocabularies
 from records.crosswalks.marc21 import ExportContext, Report, deletion_notice, to_marc21
 from records.exports.registry import Deletion, Export, ExportFormat, register_export
 from records.files import aleph, iso2709, marcxml, mrk
+from records.files.pymarc_records import to_pymarc
 from records.format.conventions import MARC21
-from records.format.description import Description, decode_fields, parse_number
+from records.format.description import Description, decode_fields, format_number, parse_number
+from records.format.wording import Message
 from records.models import Institution, Link, Record
 from records.models.bulk import chunks, sql_int_list
 from records.models.record import RecordQuerySet
+
+logger = logging.getLogger(__name__)
 
 Writer = Callable[[Iterable[Description], Report], Iterator[bytes]]
 
@@ -55,6 +61,25 @@ def marc_records(
                 linked=linked,
             )
             yield each, to_marc21(each.description, setting, report)
+
+
+def pymarc_records(
+    viewer: Viewer, records: RecordQuerySet, report: Report | None = None
+) -> Iterator[pymarc.Record]:
+    """Yield those of `records` that the viewer may see, in MARC 21 as `han export` writes them.
+
+        for record in pymarc_records(PUBLIC, Record.objects.order_by("number")):
+            print(record["001"].data, record.title)
+
+    `records` must not be sliced. What the mapping had to change or leave out goes to `report`,
+    or else to the log as a warning.
+    """
+    for _shown, marc in marc_records(viewer, records, report or _log_warning):
+        yield to_pymarc(marc.with_number(None))  # MARC 21 has the number in 001, and no SYS
+
+
+def _log_warning(number: int | None, message: Message) -> None:
+    logger.warning("%s", f"{format_number(number)}: {message}" if number else message)
 
 
 def deletion_notices(deletions: Iterable[Deletion]) -> Iterator[Description]:

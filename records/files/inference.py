@@ -41,15 +41,33 @@ def infer_edition_and_number(
             yield item
             continue
         description = item.description
-        found = edition or (description.edition if reading.editions == "reader" else None)
-        if found is None and (is_han and not _was_marc21_here(description)):
-            found = han_edition(description)
-        found = found or recognise_edition(description) or "marc21"
-        if found != description.edition:
-            description = description.with_edition(found)
-        if by_fields and description.number is None and found != "marc21":
-            description = description.with_number(_stated_number(description, named))
+        known = edition or (description.edition if reading.editions == "reader" else None)
+        description = _with_edition(description, known, is_han)
+        if by_fields:
+            description = _with_stated_number(description, named)
         yield item if description is item.description else item._replace(description=description)
+
+
+def with_inferred_edition_and_number(
+    description: Description, edition: Edition | None = None
+) -> Description:
+    """Return the record as `infer_edition_and_number` gives it from a MARC file of one record."""
+    return _with_stated_number(_with_edition(description, edition, _is_han([description])), "")
+
+
+def _with_edition(
+    description: Description, known: Edition | None, in_han_file: bool
+) -> Description:
+    if known is None and in_han_file and not _was_marc21_here(description):
+        known = han_edition(description)
+    edition = known or recognise_edition(description) or "marc21"
+    return description if edition == description.edition else description.with_edition(edition)
+
+
+def _with_stated_number(description: Description, file_name: str) -> Description:
+    if description.number is not None or description.edition == "marc21":
+        return description
+    return description.with_number(_stated_number(description, file_name))
 
 
 def _is_han(sample: list[Description]) -> bool:

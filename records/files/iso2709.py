@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from itertools import accumulate
 from unicodedata import normalize
+
+import pymarc
 
 from records.files import decoding, marc8
 from records.files.fields import control_field, oddities, uncoded
 from records.files.markup import replace_forbidden
+from records.files.pymarc_fields import pymarc_control_field, pymarc_data_field
 from records.files.reading import RECORD_LIMIT, Entry, Problem, too_large
 from records.files.source import Source
 from records.files.writing import CHARACTERS_REPLACED, DEFAULT_LEADER, NO_FIELDS, Report
-from records.format.description import CONTROL_TAGS, Description, Field
+from records.format.description import CONTROL_TAGS, Description, Field, Subfield
 from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
@@ -234,74 +238,93 @@ def _entry(
 
 _HEAD = re.compile("[0-9A-Za-z]{3}[ -~]{2}")
 _CODES = frozenset(map(chr, range(0x21, 0x7F)))
+# Sizes in bytes.
+_RECORD_OVERHEAD = 26  # the leader, and the terminators of the directory and the record
+_DIRECTORY_ENTRY_SIZE = 12
+_FIELD_OVERHEAD = 3  # two indicators and the terminator
+_SUBFIELD_OVERHEAD = 2  # the delimiter and the code
 
 
-def _contents(field: Field, number: int | None, report: Report) -> list[bytes]:
-    """The field as ISO 2709 stores it: once, in several parts, or not at all."""
+# Fields, their sizes in bytes, and what to report. A plain tuple, as one is made for each field.
+_Writable = tuple[list[pymarc.Field], list[int], list[Message]]
+
+
+@lru_cache(maxsize=1024)  # many fields repeat from record to record
+def _writable(field: Field) -> _Writable:
+    """Return the field as ISO 2709 can hold it: once, in several parts, or not at all."""
+    tag, indicators, subfields = field.tag, field.indicators, field.subfields
     if (
-        not _HEAD.fullmatch(field.tag + field.indicators)
-        or not _CODES.issuperset([code for code, _ in field.subfields])
-        or (field.value and (field.subfields or field.tag not in CONTROL_TAGS))
+        not _HEAD.fullmatch(tag + indicators)
+        or not _CODES.issuperset([code for code, _ in subfields])
+        or (field.value and (subfields or tag not in CONTROL_TAGS))
     ):
-        report(number, Message(_UNWRITABLE, {"tag": field.tag}))
-        return []
-    texts = [code + text for code, text in field.subfields] or [field.value]
-    if not "".join(texts).isprintable() and (safe := [*map(replace_forbidden, texts)]) != texts:
-        report(number, Message(CHARACTERS_REPLACED, {"tag": field.tag}))
-        texts = safe
-    if not field.subfields:
-        is_control = field.tag in CONTROL_TAGS
-        return [(texts[0] if is_control else field.indicators).encode() + END_OF_FIELD]
-    content = "\x1f".join([field.indicators, *texts]).encode() + END_OF_FIELD
-    if len(content) <= LONGEST_FIELD:
-        return [content]
-    parts = _split(field.indicators.encode(), [text.encode() for text in texts])
-    report(number, Message(_SPLIT, {"tag": field.tag, "count": len(parts)}))
-    return parts
+        return [], [], [Message(_UNWRITABLE, {"tag": tag})]
+    messages = []
+    text = field.value or "".join([text for _, text in subfields])
+    if not text.isprintable() and (safe := replace_forbidden(text)) != text:
+        messages.append(Message(CHARACTERS_REPLACED, {"tag": tag}))
+        text = safe
+        subfields = tuple((code, replace_forbidden(each)) for code, each in subfields)
+    if tag in CONTROL_TAGS and not subfields:
+        return [pymarc_control_field(tag, text)], [len(text.encode()) + 1], messages
+    size = _FIELD_OVERHEAD + _SUBFIELD_OVERHEAD * len(subfields) + len(text.encode())
+    if size <= LONGEST_FIELD:
+        return [pymarc_data_field(tag, indicators, subfields)], [size], messages
+    parts = [pymarc_data_field(tag, indicators, part) for part in _split(subfields)]
+    messages.append(Message(_SPLIT, {"tag": tag, "count": len(parts)}))
+    return parts, [len(part.as_marc("utf-8")) for part in parts], messages
 
 
-def _split(indicators: bytes, subfields: list[bytes]) -> list[bytes]:
-    """Repeat the field. A subfield is cut only if it fits in no field, and then after a space."""
-    parts = [indicators]
-    for subfield in subfields:
-        code, text = subfield[:1], subfield[1:]
-        if len(parts[-1]) + len(subfield) + 2 > LONGEST_FIELD and (
-            len(subfield) + 4 <= LONGEST_FIELD or len(parts[-1]) > LONGEST_FIELD // 2
-        ):
-            parts.append(indicators)
-        while len(text) > (room := LONGEST_FIELD - len(parts[-1]) - 3):
+def _split(subfields: Iterable[Subfield]) -> Iterator[list[Subfield]]:
+    """Yield the subfields of a field that is too long in groups that each fit into a field.
+
+    A subfield is cut only if it fits in no field, and then after a space.
+    """
+    group: list[Subfield] = []
+    size = _FIELD_OVERHEAD
+    for code, whole in subfields:
+        text = whole.encode()
+        needed = _SUBFIELD_OVERHEAD + len(text)
+        fits_alone = _FIELD_OVERHEAD + needed <= LONGEST_FIELD
+        is_half_full = size - 1 > LONGEST_FIELD // 2
+        if size + needed > LONGEST_FIELD and (fits_alone or is_half_full):
+            yield group
+            group, size = [], _FIELD_OVERHEAD
+        while len(text) > (room := LONGEST_FIELD - size - _SUBFIELD_OVERHEAD):
             cut = text.rfind(b" ", room // 2, room) + 1 or room
-            while 0x80 <= text[cut] < 0xC0:
+            while 0x80 <= text[cut] < 0xC0:  # within a character
                 cut -= 1
-            parts[-1] += SUBFIELD + code + text[:cut]
-            parts.append(indicators)
-            text = text[cut:]
-        parts[-1] += SUBFIELD + code + text
-    return [part + END_OF_FIELD for part in parts]
+            yield [*group, (code, text[:cut].decode())]
+            group, size, text = [], _FIELD_OVERHEAD, text[cut:]
+        group.append((code, text.decode()))
+        size += _SUBFIELD_OVERHEAD + len(text)
+    yield group
 
 
 def record_bytes(description: Description, report: Report) -> bytes:
-    """One record, or nothing if it is too long."""
-    directory, contents, offset = [], [], 0
+    """Return one record as pymarc writes it, or nothing if it is empty or too long.
+
+    pymarc checks no length, and would let a number overflow its place in the directory.
+    """
     given = description.first("LDR")
+    fields: list[pymarc.Field] = []
+    sizes: list[int] = []
     for field in description.fields:
         if field is not given:
-            for content in _contents(field, description.number, report):
-                directory.append(f"{field.tag}{len(content):04}{offset:05}")
-                contents.append(content)
-                offset += len(content)
-    if not contents:
+            parts, part_sizes, messages = _writable(field)
+            fields += parts
+            sizes += part_sizes
+            for message in messages:
+                report(description.number, message)
+    if not fields:
         report(description.number, Message(NO_FIELDS))
         return b""
-    base = 24 + 12 * len(directory) + 1
-    size = base + offset + 1
-    longest = max(map(len, contents), default=0)
-    if size > LONGEST_RECORD or longest > LONGEST_FIELD:
+    size = _RECORD_OVERHEAD + _DIRECTORY_ENTRY_SIZE * len(sizes) + sum(sizes)
+    if size > LONGEST_RECORD or max(sizes) > LONGEST_FIELD:
         report(description.number, Message(RECORD_TOO_LONG, {"size": size}))
         return b""
     leader = re.sub("[^ -~]", " ", given.value if given else DEFAULT_LEADER).ljust(24)
-    head = f"{size:05}{leader[5:9]}a22{base:05}{leader[17:20]}4500{''.join(directory)}"
-    return b"".join([head.encode(), END_OF_FIELD, *contents, END_OF_RECORD])
+    return pymarc.Record(fields=fields, leader=leader).as_marc()
 
 
 def write(descriptions: Iterable[Description], report: Report) -> Iterator[bytes]:

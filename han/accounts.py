@@ -1,4 +1,4 @@
-"""Signing in and out, and passwords."""
+"""The views and routes for signing in and out, and for changing and resetting a password."""
 
 from hashlib import sha256
 from typing import Any
@@ -18,21 +18,27 @@ from django.utils.translation import gettext_lazy as _
 _SECONDS_BETWEEN_MAILS = 300
 
 
-class SignIn(views.LoginView):
+class SignInView(views.LoginView):
+    """The sign-in page. It offers a password reset only if the site can send mail."""
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         # Django's view would call the site by its host.
         own = {"can_mail": bool(settings.EMAIL_HOST), "site_name": settings.SITE_NAME}
         return super().get_context_data(**kwargs) | own
 
 
-class ChangePassword(SuccessMessageMixin, views.PasswordChangeView):  # type: ignore[type-arg]
+class ChangePasswordView(SuccessMessageMixin, views.PasswordChangeView):  # type: ignore[type-arg]
+    """The page on which a signed-in user changes their password."""
+
     template_name = "registration/change_password.html"
     success_url = reverse_lazy("home")
     success_message = _("Your password is changed.")
 
 
-class AskForLink(views.PasswordResetView):
-    template_name = "registration/ask_for_link.html"
+class RequestResetView(views.PasswordResetView):
+    """The page that mails a link for resetting a password. Without mail it is a 404."""
+
+    template_name = "registration/request_reset.html"
     subject_template_name = "registration/mail_subject.txt"
     email_template_name = "registration/mail.txt"
     success_url = reverse_lazy("login")
@@ -43,7 +49,7 @@ class AskForLink(views.PasswordResetView):
         return super().dispatch(request, *args, **kwargs)
 
     def form_valid(self, form: Any) -> HttpResponse:
-        """The answer is the same whether or not the address has an account."""
+        """Send the mail, and answer alike whether or not the address has an account."""
         messages.info(
             self.request,
             _("If an account has this address, a mail with a link is on its way to it."),
@@ -58,8 +64,10 @@ class AskForLink(views.PasswordResetView):
         return super().form_valid(form)
 
 
-class SetPassword(SuccessMessageMixin, views.PasswordResetConfirmView):  # type: ignore[type-arg]
-    template_name = "registration/set_password.html"
+class SetPasswordView(SuccessMessageMixin, views.PasswordResetConfirmView):  # type: ignore[type-arg]
+    """The page behind a reset link. It sets a new password and lifts any lockout."""
+
+    template_name = "registration/change_password.html"
     success_url = reverse_lazy("login")
     success_message = _("Your password is changed.")
 
@@ -69,9 +77,9 @@ class SetPassword(SuccessMessageMixin, views.PasswordResetConfirmView):  # type:
 
 
 urlpatterns = [
-    path("login/", SignIn.as_view(), name="login"),
+    path("login/", SignInView.as_view(), name="login"),
     path("logout/", views.LogoutView.as_view(), name="logout"),
-    path("password/", ChangePassword.as_view(), name="password_change"),
-    path("reset/", AskForLink.as_view(), name="password_reset"),
-    path("reset/<uidb64>/<token>/", SetPassword.as_view(), name="password_reset_confirm"),
+    path("password/", ChangePasswordView.as_view(), name="password_change"),
+    path("reset/", RequestResetView.as_view(), name="password_reset"),
+    path("reset/<uidb64>/<token>/", SetPasswordView.as_view(), name="password_reset_confirm"),
 ]

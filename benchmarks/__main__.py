@@ -1,3 +1,5 @@
+"""The command line: run the chosen benchmarks, print their table, and fail on a missed target."""
+
 import argparse
 import pkgutil
 import sys

@@ -23,7 +23,10 @@ def run(bench: Bench) -> None:
 
 
 def correct_and_undo(corpus: str) -> dict[str, float]:
-    """All in one process, so that starting Python counts for neither side."""
+    """Return the seconds for an import, a batch's preview, the batch and its undo.
+
+    All run in one process, so that starting Python counts for neither side.
+    """
     from pathlib import Path
 
     from django.contrib.auth.models import User
@@ -65,11 +68,11 @@ def correct_and_undo(corpus: str) -> dict[str, float]:
 
 
 def _digest() -> str:
-    """Of all fields but CAT."""
+    """Return a digest of every record's fields, except CAT."""
     from records.models import Record
 
     digest = hashlib.sha256()
-    for record in Record.objects.select_related("content").order_by("number").iterator():
+    for record in Record.objects.with_data().order_by("number").iterator():
         fields = [field for field in record.description if field.tag != "CAT"]
         digest.update(repr((record.number, record.state, fields)).encode())
     return digest.hexdigest()

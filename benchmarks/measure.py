@@ -21,6 +21,8 @@ ROUNDS = 3  # of work that takes seconds
 
 
 class Cost(NamedTuple):
+    """The time and the memory that one run of a program took."""
+
     seconds: float
     megabytes: float  # peak resident memory
 
@@ -46,7 +48,7 @@ def cost_of(
 
 
 def median_seconds(work: Callable[[], object], runs: int = 9) -> float:
-    """After one run to warm up."""
+    """Return the median time of `runs` calls, after one more to warm up."""
     work()
     times = []
     for _ in range(runs):
@@ -58,7 +60,7 @@ def median_seconds(work: Callable[[], object], runs: int = 9) -> float:
 
 @dataclass
 class Catalogue:
-    """A data folder, with its database."""
+    """A data folder with its database, on which a benchmark runs commands and functions."""
 
     environment: dict[str, str]
     imported: Cost | None = None
@@ -88,6 +90,8 @@ class Catalogue:
 
 @dataclass
 class Bench:
+    """One run of the benchmarks: it makes their corpora and catalogues, and prints the ratios."""
+
     folder: Path
     size: int = 38_000
     postgresql: str = ""  # the URL of a database from which others may be created
@@ -115,21 +119,27 @@ class Bench:
         return catalogue
 
     def catalogue(self, size: int) -> Catalogue:
-        """`make-corpus SIZE`, imported once for all benchmarks. Leave it much as it is."""
+        """Return a catalogue of `size` generated records.
+
+        It is imported once and shared by all benchmarks, so leave it much as it is.
+        """
         if size not in self._loaded:
             catalogue = self._loaded[size] = self.empty_catalogue(f"of_{size}")
             catalogue.imported = catalogue.han("import", self.corpus(size))
         return self._loaded[size]
 
     def catmandu(self) -> float:
-        """Seconds for Catmandu's bare conversion of the corpus to MARCXML."""
+        """Return the seconds that Catmandu's bare conversion of the corpus to MARCXML takes."""
         command = "catmandu", "convert", "MARC", "--type", "ALEPHSEQ", "to", "MARC", "--type", "XML"
         return cost_of(command, source=self.corpus(self.size)).seconds
 
     def ratio(
         self, work: str, ours: float, base: float, target: float | None, unit: str = "s"
     ) -> None:
-        """Print one row. A fixed limit is a `base` with the target 1."""
+        """Print one row of the table, and note a missed target.
+
+        For a fixed limit, pass the limit as `base` and 1 as `target`.
+        """
         verdict = "" if target is None else f"≤ {target:g}"
         if target is not None and ours > base * target:
             self.missed.append(work)
@@ -138,7 +148,7 @@ class Bench:
         print(f"| {' | '.join(cells)} |", flush=True)
 
     def growth(self, work: str, small: Cost, large: Cost, megabytes: int | None = 250) -> None:
-        """Ten times the records may take twelve times as long."""
+        """Print how a cost grows. Ten times the records may take twelve times as long."""
         self.ratio(f"{work}, {self.full_size:,} / {self.size:,}", large.seconds, small.seconds, 12)
         if megabytes:
             self.ratio(f"{work}, peak memory / limit", large.megabytes, megabytes, 1, "MB")

@@ -61,9 +61,10 @@ def _measure() -> dict[str, float]:
 
 
 def _bare_query() -> Callable[[], object]:
-    """The product's own FTS5 table keeps no lengths, so it ranks too slowly to be a fair match.
+    """Return a function that ranks the hits of the common word in a bare full-text index.
 
-    This one has the same words in a single column, with FTS5's defaults, in memory.
+    HAN's own FTS5 table keeps no lengths, so it ranks too slowly to be a fair match. The table made
+    here has the same words in a single column, with FTS5's defaults, in memory.
     """
     from django.db import connection
 

@@ -22,7 +22,7 @@ def run(bench: Bench) -> None:
 
 
 def _new_child(units: int) -> dict[str, float]:
-    """Below the middle series, so that half of the tree's bounds shift."""
+    """Time adding a child to the middle series of a tree, so that half of its bounds shift."""
     from django.db import transaction
 
     from archival.models import Node
@@ -66,7 +66,7 @@ def _new_child(units: int) -> dict[str, float]:
 
 
 def _choose() -> tuple[int, int]:
-    """The widest unit of the largest fonds, and a child. The larger corpus has them too."""
+    """Return the widest unit of the largest fonds, and a child. Both corpora have them."""
     from django.db.models import Count
 
     from archival.models import Node

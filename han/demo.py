@@ -22,6 +22,7 @@ _INSTITUTIONS = {
 
 
 def load_demo() -> None:
+    """Import the demo records, unless the catalogue has records already."""
     if Record.objects.live().exists():
         return
     Import(SYSTEM).run(Sources(sorted((settings.FIXTURES_DIR / "demo").glob("*.txt"))))

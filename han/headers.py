@@ -1,4 +1,4 @@
-"""Headers that every answer carries."""
+"""Middleware for the security headers that Django does not set by itself."""
 
 from collections.abc import Callable
 
@@ -14,6 +14,8 @@ CONTENT_SECURITY_POLICY = (
 
 
 def protective_headers(get_response: View) -> View:
+    """Add the content security policy, and forbid caching for signed-in users."""
+
     def middleware(request: HttpRequest) -> HttpResponseBase:
         response = get_response(request)
         response.headers.setdefault("Content-Security-Policy", CONTENT_SECURITY_POLICY)

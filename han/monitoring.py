@@ -1,4 +1,4 @@
-"""What an operator watches: the health route, and slow requests in the log."""
+"""Monitoring for operators: the `/health` view, and middleware that logs slow requests."""
 
 import logging
 import time
@@ -17,6 +17,7 @@ logger = logging.getLogger(__name__)
 
 @never_cache
 def health(_request: HttpRequest) -> JsonResponse:
+    """Answer 200 if the database can be read, and 503 if not."""
     try:
         Vocabulary.objects.exists()
     except DatabaseError:
@@ -26,6 +27,8 @@ def health(_request: HttpRequest) -> JsonResponse:
 
 
 def request_log(get_response: View) -> View:
+    """Log each request with its duration: as a warning if it was slow, else for debugging."""
+
     def middleware(request: HttpRequest) -> HttpResponseBase:
         started = time.monotonic()
         response = get_response(request)

@@ -1,3 +1,5 @@
+"""The WSGI application, for running HAN under a server other than `han serve`."""
+
 import os
 
 from django.core.wsgi import get_wsgi_application

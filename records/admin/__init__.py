@@ -1,1 +1,1 @@
-"""What administrators keep: vocabularies, authorities, institutions and users."""
+"""The Django admin: vocabularies, authorities, institutions, collections, templates and users."""

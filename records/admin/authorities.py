@@ -1,4 +1,4 @@
-"""The authority file. A rename or a merge reaches the linked records as one change set."""
+"""The admin pages of the authority file."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -14,11 +14,11 @@ from django.urls import URLPattern, path
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from records.admin.authority_forms import AuthorityForm, UploadForm
-from records.admin.base import Merging, let_records_follow, some_records
+from records.admin.authority_forms import AuthorityForm, GndUploadForm
+from records.admin.base import MergeableAdmin, update_linked_records, usage_summary
 from records.authorities import keeping
 from records.authorities.heading_updates import HeadingUpdate
-from records.authorities.loading import Loading
+from records.authorities.loading import GndLoader
 from records.authorities.models import Authority, AuthorityLink, Variant
 from records.authorities.names import GND_PREFIX
 from records.cataloguing.refusals import Refused, worded
@@ -27,14 +27,19 @@ from records.search.browsing import start_key
 
 
 @admin.register(Authority)
-class AuthorityAdmin(Merging[Authority]):
+class AuthorityAdmin(MergeableAdmin[Authority]):
+    """Edits and merges authorities, and loads them from GND files.
+
+    A rename or a merge reaches the linked records as one change set.
+    """
+
     form = AuthorityForm
     change_list_template = "admin/authorities.html"
     list_display = ["__str__", "kind", "identifier", "record_count"]
     list_filter = ["kind"]
     search_fields = ["key"]
     search_help_text = _("Words of a name or of a variant name, or a GND number.")
-    merging_explained = _(
+    merge_help = _(
         "The others become its variant names. Their records get its name and its identifier, as"
         " one change set."
     )
@@ -73,12 +78,12 @@ class AuthorityAdmin(Merging[Authority]):
 
     @admin.display(description=_("records"))
     def used_by(self, authority: Authority) -> str:
-        return some_records(keeping.links_to(authority))
+        return usage_summary(keeping.links_to(authority))
 
-    def uses(self, row: Authority) -> int:
+    def usage_count(self, row: Authority) -> int:
         return keeping.links_to(row).values("record").distinct().count()
 
-    def told_apart(self, row: Authority) -> str:
+    def merge_details(self, row: Authority) -> str:
         return f"{row.get_kind_display()}, {row.identifier}"
 
     def save_model(self, request: HttpRequest, obj: Authority, form: Any, change: bool) -> None:
@@ -87,7 +92,7 @@ class AuthorityAdmin(Merging[Authority]):
         if {"heading", "gnd_number"} & set(form.changed_data):
             note = gettext("Renamed “%(old)s” to “%(new)s”.") % {"old": old, "new": obj}
             note = note if old not in ("", str(obj)) else f"{obj}: {obj.identifier}"
-            let_records_follow(request, HeadingUpdate(note, [obj.identifier]))
+            update_linked_records(request, HeadingUpdate(note, [obj.identifier]))
 
     def merge(
         self, request: HttpRequest, kept: Authority, others: Sequence[Authority], note: str
@@ -95,34 +100,38 @@ class AuthorityAdmin(Merging[Authority]):
         if any(other.kind != kept.kind for other in others):
             raise Refused(gettext("Only authorities of the same kind can be merged."))
         keeping.merge(kept, others)
-        let_records_follow(request, HeadingUpdate(note, [kept.identifier]))
+        update_linked_records(request, HeadingUpdate(note, [kept.identifier]))
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.load_from_gnd)
         return [path("gnd/", view, name="load_gnd"), *super().get_urls()]
 
     def load_from_gnd(self, request: HttpRequest) -> HttpResponse:
-        form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
-        loading = Loading()
+        form = (
+            GndUploadForm(request.POST, request.FILES)
+            if request.method == "POST"
+            else GndUploadForm()
+        )
+        loader = GndLoader()
         if form.is_valid():
             try:
-                _load(loading, form.cleaned_data["file"])
+                _load(loader, form.cleaned_data["file"])
             except UnreadableFile as error:
                 form.add_error("file", worded(error.message))
             else:
-                messages.success(request, loading.summary)
+                messages.success(request, loader.summary)
             try:
-                let_records_follow(request, loading.following)
+                update_linked_records(request, loader.heading_update)
             except Refused as refusal:
                 reason = gettext("The records could not be corrected. %(reason)s")
                 messages.error(request, reason % {"reason": refusal})
         title = gettext("Load from the GND")
-        return self.own_page(request, "gnd", title=title, form=form, problems=loading.problems)
+        return self.render_page(request, "gnd", title=title, form=form, problems=loader.problems)
 
 
-def _load(loading: Loading, upload: UploadedFile) -> None:
+def _load(loader: GndLoader, upload: UploadedFile) -> None:
     with TemporaryDirectory() as folder:
         copy = Path(folder) / "upload"
         with copy.open("wb") as file:
             file.writelines(upload.chunks())
-        loading.load(copy, upload.name or "")
+        loader.load(copy, upload.name or "")

@@ -1,4 +1,4 @@
-"""An authority as an administrator types it, and the GND files that they upload."""
+"""The admin's forms for editing an authority and for uploading a GND file."""
 
 import re
 from typing import Any
@@ -7,10 +7,17 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from records.admin.base import RowForm
+from records.admin.base import TypedModelForm
 from records.authorities import keeping
 from records.authorities.models import Authority, FormerIdentifier, local_identifier
-from records.authorities.names import GND_PREFIX, NAME_CODES, Name, identifier_in, name_in
+from records.authorities.names import (
+    GND_PREFIX,
+    NAME_CODES,
+    Name,
+    identifier_in,
+    name_in,
+    starts_with_a,
+)
 from records.cataloguing.refusals import worded
 from records.files.tagged import FieldSyntaxError, format_field, parse_field
 from records.format.description import Field
@@ -19,18 +26,18 @@ _HEAD = "100 __ "
 _GND_NUMBER = re.compile(r"\d{1,12}-?[\dX]")
 
 
-def _typed(name: Name) -> str:
+def _format_name(name: Name) -> str:
     return format_field(Field("100", "  ", name)).removeprefix(_HEAD)
 
 
-def _read(kind: str, text: str) -> Name:
-    """Text before the first code is $a."""
+def _parse_name(kind: str, text: str) -> Name:
+    """Parse a name typed as `$a Gosteli, Marthe $d 1917-2017`. The first `$a` is optional."""
     try:
         field = parse_field(_HEAD + (text if text.startswith("$") else f"$a {text}"))
     except FieldSyntaxError as error:
         raise forms.ValidationError(worded(error.message)) from None
     name, codes = name_in(field, kind), NAME_CODES[kind]
-    if not name or name[0][0] != "a" or any(code not in codes for code, _text in field.subfields):
+    if not starts_with_a(name) or any(code not in codes for code, _text in field.subfields):
         raise forms.ValidationError(
             gettext("“%(name)s” must start with $a, and may have these subfields: %(codes)s.")
             % {"name": text, "codes": " ".join(f"${code}" for code in codes)}
@@ -38,7 +45,9 @@ def _read(kind: str, text: str) -> Name:
     return name
 
 
-class AuthorityForm(RowForm[Authority]):
+class AuthorityForm(TypedModelForm[Authority]):
+    """Edits an authority with its variant names, all typed as subfields."""
+
     heading = forms.CharField(
         label=_("Name"),
         max_length=1000,
@@ -66,9 +75,9 @@ class AuthorityForm(RowForm[Authority]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if (authority := self.instance).pk:
-            self.initial["heading"] = _typed(authority.name)
+            self.initial["heading"] = _format_name(authority.name)
             self.initial["variant_names"] = "\n".join(
-                _typed(variant.name) for variant in authority.variants.all()
+                _format_name(variant.name) for variant in authority.variants.all()
             )
             self.initial["gnd_number"] = authority.gnd
             given_up: Any = self.fields["given_up"]
@@ -80,14 +89,14 @@ class AuthorityForm(RowForm[Authority]):
         return str(self.cleaned_data.get("kind") or self.instance.kind)
 
     def clean_heading(self) -> Name:
-        return _read(self._kind, self.cleaned_data["heading"]) if self._kind else ()
+        return _parse_name(self._kind, self.cleaned_data["heading"]) if self._kind else ()
 
     def clean_variant_names(self) -> list[Name]:
         lines = filter(None, map(str.strip, self.cleaned_data["variant_names"].splitlines()))
-        return [_read(self._kind, line) for line in lines if self._kind]
+        return [_parse_name(self._kind, line) for line in lines if self._kind]
 
     def clean_gnd_number(self) -> str:
-        """The number, out of its URI or its $0 where one of those was pasted."""
+        """Return the bare number, even if its URI or a whole $0 was pasted."""
         text = self.cleaned_data["gnd_number"]
         number = (identifier_in(("0", text)) or text).removeprefix(GND_PREFIX).upper()
         if not number or number == self.instance.gnd:
@@ -103,18 +112,21 @@ class AuthorityForm(RowForm[Authority]):
         return number
 
     def store(self) -> None:
+        """Save the authority with its variants and former identifiers."""
         authority, typed = self.instance, self.cleaned_data
         former = [authority.identifier] if authority.pk else []
         if (number := typed["gnd_number"]) != authority.gnd:
             authority.identifier = GND_PREFIX + number if number else local_identifier()
-        keeping.named(authority, authority.kind, typed["heading"]).save()
+        keeping.set_name(authority, authority.kind, typed["heading"]).save()
         typed["given_up"].delete()
         keeping.add_former_identifiers(authority, former)
         authority.variants.all().delete()
         keeping.add_variants(authority, typed["variant_names"])
 
 
-class UploadForm(forms.Form):
+class GndUploadForm(forms.Form):
+    """Takes a file of GND records to load into the authority file."""
+
     file = forms.FileField(
         label=_("File"),
         help_text=_("GND records in MARC 21, as ISO 2709 or MARCXML. The file may be gzipped."),

@@ -1,4 +1,4 @@
-"""What the admin's pages share."""
+"""Base classes and functions that the admin's pages share."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -13,7 +13,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.text import capfirst
 from django.utils.translation import gettext, gettext_lazy, ngettext
 
-from records.authorities.heading_updates import HeadingUpdate, follow
+from records.authorities.heading_updates import HeadingUpdate, update_records
 from records.cataloguing.refusals import Refused
 from records.cataloguing.writing import locked
 from records.jobs.models import Job
@@ -27,24 +27,31 @@ _MOST_MERGED = 50
 
 if TYPE_CHECKING:
     _Admin = admin.ModelAdmin
-    RowForm = forms.ModelForm
+    TypedModelForm = forms.ModelForm
 else:  # Django's classes take no type argument
 
     class _Admin(admin.ModelAdmin, Generic[M]):
         pass
 
-    class RowForm(forms.ModelForm, Generic[M]):
-        pass
+    class TypedModelForm(forms.ModelForm, Generic[M]):
+        """A `ModelForm` that accepts its model as a type argument at run time too."""
 
 
 class CatalogueAdmin(_Admin[M]):
-    """A change and what it does to records happen together, under the write lock, or not at all."""
+    """The base of every model admin here.
+
+    A change and what it does to records happen together, under the write lock, or not at all. If
+    the write path refuses, the form comes back with the reason. A row that records use cannot be
+    deleted.
+    """
 
     show_facets = admin.ShowFacets.NEVER
-    delete_confirmation_template = delete_selected_confirmation_template = "admin/stays.html"
+    delete_confirmation_template = delete_selected_confirmation_template = (
+        "admin/delete_or_explain.html"
+    )
 
-    def uses(self, row: M) -> int:
-        """The number of records that stand in the way of deleting it."""
+    def usage_count(self, row: M) -> int:
+        """Return the number of records that use the row, and so prevent deleting it."""
         return 0
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
@@ -58,7 +65,7 @@ class CatalogueAdmin(_Admin[M]):
             with locked():
                 return super().changeform_view(request, *args, **kwargs)
         except Refused as refusal:  # the form comes back as it was typed, with the reason
-            vars(request)["han_refusal"] = not_done(refusal)
+            vars(request)["han_refusal"] = refusal_message(refusal)
             return super().changeform_view(request, *args, **kwargs)
 
     def render_change_form(
@@ -75,12 +82,15 @@ class CatalogueAdmin(_Admin[M]):
         return form
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        if obstacles := [reason for row in objs if (reason := self.why_it_stays(request, row))]:
+        if obstacles := [
+            reason for row in objs if (reason := self.deletion_obstacle(request, row))
+        ]:
             return [], {}, set(), obstacles
         return super().get_deleted_objects(objs, request)
 
-    def why_it_stays(self, request: HttpRequest, row: M) -> str:
-        count = self.uses(row)
+    def deletion_obstacle(self, request: HttpRequest, row: M) -> str:
+        """Return why the row cannot be deleted, or an empty string if it can."""
+        count = self.usage_count(row)
         reason = ngettext(
             "“%(name)s” is used by %(number)s record.",
             "“%(name)s” is used by %(number)s records.",
@@ -88,22 +98,27 @@ class CatalogueAdmin(_Admin[M]):
         )
         return reason % {"name": row, "number": count} if count else ""
 
-    def own_page(self, request: HttpRequest, template: str, **context: Any) -> HttpResponse:
+    def render_page(self, request: HttpRequest, template: str, **context: Any) -> HttpResponse:
+        """Render `admin/<template>.html` with the admin site's context."""
         shared = {**self.admin_site.each_context(request), "opts": self.opts}
         return TemplateResponse(request, f"admin/{template}.html", shared | context)
 
 
-class Merging(CatalogueAdmin[M]):
-    """Has the action that makes one of several rows. The next page asks which of them stays."""
+class MergeableAdmin(CatalogueAdmin[M]):
+    """A model admin with an action that merges the selected rows into one.
+
+    The action first shows a page that asks which of them stays.
+    """
 
     actions = ["merge_selected"]
-    merging_explained: Any
+    merge_help: Any  # a sentence on what merging does, for the page that asks
 
     def merge(self, request: HttpRequest, kept: M, others: Sequence[M], note: str) -> None:
+        """Merge `others` into `kept`, under the write lock. `note` is for a change set."""
         raise NotImplementedError
 
-    def told_apart(self, row: M) -> str:
-        """What helps to choose, beside the name and the number of records."""
+    def merge_details(self, row: M) -> str:
+        """Return what tells the row from others, beside its name and record count."""
         raise NotImplementedError
 
     @admin.action(description=gettext_lazy("Merge the selected %(verbose_name_plural)s"))
@@ -113,13 +128,14 @@ class Merging(CatalogueAdmin[M]):
             messages.warning(request, advice % {"number": _MOST_MERGED})
             return None
         if "kept" not in request.POST:
-            choices = [(row, self.told_apart(row), self.uses(row)) for row in rows]
-            return self.own_page(
+            counts = {row: self.usage_count(row) for row in rows}
+            most_used_first = sorted(counts, key=lambda row: -counts[row])
+            return self.render_page(
                 request,
                 "merge",
                 title=gettext("Which one stays?"),
-                choices=sorted(choices, key=lambda choice: -choice[2]),
-                explanation=self.merging_explained,
+                choices=[(row, self.merge_details(row), counts[row]) for row in most_used_first],
+                explanation=self.merge_help,
             )
         try:
             with locked():
@@ -132,18 +148,19 @@ class Merging(CatalogueAdmin[M]):
                 self.log_change(request, kept, done)
                 self.merge(request, kept, list(others.values()), done)
         except Refused as refusal:
-            messages.error(request, not_done(refusal))
+            messages.error(request, refusal_message(refusal))
         else:
             messages.success(request, done)
         return None
 
 
-def not_done(refusal: Refused) -> str:
+def refusal_message(refusal: Refused) -> str:
     return gettext("Nothing was changed. %(reason)s") % {"reason": refusal}
 
 
-def let_records_follow(request: HttpRequest, following: HeadingUpdate) -> None:
-    outcome = follow(viewer_for(request), following)
+def update_linked_records(request: HttpRequest, update: HeadingUpdate) -> None:
+    """Update the records, or start a job for that, and tell the user in a message."""
+    outcome = update_records(viewer_for(request), update)
     if isinstance(outcome, Job):
         text = gettext("The records are being corrected in the background.")
         messages.info(request, format_html('<a href="{}">{}</a>', outcome.get_absolute_url(), text))
@@ -155,8 +172,8 @@ def let_records_follow(request: HttpRequest, following: HeadingUpdate) -> None:
         messages.success(request, text % {"number": count})
 
 
-def some_records(uses: QuerySet[Any]) -> str:
-    """The number of records in these rows of a mirror, and links to the first of them."""
+def usage_summary(uses: QuerySet[Any]) -> str:
+    """Return HTML with the number of these mirror rows, and links to their first records."""
     examples = Record.objects.filter(
         number__in=list(uses.values_list("record", flat=True)[:_EXAMPLES])
     )

@@ -1,4 +1,4 @@
-"""Institutions. Their names in 852 decide which records are theirs."""
+"""The admin pages of institutions."""
 
 import re
 import unicodedata
@@ -12,7 +12,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from records.admin.base import Merging, RowForm
+from records.admin.base import MergeableAdmin, TypedModelForm
 from records.cataloguing.institutions import merge_institutions, reassign
 from records.models import Institution, InstitutionName, Record
 from records.models.institution import name_key
@@ -20,7 +20,9 @@ from records.models.institution import name_key
 _ISIL = re.compile(r"[A-Za-z]{1,4}-[A-Za-z0-9:/-]{1,11}")  # ISO 15511
 
 
-class InstitutionForm(RowForm[Institution]):
+class InstitutionForm(TypedModelForm[Institution]):
+    """Edits an institution with its names in 852, which decide what records it owns."""
+
     names_in_852 = forms.CharField(
         label=_("Names in 852"),
         required=False,
@@ -51,7 +53,7 @@ class InstitutionForm(RowForm[Institution]):
             self.initial["names_in_852"] = "\n".join(map(str, self.instance.names.all()))
 
     def clean_names_in_852(self) -> dict[str, str]:
-        """By their keys."""
+        """Return the names by `name_key`. No other institution may have one."""
         text = self.cleaned_data["names_in_852"] or self.cleaned_data.get("name", "")
         lines = unicodedata.normalize("NFC", text).splitlines()
         names = {name_key(line): line.strip() for line in lines if line.strip()}
@@ -77,7 +79,9 @@ class InstitutionForm(RowForm[Institution]):
 
 
 @admin.register(Institution)
-class InstitutionAdmin(Merging[Institution]):
+class InstitutionAdmin(MergeableAdmin[Institution]):
+    """Edits and merges institutions, and reassigns records when names in 852 change."""
+
     form = InstitutionForm
     list_display = ["name", "its_names", "isil", "releases_daily", "record_count"]
     search_fields = ["name", "names__name", "isil"]
@@ -86,7 +90,7 @@ class InstitutionAdmin(Merging[Institution]):
         (_("Contact"), {"fields": ["address", "email", "url"]}),
         (_("Cataloguing"), {"fields": ["default_location", "releases_daily", "cataloguers"]}),
     ]
-    merging_explained = _(
+    merge_help = _(
         "It takes over the names, records, cataloguers and templates of the others. Cataloguers of"
         " each will then see the hidden matter of all. The journal cannot undo this."
     )
@@ -104,10 +108,10 @@ class InstitutionAdmin(Merging[Institution]):
     def record_count(self, institution: Any) -> int:
         return institution.size or 0
 
-    def uses(self, row: Institution) -> int:
+    def usage_count(self, row: Institution) -> int:
         return Record.objects.filter(Q(institution=row) | Q(named_institution=row)).count()
 
-    def told_apart(self, row: Institution) -> str:
+    def merge_details(self, row: Institution) -> str:
         return row.isil
 
     def merge(
@@ -117,12 +121,10 @@ class InstitutionAdmin(Merging[Institution]):
 
     def save_model(self, request: HttpRequest, obj: Institution, form: Any, change: bool) -> None:
         obj.save()
-        names, held = (
-            form.cleaned_data["names_in_852"],
-            InstitutionName.objects.filter(institution=obj),
-        )
-        old_keys = set(held.values_list("key", flat=True))
-        held.delete()
+        names = form.cleaned_data["names_in_852"]
+        stored = InstitutionName.objects.filter(institution=obj)
+        old_keys = set(stored.values_list("key", flat=True))
+        stored.delete()
         for name in names.values():
             InstitutionName.objects.create(institution=obj, name=name)
         if (keys := old_keys ^ set(names)) and (count := reassign(keys)):

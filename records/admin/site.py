@@ -1,4 +1,4 @@
-"""The admin site: for administrators alone, who sign in where everybody does."""
+"""The admin site, with its menu and its rule of access."""
 
 from typing import Any
 
@@ -23,6 +23,11 @@ _PURPOSES = {
 
 
 class Administration(admin.AdminSite):
+    """An admin site for superusers alone, with one flat menu instead of a list of apps.
+
+    Signing in and changing a password happen on the site's ordinary pages.
+    """
+
     site_header = site_title = index_title = _("Administration")
     enable_nav_sidebar = False
 

@@ -1,4 +1,4 @@
-"""Users. There are two roles: administrators, and the cataloguers of institutions."""
+"""The admin pages of users. There are two roles: administrator, and cataloguer of institutions."""
 
 from copy import copy
 from typing import Any
@@ -14,7 +14,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from records.admin.base import CatalogueAdmin, RowForm
+from records.admin.base import CatalogueAdmin, TypedModelForm
 from records.models import Institution
 
 admin.site.unregister([Group, User])
@@ -22,7 +22,9 @@ admin.site.unregister([Group, User])
 _PERSON = ["first_name", "last_name", "email"]
 
 
-class RightsForm(RowForm[User]):
+class RightsForm(TypedModelForm[User]):
+    """The fields for a user's roles, which replace Django's groups and permissions."""
+
     institutions = forms.ModelMultipleChoiceField(
         Institution.objects.all(),
         label=_("Cataloguer of"),
@@ -43,15 +45,17 @@ class RightsForm(RowForm[User]):
 
 
 class NewUserForm(RightsForm, auth_forms.UserCreationForm):  # type: ignore[type-arg]
-    pass
+    """Adds a user, with a password and roles."""
 
 
 class UserForm(RightsForm, auth_forms.UserChangeForm):  # type: ignore[type-arg]
-    pass
+    """Edits a user and their roles."""
 
 
 @admin.register(User)
 class UsersAdmin(CatalogueAdmin[User], UserAdmin):  # type: ignore[type-arg]
+    """Edits users. Administrators cannot delete, deactivate or demote themselves."""
+
     form, add_form = UserForm, NewUserForm
     list_display = ["username", *_PERSON, "its_institutions", "is_administrator", "is_active"]
     list_filter = ["is_active", "institutions"]
@@ -78,7 +82,7 @@ class UsersAdmin(CatalogueAdmin[User], UserAdmin):  # type: ignore[type-arg]
                 form.base_fields[name].disabled = True
         return form
 
-    def why_it_stays(self, request: HttpRequest, row: User) -> str:
+    def deletion_obstacle(self, request: HttpRequest, row: User) -> str:
         return gettext("You cannot delete your own account.") if row == request.user else ""
 
     @admin.display(description=_("Cataloguer of"))
@@ -95,6 +99,9 @@ class UsersAdmin(CatalogueAdmin[User], UserAdmin):  # type: ignore[type-arg]
         obj.institutions.set(form.cleaned_data["institutions"])
 
     def log_change(self, request: HttpRequest, obj: User, message: Any) -> Any:
-        """Django calls this after a new password too, which is to work at once."""
+        """Log the change, and lift any lockout of the user.
+
+        Django calls this after a new password too, which is to work at once.
+        """
         lift_lockout(username=obj.get_username())
         return super().log_change(request, obj, message)

@@ -1,4 +1,7 @@
-"""Vocabularies and their terms. Nothing caches them, so a change works at once in every process."""
+"""The admin pages of vocabularies and their terms.
+
+Nothing caches them, so a change works at once in every process.
+"""
 
 import unicodedata
 from typing import Any
@@ -12,7 +15,7 @@ from django.utils.html import format_html
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from records.admin.base import CatalogueAdmin, RowForm, let_records_follow, some_records
+from records.admin.base import CatalogueAdmin, TypedModelForm, update_linked_records, usage_summary
 from records.authorities.heading_updates import HeadingUpdate
 from records.authorities.terms import ROLES, count_uses, uses_of
 from records.editor.templates import rename_term_in_templates
@@ -25,7 +28,7 @@ from records.models import Term, Vocabulary
 from records.search.models import Collection
 
 # The tree is built on the levels, and a role is an indicator: the format says which there are.
-_OF_THE_FORMAT = ("level", *ROLES.values())
+_FIXED_VOCABULARIES = ("level", *ROLES.values())
 _LOCAL_CODES = "local-code"
 _LABELS: Any = (
     _("Name in the interface"),
@@ -34,13 +37,19 @@ _LABELS: Any = (
 
 
 def _is_fixed(term: Term) -> bool:
-    """Renaming hide_this in its records would make them public."""
+    """Return whether the term can be neither renamed nor deleted.
+
+    That holds for the format's own terms, and for hide_this: renaming it would make its records
+    public.
+    """
     key = term.vocabulary.key
-    return key in _OF_THE_FORMAT or (key == _LOCAL_CODES and is_hiding(term.value))
+    return key in _FIXED_VOCABULARIES or (key == _LOCAL_CODES and is_hiding(term.value))
 
 
 @admin.register(Vocabulary)
 class VocabularyAdmin(CatalogueAdmin[Vocabulary]):
+    """Edits a vocabulary's labels, and whether it is enforced or only suggests."""
+
     list_display = ["__str__", "subfields", "strictness", "its_terms"]
     fieldsets = [(None, {"fields": ["subfields", "closed", "its_terms"]}), _LABELS]
 
@@ -51,7 +60,7 @@ class VocabularyAdmin(CatalogueAdmin[Vocabulary]):
         return [
             "subfields",
             "its_terms",
-            *(["closed"] if obj and obj.key in _OF_THE_FORMAT else []),
+            *(["closed"] if obj and obj.key in _FIXED_VOCABULARIES else []),
         ]
 
     # The format's definition names the vocabularies, so one more or less would have no use.
@@ -86,7 +95,9 @@ class VocabularyAdmin(CatalogueAdmin[Vocabulary]):
         )
 
 
-class TermForm(RowForm[Term]):
+class TermForm(TypedModelForm[Term]):
+    """Edits a term, and asks whether a rename is to reach the records that use it."""
+
     correct_records = forms.BooleanField(
         label=_("If the term is renamed, correct its records"),
         help_text=_("Otherwise they keep the old term, and the list keeps it as a retired one."),
@@ -115,6 +126,8 @@ class TermForm(RowForm[Term]):
 
 @admin.register(Term)
 class TermAdmin(CatalogueAdmin[Term]):
+    """Edits terms. A rename reaches the record templates and, if wanted, the records."""
+
     form = TermForm
     list_display = ["value", "name", "vocabulary", "order", "offered", "codes", "record_count"]
     list_editable = ["order"]
@@ -137,11 +150,11 @@ class TermAdmin(CatalogueAdmin[Term]):
         return ["vocabulary", "used_by", *(["value"] if _is_fixed(obj) else [])] if obj else []
 
     def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        extensible = Vocabulary.objects.exclude(key__in=_OF_THE_FORMAT)
+        extensible = Vocabulary.objects.exclude(key__in=_FIXED_VOCABULARIES)
         return super().formfield_for_foreignkey(db_field, request, queryset=extensible, **kwargs)
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
-        """A new term comes last, in the vocabulary whose terms were on view."""
+        """Put a new term last, in the vocabulary that the list was filtered by."""
         on_view = QueryDict(request.GET.get("_changelist_filters", ""))
         last = Term.objects.aggregate(last=Max("order"))["last"] or 0
         return {"vocabulary": on_view.get("vocabulary__id__exact"), "order": last + 10}
@@ -167,19 +180,23 @@ class TermAdmin(CatalogueAdmin[Term]):
 
     @admin.display(description=_("records"))
     def record_count(self, term: Term) -> int:
-        return int(vars(term)["record_count"]) if "record_count" in vars(term) else self.uses(term)
+        return (
+            int(vars(term)["record_count"])
+            if "record_count" in vars(term)
+            else self.usage_count(term)
+        )
 
     @admin.display(description=_("records"))
     def used_by(self, term: Term) -> str:
-        return some_records(uses_of(term.vocabulary.key, term.value))
+        return usage_summary(uses_of(term.vocabulary.key, term.value))
 
-    def uses(self, row: Term) -> int:
+    def usage_count(self, row: Term) -> int:
         return uses_of(row.vocabulary.key, row.value).count()
 
-    def why_it_stays(self, request: HttpRequest, row: Term) -> str:
+    def deletion_obstacle(self, request: HttpRequest, row: Term) -> str:
         if _is_fixed(row):
             return gettext("“%(name)s” is part of the format.") % {"name": row}
-        reason = super().why_it_stays(request, row)
+        reason = super().deletion_obstacle(request, row)
         advice = gettext("Retire it, and it will no longer be offered.")
         return reason and f"{reason} {advice}"
 
@@ -192,11 +209,11 @@ class TermAdmin(CatalogueAdmin[Term]):
         rename_term_in_templates(key, old.value, obj.value)
         if form.cleaned_data["correct_records"]:
             note = gettext("Renamed “%(old)s” to “%(new)s”.") % {"old": old, "new": obj}
-            let_records_follow(request, HeadingUpdate(note, term=(key, old.value, obj.value)))
+            update_linked_records(request, HeadingUpdate(note, term=(key, old.value, obj.value)))
             if key == _LOCAL_CODES and not Collection.objects.filter(code=obj.value).exists():
                 for collection in Collection.objects.filter(code=old.value):
                     collection.code = obj.value
                     collection.save()
-        elif term_key(old.value) != term_key(obj.value) and self.uses(old):
+        elif term_key(old.value) != term_key(obj.value) and self.usage_count(old):
             old.pk, old.retired = None, True
             old.save(force_insert=True)

@@ -1,1 +1,1 @@
-"""Standard forms: the authority file, and where records use authorities and vocabulary terms."""
+"""The authority file, and the tracking of which records use an authority or a vocabulary term."""

@@ -1,4 +1,4 @@
-"""Carrying a changed authority or a renamed term into its records, as one change set."""
+"""Updating the records that use a changed authority or a renamed term, as one change set."""
 
 from collections.abc import Callable, Collection, Iterable
 from functools import partial
@@ -21,16 +21,19 @@ from records.models import ChangeSet, Record
 from records.models.bulk import chunks
 
 # So many records are written in one transaction. More are left to a background job.
-AT_ONCE = 500
-JOB = "following"
+CHUNK_SIZE = 500
+JOB = "following"  # the job kind, as stored in the database
 
-Change = Callable[[Description], Description]
+_Rewrite = Callable[[Description], Description]
 
 
 class HeadingUpdate(NamedTuple):
-    """What the records are to follow. It is a job's parameters as well."""
+    """The changed authorities, or the renamed term, whose records are to be updated.
 
-    note: str
+    It holds only plain values, because it is also stored as the parameters of a job.
+    """
+
+    note: str  # for the change set
     authorities: Collection[str] = ()  # identifiers, which outlive a merge
     term: tuple[str, str, str] | None = None  # vocabulary, old and new
 
@@ -38,62 +41,70 @@ class HeadingUpdate(NamedTuple):
     def kind(self) -> str:
         return ChangeSet.Kind.BATCH if self.term else ChangeSet.Kind.AUTHORITY
 
-    def changes(self) -> dict[int, list[Change]]:
-        """By system number, what is to be done to each record."""
-        found: dict[int, list[Change]] = {}
+    def changes(self) -> dict[int, list[_Rewrite]]:
+        """Return the functions that rewrite each record concerned, by system number."""
+        found: dict[int, list[_Rewrite]] = {}
 
-        def note(uses: QuerySet[Any], change: Change) -> None:
+        def add(uses: QuerySet[Any], change: _Rewrite) -> None:
             for number in set(uses.values_list("record", flat=True)):
                 found.setdefault(number, []).append(change)
 
         if self.term:
-            note(uses_of(*self.term[:2]), partial(with_term_renamed, *self.term))
-        for some in chunks(self.authorities, AT_ONCE):
+            vocabulary, old, new = self.term
+            add(uses_of(vocabulary, old), partial(with_term_renamed, vocabulary, old, new))
+        for some in chunks(self.authorities, CHUNK_SIZE):
             for authority in with_identifiers(some).prefetch_related("former_identifiers"):
                 facts = authority.kind, authority.name, authority.known_identifiers()
-                note(links_to(authority), partial(names.following, *facts))
+                add(links_to(authority), partial(names.with_headings_updated, *facts))
         return found
 
 
-def follow(viewer: Viewer, following: HeadingUpdate) -> ChangeSet | Job | None:
-    """Correct a few records at once, and many in the background. None if none needed it."""
-    changes = following.changes()
-    if len(changes) > AT_ONCE:
-        return start_job(viewer, JOB, following._asdict())
-    return correct(viewer, following, ProgressListener(), changes=changes)
+def update_records(viewer: Viewer, update: HeadingUpdate) -> ChangeSet | Job | None:
+    """Update a few records at once, or start a job if there are many.
+
+    Returns the change set or the job, or None if no record needed a change.
+    """
+    changes = update.changes()
+    if len(changes) > CHUNK_SIZE:
+        return start_job(viewer, JOB, update._asdict())
+    return apply_update(viewer, update, ProgressListener(), changes=changes)
 
 
 def follow_in_background(run: Run) -> None:
-    correct(run.viewer, HeadingUpdate(**run.parameters), run, run.job.change_set)
+    """Run the job that `update_records` started."""
+    apply_update(run.viewer, HeadingUpdate(**run.parameters), run, run.job.change_set)
 
 
-def correct(
+def apply_update(
     viewer: Viewer,
-    following: HeadingUpdate,
-    watcher: ProgressListener,
+    update: HeadingUpdate,
+    listener: ProgressListener,
     change_set: ChangeSet | None = None,
-    changes: dict[int, list[Change]] | None = None,
+    changes: dict[int, list[_Rewrite]] | None = None,
 ) -> ChangeSet | None:
-    """Records that are right already are left alone, so an interrupted run can be repeated."""
-    changes = following.changes() if changes is None else changes
-    for place, chunk in enumerate(chunks(sorted(changes), AT_ONCE)):
-        watcher.progress(place * AT_ONCE, len(changes), gettext("Correcting the records…"))
-        with writing(viewer, following.kind) as write:
-            records = Record.objects.live().filter(number__in=chunk).select_related("content")
+    """Rewrite the records, a chunk in each transaction, and return the change set if any.
+
+    Records that are right already are left alone, so an interrupted run can be repeated.
+    """
+    changes = update.changes() if changes is None else changes
+    for index, chunk in enumerate(chunks(sorted(changes), CHUNK_SIZE)):
+        listener.progress(index * CHUNK_SIZE, len(changes), gettext("Correcting the records…"))
+        with writing(viewer, update.kind) as write:
+            records = Record.objects.live().filter(number__in=chunk).with_data()
             edits = [edit for each in records if (edit := _edit(each, changes[each.number]))]
             if edits:
                 write.change_set = change_set = change_set or begin_change_set(
-                    viewer, following.kind, following.note, finished=False
+                    viewer, update.kind, update.note, finished=False
                 )
                 write.apply(edits)
-                watcher.checkpoint(change_set)
+                listener.checkpoint(change_set)
     if change_set:
         change_set.finished = True
         change_set.save(update_fields=["finished"])
     return change_set
 
 
-def _edit(record: Record, changes: Iterable[Change]) -> Edit | None:
+def _edit(record: Record, changes: Iterable[_Rewrite]) -> Edit | None:
     description = record.description
     for change in changes:
         description = change(description)

@@ -1,4 +1,4 @@
-"""Loading the authority file from GND records in MARC 21. A record is known by its number."""
+"""Loading authorities from MARC 21 records of the GND, the Integrated Authority File."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from records.authorities import keeping
 from records.authorities.heading_updates import HeadingUpdate
 from records.authorities.models import Authority
-from records.authorities.names import GND_PREFIX, Name, identifier_in, name_in
+from records.authorities.names import GND_PREFIX, Name, identifier_in, name_in, starts_with_a
 from records.cataloguing.positions import worded_position
 from records.cataloguing.refusals import worded
 from records.cataloguing.writing import locked
@@ -24,40 +24,48 @@ _KINDS = {"00": "person", "10": "body", "11": "meeting", "50": "subject", "51": 
 _DELETED = ("d", "s", "x")  # leader/05
 
 
-class Arrival(NamedTuple):
+class _GndRecord(NamedTuple):
+    """What is kept of one GND record."""
+
     kind: str
     name: Name
     variants: list[Name]
     identifier: str
-    former: list[str]
+    former: list[str]  # identifiers that the GND has merged into this one
 
 
-class _Unusable(Exception):  # noqa: N818
-    pass
+class _UnusableRecord(Exception):  # noqa: N818
+    """Raised for a record that is left out. Its message gives the reason."""
 
 
 @dataclass
-class Loading:
+class GndLoader:
+    """Loads files of GND records into the authority file, and counts what it did.
+
+    Authorities are matched by GND number, so loading a file twice adds nothing. The catalogue's
+    records are not changed here: apply `heading_update` afterwards.
+    """
+
     added: int = 0
     updated: int = 0
     unchanged: int = 0
     works: int = 0  # titles, for which there is no kind of authority
     problems: list[str] = field(default_factory=list)
-    renamed: set[str] = field(default_factory=set)
+    renamed: set[str] = field(default_factory=set)  # identifiers whose name or number changed
 
     def load(self, path: Path, file_name: str) -> None:
-        """Raises UnreadableFile."""
-        for chunk in chunks(self._arrivals(path, file_name), 200):
+        """Load one file, which `problems` will call `file_name`. Raises `UnreadableFile`."""
+        for chunk in chunks(self._read(path, file_name), 200):
             with locked():
-                for place, arrival in chunk:
+                for place, incoming in chunk:
                     try:
-                        self._take(arrival)
-                    except _Unusable as reason:
+                        self._store(incoming)
+                    except _UnusableRecord as reason:
                         self.problems.append(f"{place}: {reason}")
 
     @property
-    def following(self) -> HeadingUpdate:
-        """For the records of the authorities whose name or number the GND has changed."""
+    def heading_update(self) -> HeadingUpdate:
+        """The update for records whose authority has a new name or number in the GND."""
         return HeadingUpdate(gettext("Changes in the GND"), sorted(self.renamed))
 
     @property
@@ -67,7 +75,7 @@ class Loading:
             " Works, which are not kept here: %(works)s."
         ) % vars(self)
 
-    def _arrivals(self, path: Path, file_name: str) -> Iterator[tuple[str, Arrival]]:
+    def _read(self, path: Path, file_name: str) -> Iterator[tuple[str, _GndRecord]]:
         with read_file(path) as reading:
             for item in reading:
                 place = ", ".join(filter(None, (file_name, worded_position(item.position))))
@@ -75,38 +83,41 @@ class Loading:
                     self.problems.append(f"{place}: {worded(item.message)}")
                     continue
                 try:
-                    arrival = _arrival(item.description)
-                except _Unusable as reason:
+                    incoming = _gnd_record(item.description)
+                except _UnusableRecord as reason:
                     self.problems.append(f"{place}: {reason}")
                     continue
-                if arrival:
-                    yield place, arrival
+                if incoming:
+                    yield place, incoming
                 else:
                     self.works += 1
 
-    def _take(self, arrival: Arrival) -> None:
-        known = list(keeping.with_identifiers([arrival.identifier, *arrival.former]))
-        if other := next((each for each in known if each.kind != arrival.kind), None):
-            raise _Unusable(
+    def _store(self, incoming: _GndRecord) -> None:
+        known = list(keeping.with_identifiers([incoming.identifier, *incoming.former]))
+        if other := next((each for each in known if each.kind != incoming.kind), None):
+            raise _UnusableRecord(
                 gettext("Its number belongs to “%(name)s”, an authority of another kind.")
                 % {"name": other}
             )
-        known.sort(key=lambda each: each.identifier != arrival.identifier)
-        authority, *doubles = known or [Authority(kind=arrival.kind, identifier=arrival.identifier)]
-        if authority.identifier not in (arrival.identifier, *arrival.former):
+        known.sort(key=lambda each: each.identifier != incoming.identifier)
+        authority, *duplicates = known or [
+            Authority(kind=incoming.kind, identifier=incoming.identifier)
+        ]
+        if authority.identifier not in (incoming.identifier, *incoming.former):
             self.unchanged += 1  # the record of a number that was merged into another
             return
-        keeping.merge(authority, doubles)
+        keeping.merge(authority, duplicates)
         old_name, old_identifier = authority.name, authority.identifier
-        differs = bool(doubles) or (old_name, old_identifier) != (arrival.name, arrival.identifier)
+        is_renamed = old_name != incoming.name or old_identifier != incoming.identifier
+        differs = is_renamed or bool(duplicates)
         if differs:
-            authority.identifier = arrival.identifier
-            keeping.named(authority, arrival.kind, arrival.name).save()
-        grown = keeping.add_variants(authority, [old_name, *arrival.variants])
-        grown += keeping.add_former_identifiers(authority, [old_identifier, *arrival.former])
+            authority.identifier = incoming.identifier
+            keeping.set_name(authority, incoming.kind, incoming.name).save()
+        additions = keeping.add_variants(authority, [old_name, *incoming.variants])
+        additions += keeping.add_former_identifiers(authority, [old_identifier, *incoming.former])
         if not known:
             self.added += 1
-        elif differs or grown:
+        elif differs or additions:
             self.updated += 1
         else:
             self.unchanged += 1
@@ -114,28 +125,32 @@ class Loading:
             self.renamed.add(authority.identifier)
 
 
-def _arrival(record: Description) -> Arrival | None:
-    """None for a work."""
+def _gnd_record(record: Description) -> _GndRecord | None:
+    """Read a MARC 21 authority record. Returns None for a work, which is not kept."""
     leader = record.control("LDR")
     if leader[6:7] != "z":
-        raise _Unusable(gettext("This is not an authority record: leader/06 is not z."))
+        raise _UnusableRecord(gettext("This is not an authority record: leader/06 is not z."))
     if leader[5:6] in _DELETED:
-        raise _Unusable(gettext("The GND has deleted this record (leader/05), so it was left out."))
+        raise _UnusableRecord(
+            gettext("The GND has deleted this record (leader/05), so it was left out.")
+        )
     heading = next((each for each in record if each.tag.startswith("1")), None)
     if heading and (heading.tag == "130" or heading.get("t")):
         return None
     kind = _KINDS.get(heading.tag[1:], "") if heading else ""
     name = name_in(heading, kind) if heading and kind else ()
-    if not heading or not name or name[0][0] != "a":
-        raise _Unusable(gettext("The record has no name in $a of 100, 110, 111, 150 or 151."))
+    if not heading or not starts_with_a(name):
+        raise _UnusableRecord(gettext("The record has no name in $a of 100, 110, 111, 150 or 151."))
     numbers = _gnd_identifiers(t for tag in ("035", "024") for t in _texts(record, tag, "a0"))
     if not numbers:
-        raise _Unusable(gettext("The record has no GND number in 035 $a or 024."))
+        raise _UnusableRecord(gettext("The record has no GND number in 035 $a or 024."))
     variants = [
         name_in(each, kind) for each in record.all(f"4{heading.tag[1:]}") if not each.get("t")
     ]
-    variants = [variant for variant in variants if variant and variant[0][0] == "a"]
-    return Arrival(kind, name, variants, numbers[0], _gnd_identifiers(_texts(record, "035", "z")))
+    variants = [variant for variant in variants if starts_with_a(variant)]
+    return _GndRecord(
+        kind, name, variants, numbers[0], _gnd_identifiers(_texts(record, "035", "z"))
+    )
 
 
 def _texts(record: Description, tag: str, codes: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""The authority file as the editor and the browse lists use it."""
+"""Look-ups in the authority file, for the editor and for the browse pages."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.authorities import names
-from records.authorities.keeping import named, with_identifiers
+from records.authorities.keeping import set_name, with_identifiers
 from records.authorities.models import Authority, Variant
 from records.cataloguing.refusals import Forbidden, Refused
 from records.cataloguing.writing import locked
@@ -23,8 +23,8 @@ from records.search.words import heading_key
 _TAGS = {"person": "600", "body": "610", "meeting": "611", "subject": "650", "place": "651"}
 
 
-class Reference(NamedTuple):
-    """From a variant name to a heading."""
+class SeeReference(NamedTuple):
+    """A "see" reference in a browse index, from a variant name to a heading."""
 
     key: str
     text: str
@@ -38,9 +38,10 @@ def suggest(
     field: Field | None = None,
     edition: Edition = DEFAULT_EDITION,
 ) -> list[Suggestion]:
-    """The authorities with a name that starts with `text`: by the standard name, then by variant.
+    """Return the authorities with a name that starts with `text`.
 
-    The subfields suit `field`, or else the subject entry of that kind.
+    Those found by their standard name come before those found by a variant. The subfields suit
+    `field`, or else the subject entry of that kind.
     """
     if kind not in _TAGS:
         return []
@@ -63,13 +64,13 @@ def suggest(
 def linked(
     field: Field, subfields: Iterable[Subfield], edition: Edition = DEFAULT_EDITION
 ) -> Field:
-    """The field with the name and the identifier of a suggestion in place of its own."""
+    """Return the field with the name and the identifier of a suggestion in place of its own."""
     chosen = field.with_subfields(subfields)
     entry = _entry(field, edition)
     if entry is None:
         return chosen
     renamed = names.with_name(field, entry, entry.heading, names.name_in(chosen, entry.heading))
-    rest = [each for each in renamed.subfields if each[0] not in ("0", "1")]
+    rest = [(code, text) for code, text in renamed.subfields if code not in ("0", "1")]
     return field.with_subfields((*rest, *(("0", text) for text in chosen.all("0")[:1])))
 
 
@@ -81,9 +82,9 @@ def create_from_field(viewer: Viewer, field: Field, edition: Edition = DEFAULT_E
     if entry is None:
         raise Refused(gettext("Field %(tag)s takes no authority.") % {"tag": field.tag})
     name = names.name_in(field, entry.heading)
-    if not name or name[0][0] != "a":
+    if not names.starts_with_a(name):
         raise Refused(gettext("Enter the name first, at the start of the field."))
-    authority = named(Authority(kind=entry.heading), entry.heading, name)
+    authority = set_name(Authority(kind=entry.heading), entry.heading, name)
     given = [found for each in field.subfields if (found := names.identifier_in(each))]
     with locked():
         if holder := with_identifiers(given).first():
@@ -113,17 +114,18 @@ def create_from_field(viewer: Viewer, field: Field, edition: Edition = DEFAULT_E
 
 def see_references(
     index: str, first_key: str, last_key: str | None = None, limit: int = 200
-) -> list[Reference]:
-    """The variant names between two keys of a browse index, both included, in order.
+) -> list[SeeReference]:
+    """Return the variant names between two keys of a browse index, both included.
 
-    Show a reference only where the viewer sees a record under its target.
+    They come in filing order. Show a reference only where the viewer sees a record under its
+    target.
     """
     kinds = [kind for kind in _TAGS if index in _indexes(kind)]
     variants = Variant.objects.filter(authority__kind__in=kinds, key__gte=first_key)
     if last_key is not None:
         variants = variants.filter(key__lte=last_key)
     references = {
-        (variant.key, heading_key(target)): Reference(
+        (variant.key, heading_key(target)): SeeReference(
             variant.key, str(variant), heading_key(target)
         )
         for variant in variants.select_related("authority")[:limit]
@@ -143,7 +145,10 @@ def _indexes(kind: str) -> set[str]:
 
 
 def _headings(authority: Authority) -> Iterator[str]:
-    """The editions differ in what a heading takes in, such as a qualifier."""
+    """Yield the authority's heading in each edition.
+
+    The editions differ in what a heading takes in, such as a qualifier.
+    """
     tag = _TAGS[authority.kind]
     for edition in ("2012", "2017"):
         subfields = names.fitted(authority.name, definition(edition).fields[tag])

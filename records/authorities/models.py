@@ -13,12 +13,16 @@ from records.models.mirrors import MirrorRow
 
 
 def local_identifier() -> str:
+    """Return a new identifier for an authority that has no GND number."""
     # Not a counter: records travel between catalogues, and must not find a stranger there.
     return LOCAL_PREFIX + secrets.token_hex(6)
 
 
 class Named(models.Model):
-    """`text` and `key` are derived from `subfields`, by `records.authorities.keeping`."""
+    """The base of authorities and variants: a name as subfields, with its text and sort key.
+
+    Set the name with `records.authorities.keeping.set_name`, which derives `text` and `key`.
+    """
 
     subfields = models.JSONField(default=list)
     text = models.TextField(_("name"))
@@ -36,6 +40,12 @@ class Named(models.Model):
 
 
 class Authority(Named):
+    """The standard name of a person, body, meeting, place or subject.
+
+    A heading field links to it by having its `identifier` in $0. Renames and merges reach records
+    through that link, never through the spelling.
+    """
+
     class Kind(models.TextChoices):
         PERSON = "person", _("Person")
         BODY = "body", _("Corporate body")
@@ -60,11 +70,13 @@ class Authority(Named):
         return self.identifier.removeprefix(GND_PREFIX) if is_gnd else ""
 
     def known_identifiers(self) -> list[str]:
-        """The present one first."""
+        """Return the present identifier, followed by the former ones."""
         return [self.identifier, *(each.identifier for each in self.former_identifiers.all())]
 
 
 class Variant(Named):
+    """Another form of an authority's name, which leads to it in look-ups and browse indexes."""
+
     authority = models.ForeignKey(Authority, models.CASCADE, related_name="variants")
 
     class Meta:
@@ -74,7 +86,10 @@ class Variant(Named):
 
 
 class FormerIdentifier(models.Model):
-    """Old versions of records and old files still carry it."""
+    """An identifier that an authority had before a merge or a change of number.
+
+    It is kept because old revisions and old files still carry it.
+    """
 
     authority = models.ForeignKey(Authority, models.CASCADE, related_name="former_identifiers")
     identifier = models.CharField(max_length=IDENTIFIER_LENGTH, unique=True)
@@ -88,7 +103,7 @@ class FormerIdentifier(models.Model):
 
 
 class AuthorityLink(MirrorRow):
-    """An identifier in a record's headings. Its authority need not be in the file."""
+    """A mirror of the identifiers in a record's headings, even those that no authority has."""
 
     record = models.ForeignKey(Record, models.CASCADE, related_name="authority_links")
     identifier = models.CharField(max_length=IDENTIFIER_LENGTH, db_index=True)
@@ -98,7 +113,7 @@ class AuthorityLink(MirrorRow):
 
 
 class TermUse(MirrorRow):
-    """All that a record has in subfields with a vocabulary. See `records.authorities.terms`."""
+    """A mirror of the vocabulary terms in a record, packed by `records.authorities.terms`."""
 
     record = models.OneToOneField(Record, models.CASCADE, primary_key=True, related_name="+")
     terms = models.TextField()

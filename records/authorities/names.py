@@ -1,4 +1,4 @@
-"""An authority's name and identifier, and how they stand in the heading fields of a record."""
+"""Reading and writing an authority's name and identifier in the heading fields of a record."""
 
 import re
 import unicodedata
@@ -22,17 +22,23 @@ LOCAL_PREFIX = "(HAN-AUT)"
 IDENTIFIER_LENGTH = 40
 
 _SUBDIVISIONS = "xz"
+# MARC 21 puts these control characters around an article that sorting skips; HAN has <<…>>.
 _ARTICLE = re.compile("^\x98([^\x9c]*)\x9c")
-_PLACE_OF_ORIGIN = "752"  # has the place in $d
+_PLACE_OF_ORIGIN = "752"  # this field has the place in $d, not in $a
 
 
 def name_in(field: Field, kind: str) -> Name:
-    """The name in a heading field, without role, title, part and identifier."""
+    """Return the name in a heading field, without role, title, part and identifier."""
     subfields = field.subfields[: _title_start(field)]
     if field.tag == _PLACE_OF_ORIGIN:
         subfields = tuple(("a" if code == "d" else code, text) for code, text in subfields)
     tidied = ((code, _tidied(text)) for code, text in subfields if code in set(NAME_CODES[kind]))
-    return tuple(subfield for subfield in tidied if subfield[1])
+    return tuple((code, text) for code, text in tidied if text)
+
+
+def starts_with_a(name: Name) -> bool:
+    """Return whether the name starts with $a, as that of every authority must."""
+    return [code for code, _ in name[:1]] == ["a"]
 
 
 def _tidied(text: str) -> str:
@@ -42,20 +48,23 @@ def _tidied(text: str) -> str:
 
 
 def _title_start(field: Field) -> int:
-    """From $t on, $g and $n describe the work."""
+    """Return the position of $t. From there on, $g and $n describe the work, not the name."""
     codes = [code for code, _ in field.subfields]
     return codes.index("t") if "t" in codes else len(codes)
 
 
 def name_text(kind: str, name: Name) -> str:
-    """As the browse lists have it."""
+    """Return a name as one line of text, as the browse indexes show it."""
     if kind == "person":
         return ", ".join(text for _, text in name)
     return ". ".join(text for _, text in _folded(name, "abe"))
 
 
 def _folded(name: Iterable[Subfield], allowed: Collection[str]) -> list[Subfield]:
-    """A part for which a field has no subfield joins the part before it, so that none is lost."""
+    """Return the name with only the `allowed` codes.
+
+    A part with another code joins the part before it, so that none is lost.
+    """
     parts: list[Subfield] = []
     in_brackets = False
     for code, text in name:
@@ -74,33 +83,39 @@ def _folded(name: Iterable[Subfield], allowed: Collection[str]) -> list[Subfield
 
 
 def fitted(name: Name, entry: FieldDefinition) -> Name:
-    """The name in the subfields that this field has."""
+    """Return the name rearranged into the subfields that the field `entry` defines."""
     if entry.tag == _PLACE_OF_ORIGIN and "a" not in entry.subfields:
         name = tuple(("d" if code == "a" else code, text) for code, text in name)
     parts: list[Subfield] = []
     for code, text in _folded(name, entry.subfields):
         known = entry.subfields.get(code)
         text = text if known and known.nonfiling else without_marks(text)
-        earlier = next((at for at, part in enumerate(parts) if part[0] == code), None)
+        earlier = next((at for at, (other, _) in enumerate(parts) if other == code), None)
         if earlier is not None and known and not known.repeatable:
-            parts[earlier] = code, f"{parts[earlier][1]}, {text}"
+            _, earlier_text = parts[earlier]
+            parts[earlier] = code, f"{earlier_text}, {text}"
         else:
             parts.append((code, text))
     return tuple(parts)
 
 
 def with_name(field: Field, entry: FieldDefinition, kind: str, name: Name) -> Field:
-    """The field under another name. All else stays, a cataloguer's subdivisions included."""
+    """Return the field with another name. All else stays, even a cataloguer's subdivisions."""
     new = fitted(name, entry)
     codes = set("d" if field.tag == _PLACE_OF_ORIGIN else NAME_CODES[kind]) - set(_SUBDIVISIONS)
     head, title = field.subfields[: _title_start(field)], field.subfields[_title_start(field) :]
     at = next((at for at, (code, _) in enumerate(head) if code in codes), 0)
-    rest = [each for each in head[at:] if each[0] not in codes and each not in new]
+    rest = [
+        (code, text) for code, text in head[at:] if code not in codes and (code, text) not in new
+    ]
     return field.with_subfields((*head[:at], *new, *rest, *title))
 
 
 def identifier_in(subfield: Subfield) -> str:
-    """In one spelling, whether the subfield has the GND's number or its URI."""
+    """Return the authority's identifier in a $0 or $1, or an empty string.
+
+    A GND number is returned as `(DE-588)…`, whether the subfield has it so or as a URI.
+    """
     code, text = subfield
     if code not in ("0", "1"):
         return ""
@@ -117,16 +132,19 @@ def heading_tags(edition: Edition) -> frozenset[str]:
 
 
 def identifiers(description: Description) -> list[str]:
-    """Those of the authorities that a record is linked to."""
+    """Return the identifiers of the authorities that a record is linked to."""
     tags = heading_tags(description.edition).intersection(description.by_tag)
     subfields = (each for tag in tags for field in description.all(tag) for each in field.subfields)
-    return sorted({identifier_in(each) for each in subfields if each[0] in "01"} - {""})
+    return sorted({identifier_in((code, text)) for code, text in subfields if code in "01"} - {""})
 
 
-def following(kind: str, name: Name, known: Sequence[str], description: Description) -> Description:
-    """Every heading with one of the `known` identifiers gets the name, and the first of them.
+def with_headings_updated(
+    kind: str, name: Name, known: Sequence[str], description: Description
+) -> Description:
+    """Return the record with one authority's headings brought up to date.
 
-    Of headings that become alike in this way, one is kept.
+    `known` are the authority's identifiers, the present one first. Every heading with one of them
+    gets `name` and the present identifier. Of headings that become alike in this way, one is kept.
     """
     entries = definition(description.edition)
     fields = []
@@ -148,10 +166,12 @@ def following(kind: str, name: Name, known: Sequence[str], description: Descript
 
 
 def _with_identifier(subfields: Name, known: Sequence[str]) -> Iterator[Subfield]:
-    has_current = any(identifier_in(each) == known[0] for each in subfields)
-    for subfield in subfields:
-        if identifier_in(subfield) not in known[1:]:
-            yield subfield
+    """Yield the subfields, with the current identifier once in place of the former ones."""
+    current, *former = known
+    has_current = any(identifier_in(each) == current for each in subfields)
+    for code, text in subfields:
+        if identifier_in((code, text)) not in former:
+            yield code, text
         elif not has_current:
             has_current = True
-            yield "0" if known[0].startswith(LOCAL_PREFIX) else subfield[0], known[0]
+            yield "0" if current.startswith(LOCAL_PREFIX) else code, current

@@ -16,17 +16,17 @@ from records.format.editions import definition
 from records.format.vocabulary import term_key
 from records.models import Term
 
-# The first indicator is the term.
+# In these fields the first indicator is the term. By tag, the key of its vocabulary.
 ROLES = {"901": "person-role", "902": "body-role"}
-# In records these terms are followed by a volume or a number.
-_OPENINGS = frozenset({"repertory"})
+# In a record, a term of these vocabularies is followed by a volume or a number.
+_PREFIX_VOCABULARIES = frozenset({"repertory"})
 _LONGEST_KEY = 400
 _SEPARATOR = "\n"  # which no key contains
 
 
 @cache
 def _controlled(edition: Edition) -> dict[str, frozenset[str]]:
-    """By tag, the codes that have a vocabulary under some indicators."""
+    """Return, by tag, the subfield codes that have a vocabulary under some indicators."""
     codes: dict[str, frozenset[str]] = {}
     for entry in definition(edition).fields.values():
         own = {code for code, subfield in entry.subfields.items() if subfield.vocabulary}
@@ -41,6 +41,7 @@ def _vocabulary_of(edition: Edition, field: Field, code: str) -> str:
 
 
 def packed_terms(description: Description) -> Iterator[tuple[str]]:
+    """Yield the record's one row of `TermUse`, unless it uses no term."""
     edition, by_tag = description.edition, description.by_tag
     controlled = _controlled(edition)
     used = set()
@@ -57,19 +58,20 @@ def packed_terms(description: Description) -> Iterator[tuple[str]]:
 
 
 def _is_use(vocabulary: str, key: str, entered: str) -> bool:
-    return entered == key or (vocabulary in _OPENINGS and entered.startswith(f"{key} "))
+    return entered == key or (vocabulary in _PREFIX_VOCABULARIES and entered.startswith(f"{key} "))
 
 
 def uses_of(vocabulary: str, value: str) -> QuerySet[TermUse]:
+    """Return a row of `TermUse` for each record that uses the term."""
     start = f"{_SEPARATOR}{vocabulary}:{term_key(value)}"
     found = Q(terms__contains=start + _SEPARATOR)
-    if vocabulary in _OPENINGS:
+    if vocabulary in _PREFIX_VOCABULARIES:
         found |= Q(terms__contains=f"{start} ")
     return TermUse.objects.filter(found).order_by()
 
 
 def count_uses(terms: Iterable[Term]) -> Counter[int]:
-    """The number of records for each term's primary key, from one pass over the mirror."""
+    """Return the number of records by each term's primary key, in one pass over `TermUse`."""
     wanted: dict[str, list[tuple[str, int]]] = {}
     for term in terms:
         wanted.setdefault(term.vocabulary.key, []).append((term_key(term.value), term.pk))
@@ -90,6 +92,8 @@ def count_uses(terms: Iterable[Term]) -> Counter[int]:
 
 
 def with_term_renamed(vocabulary: str, old: str, new: str, description: Description) -> Description:
+    """Return the record with `new` for `old` in the subfields of that vocabulary."""
+
     def renamed(field: Field, code: str, text: str) -> str:
         if _vocabulary_of(description.edition, field, code) != vocabulary:
             return text

@@ -1,4 +1,7 @@
-"""What harvesters are told of each record. A record that was never public has no row here."""
+"""The OAI-PMH headers: what harvesters are told about each record and finding aid.
+
+A record that was never public has no header.
+"""
 
 from django.db import models
 
@@ -8,7 +11,11 @@ from records.models.mirrors import MirrorRow
 
 
 class Header(models.Model):
-    """See `clock` for `stamp` and `settled`, and `sets` for the lists of sets."""
+    """The base of both kinds of header: a datestamp, the sets, and whether it is deleted.
+
+    `records.harvest.clock` explains `stamp` and `settled`, and `records.harvest.sets` packs the
+    sets.
+    """
 
     record = models.OneToOneField(Record, models.CASCADE, primary_key=True, related_name="+")
     stamp = models.BigIntegerField()
@@ -30,7 +37,11 @@ class Header(models.Model):
 
 
 class RecordHeader(Header):
-    """A single record, with those of its circumstances whose change concerns others."""
+    """The header of a single record.
+
+    It also notes institution, fonds and whether there are children, because a change in these
+    alters the public form of this record, of those that link to it, or of a finding aid.
+    """
 
     record = models.OneToOneField(Record, models.CASCADE, primary_key=True, related_name="header")
     institution = models.IntegerField(null=True)
@@ -39,11 +50,11 @@ class RecordHeader(Header):
 
 
 class AidHeader(Header):
-    """The finding aid of a fonds, which changes with each unit in it."""
+    """The header of a fonds' finding aid, whose datestamp moves with each unit in the fonds."""
 
 
 class Mention(MirrorRow):
-    """A record named in a $w that is no `Link`, as in 776 or 830."""
+    """A mirror of the records named in a $w that is no `Link`, as in 776 or 830."""
 
     record = models.ForeignKey(Record, models.CASCADE, related_name="mentions")
     target = models.IntegerField(db_index=True)

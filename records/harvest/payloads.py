@@ -1,4 +1,4 @@
-"""Public records as the XML that OAI-PMH and SRU wrap."""
+"""The XML that OAI-PMH and SRU share: records as MARCXML or Dublin Core, and the response."""
 
 from collections.abc import Collection, Iterator
 
@@ -18,10 +18,12 @@ XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
 
 
 def site_address(request: HttpRequest) -> str:
+    """Return the site's absolute URL, without a final slash."""
     return settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
 
 
 def element(name: str, text: object) -> str:
+    """Return an XML element with this text, escaped."""
     return f"<{name}>{escape_text(str(text))}</{name}>"
 
 
@@ -31,14 +33,18 @@ def xml_response(xml: str) -> HttpResponse:
 
 
 def as_marcxml(numbers: Collection[int]) -> dict[int, str]:
-    """Of those that are public."""
+    """Return MARCXML by system number, for those of the records that are public."""
     return {number: record_xml(marc, declare_namespace=True) for number, marc in _marc(numbers)}
 
 
 def as_dublin_core(
     numbers: Collection[int], site: str, prefix: str, namespace: str, schema: str
 ) -> dict[int, str]:
-    """Each protocol has an outer element of its own."""
+    """Return Dublin Core by system number, for those of the records that are public.
+
+    `prefix`, `namespace` and `schema` describe the outer element, which differs between the
+    protocols.
+    """
     start = (
         f'<{prefix}:dc xmlns:{prefix}="{namespace}" xmlns:dc="http://purl.org/dc/elements/1.1/"'
         f' {XSI} xsi:schemaLocation="{namespace} {schema}">\n'

@@ -1,4 +1,7 @@
-"""Changes in the administration that alter the public form of records which nobody edits."""
+"""Signal handlers that move datestamps when an institution, a collection or a term changes.
+
+Such a change alters the public form of records that nobody has edited, and harvesters must be told.
+"""
 
 import re
 from collections.abc import Callable, Iterable
@@ -15,20 +18,31 @@ from records.models import Institution, InstitutionName, Record, SpecialEntry, T
 from records.search.facets import in_collection
 from records.search.models import Collection
 
-_RDA = ("codes", "relator", "content_type", "media_type", "carrier_type", "genre")
+_MARC_EQUIVALENTS = ("codes", "relator", "content_type", "media_type", "carrier_type", "genre")
 
 
 def connect_signals() -> None:
-    """By signal, so that it holds for the admin's forms and for scripts alike."""
+    """Connect the handlers. Signals catch changes from the admin and from scripts alike."""
     _watch(Institution, ("name", "isil"), _institution_renamed)
-    _watch(Institution, ("country", "address", "email", "url"), lambda each: _aids_of(each.pk))
-    _watch(InstitutionName, ("name", "institution_id"), lambda each: _aids_of(each.institution_id))
+    _watch(
+        Institution,
+        ("country", "address", "email", "url"),
+        lambda each: _redate_finding_aids(each.pk),
+    )
+    _watch(
+        InstitutionName,
+        ("name", "institution_id"),
+        lambda each: _redate_finding_aids(each.institution_id),
+    )
     _watch(Collection, ("slug", "code"), _collection_changed)
-    _watch(Term, ("value", "vocabulary_id", "label_de", *_RDA), _term_changed)
+    _watch(Term, ("value", "vocabulary_id", "label_de", *_MARC_EQUIVALENTS), _term_changed)
 
 
-def _watch(model: type[Model], columns: Iterable[str], follow: Callable[[Any], None]) -> None:
-    """`follow` is given the row as it was, and as it is, if they differ in these columns."""
+def _watch(model: type[Model], columns: Iterable[str], on_change: Callable[[Any], None]) -> None:
+    """Call `on_change` when a row is added, deleted, or changed in one of `columns`.
+
+    After a change it is called twice: with the row as it was, and as it is.
+    """
 
     def remember(instance: Model, **_signal: Any) -> None:
         vars(instance)["as_stored"] = model._default_manager.filter(pk=instance.pk).first()
@@ -38,11 +52,11 @@ def _watch(model: type[Model], columns: Iterable[str], follow: Callable[[Any], N
         if old is None or any(getattr(old, name) != getattr(instance, name) for name in columns):
             with locked():
                 for each in filter(None, (old, instance)):
-                    follow(each)
+                    on_change(each)
 
     def deleted(instance: Model, **_signal: Any) -> None:
         with locked():
-            follow(instance)
+            on_change(instance)
 
     pre_save.connect(remember, model, weak=False, dispatch_uid="harvest")
     post_save.connect(saved, model, weak=False)
@@ -58,7 +72,7 @@ def _institution_renamed(institution: Institution) -> None:
     touch(linking_to(own).union(own))
 
 
-def _aids_of(institution: int) -> None:
+def _redate_finding_aids(institution: int) -> None:
     tops = Record.objects.filter(institution=institution).values("fonds")
     redate(AidHeader.objects.filter(record__in=tops))
 
@@ -69,7 +83,10 @@ def _collection_changed(collection: Collection) -> None:
 
 
 def _term_changed(term: Term) -> None:
-    """Terms match loosely, so this takes all records with the term's longest plain word."""
+    """Move the datestamps of the records that may use the term.
+
+    Terms match loosely, so this takes all records with the term's longest plain word.
+    """
     if len(term.value) == 1:  # a role, which records name by an indicator
         touch(_public(Q(number__in=SpecialEntry.objects.values("record"))))
         return

@@ -1,3 +1,5 @@
+"""The routes of OAI-PMH, SRU and the deliveries."""
+
 from django.urls import path
 
 from records.harvest.deliveries import views

@@ -1,4 +1,4 @@
-"""The kinds of job. Apps register theirs from `ready`."""
+"""The registry of job kinds. Apps register theirs in `AppConfig.ready`."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
@@ -9,23 +9,29 @@ if TYPE_CHECKING:
     from records.jobs.running import Run
 
 
-class Kind(NamedTuple):
+class JobKind(NamedTuple):
+    """A kind of job: its label, the function that does it, and how it is started and stopped."""
+
     label: "_StrOrPromise"
     work: Callable[["Run"], object]
     stoppable: bool = False
     daily: bool = False
 
 
-KINDS: dict[str, Kind] = {}
+KINDS: dict[str, JobKind] = {}
 
 
 def register_job(
     name: str, label: "_StrOrPromise", work: Callable[["Run"], object], *, stoppable: bool = False
 ) -> None:
-    """`work` is called again from the top after a crash, so it must know what it has done."""
-    KINDS[name] = Kind(label, work, stoppable)
+    """Register `work` as the function that does the jobs of the kind `name`.
+
+    After a crash it is called again from the top, so it must know what it has done: see
+    `Run.checkpoint`.
+    """
+    KINDS[name] = JobKind(label, work, stoppable)
 
 
 def register_daily(name: str, label: "_StrOrPromise", work: Callable[["Run"], object]) -> None:
-    """Work that the site does by itself, once on each day on which it runs."""
-    KINDS[name] = Kind(label, work, daily=True)
+    """Register a job that the site starts by itself, once on each day on which it runs."""
+    KINDS[name] = JobKind(label, work, daily=True)

@@ -1,4 +1,4 @@
-"""A job is a row, so that it outlives the page and the process that started it."""
+"""The model of a background job."""
 
 from django.conf import settings
 from django.db import models
@@ -11,6 +11,11 @@ from records.models import ChangeSet
 
 
 class Job(models.Model):
+    """One piece of background work, with its parameters, state, progress and result.
+
+    It is a row in the database, so that it outlives the page and the process that started it.
+    """
+
     class State(models.TextChoices):
         WAITING = "waiting", _("Waiting")
         RUNNING = "running", _("Running")

@@ -18,11 +18,11 @@ from records.jobs.models import Job
 from records.jobs.running import Run
 
 # A running job without a heartbeat for this long has lost its process.
-SILENCE = timedelta(seconds=30)
+HEARTBEAT_TIMEOUT = timedelta(seconds=30)
 DAILY_JOBS_KEPT = timedelta(days=30)
 
-# Spares this process's workers the wait until they next look.
-work_waits = threading.Event()
+# Wakes this process's workers, which otherwise find a new job only when they next poll.
+job_queued = threading.Event()
 
 
 def start_job(
@@ -34,9 +34,10 @@ def start_job(
     page: str = "",
     at_once: bool = False,
 ) -> Job:
-    """Queue a job, unless there is one with this `key`. `page` is the address that shows it.
+    """Queue a job and return it, or return the one that has this `key` already.
 
-    With `at_once`, work that is known to be short is done here, and not behind longer jobs.
+    `page` is the address that shows it. With `at_once`, work that is known to be short is done in
+    this thread, and does not wait behind longer jobs.
     """
     if kind not in KINDS:
         raise ValueError(f"No job of the kind {kind!r} is registered.")
@@ -57,30 +58,33 @@ def start_job(
         Run(claimed).execute()
         job.refresh_from_db()
     else:
-        transaction.on_commit(work_waits.set)
+        transaction.on_commit(job_queued.set)
     return job
 
 
 def jobs_of(viewer: Viewer) -> QuerySet[Job]:
+    """Return the viewer's own jobs, or all jobs for an administrator, newest first."""
     jobs = Job.objects.order_by("-pk")
     return jobs if viewer.is_admin else jobs.filter(user=viewer.user_id, user__isnull=False)
 
 
 def stop_job(job: Job) -> None:
-    """A running job stops when it next reports. What it has written stays."""
+    """Stop a job: at once if it waits, else when it next reports. What it has written stays."""
     row = Job.objects.filter(pk=job.pk)
     row.filter(state=Job.State.WAITING).update(state=Job.State.STOPPED, finished_at=timezone.now())
     row.filter(state=Job.State.RUNNING).update(stop_requested=True)
 
 
 def resume_job(job: Job) -> None:
+    """Put a failed or stopped job back into the queue."""
     Job.objects.filter(pk=job.pk, state__in=(Job.State.FAILED, Job.State.STOPPED)).update(
         state=Job.State.WAITING, stop_requested=False, attempts=0, error="", finished_at=None
     )
-    transaction.on_commit(work_waits.set)
+    transaction.on_commit(job_queued.set)
 
 
 def start_daily_jobs() -> None:
+    """Queue today's daily jobs unless that has been done, and delete old ones."""
     today = timezone.localdate()
     daily = [name for name, kind in KINDS.items() if kind.daily]
     for name in daily:
@@ -89,9 +93,12 @@ def start_daily_jobs() -> None:
 
 
 def claim_job(*conditions: Q) -> Job | None:
-    """Take the oldest job that nobody works on. Of two who try at once, one gets it."""
+    """Claim and return the oldest job that nobody works on, or None.
+
+    Of two workers that try at once, only one gets it.
+    """
     # The database's clock, because those of several servers may differ.
-    abandoned = Q(state=Job.State.RUNNING, heartbeat__lt=Now() - SILENCE)
+    abandoned = Q(state=Job.State.RUNNING, heartbeat__lt=Now() - HEARTBEAT_TIMEOUT)
     free = Job.objects.filter(Q(state=Job.State.WAITING) | abandoned, kind__in=list(KINDS))
     for pk in free.filter(*conditions).order_by("pk").values_list("pk", flat=True):
         claim = uuid4()

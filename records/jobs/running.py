@@ -1,4 +1,4 @@
-"""One run of a job: what its work is handed, and how its end is noted."""
+"""Running one job: reporting its progress, keeping its checkpoints, and storing how it ended."""
 
 import logging
 import time
@@ -25,10 +25,30 @@ logger = logging.getLogger(__name__)
 
 
 class Stopped(BaseException):
-    """The user has stopped the job, or another run has taken it over. Work must let this pass."""
+    """Raised in a job that the user has stopped, or that another run has taken over.
+
+    A job's function must let it pass, which is why it is no `Exception`.
+    """
 
 
 class Run(ProgressListener):
+    """One attempt at a job, and the only argument of the job's function.
+
+    It gives the function the job's `parameters`, the `viewer` on whose behalf it works, and the
+    `result` that earlier attempts have left. A job may be interrupted and run again, so the
+    function notes what it has done:
+
+        def rewrite(run: Run) -> None:
+            numbers = run.parameters["numbers"]
+            for start in range(run.result.get("done", 0), len(numbers), 500):
+                run.progress(start, len(numbers))
+                with locked():
+                    ...
+                    run.checkpoint(done=start + 500)
+
+    To fail with a message for the user, the function raises `Refused`.
+    """
+
     def __init__(self, job: Job) -> None:
         self.job = job
         self.parameters: dict[str, Any] = job.parameters
@@ -48,10 +68,10 @@ class Run(ProgressListener):
         if not is_due:
             return
         self._reported = now
-        if not self._held().filter(stop_requested=False).update(**self._position()):
+        if not self._claimed_row().filter(stop_requested=False).update(**self._progress_columns()):
             raise Stopped
-        is_free = connection.vendor == "sqlite" and not connection.in_atomic_block
-        if is_free and now - self._paused >= PAUSE_EVERY:
+        can_pause = connection.vendor == "sqlite" and not connection.in_atomic_block
+        if can_pause and now - self._paused >= PAUSE_EVERY:
             time.sleep(PAUSE)
             self._paused = time.monotonic()
 
@@ -62,12 +82,13 @@ class Run(ProgressListener):
         """
         self.result.update(result)
         columns = {"change_set": change_set} if change_set else {}
-        if not self._held().update(result=self.result, attempts=1, **columns):
+        if not self._claimed_row().update(result=self.result, attempts=1, **columns):
             raise Stopped
         if change_set:
             self.job.change_set = change_set
 
     def execute(self) -> None:
+        """Call the job's function in its user's language, and store how the job ended."""
         with translation.override(self.job.language):
             try:
                 self._check()
@@ -91,18 +112,23 @@ class Run(ProgressListener):
         if self.job.attempts > MOST_ATTEMPTS:
             raise Refused(gettext("The server went down several times during this work."))
 
-    def _held(self) -> QuerySet[Job]:
+    def _claimed_row(self) -> QuerySet[Job]:
+        """Select the job's row, or nothing once another run has claimed it."""
         return Job.objects.filter(pk=self.job.pk, claim=self.job.claim)
 
-    def _position(self) -> dict[str, object]:
+    def _progress_columns(self) -> dict[str, object]:
         job = self.job
         return {"done": job.done, "total": job.total, "stage": job.stage}
 
     def _end(self, state: str, **columns: object) -> None:
         if not connection.in_atomic_block and connection.errors_occurred:
             connection.close()  # it may be what failed
-        self._held().update(
-            state=state, claim=None, finished_at=timezone.now(), **self._position(), **columns
+        self._claimed_row().update(
+            state=state,
+            claim=None,
+            finished_at=timezone.now(),
+            **self._progress_columns(),
+            **columns,
         )
 
 

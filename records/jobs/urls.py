@@ -1,3 +1,5 @@
+"""The routes of the pages for background jobs."""
+
 from django.urls import path
 
 from records.jobs import views

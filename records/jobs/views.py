@@ -1,4 +1,4 @@
-"""Watching, stopping and resuming one's jobs."""
+"""The staff pages for watching, stopping and resuming background jobs."""
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -31,10 +31,11 @@ def job_page(request: HttpRequest, pk: int) -> HttpResponse:
 @never_cache
 @staff_required
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    """Return a job's state as JSON, for the progress bar that polls it."""
     # All staff may wait for what the site does by itself.
     job = Job.objects.filter(pk=pk, user_name="").first() or _own_job(request, pk)
-    words = render_to_string("jobs/position.html", {"job": job}).strip()
-    return JsonResponse({"active": job.is_active, "percent": job.percent, "html": words})
+    html = render_to_string("jobs/position.html", {"job": job}).strip()
+    return JsonResponse({"active": job.is_active, "percent": job.percent, "html": html})
 
 
 @require_POST

@@ -1,4 +1,4 @@
-"""The threads in which a server does jobs."""
+"""The threads in which a server runs background jobs."""
 
 import logging
 import threading
@@ -12,18 +12,22 @@ from django.db.models.functions import Now
 from django.utils import timezone
 
 from records.jobs.models import Job
-from records.jobs.queue import claim_job, start_daily_jobs, work_waits
+from records.jobs.queue import claim_job, job_queued, start_daily_jobs
 from records.jobs.running import Run
 
 # Two, so that a short job need not wait for a long import.
 WORKERS = 2
-LOOK_EVERY = BEAT_EVERY = 3.0  # seconds
+POLL_EVERY = BEAT_EVERY = 3.0  # seconds
 
 logger = logging.getLogger(__name__)
 
 
 class Workers:
-    """Daemon threads: a job that the server's end cuts short is picked up after its start."""
+    """A server's job threads: `WORKERS` that run jobs, and one for heartbeats and daily jobs.
+
+    They are daemon threads. A job that a shutdown cuts short loses its heartbeat, and is claimed
+    again after the next start.
+    """
 
     def __init__(self) -> None:
         self._running: dict[int, Job] = {}
@@ -41,7 +45,7 @@ class Workers:
     def stop(self) -> None:
         """Wait for the running jobs, and take no more."""
         self._ending.set()
-        work_waits.set()
+        job_queued.set()
         for thread in self._threads:
             thread.join()
 
@@ -54,14 +58,14 @@ class Workers:
                 # The database may be away for a while. The thread must be there when it is back.
                 logger.exception("Background work was interrupted")
                 connection.close()
-                self._ending.wait(LOOK_EVERY)
+                self._ending.wait(POLL_EVERY)
         connection.close()
 
     def _work(self) -> None:
         job = claim_job(~Q(pk__in=list(self._running)))
         if job is None:
-            if work_waits.wait(LOOK_EVERY) and not self._ending.is_set():
-                work_waits.clear()
+            if job_queued.wait(POLL_EVERY) and not self._ending.is_set():
+                job_queued.clear()
             return
         self._running[job.pk] = job
         try:
@@ -79,4 +83,5 @@ class Workers:
 
 
 def start_workers(**_signal: Any) -> None:
+    """Start the threads. This is the receiver of the signal `serving`."""
     Workers().start()

@@ -1,4 +1,7 @@
-"""The browse indexes: headings in order, with the number of records that the viewer may see."""
+"""The browse indexes: headings in filing order, each with the number of its records.
+
+A viewer gets only the headings, and counts only the records, that they may see.
+"""
 
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
@@ -27,10 +30,12 @@ _INDEXES_OF_KIND = {
 
 
 class Line(NamedTuple):
+    """One heading of a browse index, with its sort key and the number of records under it."""
+
     key: str
-    text: str  # with any <<…>>, as `heading` in a search takes it
+    text: str  # with any <<…>> around an article, as `Search.heading` takes it
     records: int
-    example: int  # a record that has it
+    example: int  # the system number of one record under the heading
 
     @property
     def shown_text(self) -> str:
@@ -38,21 +43,26 @@ class Line(NamedTuple):
 
 
 class Suggestion(NamedTuple):
+    """A heading for the editor to offer, with the subfields to enter and its record count."""
+
     text: str
     subfields: tuple[Subfield, ...]
     count: int  # type: ignore[assignment]
 
 
 def start_key(text: str) -> str:
+    """Return the sort key at which an index opens for the text that a user typed."""
     return natural_key(filing_form(text))
 
 
 def headings(viewer: Viewer, index: str) -> QuerySet[Heading]:
+    """Return the rows of a browse index that the viewer may see."""
     return Heading.objects.filter(visible_headings(viewer), viewer.sees("record__"), index=index)
 
 
 def headings_in(viewer: Viewer, index: str, records: Iterable[Any]) -> QuerySet[Heading]:
-    """The cast keeps SQLite from walking the whole index instead of looking these records up."""
+    """Return the rows of a browse index that the viewer may see, for these records only."""
+    # The cast keeps SQLite from walking the whole index instead of looking these records up.
     rows = Heading.objects.alias(name=Cast("index", TextField()))
     return rows.filter(
         visible_headings(viewer), viewer.sees("record__"), name=index, record__in=records
@@ -60,19 +70,22 @@ def headings_in(viewer: Viewer, index: str, records: Iterable[Any]) -> QuerySet[
 
 
 def lines_from(viewer: Viewer, index: str, key: str, limit: int, after: bool = False) -> list[Line]:
-    """From `key` on, or with `after` beyond it. `start_key` makes a key of what was typed."""
+    """Return up to `limit` headings from `key` on, or with `after` those beyond it."""
     return _lines(viewer, index, Q(key__gt=key) if after else Q(key__gte=key), limit)
 
 
 def lines_before(viewer: Viewer, index: str, key: str, limit: int) -> list[Line]:
+    """Return the last `limit` headings before `key`, in filing order."""
     return _lines(viewer, index, Q(key__lt=key), limit, "-key")[::-1]
 
 
 def lines_at(viewer: Viewer, index: str, keys: Collection[str]) -> list[Line]:
+    """Return the headings with these keys, in filing order."""
     return _lines(viewer, index, Q(key__in=keys), len(keys))
 
 
 def all_lines(viewer: Viewer, index: str, key: str = "") -> Iterator[Line]:
+    """Yield every heading from `key` to the end of the index."""
     lines = lines_from(viewer, index, key, 500)
     while lines:
         yield from lines
@@ -80,7 +93,7 @@ def all_lines(viewer: Viewer, index: str, key: str = "") -> Iterator[Line]:
 
 
 def suggest(viewer: Viewer, kind: str, text: str, limit: int = 20) -> list[Suggestion]:
-    """The headings in use that start with `text`, each with the subfields that make it."""
+    """Return the headings in use that start with `text`, each with the subfields that make it."""
     stem = start_key(text)
     lines: dict[str, Line] = {}
     for index in _INDEXES_OF_KIND.get(kind, ()):
@@ -94,18 +107,20 @@ def suggest(viewer: Viewer, kind: str, text: str, limit: int = 20) -> list[Sugge
             )
     found = sorted(lines.values())[:limit]
     examples = Record.objects.filter(number__in=[line.example for line in found])
-    spelt: dict[str, tuple[Subfield, ...]] = {}
+    subfields_by_key: dict[str, tuple[Subfield, ...]] = {}
     for example in shown(viewer, examples):
         entries = definition(example.description.edition)
         for field in example.description:
             entry = entries.of(field)
             for rule in entry.browse_indexes if entry else ():
-                parts = [s for s in field.subfields if s[0] in rule.codes]
+                parts = [(code, text) for code, text in field.subfields if code in rule.codes]
                 if entry and parts and rule.index in _INDEXES_OF_KIND[kind]:
-                    links = [s for s in field.subfields if s[0] == "0" and kind != "title"]
-                    spelt[heading_key(heading_text(entry, parts))] = (*parts, *links)
+                    links = [("0", link) for link in field.all("0") if kind != "title"]
+                    subfields_by_key[heading_key(heading_text(entry, parts))] = (*parts, *links)
     return [
-        Suggestion(line.shown_text, spelt.get(line.key, (("a", line.text),)), line.records)
+        Suggestion(
+            line.shown_text, subfields_by_key.get(line.key, (("a", line.text),)), line.records
+        )
         for line in found
     ]
 

@@ -1,4 +1,7 @@
-"""Plain words, and Aleph's command language: `WAU=bernoulli AND WYR=1700->1750 NOT WLN=lat`."""
+"""The parser for the search box: plain words, or Aleph's Common Command Language (CCL).
+
+A query in CCL reads like `WAU=bernoulli AND WYR=1700->1750 NOT WLN=lat`.
+"""
 
 import re
 from collections.abc import Iterable
@@ -16,7 +19,7 @@ from records.search.query import (
     FaultyQuery,
     Query,
     Range,
-    Term,
+    SearchTerm,
     Words,
 )
 from records.search.words import words_of
@@ -40,6 +43,7 @@ class _Token(NamedTuple):
 
 
 def parse_ccl(text: str) -> Query:
+    """Parse plain words or CCL into a query tree. Raises `FaultyQuery` with a hint."""
     if len(text) > LONGEST_QUERY or len(words_of(text)) > MOST_WORDS:
         raise FaultyQuery(gettext("The query is too long. Search for a few telling words."))
     tokens = _tokens(text.replace("\0", " "))
@@ -53,7 +57,10 @@ def parse_ccl(text: str) -> Query:
 
 
 def build_ccl(rows: Iterable[tuple[str, str, str]]) -> str:
-    """The query of an advanced form, whose rows are operator, index and words, read in order."""
+    """Return the CCL for the rows of the advanced search form.
+
+    Each row is an operator, an index and words. The operators apply in the order of the rows.
+    """
     query = ""
     for operator, index, words in rows:
         if not (words := words.strip()):
@@ -90,11 +97,11 @@ def _tokens(text: str) -> list[_Token]:
             tokens.append(_Token("word" if found["word"] else found[0], found[0]))
     # `Not` and `or` are German and French words. They are operators in capitals, or in a query
     # that names an index.
-    commanding = any(token.kind == "index" for token in tokens)
+    names_index = any(token.kind == "index" for token in tokens)
     return [
         _Token(spelt, spelt) if kind == "word" and spelt in _OPERATORS else _Token(kind, word)
         for kind, word in tokens
-        for spelt in [word.upper() if commanding else word]
+        for spelt in [word.upper() if names_index else word]
     ]
 
 
@@ -103,16 +110,20 @@ def _unpaired_bracket() -> FaultyQuery:
 
 
 class _Parser:
-    """AND and NOT bind more tightly than OR. An index holds until the next operator."""
+    """A recursive-descent parser for CCL.
+
+    AND and NOT bind more tightly than OR. An index holds until the next operator.
+    """
 
     def __init__(self, tokens: list[_Token]) -> None:
-        self._waiting = [_Token("end", ""), *reversed(tokens)]
+        # The next token is the last of the list.
+        self._stack = [_Token("end", ""), *reversed(tokens)]
 
     def peek(self) -> str:
-        return self._waiting[-1].kind
+        return self._stack[-1].kind
 
     def _take(self, kind: str) -> _Token | None:
-        return self._waiting.pop() if self.peek() == kind else None
+        return self._stack.pop() if self.peek() == kind else None
 
     def alternatives(self, index: str, depth: int) -> Query:
         operands = [self._conjunction(index, depth)]
@@ -140,17 +151,17 @@ class _Parser:
             if not self._take(")"):
                 raise _unpaired_bracket()
             return query
-        typed = self._run()
+        typed = self._typed_words()
         if self._take("->"):
-            return Range(index, " ".join(typed), " ".join(self._run()))
+            return Range(index, " ".join(typed), " ".join(self._typed_words()))
         parts = tuple(_words(text) for text in typed if words_of(text))
         if not parts:
             raise FaultyQuery(
                 gettext("A word is missing. Put one on each side of AND and OR, and after “=”.")
             )
-        return Term(index, parts)
+        return SearchTerm(index, parts)
 
-    def _run(self) -> list[str]:
+    def _typed_words(self) -> list[str]:
         typed = []
         while token := self._take("word") or self._take("phrase"):
             typed.append(token.text)

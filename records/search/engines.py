@@ -16,52 +16,68 @@ from records.search.words import GAP
 
 PUBLIC_WORDS, HIDDEN_WORDS = "search_public_words", "search_hidden_words"
 
-Document = Sequence[str]  # the words of each of `COLUMNS`
+Document = Sequence[str]  # one record's words, as one string for each of `COLUMNS`
 
 
 class Phrase(NamedTuple):
-    """Words in a row, in any one of the columns."""
+    """Words that must stand next to each other, in any one of `columns`.
+
+    With `truncated`, the last word is a prefix.
+    """
 
     columns: tuple[str, ...]
     words: tuple[str, ...]
     truncated: bool = False
 
 
-# Any of the alternatives, each of which needs all its phrases.
+# A list of alternatives. A record matches if it has all the phrases of any one of them.
 Match = Sequence[Sequence[Phrase]]
 
 
-class Engine:
-    key: str
+class FullTextEngine:
+    """The interface to a database's full-text index. `engine()` returns the one in use.
+
+    The index has a row for each record and a column for each word index. `table` is `PUBLIC_WORDS`
+    or `HIDDEN_WORDS`. A search gets SQL from the engine, and uses it as a subquery:
+
+        match = [[Phrase(("WTI",), ("brief",), truncated=True)]]
+        Record.objects.filter(number__in=RawSQL(*engine().select(PUBLIC_WORDS, match)))
+    """
+
+    key: str  # the column that holds the system number
 
     def insert(self, table: str, documents: Iterable[tuple[int, Document]]) -> None:
+        """Add documents, each under its system number. None may be there already."""
         raise NotImplementedError
 
     def differing(self, table: str, documents: dict[int, Document]) -> set[int]:
+        """Return the system numbers whose stored words differ from these documents."""
         raise NotImplementedError
 
     def select(self, table: str, match: Match) -> tuple[str, list[Any]]:
-        """SQL for the system numbers that match, as the column `number`."""
+        """Return SQL and parameters that select the matching records, as `number`."""
         raise NotImplementedError
 
     def delete(self, table: str, numbers: Iterable[int]) -> None:
         with connection.cursor() as cursor:
             for chunk in chunks(numbers):
-                cursor.execute(f"DELETE FROM {table} WHERE {self._among(chunk)}", chunk)
+                cursor.execute(f"DELETE FROM {table} WHERE {self._key_in(chunk)}", chunk)
 
-    def _among(self, numbers: Sequence[int]) -> str:
+    def _key_in(self, numbers: Sequence[int]) -> str:
         return f"{self.key} IN ({', '.join(['%s'] * len(numbers))})"
 
 
-class Fts5(Engine):
+class SqliteEngine(FullTextEngine):
+    """The full-text index on SQLite: an FTS5 table whose rowid is the system number."""
+
     key = "rowid"
     _columns = ", ".join(f"c{name}" for name in COLUMNS)
 
     def insert(self, table: str, documents: Iterable[tuple[int, Document]]) -> None:
-        places = ", %s" * len(COLUMNS)
+        placeholders = ", %s" * len(COLUMNS)
         with connection.cursor() as cursor:
             cursor.executemany(
-                f"INSERT INTO {table} (rowid, {self._columns}) VALUES (%s{places})",
+                f"INSERT INTO {table} (rowid, {self._columns}) VALUES (%s{placeholders})",
                 # FTS5 starts a new segment whenever a rowid is lower than the one before.
                 [(number, *document) for number, document in sorted(documents)],
             )
@@ -69,10 +85,10 @@ class Fts5(Engine):
     def differing(self, table: str, documents: dict[int, Document]) -> set[int]:
         numbers = list(documents)
         with connection.cursor() as cursor:
-            sql = f"SELECT rowid, {self._columns} FROM {table} WHERE {self._among(numbers)}"
-            held = {row[0]: list(row[1:]) for row in cursor.execute(sql, numbers).fetchall()}
+            sql = f"SELECT rowid, {self._columns} FROM {table} WHERE {self._key_in(numbers)}"
+            stored = {number: words for number, *words in cursor.execute(sql, numbers).fetchall()}
         empty = [""] * len(COLUMNS)
-        return {n for n, document in documents.items() if held.get(n, empty) != list(document)}
+        return {n for n, document in documents.items() if stored.get(n, empty) != list(document)}
 
     def select(self, table: str, match: Match) -> tuple[str, list[Any]]:
         query = " OR ".join(f"({' AND '.join(map(self._phrase, all_of))})" for all_of in match)
@@ -83,8 +99,12 @@ class Fts5(Engine):
         return f'{{{columns}}}: "{" ".join(phrase.words)}"{"*" * phrase.truncated}'
 
 
-class TextSearch(Engine):
-    """A lexeme is its column and its word. The vector is written as a literal: no dictionary."""
+class PostgresEngine(FullTextEngine):
+    """The full-text index on PostgreSQL: one tsvector for each record.
+
+    A tsvector has no columns, so each lexeme carries its column's name: `WTI.brief`. Vectors are
+    written as literals, so that no dictionary of PostgreSQL's changes the words.
+    """
 
     key = "number"
     _LAST_POSITION = 16_383
@@ -137,5 +157,6 @@ class TextSearch(Engine):
         return vector
 
 
-def engine() -> Engine:
-    return TextSearch() if connection.vendor == "postgresql" else Fts5()
+def engine() -> FullTextEngine:
+    """Return the full-text engine for the database in use."""
+    return PostgresEngine() if connection.vendor == "postgresql" else SqliteEngine()

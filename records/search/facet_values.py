@@ -1,7 +1,8 @@
-"""A record's facet values, packed into two columns.
+"""A record's facet values, packed into two text columns of `Entry`.
 
 Counting a few packed columns in one pass over 200,000 hits is many times faster than a join for
-each facet. `traits` has the values that many records share, and `names` the persons.
+each facet. `Entry.traits` has the facet values that many records share, such as language and genre,
+and `Entry.names` has the persons.
 """
 
 from collections.abc import Iterable
@@ -16,6 +17,7 @@ from records.search.indexing import HeadingRow
 
 SEPARATOR = "\x1f"
 
+# The letter before each value in `Entry.traits` says which facet it belongs to. CODE is a 909 $f.
 LANGUAGE, SUPPORT, GENRE, MATERIAL, PLACE, DIGITISED, CODE = "lsgmodc"
 
 ENTRY_FIELDS = ("record", "weight", "title_key", "shelfmark_key", "traits", "names")
@@ -23,18 +25,23 @@ _SORTED_BY = 80  # characters
 
 
 def packed(values: Iterable[str]) -> str:
+    """Join distinct values into one string, with `SEPARATOR` on both sides of each."""
     text = SEPARATOR.join([value.replace(SEPARATOR, " ") for value in dict.fromkeys(values)])
     return f"{SEPARATOR}{text}{SEPARATOR}" if text else ""
 
 
 def entry_row(description: Description, headings: list[HeadingRow]) -> tuple[Any, ...]:
-    """The values of `ENTRY_FIELDS`. Only the 909 codes are hidden text; see `Collection`."""
+    """Return a record's `Entry` as the values of `ENTRY_FIELDS`.
+
+    The codes from 909 $f are the only hidden text in it. The public meets one only as a
+    `Collection`.
+    """
     title = facts.title(description)
     level = facts.level(description) or levels.ITEM
     shelfmark = facts.active_shelfmark(description)
-    traits = [LANGUAGE + code for code in facts.languages(description)]
+    values = [LANGUAGE + code for code in facts.languages(description)]
     by_tag = description.by_tag
-    for trait, tag, codes in (
+    for prefix, tag, codes in (
         (SUPPORT, "340", "a"),
         (GENRE, "655", "a"),
         (MATERIAL, "906", "abcdeghij"),
@@ -42,12 +49,12 @@ def entry_row(description: Description, headings: list[HeadingRow]) -> tuple[Any
         (CODE, "909", "f"),
     ):
         if tag in by_tag and (
-            conventions(description.edition).is_han or tag < "900" or trait == CODE
+            conventions(description.edition).is_han or tag < "900" or prefix == CODE
         ):
             for field in by_tag[tag]:
-                traits += [trait + _value(trait, text) for text in field.all(codes)]
+                values += [prefix + _value(prefix, text) for text in field.all(codes)]
     if "856" in by_tag and any(f.ind2 != "2" and f.get("u") for f in by_tag["856"]):
-        traits.append(DIGITISED + "1")
+        values.append(DIGITISED + "1")
     names = []
     for heading in headings:
         if heading.hidden:
@@ -55,16 +62,16 @@ def entry_row(description: Description, headings: list[HeadingRow]) -> tuple[Any
         if heading.index_name == "PER" and heading.kind == "person":
             names.append(heading.text)
         elif heading.index_name in ("ORT", "SWDG"):
-            traits.append(PLACE + heading.text)
+            values.append(PLACE + heading.text)
     return (
         description.number,
         10 * level.rank + min(len(title), 200),
         natural_key(filing_form(title)[:_SORTED_BY]),
         natural_key(shelfmark.text[:_SORTED_BY]) if shelfmark else "",
-        packed(traits),
+        packed(values),
         packed(names),
     )
 
 
-def _value(trait: str, text: str) -> str:
-    return term_key(text) if trait == CODE else "=".join(p.strip() for p in text.split("="))
+def _value(prefix: str, text: str) -> str:
+    return term_key(text) if prefix == CODE else "=".join(p.strip() for p in text.split("="))

@@ -1,4 +1,4 @@
-"""Narrowing a result, and counting the ways to do so."""
+"""Facets: filtering a search by a value, and counting the hits for each value."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -20,6 +20,7 @@ from records.format.vocabulary import term_key
 from records.models import Institution
 from records.models.record import RecordQuerySet
 from records.search import facet_values
+from records.search.matching import NOTHING
 from records.search.models import Collection
 
 FACETS = {
@@ -35,7 +36,7 @@ FACETS = {
     "material": _("Material"),
     "support": _("Support"),
 }
-_TRAITS = {
+_PREFIXES = {
     "language": facet_values.LANGUAGE,
     "support": facet_values.SUPPORT,
     "genre": facet_values.GENRE,
@@ -45,10 +46,12 @@ _TRAITS = {
 }
 _ROW_END = "\x1e"
 MOST_VALUES = 30
-_MOST_BARS = 24
+_MOST_PERIODS = 24
 
 
 class FacetValue(NamedTuple):
+    """One value of a facet, with its number of hits and whether the search filters by it."""
+
     value: str
     label: str
     hits: int
@@ -56,13 +59,15 @@ class FacetValue(NamedTuple):
 
 
 class Facet(NamedTuple):
+    """One facet of a result, such as language, with its chosen and its commonest values."""
+
     name: str
     label: str
     values: list[FacetValue]
 
 
 class Period(NamedTuple):
-    """A bar of the histogram: the hits whose dates touch these years."""
+    """A bar of the date histogram, with the number of hits whose dates touch its years."""
 
     first: int
     last: int
@@ -70,25 +75,30 @@ class Period(NamedTuple):
 
 
 class Counts(NamedTuple):
+    """The total number of hits of a search, with its facets and its date histogram."""
+
     total: int
     facets: list[Facet]
     periods: list[Period]
 
 
-def narrowing(name: str, value: str) -> Q:
+def facet_filter(name: str, value: str) -> Q:
+    """Return a filter for the records that have this value in the facet `name`."""
     if name in ("institution", "fonds"):
-        return Q(**{name: parse_number(value) or 0})
+        number = parse_number(value)
+        return NOTHING if number is None else Q(**{name: number})
     if name == "level":
         return Q(level=value)
     if name == "person":
         return _has("entry__names", value)
     if name == "collection":
         listed = Collection.objects.filter(slug=value).first()
-        return in_collection(listed) if listed else Q(number=0)
-    return _has("entry__traits", _TRAITS[name] + value)
+        return in_collection(listed) if listed else NOTHING
+    return _has("entry__traits", _PREFIXES[name] + value)
 
 
 def in_collection(collection: Collection) -> Q:
+    """Return a filter for the records that have the collection's code in 909 $f."""
     return _has("entry__traits", facet_values.CODE + term_key(collection.code))
 
 
@@ -97,8 +107,8 @@ def _has(column: str, value: str) -> Q:
     return Q(GreaterThan(StrIndex(F(column), Value(facet_values.packed([value]))), 0))
 
 
-class _Joined(Aggregate):
-    """All rows' values in one string, which is far cheaper to fetch than a row for each."""
+class _Concatenation(Aggregate):
+    """An aggregate that joins all rows' values, which is far cheaper than fetching each row."""
 
     template = "group_concat(%(expressions)s, char(30))"
     output_field: "TextField[str, str]" = TextField()
@@ -108,26 +118,28 @@ class _Joined(Aggregate):
         return self.as_sql(compiler, connection, template=template)
 
 
-def count(viewer: Viewer, hits: RecordQuerySet, chosen: Mapping[str, Sequence[str]]) -> Counts:
-    """All facets in one pass over the hits."""
+def count_facets(
+    viewer: Viewer, hits: RecordQuerySet, chosen: Mapping[str, Sequence[str]]
+) -> Counts:
+    """Count the hits for all facets and for the date histogram, in one pass over them."""
     joined = hits.aggregate(
         total=Count("*"),
-        institutions=_Joined("institution"),
-        tops=_Joined("fonds"),
-        levels=_Joined("level"),
-        # Decades, which keeps the distinct spans few.
-        spans=_Joined(F("earliest") / 100_000 * 1000 + F("latest") / 100_000),
-        traits=_Joined("entry__traits"),
-        names=_Joined("entry__names"),
+        institutions=_Concatenation("institution"),
+        tops=_Concatenation("fonds"),
+        levels=_Concatenation("level"),
+        # First and last decade as one integer, which keeps the distinct spans few.
+        spans=_Concatenation(F("earliest") / 100_000 * 1000 + F("latest") / 100_000),
+        facet_values=_Concatenation("entry__traits"),
+        names=_Concatenation("entry__names"),
     )
 
     def tally(column: str) -> Counter[str]:
         return Counter(joined[column].split(_ROW_END) if joined[column] else ())
 
-    by_trait: dict[str, Counter[str]] = {}
-    for value, number in _unpacked(tally("traits")).items():
-        by_trait.setdefault(value[0], Counter())[value[1:]] = number
-    codes = by_trait.get(facet_values.CODE, Counter())
+    by_prefix: dict[str, Counter[str]] = {}
+    for value, number in _unpacked(tally("facet_values")).items():
+        by_prefix.setdefault(value[0], Counter())[value[1:]] = number
+    codes = by_prefix.get(facet_values.CODE, Counter())
     # Hardly two rows have the same names, so tallying the rows first would save nothing.
     names = (joined["names"] or "").replace(_ROW_END, "")
     counters = {
@@ -136,20 +148,21 @@ def count(viewer: Viewer, hits: RecordQuerySet, chosen: Mapping[str, Sequence[st
         "level": tally("levels"),
         "person": Counter(filter(None, names.split(facet_values.SEPARATOR))),
         "collection": Counter({c.slug: codes[term_key(c.code)] for c in Collection.objects.all()}),
-        **{name: by_trait.get(trait, Counter()) for name, trait in _TRAITS.items()},
+        **{name: by_prefix.get(prefix, Counter()) for name, prefix in _PREFIXES.items()},
     }
-    labelling = Labelling(viewer)
+    facet_labels = Labelling(viewer)
     facets = []
     for name, label in FACETS.items():
         counter, picked = counters[name], chosen.get(name, ())
         values = list(dict.fromkeys([*picked, *_commonest(counter)]))
-        labels = labelling.of(name, values)
+        labels = facet_labels.of(name, values)
         if found := [FacetValue(v, labels[v], counter[v], v in picked) for v in labels]:
             facets.append(Facet(name, str(label), found))
     return Counts(joined["total"], facets, _periods(tally("spans")))
 
 
 def _unpacked(rows: Counter[str]) -> Counter[str]:
+    """Turn a count of packed rows into a count of the single values in them."""
     values: dict[str, int] = {}
     for row, number in rows.items():
         for value in row.split(facet_values.SEPARATOR):
@@ -165,11 +178,12 @@ def _commonest(counter: Counter[str]) -> list[str]:
 
 
 def _periods(spans: Counter[str]) -> list[Period]:
+    """Return the histogram, with the narrowest bars of which `_MOST_PERIODS` cover all hits."""
     decades = {divmod(int(span), 1000): number for span, number in spans.items() if int(span) >= 0}
     if not decades:
         return []
     first, last = min(start for start, _ in decades), max(end for _, end in decades)
-    step = next(s for s in (1, 2, 5, 10, 20, 50) if last // s - first // s < _MOST_BARS)
+    step = next(s for s in (1, 2, 5, 10, 20, 50) if last // s - first // s < _MOST_PERIODS)
     bars = dict.fromkeys(range(first // step, last // step + 1), 0)
     for (start, end), number in decades.items():
         for bar in range(start // step, end // step + 1):
@@ -178,19 +192,23 @@ def _periods(spans: Counter[str]) -> list[Period]:
 
 
 class Labelling:
-    """Facet values in words. A value that the viewer may not know of gets no label."""
+    """Looks up the labels of facet values, in the active language.
+
+    A value that the viewer may not know of, such as a hidden fonds, gets no label.
+    """
 
     def __init__(self, viewer: Viewer) -> None:
         self._viewer = viewer
-        self._terms: Callable[[str], str] | None = None
+        self._term_label: Callable[[str], str] | None = None
 
     def of(self, name: str, values: Sequence[str]) -> dict[str, str]:
+        """Return the labels of these values of the facet `name`, in the order given."""
         known = self._known(name, values) if values else {}
         return {value: known[value] for value in values if value in known}
 
     def _known(self, name: str, values: Sequence[str]) -> dict[str, str]:
         language = get_language()
-        numbers = [parse_number(value) or 0 for value in values]
+        numbers = [number for value in values if (number := parse_number(value))]
         match name:
             case "institution":
                 return {str(i.pk): i.name for i in Institution.objects.filter(pk__in=numbers)}
@@ -210,7 +228,7 @@ class Labelling:
         return {value: without_marks(value) for value in values}
 
     def _term_labels(self, values: Iterable[str], language: str) -> dict[str, str]:
-        if self._terms is None:
+        if self._term_label is None:
             vocabularies = [
                 vocabulary
                 for key, vocabulary in load_vocabularies().items()
@@ -221,5 +239,5 @@ class Labelling:
                 terms = filter(None, (vocabulary.find(value) for vocabulary in vocabularies))
                 return next((term.label.text(language) for term in terms), value)
 
-            self._terms = label
-        return {value: self._terms(value) for value in values}
+            self._term_label = label
+        return {value: self._term_label(value) for value in values}

@@ -1,4 +1,4 @@
-"""Showing where a hit has the words that were sought."""
+"""Marking the words of a query in the titles and snippets of its hits."""
 
 import re
 from collections.abc import Iterable
@@ -9,15 +9,17 @@ from records.search.query import Query, sought_terms
 from records.search.words import words_of
 
 _WORD = re.compile(r"([^\W_]+)")
-# Shown beside the snippet anyway, or no prose.
+# These fields are shown beside the snippet anyway, or hold no prose.
 _NO_SNIPPET = frozenset({"CAT", "040", "041", "044", "351", "490", "773", "856"})
-_BEFORE, _LENGTH = 60, 220
+_BEFORE, _LENGTH = 60, 220  # characters of a snippet: before its first hit, and in all
 
 # Pieces of text, each with whether it is a word that was sought.
 Marked = list[tuple[str, bool]]
 
 
 class Highlighter:
+    """Finds one query's words in text, whatever their case and accents."""
+
     def __init__(self, query: Query) -> None:
         self._whole: set[str] = set()
         stems = []
@@ -28,22 +30,27 @@ class Highlighter:
         self._stems = tuple(stems)
 
     def marked(self, text: str) -> Marked:
+        """Split the text into pieces, each with whether it is a word that was sought."""
         pieces: Marked = []
         for at, piece in enumerate(_WORD.split(without_marks(text))):
             sought = at % 2 == 1 and bool(self._sought(words_of(piece)))
-            if pieces and not sought and not pieces[-1][1]:
-                pieces[-1] = (pieces[-1][0] + piece, False)
+            previous, previous_sought = pieces[-1] if pieces else ("", True)
+            if not sought and not previous_sought:
+                pieces[-1] = (previous + piece, False)
             elif piece:
                 pieces.append((piece, sought))
         return pieces
 
     def snippet(self, description: Description) -> Marked:
-        """From the field, other than the title, with the most of the words. Pass what is shown."""
+        """Return a marked excerpt of the field that has the most words of the query.
+
+        The title is left out. Pass only a description that the viewer may see.
+        """
         best, most = "", 0
         for field in description if self._whole else ():
             if field.subfields and field.tag not in _NO_SNIPPET:
-                own = "anp" if field.tag == "245" else "01245689"
-                text = ", ".join(text for code, text in field.subfields if code not in own)
+                skipped = "anp" if field.tag == "245" else "01245689"
+                text = ", ".join(text for code, text in field.subfields if code not in skipped)
                 if (found := len(self._sought(words_of(text)))) > most:
                     best, most = text, found
         return self._around_first(without_marks(best))

@@ -1,4 +1,4 @@
-"""The indexes, with their labels. What goes into each stands in the format's definition."""
+"""The names and labels of the indexes. The format's definition says what goes into each."""
 
 from records.format.editions import index_names
 
@@ -11,4 +11,5 @@ STAFF_INDEXES = frozenset({"WHI", "WCAT", "WCO", "WTYP", "WART"})
 # same, and each shelfmark as a single word.
 REST, MARK = "REST", "MARK"
 COLUMNS = (*(name for name in WORD_INDEXES if name != "SYS"), REST, MARK)
+# The columns in which a query without an index looks.
 PLAIN = ("WRD", "WHI", REST)

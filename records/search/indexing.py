@@ -1,4 +1,8 @@
-"""What one record puts into the indexes, as the format's definition says."""
+"""Deriving a record's index words and browse headings, as the format's definition says.
+
+Words are collected in slots: one for each of `COLUMNS` for public text, then as many for hidden
+text.
+"""
 
 from collections.abc import Container
 from functools import lru_cache
@@ -25,6 +29,8 @@ _CONTROLS = {ord(FIELD_END): " ", ord(COLUMN_END): " "}
 
 
 class HeadingRow(NamedTuple):
+    """The values of one `Heading`, without its record."""
+
     index_name: str
     key: str
     text: str
@@ -34,31 +40,41 @@ class HeadingRow(NamedTuple):
 
 
 class Indexed(NamedTuple):
+    """All that one record puts into the indexes. Its words are one string for each column."""
+
     public_words: list[str]
     hidden_words: list[str]
     headings: list[HeadingRow]
 
 
-class _Browse(NamedTuple):
+class _BrowseRule(NamedTuple):
+    """Which subfields of a field make a heading, and for which browse indexes."""
+
     indexes: tuple[str, ...]
     codes: frozenset[str]
     hidden: bool
     repeats: str  # a code that starts a new heading each time it comes
 
 
-class _Plan(NamedTuple):
-    """For the fields of one tag and indicators. A hidden column's slot is its own plus _WIDTH."""
+class _FieldPlan(NamedTuple):
+    """How to index the fields of one tag and indicators, worked out once and cached.
 
-    slots: dict[str, tuple[int, ...]]
-    unknown: tuple[int, ...]
-    gaps: tuple[int, ...]
-    positions: tuple[tuple[int, int, int], ...]
-    browse: tuple[_Browse, ...]
+    A column's slot for hidden text is its public slot plus `_WIDTH`.
+    """
+
+    slots: dict[str, tuple[int, ...]]  # by subfield code
+    unknown: tuple[int, ...]  # the slots for subfields that the format does not define
+    gaps: tuple[int, ...]  # the slots in which the end of the field is marked
+    positions: tuple[tuple[int, int, int], ...]  # slot, start and end of parts of a control field
+    browse: tuple[_BrowseRule, ...]
     entry: FieldDefinition | None
 
 
 def indexed(description: Description, hidden_targets: Container[int] = ()) -> Indexed:
-    """A link to one of `hidden_targets` is indexed for staff alone."""
+    """Return a record's public words, hidden words and headings.
+
+    A field that links to one of `hidden_targets` is indexed for staff alone.
+    """
     edition = description.edition
     columns: list[list[str]] = [[] for _ in range(2 * _WIDTH)]
     headings: dict[tuple[str, str], HeadingRow] = {}
@@ -83,17 +99,21 @@ def indexed(description: Description, hidden_targets: Container[int] = ()) -> In
     for shelfmark in facts.shelfmarks(description):
         if shelfmark.text and not is_hidden(edition, shelfmark.field):
             columns[_SLOT[MARK]] += shelfmark_words(shelfmark.text)
-    number = format_number(description.number or 0)
+    number = format_number(description.assigned_number)
+    # Past the cache, since no other record has this heading.
     own = HeadingRow("SYS", heading_key.__wrapped__(number), number, "", 0, False)
     words = _words(columns)
     return Indexed(words[:_WIDTH], words[_WIDTH:], [*headings.values(), own])
 
 
 def _with_one_cat(description: Description) -> list[tuple[int, Field]]:
-    """The fields by position. A record has a dozen CATs that say much the same."""
-    fields = [each for each in enumerate(description.fields) if each[1].tag != "CAT"]
-    said = dict.fromkeys(chain.from_iterable([cat.subfields for cat in description.all("CAT")]))
-    return [*fields, (len(description.fields), Field("CAT", "  ", tuple(said)))]
+    """Return the fields with their positions, and all CAT fields merged into one.
+
+    A record has a dozen CAT fields that say much the same.
+    """
+    fields = [(at, field) for at, field in enumerate(description.fields) if field.tag != "CAT"]
+    distinct = dict.fromkeys(chain.from_iterable([cat.subfields for cat in description.all("CAT")]))
+    return [*fields, (len(description.fields), Field("CAT", "  ", tuple(distinct)))]
 
 
 def _words(columns: list[list[str]]) -> list[str]:
@@ -110,10 +130,10 @@ def _add_headings(
     field: Field,
     position: int,
     entry: FieldDefinition,
-    browse: tuple[_Browse, ...],
+    browse: tuple[_BrowseRule, ...],
 ) -> None:
     for indexes, codes, hidden, repeats in browse:
-        parts = [subfield for subfield in field.subfields if subfield[0] in codes]
+        parts = [(code, text) for code, text in field.subfields if code in codes]
         if not parts:
             continue
         for group in ([part] for part in parts) if repeats else (parts,):
@@ -127,19 +147,23 @@ def _add_headings(
 
 
 def heading_text(entry: FieldDefinition, subfields: list[tuple[str, str]]) -> str:
-    """Keeps `<<…>>` only where the format lets an article be skipped."""
+    """Join subfields into the text of a heading.
+
+    `<<…>>` is kept only where the format lets an article be skipped in filing.
+    """
     texts = [
         without_marks(text) if "<<" in text and not entry.subfields[code].nonfiling else text
         for code, text in subfields
     ]
     if len(texts) > 1:
-        person = entry.heading == "person" and subfields[0][0] == "a"
+        first_code, _ = subfields[0]
+        person = entry.heading == "person" and first_code == "a"
         texts = [(", " if person else ". ").join([text.strip(" ,") for text in texts])]
     return " ".join(texts[0].split()).rstrip(" ,/:;=")
 
 
 def headings_of(edition: Edition, field: Field) -> list[tuple[str, str]]:
-    """The browse indexes and headings under which a field stands, for links to them."""
+    """Return the browse index and the text of each heading that a field makes."""
     plan = _plan_of(edition, field, False)
     found: dict[tuple[str, str], HeadingRow] = {}
     if plan.entry:
@@ -147,8 +171,11 @@ def headings_of(edition: Edition, field: Field) -> list[tuple[str, str]]:
     return [(row.index_name, row.text) for row in found.values()]
 
 
-def _plan_of(edition: Edition, field: Field, withheld: bool) -> _Plan:
-    """Later editions give roles in $4, and an 880 is as hidden as the field that its $6 names."""
+def _plan_of(edition: Edition, field: Field, withheld: bool) -> _FieldPlan:
+    """Return the plan for a field whose content matters too, not only its tag and indicators.
+
+    Later editions give roles in $4, and an 880 is as hidden as the field that its $6 names.
+    """
     withheld = withheld or (field.tag == "880" and bool(hidden_codes(edition, field)))
     return _plan(edition, field.tag, field.indicators, withheld, tuple(field.all("4")))
 
@@ -156,11 +183,11 @@ def _plan_of(edition: Edition, field: Field, withheld: bool) -> _Plan:
 @lru_cache(maxsize=4096)
 def _plan(
     edition: Edition, tag: str, indicators: str, withheld: bool, roles: tuple[str, ...]
-) -> _Plan:
+) -> _FieldPlan:
     entry = definition(edition).of(Field(tag, indicators))
     unknown = (_WIDTH + _SLOT[REST],)
     if entry is None:
-        return _Plan({}, unknown, (), (), (), None)
+        return _FieldPlan({}, unknown, (), (), (), None)
     subfields = [*((code, "") for code in entry.subfields), *(("4", role) for role in roles)]
     probe = Field(tag, indicators, tuple(subfields))
     whole = withheld or (tag != "880" and is_hidden(edition, probe))
@@ -179,10 +206,10 @@ def _plan(
     positions = tuple(
         (_SLOT[rule.index] + _WIDTH * whole, *rule.positions) for rule in rules if rule.positions
     )
-    return _Plan(slots, unknown, gaps, positions, _browse(entry, probe, hidden), entry)
+    return _FieldPlan(slots, unknown, gaps, positions, _browse(entry, probe, hidden), entry)
 
 
-def _browse(entry: FieldDefinition, probe: Field, hidden: set[str]) -> tuple[_Browse, ...]:
+def _browse(entry: FieldDefinition, probe: Field, hidden: set[str]) -> tuple[_BrowseRule, ...]:
     if (first := entry.ind1.get(probe.ind1)) and first.unbrowsed:
         return ()
     by_codes: dict[frozenset[str], list[str]] = {}
@@ -191,6 +218,6 @@ def _browse(entry: FieldDefinition, probe: Field, hidden: set[str]) -> tuple[_Br
         if codes and rule.applies_to(probe):
             by_codes.setdefault(codes - hidden or codes, []).append(rule.index)
     return tuple(
-        _Browse(tuple(indexes), codes, codes <= hidden, min(codes) if len(codes) == 1 else "")
+        _BrowseRule(tuple(indexes), codes, codes <= hidden, min(codes) if len(codes) == 1 else "")
         for codes, indexes in by_codes.items()
     )

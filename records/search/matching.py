@@ -1,4 +1,8 @@
-"""A query as a filter on records, in which hidden text counts for its own staff alone."""
+"""Turning a query tree into a `Q` filter on records.
+
+Hidden text matches only for the staff of the record's institution. The filters do not exclude
+hidden records, so apply them to `viewer.records()`.
+"""
 
 import re
 from collections.abc import Sequence
@@ -10,28 +14,29 @@ from django.db.models.expressions import RawSQL
 from django.utils.translation import gettext
 
 from records.access import Viewer
-from records.format.dates import parse_span
+from records.format.dates import DateSpan, parse_span
 from records.format.description import LAST_NUMBER, parse_number
 from records.format.sorting import filing_form, natural_key
 from records.models import Record
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS, Match, Phrase, engine
 from records.search.indexes import MARK, PLAIN, WORD_INDEXES
 from records.search.models import Heading
-from records.search.query import Combination, Everything, FaultyQuery, Query, Range, Term
+from records.search.query import Combination, Everything, FaultyQuery, Query, Range, SearchTerm
 from records.search.words import heading_key, sought_shelfmark, words_of
 
-_NOTHING = Q(number=0)
+NOTHING = Q(number=0)  # matches no record
 _SHELFMARK_INDEXES = ("", "WRD", "WLB", "SIG")
 _YEAR = re.compile(r"[0-9]{3,4}")
 
 
 def condition(viewer: Viewer, query: Query) -> Q:
+    """Return a filter for the records that match the query for this viewer."""
     match query:
         case Everything():
             return Q(number__gt=0)
         case Range():
             return _range(query)
-        case Term():
+        case SearchTerm():
             return _term(viewer, query)
         case Combination(operator, operands):
             first, *others = (condition(viewer, operand) for operand in operands)
@@ -41,21 +46,28 @@ def condition(viewer: Viewer, query: Query) -> Q:
 
 
 def public_match(match: Match) -> Q:
+    """Return a filter for the records whose public words match."""
     return Q(number__in=RawSQL(*engine().select(PUBLIC_WORDS, match)))
 
 
-def phrases(term: Term, columns: tuple[str, ...]) -> list[Phrase]:
+def phrases(term: SearchTerm, columns: tuple[str, ...]) -> list[Phrase]:
+    """Return the parts of a term as phrases to seek in these columns."""
     found = [(tuple(words_of(part.text)), part.truncated) for part in term.parts]
     return [Phrase(columns, words, truncated) for words, truncated in found if words]
 
 
-def shelfmark_match(term: Term) -> Match:
+def shelfmark_match(term: SearchTerm) -> Match:
+    """Return the match for a term read as a shelfmark, empty if it cannot be one."""
     if term.index not in _SHELFMARK_INDEXES or any(part.truncated for part in term.parts):
         return []
     return [[Phrase((MARK,), (word,))] for word in sought_shelfmark(term.text)]
 
 
-def under_heading(viewer: Viewer, index: str, text: str, truncated: bool = False) -> Q:
+def heading_filter(viewer: Viewer, index: str, text: str, truncated: bool = False) -> Q:
+    """Return a filter for the records under a heading of a browse index.
+
+    With `truncated`, every heading that starts with `text` counts.
+    """
     headings = Heading.objects.filter(visible_headings(viewer), index=index)
     if truncated:
         stem = natural_key(filing_form(text))
@@ -66,48 +78,64 @@ def under_heading(viewer: Viewer, index: str, text: str, truncated: bool = False
 
 
 def visible_headings(viewer: Viewer) -> Q:
-    """For headings of records that the viewer may see."""
+    """Return a filter on headings that leaves out hidden text, except for its own staff.
+
+    It does not leave out the headings of hidden records: add `viewer.sees` for that.
+    """
     if viewer.is_admin:
         return Q()
     return Q(hidden=False) | viewer.owns("record__") if viewer.is_staff else Q(hidden=False)
 
 
-def dated(start: str, end: str) -> Q:
-    """Records whose dates overlap this period. Its ends are years or sort dates, or empty."""
+def period_filter(start: str, end: str) -> Q:
+    """Return a filter for the records whose dates overlap a period.
+
+    Each end is a year, a date such as 1789.01.15, or empty.
+    """
     overlap = Q(earliest__isnull=False)
-    for text, lookup, side in ((start, "latest__gte", 2), (end, "earliest__lte", 3)):
-        if text := text.strip():
-            year, dot, rest = text.replace("-", ".").partition(".")
-            span = parse_span(year.zfill(4) + dot + rest)
-            if span is None:
-                raise FaultyQuery(
-                    gettext("“%(text)s” is not a date. Write it as 1789 or 1789.01.15.")
-                    % {"text": text}
-                )
-            overlap &= Q(**{lookup: span[side]})
+    if start := start.strip():
+        overlap &= Q(latest__gte=_parse_date(start).earliest)
+    if end := end.strip():
+        overlap &= Q(earliest__lte=_parse_date(end).latest)
     return overlap
+
+
+def number_filter(text: str) -> Q:
+    """Return a filter for the record with this system number. Other text matches nothing."""
+    number = parse_number(text)
+    return NOTHING if number is None else Q(number=number)
+
+
+def _parse_date(text: str) -> DateSpan:
+    year, dot, rest = text.replace("-", ".").partition(".")
+    span = parse_span(year.zfill(4) + dot + rest)
+    if span is None:
+        raise FaultyQuery(
+            gettext("“%(text)s” is not a date. Write it as 1789 or 1789.01.15.") % {"text": text}
+        )
+    return span
 
 
 def _range(query: Range) -> Q:
     if query.index in ("", "WYR", "WDA", "DAT"):
-        return dated(query.start, query.end)
+        return period_filter(query.start, query.end)
     if query.index == "SYS":
         first, last = parse_number(query.start) or 0, parse_number(query.end) or LAST_NUMBER
         return Q(number__range=(first, last))
     raise FaultyQuery(gettext("A range such as 1700->1750 works for WYR, WDA and SYS."))
 
 
-def _term(viewer: Viewer, term: Term) -> Q:
+def _term(viewer: Viewer, term: SearchTerm) -> Q:
     truncated = any(part.truncated for part in term.parts)
     if term.index == "SYS":
-        return Q(number=parse_number(term.text) or 0)
+        return number_filter(term.text)
     marks = shelfmark_match(term)
     if term.index and term.index not in WORD_INDEXES:
-        heading = under_heading(viewer, term.index, term.text, truncated)
+        heading = heading_filter(viewer, term.index, term.text, truncated)
         return heading | public_match(marks) if marks else heading
     wanted = phrases(term, (term.index,) if term.index else PLAIN)
     if not wanted:
-        return _NOTHING
+        return NOTHING
     others = list(marks)
     if term.index in ("WYR", "WDA") and not truncated and _YEAR.fullmatch(term.text):
         # 1950 also finds 195u and 19uu.
@@ -122,7 +150,10 @@ def _term(viewer: Viewer, term: Term) -> Q:
 
 
 def _with_hidden(viewer: Viewer, wanted: Sequence[Phrase], others: Match) -> Q:
-    """One word may stand in public text and the next in hidden text, so each is sought alone."""
+    """Return a filter for staff, which looks in hidden text too.
+
+    One word may stand in public text and the next in hidden text, so each phrase is sought alone.
+    """
 
     def anywhere(phrase: Phrase) -> Q:
         public, public_values = engine().select(PUBLIC_WORDS, [[phrase], *others])

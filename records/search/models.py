@@ -1,4 +1,4 @@
-"""The tables of search, beside the word index that `engines` keeps."""
+"""The models of search. The word index is no model: `engines` keeps it in tables of its own."""
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -12,7 +12,10 @@ from records.models.vocabulary import Labelled
 
 
 class Entry(models.Model):
-    """What result lists sort by and count. See `facets` for `traits` and `names`."""
+    """A record's sort keys and facet values, for result lists.
+
+    `traits` and `names` hold the facet values, packed as `records.search.facet_values` describes.
+    """
 
     record = models.OneToOneField(Record, models.CASCADE, primary_key=True, related_name="entry")
     weight = models.IntegerField()  # among equal hits, high levels and short titles come first
@@ -44,7 +47,10 @@ class Heading(models.Model):
 
 
 class Collection(Labelled):
-    """A 909 $f that the public may filter and harvest by, under this name and not as the code."""
+    """A code in 909 $f by which the public may filter and harvest.
+
+    The public sees the collection's name and slug, and never the code.
+    """
 
     slug = models.SlugField(_("short name"), unique=True, help_text=_("Appears in addresses."))
     code = models.CharField(

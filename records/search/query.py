@@ -1,28 +1,41 @@
-"""A query as a tree, whichever language it was asked in."""
+"""The query tree, which the parsers for CCL and CQL build and `matching` turns into SQL.
+
+A `Query` is a `SearchTerm`, a `Range`, `Everything`, or a `Combination` of queries. For example,
+`WAU=bernoul* AND WYR=1700->1750` is:
+
+    Combination("and", (
+        SearchTerm("WAU", (Words("bernoul", truncated=True),)),
+        Range("WYR", "1700", "1750"),
+    ))
+"""
 
 from dataclasses import dataclass
 from typing import Literal
 
-LONGEST_QUERY = 1000
+LONGEST_QUERY = 1000  # characters
 DEEPEST_NESTING = 10
 MOST_WORDS = 60
 
 
 class FaultyQuery(Exception):  # noqa: N818
-    """Its text is a hint for the user."""
+    """A query that cannot be run. Its message tells the user how to mend it."""
 
 
 @dataclass(frozen=True)
 class Words:
-    """Words that must stand in a row, as typed. `truncated` lets the last one go on."""
+    """One word, or a phrase, as typed. With `truncated`, the last word is a prefix."""
 
     text: str
     truncated: bool = False
 
 
 @dataclass(frozen=True)
-class Term:
-    """All of `parts` in one word index, or as a heading of one browse index. No index: anywhere."""
+class SearchTerm:
+    """A query for words in one index.
+
+    In a word index, all of `parts` must occur. In a browse index, together they are the heading. An
+    empty `index` seeks the words anywhere in the record.
+    """
 
     index: str
     parts: tuple[Words, ...]
@@ -34,7 +47,7 @@ class Term:
 
 @dataclass(frozen=True)
 class Range:
-    """Either end may be empty."""
+    """A query for a span of dates or system numbers. Ends are included, or empty for no limit."""
 
     index: str
     start: str
@@ -43,7 +56,10 @@ class Range:
 
 @dataclass(frozen=True)
 class Combination:
-    """`not` takes the hits of the first operand, less those of the others."""
+    """Queries joined by an operator.
+
+    `not` takes the hits of the first operand, less those of the others.
+    """
 
     operator: Literal["and", "or", "not"]
     operands: tuple["Query", ...]
@@ -51,15 +67,15 @@ class Combination:
 
 @dataclass(frozen=True)
 class Everything:
-    pass
+    """The query that matches every record, as an empty search does."""
 
 
-Query = Term | Range | Combination | Everything
+Query = SearchTerm | Range | Combination | Everything
 
 
-def sought_terms(query: Query) -> list[Term]:
-    """The terms that a hit may contain, for ranking and highlighting."""
+def sought_terms(query: Query) -> list[SearchTerm]:
+    """Return the terms that a hit may contain, for ranking and highlighting."""
     if isinstance(query, Combination):
         operands = query.operands[:1] if query.operator == "not" else query.operands
         return [term for operand in operands for term in sought_terms(operand)]
-    return [query] if isinstance(query, Term) else []
+    return [query] if isinstance(query, SearchTerm) else []

@@ -71,7 +71,7 @@ def test_a_vocabulary_that_is_opened_only_suggests(ada, sermons):
 
 
 def test_many_records_follow_a_renamed_term_in_the_background(ada, sermons, monkeypatch):
-    monkeypatch.setattr(heading_updates, "AT_ONCE", 1)
+    monkeypatch.setattr(heading_updates, "CHUNK_SIZE", 1)
     assert "in the background" in ada.change(term("Predigt"), value="Sermon")
     run_pending()
     assert lines(2, "655") == ["655 _7 $a Sermon"]

@@ -1,6 +1,6 @@
 """Authorities for tests."""
 
-from records.authorities.keeping import add_variants, named
+from records.authorities.keeping import add_variants, set_name
 from records.authorities.models import Authority
 from records.files.tagged import format_field, parse_field
 from tests.store import record
@@ -11,7 +11,7 @@ def name(text):
 
 
 def authority(text, *variants, kind="person", gnd=""):
-    made = named(Authority(kind=kind), kind, name(text))
+    made = set_name(Authority(kind=kind), kind, name(text))
     if gnd:
         made.identifier = f"(DE-588){gnd}"
     made.save()

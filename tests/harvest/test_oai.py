@@ -17,7 +17,7 @@ MARC = {"metadataPrefix": "marc21"}
 
 @pytest.fixture
 def small_pages(monkeypatch):
-    monkeypatch.setitem(FORMATS, "marc21", FORMATS["marc21"]._replace(page=2))
+    monkeypatch.setitem(FORMATS, "marc21", FORMATS["marc21"]._replace(page_size=2))
     monkeypatch.setattr(verbs, "SETS_A_PAGE", 1)
 
 

@@ -10,7 +10,7 @@ from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS, Phrase, engine
 from records.search.finding import Search
 from records.search.indexes import BROWSE_INDEXES, WORD_INDEXES
 from records.search.models import Heading
-from records.search.query import Term, Words
+from records.search.query import SearchTerm, Words
 from tests.outside import shared
 from tests.samples import manuscript
 from tests.store import store
@@ -59,7 +59,9 @@ def test_each_subfield_is_found_in_its_indexes_and_in_no_other():
         )
     )
     in_words = {
-        index: {hit.number for hit in Search(SYSTEM, Term(index, (Words("zz", True),))).records()}
+        index: {
+            hit.number for hit in Search(SYSTEM, SearchTerm(index, (Words("zz", True),))).records()
+        }
         for index in WORD_INDEXES
     }
     in_browse = {
@@ -81,13 +83,15 @@ def test_each_subfield_is_found_in_its_indexes_and_in_no_other():
 )
 def test_the_positions_of_008_are_indexed(index, word):
     store(manuscript("008 240115m16101612sz__________________lat__", number=1))
-    found = [i for i in WORD_INDEXES if Search(PUBLIC, Term(i, (Words(word),))).records()]
+    found = [i for i in WORD_INDEXES if Search(PUBLIC, SearchTerm(i, (Words(word),))).records()]
     assert set(found) - {"WRD"} == {index}
 
 
 def test_internal_contents_are_in_whi_and_not_in_wrd():
     store(manuscript("520 X_ $a Arkanum", number=1))
-    found = [i for i in WORD_INDEXES if Search(SYSTEM, Term(i, (Words("arkanum"),))).records()]
+    found = [
+        i for i in WORD_INDEXES if Search(SYSTEM, SearchTerm(i, (Words("arkanum"),))).records()
+    ]
     assert found == ["WHI"]
 
 

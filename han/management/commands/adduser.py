@@ -1,3 +1,5 @@
+"""`han adduser`: add a cataloguer or an administrator."""
+
 import getpass
 import sys
 from typing import Any
@@ -15,6 +17,8 @@ from records.models.institution import name_key
 
 
 class Command(HanCommand):
+    """Adds a user, with a password from a prompt or from standard input."""
+
     help = "Add a cataloguer or an administrator."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -1,3 +1,5 @@
+"""`han browse`: list the headings of a browse index."""
+
 from typing import Any
 
 from django.core.management.base import CommandParser
@@ -9,6 +11,8 @@ from records.search.indexes import BROWSE_INDEXES
 
 
 class Command(HanCommand):
+    """Prints each heading from START on, with its number of records."""
+
     help = "List the headings of an index: heading, tab, number of records."
 
     def add_arguments(self, parser: CommandParser) -> None:

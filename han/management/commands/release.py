@@ -1,3 +1,5 @@
+"""`han release`: lift the embargoes that have ended."""
+
 from datetime import date
 from typing import Any
 
@@ -11,6 +13,8 @@ from records.access import SYSTEM
 
 
 class Command(HanCommand):
+    """Lifts the embargoes, and prints a line for each record concerned."""
+
     help = "Lift the embargoes that have ended."
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -30,10 +34,10 @@ class Command(HanCommand):
         else:
             liftings, _ = releasing.release(SYSTEM, records, day)
         for lifting in liftings:
-            said = [f"{embargo.kind} {embargo.end_text}" for embargo in lifting.ended]
-            said += ["no longer hides itself"] * lifting.unhides
-            said += [f"review 852: {notice}" for notice in lifting.notices]
-            print(f"{lifting.record.sys}\t{' '.join('; '.join(said).split())}")
+            parts = [f"{embargo.kind} {embargo.end_text}" for embargo in lifting.ended]
+            parts += ["no longer hides itself"] * lifting.unhides
+            parts += [f"review 852: {notice}" for notice in lifting.notices]
+            print(f"{lifting.record.sys}\t{' '.join('; '.join(parts).split())}")
         verb = "Would lift" if options["dry_run"] else "Lifted"
         review = sum(bool(lifting.notices) for lifting in liftings)
         self.say(f"{verb} the embargoes on {len(liftings):,} records; {review:,} to review.")

@@ -1,3 +1,5 @@
+"""`han search`: list the hits of a query."""
+
 from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
@@ -12,6 +14,8 @@ from records.search.query import FaultyQuery
 
 
 class Command(HanCommand):
+    """Prints the system number and the title of each hit."""
+
     help = "List every hit of a query: system number, tab, title."
 
     def add_arguments(self, parser: CommandParser) -> None:

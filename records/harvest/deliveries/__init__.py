@@ -1,1 +1,1 @@
-"""Files of MARC 21 records that staff make for the union catalogue."""
+"""Deliveries: files of MARC 21 records that staff make for the union catalogue."""

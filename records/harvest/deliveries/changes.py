@@ -1,4 +1,4 @@
-"""What a catalogue that was loaded at some time needs in order to be current again."""
+"""Finding the records that changed or went away since a given time, for an update delivery."""
 
 from datetime import UTC, datetime
 
@@ -13,7 +13,11 @@ from records.models.record import RecordQuerySet
 
 
 def changes_since(viewer: Viewer, since: datetime) -> tuple[RecordQuerySet, list[Deletion]]:
-    """The records that read differently now, and those that no longer exist for the viewer."""
+    """Return the records that changed since then, and the deletions.
+
+    A deletion is a record that no longer exists for the viewer. To the public, that includes a
+    hidden one.
+    """
     since = max(since, datetime.fromtimestamp(0, UTC))  # the year 1 has no place in UTC
     lowest = clock.lowest_stamp(RecordHeader, clock.stamp_of(since))
     moved = RecordHeader.objects.filter(stamp__gte=lowest)
@@ -31,7 +35,7 @@ def changes_since(viewer: Viewer, since: datetime) -> tuple[RecordQuerySet, list
         edited = viewer.owns() & Q(changed_at__gte=since)
         changed |= edited
         deleted = Record.objects.filter(edited, state=Record.State.DELETED)
-        for row in deleted.values_list("number", "institution", "changed_at"):
-            deletions[row[0]] = Deletion(*row)
+        for number, owner, at in deleted.values_list("number", "institution", "changed_at"):
+            deletions[number] = Deletion(number, owner, at)
     records = viewer.records().filter(changed).order_by("number")
     return records, [deletions[number] for number in sorted(deletions)]

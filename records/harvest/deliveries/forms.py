@@ -1,4 +1,4 @@
-"""What is to be delivered, and to whom."""
+"""The form with which staff order a delivery."""
 
 from datetime import datetime, time
 from typing import Any
@@ -11,12 +11,12 @@ from django.utils.translation import gettext_lazy as _
 from records.access import PUBLIC, Viewer
 from records.exports import EXPORT_FORMATS, Export
 from records.exports.marc import MARC_WRITERS
-from records.format.description import parse_number
 from records.harvest.deliveries.changes import changes_since
 from records.models import Institution, Record
 from records.models.record import RecordQuerySet
 from records.search.ccl import parse_ccl
 from records.search.finding import Search
+from records.search.matching import number_filter
 from records.search.query import FaultyQuery
 
 SCOPES = {
@@ -26,10 +26,16 @@ SCOPES = {
     "record": _("One record"),
     "search": _("The hits of a search"),
 }
-NEEDS = {"changes": "since", "subtree": "number", "record": "number", "search": "query"}
+# The form field that each scope needs.
+REQUIRED_FIELD = {"changes": "since", "subtree": "number", "record": "number", "search": "query"}
 
 
 class DeliveryForm(forms.Form):
+    """Chooses a delivery's records and format, and whether it includes what is hidden.
+
+    Its data become the job's parameters, and the job validates them again when it runs.
+    """
+
     scope = forms.ChoiceField(label=_("Records"), choices=SCOPES, widget=forms.RadioSelect)
     since = forms.DateField(
         label=_("Changed since"),
@@ -66,8 +72,8 @@ class DeliveryForm(forms.Form):
         self.fields["institution"].queryset = offered  # type: ignore[attr-defined]
 
     def clean(self) -> None:
-        needed = NEEDS.get(self.cleaned_data.get("scope", ""))
-        for name in set(NEEDS.values()) - {needed}:
+        needed = REQUIRED_FIELD.get(self.cleaned_data.get("scope", ""))
+        for name in set(REQUIRED_FIELD.values()) - {needed}:
             self.errors.pop(name, None)  # the page does not show them
         if self.errors or needed is None:
             return
@@ -89,7 +95,7 @@ class DeliveryForm(forms.Form):
             self.add_error("number", gettext("This record is hidden, so it has no public export."))
 
     def export(self) -> Export:
-        """Of a valid form."""
+        """Return the export that was ordered. The form must be valid."""
         chosen, audience = self.cleaned_data, self._audience()
         export = Export(audience, audience.records().order_by("number"))
         if chosen["scope"] in ("subtree", "record") and (unit := self._unit()):
@@ -111,8 +117,7 @@ class DeliveryForm(forms.Form):
         return self.viewer if self.cleaned_data["staff"] else PUBLIC
 
     def _unit(self) -> Record | None:
-        number = parse_number(self.cleaned_data["number"]) or 0
-        return self.viewer.records().filter(number=number).first()
+        return self.viewer.records().filter(number_filter(self.cleaned_data["number"])).first()
 
     def _hits(self) -> RecordQuerySet:
         return Search(self._audience(), parse_ccl(self.cleaned_data["query"])).records()

@@ -1,4 +1,4 @@
-"""The job that writes a delivery's file and its report into the data folder."""
+"""The background jobs that write a delivery and its report, and that delete old ones."""
 
 import time
 from collections.abc import Iterator
@@ -22,11 +22,12 @@ DAYS_KEPT = 30
 
 
 def file_of(job: Job) -> Path:
+    """Return the path of a delivery's records, in the data folder."""
     return _folder() / f"{_stem(job)}.records"
 
 
 def remarks_of(job: Job) -> list[tuple[int | None, str]]:
-    """What had to be shortened or left out, by system number."""
+    """Return what had to be shortened or left out, each with its record's system number."""
     try:
         report = _report_of(job).read_bytes()
     except FileNotFoundError:
@@ -35,6 +36,7 @@ def remarks_of(job: Job) -> list[tuple[int | None, str]]:
 
 
 def pack(run: Run) -> None:
+    """Write the file and the report of the delivery that the job's parameters order."""
     form = DeliveryForm(run.viewer, run.parameters)
     if not form.is_valid():  # the catalogue may have changed while the job waited
         raise Refused(" ".join(str(text) for texts in form.errors.values() for text in texts))
@@ -50,7 +52,7 @@ def pack(run: Run) -> None:
 
 
 def clear_away(run: Run) -> None:
-    """A file may hold records that have been hidden since."""
+    """Delete deliveries after `DAYS_KEPT` days, as they may hold records hidden since."""
     for path in _folder().glob("*"):
         if path.stat().st_mtime < time.time() - DAYS_KEPT * 24 * 3600:
             path.unlink(missing_ok=True)
@@ -62,9 +64,8 @@ def _records(run: Run, export: Export, numbers: list[int]) -> Iterator[Descripti
     for chunk in chunks(numbers):
         run.progress(done, len(numbers))
         records = Record.objects.filter(number__in=chunk)
-        made = {
-            pair[0].number: pair for pair in marc_records(export.viewer, records, export.report)
-        }
+        converted = marc_records(export.viewer, records, export.report)
+        made = {each.number: (each, marc) for each, marc in converted}
         for each, marc in (made[number] for number in chunk if number in made):
             owners.add(each.institution_id)
             if each.includes_hidden:
@@ -85,5 +86,8 @@ def _report_of(job: Job) -> Path:
 
 
 def _stem(job: Job) -> str:
-    """With the time, because a restored catalogue gives out the same job numbers again."""
+    """Return the file name for a job, without extension.
+
+    It includes the time, because a restored catalogue gives out the same job numbers again.
+    """
     return f"{job.created_at:%Y%m%d-%H%M%S}-{job.pk}"

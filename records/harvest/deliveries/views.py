@@ -1,4 +1,4 @@
-"""Ordering a delivery, and fetching it with its report."""
+"""The staff pages for ordering a delivery, reading its report and downloading its file."""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ from django.utils import timezone
 from records.access import Viewer
 from records.exports import EXPORT_FORMATS
 from records.harvest.deliveries import packing
-from records.harvest.deliveries.forms import NEEDS, SCOPES, DeliveryForm
+from records.harvest.deliveries.forms import REQUIRED_FIELD, SCOPES, DeliveryForm
 from records.harvest.payloads import site_address
 from records.jobs.models import Job
 from records.jobs.queue import jobs_of, start_job
@@ -24,7 +24,9 @@ from records.web import staff_required, viewer_for
 @staff_required
 def deliveries(request: HttpRequest) -> HttpResponse:
     viewer = viewer_for(request)
-    form = DeliveryForm(viewer, request.POST or None, initial=_usual(viewer) | request.GET.dict())
+    form = DeliveryForm(
+        viewer, request.POST or None, initial=_initial_values(viewer) | request.GET.dict()
+    )
     if form.is_valid():
         ordered = {
             name: form.data[name]
@@ -36,7 +38,7 @@ def deliveries(request: HttpRequest) -> HttpResponse:
             job.page = reverse("delivery", args=[job.pk])
             job.save(update_fields=["page"])
         return redirect(job)
-    earlier = [_described(job) for job in _jobs(viewer)[:10]]
+    earlier = [_job_context(job) for job in _jobs(viewer)[:10]]
     context = {"form": form, "earlier": earlier, "site": site_address(request)}
     return render(request, "deliveries/order.html", context)
 
@@ -44,13 +46,15 @@ def deliveries(request: HttpRequest) -> HttpResponse:
 @staff_required
 def delivery(request: HttpRequest, pk: int) -> HttpResponse:
     viewer = viewer_for(request)
-    job = _permitted(viewer, pk)
+    job = _permitted_job(viewer, pk)
     page = Paginator(packing.remarks_of(job), 100).get_page(request.GET.get("page"))
     records = viewer.records().in_bulk([number for number, _ in page if number])
     path = packing.file_of(job)
-    context = _described(job) | {
+    context = _job_context(job) | {
         "page": page,
-        "remarks": [(number, records.get(number or 0), text) for number, text in page],
+        "remarks": [
+            (number, records.get(number) if number else None, text) for number, text in page
+        ],
         "size": path.stat().st_size if path.exists() else None,
         "days_kept": packing.DAYS_KEPT,
     }
@@ -59,7 +63,7 @@ def delivery(request: HttpRequest, pk: int) -> HttpResponse:
 
 @staff_required
 def delivered_file(request: HttpRequest, pk: int) -> HttpResponseBase:
-    job = _permitted(viewer_for(request), pk)
+    job = _permitted_job(viewer_for(request), pk)
     path = packing.file_of(job)
     if job.state != Job.State.DONE or not path.exists():
         raise Http404
@@ -78,16 +82,20 @@ def _jobs(viewer: Viewer) -> QuerySet[Job]:
     return jobs_of(viewer).filter(kind=packing.KIND)
 
 
-def _permitted(viewer: Viewer, pk: int) -> Job:
-    """Who has left an institution no longer gets its hidden text."""
+def _permitted_job(viewer: Viewer, pk: int) -> Job:
+    """Return the job, unless it has hidden text of an institution that the viewer has left."""
     job = get_object_or_404(_jobs(viewer), pk=pk)
     if not all(map(viewer.is_staff_of, job.result.get("staff_of", ()))):
         raise PermissionDenied
     return job
 
 
-def _usual(viewer: Viewer) -> dict[str, Any]:
-    """The changes since this user last delivered a whole catalogue or its changes, likewise."""
+def _initial_values(viewer: Viewer) -> dict[str, Any]:
+    """Return the form's defaults.
+
+    After a public delivery of all records or of changes, they ask for the changes since then, in
+    the same format and for the same institution.
+    """
     done = _jobs(viewer).filter(user=viewer.user_id, state=Job.State.DONE)
     public = done.exclude(parameters__has_key="staff")
     last = public.filter(parameters__scope__in=["all", "changes"]).first()
@@ -98,11 +106,11 @@ def _usual(viewer: Viewer) -> dict[str, Any]:
     return alike | {"scope": "changes", "since": timezone.localdate(last.created_at)}
 
 
-def _described(job: Job) -> dict[str, Any]:
+def _job_context(job: Job) -> dict[str, Any]:
     scope = job.parameters["scope"]
     return {
         "job": job,
         "scope": SCOPES[scope],
-        "detail": job.parameters.get(NEEDS.get(scope), ""),
+        "detail": job.parameters.get(REQUIRED_FIELD.get(scope), ""),
         "format": EXPORT_FORMATS[job.parameters["format"]].label,
     }

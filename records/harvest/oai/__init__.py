@@ -1,1 +1,1 @@
-"""OAI-PMH 2.0."""
+"""The OAI-PMH 2.0 server, from which other catalogues harvest the public records."""

@@ -1,4 +1,7 @@
-"""A request's arguments, checked as section 3.6 of the protocol asks."""
+"""Validating the arguments of an OAI-PMH request, and signing its resumption tokens.
+
+The errors are those of section 3.6 of the protocol, "Error and Exception Conditions".
+"""
 
 import re
 from collections.abc import Mapping
@@ -36,13 +39,18 @@ _SYNTAX = {
 
 
 class OaiError(Exception):
+    """An error to report to the harvester, with one of the protocol's error codes."""
+
     def __init__(self, code: str, text: str) -> None:
         super().__init__(text)
         self.code = code
 
 
-def checked(given: QueryDict) -> dict[str, str]:
-    """With the verb. What it returns may be repeated in the reply's `request` element."""
+def validated_arguments(given: QueryDict) -> dict[str, str]:
+    """Return the request's arguments, including the verb, or raise `OaiError`.
+
+    The result is safe to repeat in the reply's `request` element.
+    """
     verbs = given.getlist("verb")
     if len(verbs) != 1 or verbs[0] not in _VERBS:
         raise OaiError("badVerb", f"Give one verb of these: {', '.join(_VERBS)}.")
@@ -52,40 +60,41 @@ def checked(given: QueryDict) -> dict[str, str]:
         if name == "verb":
             continue
         if name not in required | optional:
-            raise _bad(f"{verbs[0]} takes no argument “{excerpt(name)}”.")
+            raise _bad_argument(f"{verbs[0]} takes no argument “{excerpt(name)}”.")
         if len(values) > 1:
-            raise _bad(f"The argument {name} is repeated.")
+            raise _bad_argument(f"The argument {name} is repeated.")
         if not re.fullmatch(_SYNTAX[name], values[0], re.ASCII):
-            raise _bad(f"“{excerpt(values[0])}” is no valid value for {name}.")
+            raise _bad_argument(f"“{excerpt(values[0])}” is no valid value for {name}.")
         arguments[name] = values[0]
     if TOKEN in arguments:
         if len(arguments) > 1:
-            raise _bad(f"A {TOKEN} comes with the verb alone.")
+            raise _bad_argument(f"A {TOKEN} comes with the verb alone.")
     elif missing := required - arguments.keys():
-        raise _bad(f"{verbs[0]} needs {' and '.join(sorted(missing))}.")
+        raise _bad_argument(f"{verbs[0]} needs {' and '.join(sorted(missing))}.")
     period(arguments)
     return {"verb": verbs[0], **arguments}
 
 
 def period(arguments: Mapping[str, str]) -> tuple[int, int | None]:
-    """The first stamp that is asked for, and the first that no longer is."""
+    """Return `from` and `until` as stamps: the first one included, and the first one excluded."""
     start, end = arguments.get("from"), arguments.get("until")
     first = _stamp(start) if start else 0
     if not end:
         return first, None
     if start and len(start) != len(end):
-        raise _bad("Give from and until both as days, or both with a time.")
+        raise _bad_argument("Give from and until both as days, or both with a time.")
     if start and start > end:
-        raise _bad("from is later than until.")
+        raise _bad_argument("from is later than until.")
     return first, _stamp(end) + SECOND * (1 if "T" in end else 24 * 3600)
 
 
-def token_for(verb: str, *place: object) -> str:
-    """It holds the whole state of the list, so it never expires."""
-    return signing.Signer(salt=f"oai.{verb}", sep=".").sign_object(place)
+def token_for(verb: str, *state: object) -> str:
+    """Return a resumption token. It holds the whole state of the list, so it never expires."""
+    return signing.Signer(salt=f"oai.{verb}", sep=".").sign_object(state)
 
 
-def place_in(arguments: Mapping[str, str]) -> list[Any]:
+def state_in_token(arguments: Mapping[str, str]) -> list[Any]:
+    """Return the state that `token_for` put into the request's resumption token."""
     signer = signing.Signer(salt=f"oai.{arguments['verb']}", sep=".")
     try:
         return list(signer.unsign_object(arguments[TOKEN]))
@@ -97,8 +106,8 @@ def _stamp(text: str) -> int:
     try:
         return stamp_of(datetime.fromisoformat(text).replace(tzinfo=UTC))
     except ValueError:
-        raise _bad(f"“{text}” is not in the calendar.") from None
+        raise _bad_argument(f"“{text}” is not in the calendar.") from None
 
 
-def _bad(text: str) -> OaiError:
+def _bad_argument(text: str) -> OaiError:
     return OaiError("badArgument", text)

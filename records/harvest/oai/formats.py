@@ -1,4 +1,4 @@
-"""The metadata formats."""
+"""The metadata formats that OAI-PMH offers: MARC 21, Dublin Core and EAD."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -16,18 +16,20 @@ _DC = "http://www.openarchives.org/OAI/2.0/oai_dc/"
 _DC_SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
 
 
-class Busy(Exception):  # noqa: N818
-    """The harvester is to ask again in a moment."""
+class ServerBusy(Exception):  # noqa: N818
+    """Raised when all download slots are taken. The harvester is told to ask again shortly."""
 
 
-class Format(NamedTuple):
+class MetadataFormat(NamedTuple):
+    """One `metadataPrefix`: its schema, its kind of header, and how to write its records."""
+
     namespace: str
     schema: str
     headers: type[Header]
-    # From system numbers and the site's address, the XML of those that are public.
+    # Takes system numbers and the site's address, and returns the XML of each public record.
     write: Callable[[Sequence[int], str], dict[int, str]]
-    page: int  # records in a reply
-    step: int  # records written before the size of the reply is looked at
+    page_size: int  # the most records in one reply
+    chunk_size: int  # records written between two checks of the reply's length
 
 
 def _finding_aids(numbers: Sequence[int], site: str) -> dict[int, str]:
@@ -35,7 +37,7 @@ def _finding_aids(numbers: Sequence[int], site: str) -> dict[int, str]:
     for top in Record.objects.public().fonds().filter(number__in=numbers):
         # They are the largest replies, and share the limit on the public's downloads.
         if not DOWNLOAD_SLOTS["visitors"].acquire(blocking=False):
-            raise Busy
+            raise ServerBusy
         try:
             document = b"".join(EXPORT_FORMATS["ead"].write(Export.of_subtree(PUBLIC, top)))
         except Refused:  # hidden this very moment
@@ -47,28 +49,28 @@ def _finding_aids(numbers: Sequence[int], site: str) -> dict[int, str]:
 
 
 FORMATS = {
-    "marc21": Format(
+    "marc21": MetadataFormat(
         marcxml.NAMESPACE,
         marcxml.SCHEMA,
         RecordHeader,
         lambda numbers, site: as_marcxml(numbers),
-        page=500,
-        step=500,
+        page_size=500,
+        chunk_size=500,
     ),
-    "oai_dc": Format(
+    "oai_dc": MetadataFormat(
         _DC,
         _DC_SCHEMA,
         RecordHeader,
         lambda numbers, site: as_dublin_core(numbers, site, "oai_dc", _DC, _DC_SCHEMA),
-        page=500,
-        step=500,
+        page_size=500,
+        chunk_size=500,
     ),
-    "ead": Format(
+    "ead": MetadataFormat(
         "urn:isbn:1-931666-22-9",
         "http://www.loc.gov/ead/ead.xsd",
         AidHeader,
         _finding_aids,
-        page=25,
-        step=1,
+        page_size=25,
+        chunk_size=1,
     ),
 }

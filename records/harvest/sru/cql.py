@@ -1,4 +1,7 @@
-"""The syntax of CQL 1.1 and 1.2. What a query means is left to `meaning`."""
+"""The parser for CQL 1.1 and 1.2, the query language of SRU.
+
+It checks only the syntax. `records.harvest.sru.queries` turns its result into a search.
+"""
 
 import re
 from collections.abc import Mapping
@@ -20,7 +23,10 @@ Prefixes = Mapping[str, str]
 
 
 class Clause(NamedTuple):
-    """Names are in lower case. `term` keeps its backslashes."""
+    """A search clause, such as `dc.title any "brief"`.
+
+    Index and relation are in lower case. `term` keeps its backslashes.
+    """
 
     name: str  # of the index
     relation: str
@@ -29,46 +35,57 @@ class Clause(NamedTuple):
     prefixes: Prefixes
 
 
-class Boolean(NamedTuple):
+class BooleanClause(NamedTuple):
+    """Two clauses joined by `and`, `or`, `not` or `prox`."""
+
     operator: str
     modifiers: tuple[str, ...]
-    left: "Clause | Boolean"
-    right: "Clause | Boolean"
+    left: "Clause | BooleanClause"
+    right: "Clause | BooleanClause"
 
 
 class SortKey(NamedTuple):
+    """One key after `sortBy`, with modifiers such as `sort.descending`."""
+
     name: str  # of the index
     modifiers: tuple[str, ...]
     prefixes: Prefixes
 
 
-def parse_cql(text: str) -> tuple[Clause | Boolean, list[SortKey]]:
+class _Token(NamedTuple):
+    kind: str  # "quoted", "symbol", "word" or "end"
+    text: str
+
+
+def parse_cql(text: str) -> tuple[Clause | BooleanClause, list[SortKey]]:
+    """Parse a query into its clauses and its sort keys, or raise a `Diagnostic`."""
     if len(text) > LONGEST_QUERY:
         raise Diagnostic(12, LONGEST_QUERY)
     return _Parser(text).sorted_query()
 
 
 class _Parser:
-    """All booleans bind alike, from left to right."""
+    """A recursive-descent parser for CQL. All booleans bind alike, from left to right."""
 
     def __init__(self, text: str) -> None:
         found = _TOKEN.finditer(text.replace("\0", " "))
-        tokens = [(str(each.lastgroup), each[each.lastgroup or 0]) for each in found]
-        if ("symbol", '"') in tokens:
+        tokens = [_Token(str(each.lastgroup), each[each.lastgroup or 0]) for each in found]
+        if _Token("symbol", '"') in tokens:
             raise Diagnostic(14)
-        if tokens.count(("symbol", "(")) != tokens.count(("symbol", ")")):
+        if tokens.count(_Token("symbol", "(")) != tokens.count(_Token("symbol", ")")):
             raise Diagnostic(13)
-        self._waiting = [("end", ""), *reversed(tokens)]
+        # The next token is the last of the list.
+        self._stack = [_Token("end", ""), *reversed(tokens)]
         self._booleans = 0
 
-    def sorted_query(self) -> tuple[Clause | Boolean, list[SortKey]]:
+    def sorted_query(self) -> tuple[Clause | BooleanClause, list[SortKey]]:
         prefixes = self._prefixes({})
         query = self._clauses(prefixes, 0)
         keys: list[SortKey] = []
         if self._take("word", "sortby"):
-            while not keys or self._waiting[-1][0] != "end":
+            while not keys or self._stack[-1].kind != "end":
                 keys.append(SortKey(self._term().lower(), self._modifiers(), prefixes))
-        if self._waiting[-1][0] != "end":
+        if self._stack[-1].kind != "end":
             raise self._unexpected()
         return query, keys
 
@@ -80,16 +97,16 @@ class _Parser:
             prefixes[name] = uri
         return prefixes
 
-    def _clauses(self, prefixes: Prefixes, depth: int) -> Clause | Boolean:
+    def _clauses(self, prefixes: Prefixes, depth: int) -> Clause | BooleanClause:
         query = self._clause(prefixes, depth)
         while operator := self._take("word", *_BOOLEANS):
             self._booleans += 1
             if self._booleans > MOST_WORDS:
                 raise Diagnostic(38, MOST_WORDS)
-            query = Boolean(operator, self._modifiers(), query, self._clause(prefixes, depth))
+            query = BooleanClause(operator, self._modifiers(), query, self._clause(prefixes, depth))
         return query
 
-    def _clause(self, prefixes: Prefixes, depth: int) -> Clause | Boolean:
+    def _clause(self, prefixes: Prefixes, depth: int) -> Clause | BooleanClause:
         if self._take("symbol", "("):
             if depth >= DEEPEST_NESTING:
                 raise Diagnostic(13)
@@ -99,7 +116,7 @@ class _Parser:
             return query
         first = self._term()
         relation = self._take("symbol", *_COMPARISONS)
-        kind, text = self._waiting[-1]
+        kind, text = self._stack[-1]
         if not relation and (
             kind == "quoted" or (kind == "word" and text.lower() not in _RESERVED)
         ):
@@ -118,14 +135,14 @@ class _Parser:
         return tuple(modifiers)
 
     def _term(self) -> str:
-        if self._waiting[-1][0] not in ("word", "quoted"):
+        if self._stack[-1].kind not in ("word", "quoted"):
             raise self._unexpected()
-        return self._waiting.pop()[1]
+        return self._stack.pop().text
 
     def _take(self, kind: str, *texts: str) -> str:
-        own, text = self._waiting[-1]
-        return self._waiting.pop()[1].lower() if own == kind and text.lower() in texts else ""
+        own, text = self._stack[-1]
+        return self._stack.pop().text.lower() if own == kind and text.lower() in texts else ""
 
     def _unexpected(self) -> Diagnostic:
-        kind, text = self._waiting[-1]
+        kind, text = self._stack[-1]
         return Diagnostic(10, "A term is missing at the end." if kind == "end" else f"At “{text}”.")

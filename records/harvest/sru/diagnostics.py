@@ -1,4 +1,4 @@
-"""The diagnostics of SRU's standard list that this server gives."""
+"""SRU's error reports, with the numbers and messages of its standard list of diagnostics."""
 
 from records.format.excerpts import excerpt
 from records.harvest.payloads import element
@@ -42,6 +42,8 @@ MESSAGES = {
 
 
 class Diagnostic(Exception):  # noqa: N818
+    """An error to report to the SRU client. `number` is a key of `MESSAGES`."""
+
     def __init__(self, number: int, details: object = "") -> None:
         super().__init__(MESSAGES[number])
         self.number = number

@@ -1,4 +1,4 @@
-"""The indexes by their names in CQL."""
+"""The index names of CQL, such as `dc.title`, and the catalogue's indexes behind them."""
 
 from typing import NamedTuple
 
@@ -19,11 +19,13 @@ _BY_URI = {uri: name for name, uri in CONTEXT_SETS.items()} | {
 EVERYTHING = "cql.allRecords"
 
 
-class Index(NamedTuple):
+class CqlIndex(NamedTuple):
+    """An index that a CQL query can name, and how it is searched, scanned and sorted by."""
+
     name: str
-    words: str | None = None  # a word index; empty for all words
-    headings: str = ""  # a browse index
-    order: str = ""  # of a search
+    words: str | None = None  # the word index to search: "" for all words, None if there is none
+    headings: str = ""  # the browse index for `==` and for scans
+    order: str = ""  # the `Search.order` that sorting by this index gives
 
     @property
     def label(self) -> Label:
@@ -36,29 +38,35 @@ _ORDERS = {"WTI": "title", "TIT": "title", "WLB": "shelfmark", "SIG": "shelfmark
 _ORDERS |= dict.fromkeys(("WYR", "WDA", "DAT"), "date")
 
 INDEXES = (
-    *(Index(f"cql.{name}", "") for name in ("serverChoice", "anywhere", "allIndexes", "keywords")),
-    Index(EVERYTHING),
-    Index("dc.title", "WTI", "TIT", "title"),
-    Index("dc.creator", "WAU", "AUT"),
-    Index("dc.contributor", "WPE", "PER"),
-    Index("dc.subject", "WSU", "SUB"),
-    Index("dc.date", "WYR", "DAT", "date"),
-    Index("dc.language", "WLN"),
-    Index("dc.identifier", "WLB", "SIG", "shelfmark"),
-    Index("rec.identifier", "SYS"),
     *(
-        Index(f"han.{name}", name, "", _ORDERS.get(name, ""))
+        CqlIndex(f"cql.{name}", "")
+        for name in ("serverChoice", "anywhere", "allIndexes", "keywords")
+    ),
+    CqlIndex(EVERYTHING),
+    CqlIndex("dc.title", "WTI", "TIT", "title"),
+    CqlIndex("dc.creator", "WAU", "AUT"),
+    CqlIndex("dc.contributor", "WPE", "PER"),
+    CqlIndex("dc.subject", "WSU", "SUB"),
+    CqlIndex("dc.date", "WYR", "DAT", "date"),
+    CqlIndex("dc.language", "WLN"),
+    CqlIndex("dc.identifier", "WLB", "SIG", "shelfmark"),
+    CqlIndex("rec.identifier", "SYS"),
+    *(
+        CqlIndex(f"han.{name}", name, "", _ORDERS.get(name, ""))
         for name in WORD_INDEXES
         if name not in STAFF_INDEXES
     ),
-    *(Index(f"han.{name}", None, name, _ORDERS.get(name, "")) for name in BROWSE_INDEXES),
+    *(CqlIndex(f"han.{name}", None, name, _ORDERS.get(name, "")) for name in BROWSE_INDEXES),
 )
 _BY_NAME = {index.name.lower(): index for index in INDEXES}
 _BY_NAME |= {"rec.id": _BY_NAME["rec.identifier"]}
 
 
-def index_named(name: str, prefixes: Prefixes) -> Index:
-    """A name without a prefix is sought in each context set, unless the query names one."""
+def index_named(name: str, prefixes: Prefixes) -> CqlIndex:
+    """Return the index that a query names, or raise a `Diagnostic`.
+
+    A name without a prefix is sought in each context set, unless the query sets a default one.
+    """
     prefix, _, own = name.rpartition(".")
     if prefix in prefixes:
         if prefixes[prefix] not in _BY_URI:

@@ -1,4 +1,8 @@
-"""The three operations. Each returns what follows `version` in its reply."""
+"""The three operations of SRU: searchRetrieve, scan and explain.
+
+Each takes the parameters and the site's address, and returns the XML that follows `version` in its
+reply or raises a `Diagnostic`.
+"""
 
 import re
 from collections.abc import Callable, Collection, Mapping
@@ -14,20 +18,22 @@ from records.format.description import format_number
 from records.format.wording import LANGUAGES
 from records.harvest.payloads import as_dublin_core, as_marcxml, element
 from records.harvest.sru.diagnostics import Diagnostic
-from records.harvest.sru.indexes import CONTEXT_SETS, EVERYTHING, INDEXES, Index
-from records.harvest.sru.meaning import scan_start, search_for
+from records.harvest.sru.indexes import CONTEXT_SETS, EVERYTHING, INDEXES, CqlIndex
+from records.harvest.sru.queries import scan_start, search_for
 from records.search.browsing import lines_before, lines_from, start_key
 from records.search.query import FaultyQuery
 from records.search.words import heading_key
 
 Parameters = Mapping[str, str]
 
-USUAL_RECORDS, MOST_RECORDS = 10, 500
-USUAL_TERMS, MOST_TERMS = 20, 500
+DEFAULT_RECORDS, MOST_RECORDS = 10, 500
+DEFAULT_TERMS, MOST_TERMS = 20, 500
 _EXPLAIN = "http://explain.z3950.org/dtd/2.0/"
 
 
-class Schema(NamedTuple):
+class RecordSchema(NamedTuple):
+    """A format in which SRU returns records. `write` returns their XML by system number."""
+
     identifier: str
     title: str
     write: Callable[[Collection[int], str], dict[int, str]]
@@ -35,10 +41,10 @@ class Schema(NamedTuple):
 
 _DC = "info:srw/schema/1/dc-schema", "http://www.loc.gov/standards/sru/recordSchemas/dc-schema.xsd"
 SCHEMAS = {
-    "marcxml": Schema(
+    "marcxml": RecordSchema(
         "info:srw/schema/1/marcxml-v1.1", "MARCXML", lambda numbers, site: as_marcxml(numbers)
     ),
-    "dc": Schema(
+    "dc": RecordSchema(
         "info:srw/schema/1/dc-v1.1",
         "Dublin Core",
         lambda numbers, site: as_dublin_core(numbers, site, "srw_dc", *_DC),
@@ -49,9 +55,10 @@ _SCHEMA_NAMES |= {"marc21": SCHEMAS["marcxml"], "marc21-xml": SCHEMAS["marcxml"]
 
 
 def search_retrieve(parameters: Parameters, site: str) -> str:
+    """Return the number of hits of a query, and one page of their records."""
     text = _required(parameters, "query")
     start = _integer(parameters, "startRecord", 1, least=1)
-    wanted = min(_integer(parameters, "maximumRecords", USUAL_RECORDS), MOST_RECORDS)
+    wanted = min(_integer(parameters, "maximumRecords", DEFAULT_RECORDS), MOST_RECORDS)
     packing, name = _packing(parameters), parameters.get("recordSchema", "marcxml")
     if (schema := _SCHEMA_NAMES.get(name.lower())) is None:
         raise Diagnostic(66, name)
@@ -80,8 +87,9 @@ def search_retrieve(parameters: Parameters, site: str) -> str:
 
 
 def scan(parameters: Parameters, site: str) -> str:
+    """Return the headings of a browse index around a term, with their numbers of records."""
     index, text = scan_start(_required(parameters, "scanClause"))
-    wanted = _integer(parameters, "maximumTerms", USUAL_TERMS, least=1)
+    wanted = _integer(parameters, "maximumTerms", DEFAULT_TERMS, least=1)
     position = _integer(parameters, "responsePosition", 1)
     if wanted > MOST_TERMS:
         raise Diagnostic(121, MOST_TERMS)
@@ -112,6 +120,7 @@ def scan(parameters: Parameters, site: str) -> str:
 
 
 def explain(parameters: Parameters, site: str) -> str:
+    """Return the server's description of itself: its indexes, schemas and limits."""
     address = urlsplit(site)
     port = address.port or (443 if address.scheme == "https" else 80)
     sets = "".join(f'<set name="{n}" identifier="{uri}"/>\n' for n, uri in CONTEXT_SETS.items())
@@ -128,8 +137,8 @@ def explain(parameters: Parameters, site: str) -> str:
         f"<databaseInfo>{element('title', settings.SITE_NAME)}</databaseInfo>\n"
         f"<indexInfo>\n{sets}{''.join(map(_explained, INDEXES))}</indexInfo>\n"
         f"<schemaInfo>\n{schemas}</schemaInfo>\n<configInfo>"
-        f'<default type="numberOfRecords">{USUAL_RECORDS}</default>'
-        f'<default type="numberOfTerms">{USUAL_TERMS}</default>'
+        f'<default type="numberOfRecords">{DEFAULT_RECORDS}</default>'
+        f'<default type="numberOfTerms">{DEFAULT_TERMS}</default>'
         '<default type="retrieveSchema">marcxml</default>'
         f'<setting type="maximumRecords">{MOST_RECORDS}</setting>'
         f'<setting type="maximumTerms">{MOST_TERMS}</setting>'
@@ -138,7 +147,7 @@ def explain(parameters: Parameters, site: str) -> str:
     return _record(_EXPLAIN, _packing(parameters), xml)
 
 
-def _explained(index: Index) -> str:
+def _explained(index: CqlIndex) -> str:
     context, _, name = index.name.partition(".")
     titles = "".join(
         f'<title lang="{language}">{escape_text(index.label.text(language))}</title>'
@@ -167,8 +176,8 @@ def _required(parameters: Parameters, name: str) -> str:
     return parameters[name]
 
 
-def _integer(parameters: Parameters, name: str, usual: int, least: int = 0) -> int:
-    text = parameters.get(name, str(usual))
+def _integer(parameters: Parameters, name: str, default: int, least: int = 0) -> int:
+    text = parameters.get(name, str(default))
     if not re.fullmatch("[0-9]{1,18}", text) or int(text) < least:
         raise Diagnostic(6, name)
     return int(text)

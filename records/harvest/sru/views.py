@@ -1,3 +1,5 @@
+"""The view at `/sru`, which checks the parameters and wraps an operation's answer."""
+
 import re
 
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -10,15 +12,16 @@ from records.harvest.sru.diagnostics import Diagnostic
 from records.harvest.sru.operations import explain, scan, search_retrieve
 
 _LATEST = "1.2"
-# Each with its parameters. No result set is kept, which `resultSetTTL` leaves to the server.
-_OPERATIONS = {
-    "explain": (explain, "recordPacking"),
+_OPERATIONS = {"explain": explain, "searchRetrieve": search_retrieve, "scan": scan}
+# `resultSetTTL` is accepted and ignored: the protocol lets a server keep no result sets.
+_PARAMETERS = {
+    "explain": "recordPacking",
     "searchRetrieve": (
-        search_retrieve,
-        "query startRecord maximumRecords recordPacking recordSchema sortKeys resultSetTTL",
+        "query startRecord maximumRecords recordPacking recordSchema sortKeys resultSetTTL"
     ),
-    "scan": (scan, "scanClause responsePosition maximumTerms"),
+    "scan": "scanClause responsePosition maximumTerms",
 }
+# Unsupported parameters that have a diagnostic of their own.
 _REFUSED = {"stylesheet": 110, "recordXPath": 72}
 
 
@@ -26,16 +29,16 @@ _REFUSED = {"stylesheet": 110, "recordXPath": 72}
 @gzip_page
 @require_http_methods(["GET", "HEAD", "POST"])
 def sru(request: HttpRequest) -> HttpResponse:
-    """Staff get the public's answer, too."""
+    """Answer an SRU request. Signed-in staff get the same answer as the public."""
     given = request.POST if request.method == "POST" else request.GET
     site, name = site_address(request), given.get("operation", "")
     if name not in _OPERATIONS:
         name = "searchRetrieve" if "query" in given else "explain"
     version = "1.1" if given.get("version") == "1.1" else _LATEST
     try:
-        content = _OPERATIONS[name][0](_checked(given, name) | {"version": version}, site)
+        content = _OPERATIONS[name](_validated_parameters(given, name) | {"version": version}, site)
     except Diagnostic as diagnostic:
-        # What the schema demands of each reply.
+        # The schema demands these elements even in a reply that reports an error.
         content = element("numberOfRecords", 0) if name == "searchRetrieve" else ""
         content += explain({"version": version}, site) if name == "explain" else ""
         content += diagnostic.xml()
@@ -47,8 +50,11 @@ def sru(request: HttpRequest) -> HttpResponse:
     return response
 
 
-def _checked(given: QueryDict, operation: str) -> dict[str, str]:
-    """An empty parameter counts as none, and a bare address as a request to explain."""
+def _validated_parameters(given: QueryDict, operation: str) -> dict[str, str]:
+    """Return the operation's own parameters, or raise a `Diagnostic`.
+
+    An empty parameter counts as none, and a bare address as a request to explain.
+    """
     parameters = {}
     for name, values in given.lists():
         if len(values) > 1:
@@ -65,6 +71,6 @@ def _checked(given: QueryDict, operation: str) -> dict[str, str]:
     if not re.fullmatch(r"[1-9]\.[0-9]", version) or version < "1.1":
         raise Diagnostic(5, _LATEST)
     for name in parameters:
-        if name not in _OPERATIONS[operation][1].split():
+        if name not in _PARAMETERS[operation].split():
             raise Diagnostic(_REFUSED.get(name, 8), name)
     return parameters

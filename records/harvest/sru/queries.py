@@ -1,4 +1,4 @@
-"""A CQL query as a search of the public catalogue."""
+"""Turning a CQL query into a `Search` of the public catalogue, or into the start of a scan."""
 
 import re
 from collections.abc import Sequence
@@ -6,9 +6,9 @@ from typing import Literal, cast
 
 from records.access import PUBLIC
 from records.format.description import parse_number
-from records.harvest.sru.cql import Boolean, Clause, SortKey, parse_cql
+from records.harvest.sru.cql import BooleanClause, Clause, SortKey, parse_cql
 from records.harvest.sru.diagnostics import Diagnostic
-from records.harvest.sru.indexes import EVERYTHING, Index, index_named
+from records.harvest.sru.indexes import EVERYTHING, CqlIndex, index_named
 from records.search.finding import Search
 from records.search.query import (
     DEEPEST_NESTING,
@@ -17,7 +17,7 @@ from records.search.query import (
     Everything,
     Query,
     Range,
-    Term,
+    SearchTerm,
     Words,
     sought_terms,
 )
@@ -26,13 +26,16 @@ from records.search.words import words_of
 _RANGES = ("<", "<=", ">", ">=", "within")
 _RELATIONS = ("=", "==", "<>", "adj", "all", "any", *_RANGES)
 _OF_VERSION_1_1 = {"scr": "=", "exact": "=="}
-# They ask for what is done anyway.
+# These modifiers are accepted, because they ask for what every search does anyway.
 _MODIFIERS = ("ignorecase", "ignoreaccents", "masked", "word", "relevant", "isodate")
 _DATE = re.compile(r"[0-9]{3,4}([.-][0-9]{2}){0,2}")
 
 
 def search_for(text: str, sort_keys: str = "") -> Search:
-    """`sort_keys` is the parameter of SRU 1.1, which `sortBy` has replaced."""
+    """Return the search for a CQL query, or raise a `Diagnostic`.
+
+    `sort_keys` is the `sortKeys` parameter of SRU 1.1, which `sortBy` has replaced.
+    """
     parsed, keys = parse_cql(text)
     query = _query(parsed)
     words = sum(len(words_of(term.text)) for term in sought_terms(query))
@@ -45,9 +48,9 @@ def search_for(text: str, sort_keys: str = "") -> Search:
 
 
 def scan_start(text: str) -> tuple[str, str]:
-    """A browse index, and the text at which to open it."""
+    """Return the browse index that a scan clause names, and the text at which to open it."""
     clause, keys = parse_cql(text)
-    if isinstance(clause, Boolean) or keys:
+    if isinstance(clause, BooleanClause) or keys:
         raise Diagnostic(10, "A scan takes one index, one relation and one term.")
     index = index_named(clause.name, clause.prefixes)
     if not index.headings:
@@ -57,7 +60,7 @@ def scan_start(text: str) -> tuple[str, str]:
     return index.headings, _unescaped(clause.term)
 
 
-def _query(node: Clause | Boolean) -> Query:
+def _query(node: Clause | BooleanClause) -> Query:
     if isinstance(node, Clause):
         return _clause(node)
     if node.operator == "prox":
@@ -65,8 +68,8 @@ def _query(node: Clause | Boolean) -> Query:
     if node.modifiers:
         raise Diagnostic(46, node.modifiers[0])
     operator, left = cast(Literal["and", "or", "not"], node.operator), _query(node.left)
-    goes_on = isinstance(left, Combination) and left.operator == operator
-    earlier = left.operands if isinstance(left, Combination) and goes_on else (left,)
+    same_operator = isinstance(left, Combination) and left.operator == operator
+    earlier = left.operands if isinstance(left, Combination) and same_operator else (left,)
     return Combination(operator, (*earlier, _query(node.right)))
 
 
@@ -102,19 +105,23 @@ def _clause(clause: Clause) -> Query:
     if relation == "=" and is_date and index.words and _DATE.fullmatch(term):
         return Range(index.words, term, term)
     if relation == "==" and index.headings:
-        return Term(index.headings, (_words(term),))
+        return SearchTerm(index.headings, (_words(term),))
     if (relation == "==" and index.words not in ("SYS", "WLB", "WLN")) or (
         index.words is None and relation != "="
     ):
         raise Diagnostic(22, f"{clause.name} {clause.relation}")
     name = index.headings if index.words is None else index.words
     if relation == "any":
-        return Combination("or", tuple(Term(name, (_words(word),)) for word in term.split()))
-    return Term(name, tuple(map(_words, term.split() if relation == "all" else [term])))
+        return Combination("or", tuple(SearchTerm(name, (_words(word),)) for word in term.split()))
+    return SearchTerm(name, tuple(map(_words, term.split() if relation == "all" else [term])))
 
 
-def _range(index: Index, relation: str, term: str) -> Query:
-    """A span counts for `>= 1750` if any of it does, and for `> 1750` if all of it does."""
+def _range(index: CqlIndex, relation: str, term: str) -> Query:
+    """Return the query for a comparison of dates or system numbers.
+
+    A record's span of dates counts for `>= 1750` if any of it does, and for `> 1750` if all of it
+    does.
+    """
     name, ends = index.words or index.headings, term.split()
     is_valid = parse_number if name == "SYS" else _DATE.fullmatch
     if len(ends) != (2 if relation == "within" else 1) or not all(map(is_valid, ends)):
@@ -132,7 +139,7 @@ def _without(wanted: Query, unwanted: Query) -> Query:
 
 
 def _words(term: str) -> Words:
-    """Of the masks, only a `*` at the end can be looked up in the index."""
+    """Return a term as `Words`. The only mask that the index can look up is a final `*`."""
     bare = re.sub(r"(?s)\\.", "__", term)
     if "?" in bare:
         raise Diagnostic(28, "?")

@@ -2,8 +2,8 @@ import pytest
 
 from records.access import SYSTEM
 from records.authorities import heading_updates
-from records.authorities.heading_updates import HeadingUpdate, follow
-from records.authorities.keeping import merge, named
+from records.authorities.heading_updates import HeadingUpdate, update_records
+from records.authorities.keeping import merge, set_name
 from records.authorities.terms import count_uses, uses_of
 from records.cataloguing.writing import Edit, save
 from records.jobs.queue import run_pending
@@ -16,8 +16,8 @@ pytestmark = pytest.mark.django_db
 
 
 def renamed(held, text):
-    named(held, held.kind, name(text)).save()
-    return follow(SYSTEM, HeadingUpdate("", [held.identifier]))
+    set_name(held, held.kind, name(text)).save()
+    return update_records(SYSTEM, HeadingUpdate("", [held.identifier]))
 
 
 def test_a_rename_follows_the_identifier_and_never_the_spelling():
@@ -49,7 +49,7 @@ def test_after_a_merge_a_record_with_both_keeps_one_600():
         )
     )
     merge(kept, [other])
-    follow(SYSTEM, HeadingUpdate("", [local]))
+    update_records(SYSTEM, HeadingUpdate("", [local]))
     assert lines(1, "600", "901") == [
         "600 __ $a Müller, Anna $0 (DE-588)5",
         "901 2_ $a Müller, Anna $3 1r $0 (DE-588)5",
@@ -59,7 +59,7 @@ def test_after_a_merge_a_record_with_both_keeps_one_600():
 
 
 def test_many_records_are_corrected_in_the_background_as_one_change_set(monkeypatch):
-    monkeypatch.setattr(heading_updates, "AT_ONCE", 2)
+    monkeypatch.setattr(heading_updates, "CHUNK_SIZE", 2)
     place = authority("$a Basle", kind="place", gnd="5")
     store(*(manuscript("752 __ $d Basle $0 (DE-588)5", number=n) for n in range(1, 6)))
     job = renamed(place, "$a Basel")
@@ -95,7 +95,7 @@ def test_uses_of_terms_are_counted_by_record_and_follow_each_write():
 def test_a_renamed_repertory_keeps_its_number_however_often_it_is_corrected():
     store(manuscript("690 A4 $a Walther, Initia Nr. 12", "500 __ $a Walther, Initia", number=1))
     for _ in range(2):
-        follow(
+        update_records(
             SYSTEM,
             HeadingUpdate("", term=("repertory", "Walther, Initia", "Walther, Initia carm.")),
         )

@@ -1,4 +1,7 @@
-"""Simple Dublin Core, for OAI-PMH and SRU. Read off MARC 21, one list serves all editions."""
+"""Maps a record to simple Dublin Core, for OAI-PMH and SRU.
+
+It starts from the record's MARC 21 export, so that one list of rules serves all editions.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -32,8 +35,12 @@ def _contributes(field: Field) -> bool:
     return not _creates(field) and not field.get("t")
 
 
-class Rule(NamedTuple):
-    """These subfields of each such field give one element. An empty `mark` gives one each."""
+class DublinCoreRule(NamedTuple):
+    """A mapping from the subfields `codes` of the MARC fields `tags` to one element.
+
+    The subfields of a field are joined by `mark`. If that is empty, each gives an element of its
+    own.
+    """
 
     element: str
     tags: str
@@ -43,44 +50,44 @@ class Rule(NamedTuple):
 
 
 RULES = (
-    Rule("title", "245", "anpb"),
-    Rule("creator", "100", "abcqd", ", "),
-    Rule("creator", "110 111", "abcdgn", ". "),
-    Rule("creator", "700", "abcqd", ", ", _creates),
-    Rule("creator", "710 711", "abcdgn", ". ", _creates),
-    Rule("contributor", "700 720", "abcqd", ", ", _contributes),
-    Rule("contributor", "710 711", "abcdgn", ". ", _contributes),
-    Rule("subject", "600", "abcqdt", ", "),
-    Rule("subject", "610 611 630", "abcdgntp", ". "),
-    Rule("subject", "650", "agxyz", " -- "),
-    Rule("subject", "653", "a", ""),
-    Rule("description", "520 545", "ab"),
-    Rule("description", "505", "agtr", " – "),
-    Rule("description", "500 502", "a"),
-    Rule("publisher", "264", "b", "", lambda field: field.ind2 == "1"),
-    Rule("date", "264", "c", ""),
-    Rule("type", "655", "a"),
-    Rule("format", "300", "abce", " ; "),
-    Rule("format", "340", "a", ""),
-    Rule("identifier", "035", "a"),
-    Rule("identifier", "852", "abj", ", ", lambda field: bool(field.get("j"))),
-    Rule("identifier", "020 022", "a"),
-    Rule("identifier", "024", "a", applies=lambda field: field.ind1 == "7"),
-    Rule("identifier", "856", "u", ""),
-    Rule("source", "534 535", "atn"),
-    Rule("relation", "490", "av", " ; "),
-    Rule("relation", "773", "tg", ", "),
-    Rule("relation", "544", "n", ""),
-    Rule("coverage", "651", "agxz", " -- "),
-    Rule("rights", "506 540", "ac", ""),
-    Rule("rights", "355", "ah"),
+    DublinCoreRule("title", "245", "anpb"),
+    DublinCoreRule("creator", "100", "abcqd", ", "),
+    DublinCoreRule("creator", "110 111", "abcdgn", ". "),
+    DublinCoreRule("creator", "700", "abcqd", ", ", _creates),
+    DublinCoreRule("creator", "710 711", "abcdgn", ". ", _creates),
+    DublinCoreRule("contributor", "700 720", "abcqd", ", ", _contributes),
+    DublinCoreRule("contributor", "710 711", "abcdgn", ". ", _contributes),
+    DublinCoreRule("subject", "600", "abcqdt", ", "),
+    DublinCoreRule("subject", "610 611 630", "abcdgntp", ". "),
+    DublinCoreRule("subject", "650", "agxyz", " -- "),
+    DublinCoreRule("subject", "653", "a", ""),
+    DublinCoreRule("description", "520 545", "ab"),
+    DublinCoreRule("description", "505", "agtr", " – "),
+    DublinCoreRule("description", "500 502", "a"),
+    DublinCoreRule("publisher", "264", "b", "", lambda field: field.ind2 == "1"),
+    DublinCoreRule("date", "264", "c", ""),
+    DublinCoreRule("type", "655", "a"),
+    DublinCoreRule("format", "300", "abce", " ; "),
+    DublinCoreRule("format", "340", "a", ""),
+    DublinCoreRule("identifier", "035", "a"),
+    DublinCoreRule("identifier", "852", "abj", ", ", lambda field: bool(field.get("j"))),
+    DublinCoreRule("identifier", "020 022", "a"),
+    DublinCoreRule("identifier", "024", "a", applies=lambda field: field.ind1 == "7"),
+    DublinCoreRule("identifier", "856", "u", ""),
+    DublinCoreRule("source", "534 535", "atn"),
+    DublinCoreRule("relation", "490", "av", " ; "),
+    DublinCoreRule("relation", "773", "tg", ", "),
+    DublinCoreRule("relation", "544", "n", ""),
+    DublinCoreRule("coverage", "651", "agxz", " -- "),
+    DublinCoreRule("rights", "506 540", "ac", ""),
+    DublinCoreRule("rights", "355", "ah"),
 )
 
 
 def to_dublin_core(marc: Description, address: str = "") -> list[tuple[str, str]]:
-    """Elements and their texts, in the order of `ELEMENTS`, from the public MARC 21 export.
+    """Return pairs of element and text, in the order of `ELEMENTS`.
 
-    `address` is that of the record's page.
+    `marc` is the public MARC 21 export of the record, and `address` the URL of its page.
     """
     found = [*_coded(marc), *[("identifier", address)] * bool(address)]
     for rule in RULES:
@@ -90,7 +97,7 @@ def to_dublin_core(marc: Description, address: str = "") -> list[tuple[str, str]
     return sorted(dict.fromkeys(found), key=lambda each: ELEMENTS.index(each[0]))
 
 
-def _texts(field: Field, rule: Rule) -> list[str]:
+def _texts(field: Field, rule: DublinCoreRule) -> list[str]:
     if not rule.mark:
         return field.all(rule.codes)
     text = ""
@@ -114,7 +121,7 @@ def _coded(marc: Description) -> list[tuple[str, str]]:
 
 
 def _iso_date(text: str, year: int) -> str:
-    """As much of `yyyy.mm.dd` as is known. `year` stands for one that is not."""
+    """Return the known parts of `yyyy.mm.dd` in ISO 8601, or `year` if the year is uncertain."""
     if year < 0:
         return f"-{-year - 1:04}" if year < -1 else "0000"  # ISO 8601 counts 1 BC as the year 0
     parts = text.split(".")

@@ -1,4 +1,4 @@
-"""Web addresses that records give."""
+"""Turns URLs and GND numbers from records into addresses that are safe to link to."""
 
 import re
 from urllib.parse import quote
@@ -13,11 +13,12 @@ _BARE_PERCENT = re.compile("%(?![0-9A-Fa-f]{2})")
 
 
 def web_address(text: str) -> str:
-    """An address that is safe to follow, as RFC 3986 spells it."""
+    """Return the text as an http, https or ftp URL by RFC 3986, or "" if it is not one."""
     quoted = quote(text.strip(), safe="!$&'()*+,;=:@/?#%", errors="replace")
     quoted = _BARE_PERCENT.sub("%25", quoted)
     return quoted if _URL.fullmatch(quoted) else ""
 
 
 def gnd_address(number: str) -> str:
+    """Return the URL of an entry in the Gemeinsame Normdatei (GND)."""
     return web_address(f"https://d-nb.info/gnd/{number}")

@@ -1,4 +1,7 @@
-"""The areas of ISAD(G), with two more for manuscripts and for headings."""
+"""The names of the areas into which the fields of a record are grouped for display.
+
+They are the seven areas of ISAD(G), with one more for manuscripts and one for headings.
+"""
 
 from records.format.wording import Label
 

@@ -102,13 +102,13 @@ _OWN_LANGUAGES = {
     "him": Label("West-Pahari", "Pahari occidental", "Pahari occidentale", "Western Pahari"),
 }
 
-_ISO_PLACES = {pair.split(":")[0]: pair.split(":")[1] for pair in _COUNTRIES_IN_ISO.split()}
+_ISO_PLACES = dict(pair.split(":") for pair in _COUNTRIES_IN_ISO.split())
 
 LANGUAGES = frozenset(_LANGUAGES.split())
 WITHDRAWN_LANGUAGES = frozenset(_WITHDRAWN_LANGUAGES.split())
 COUNTRIES = frozenset((*_ISO_PLACES, *_OWN_COUNTRIES))
 WITHDRAWN_COUNTRIES = frozenset(_WITHDRAWN_COUNTRIES.split())
-# HAN codes the modern language in place of these (rule 17). Ancient Greek, like Latin, stays.
+# HAN codes the modern language in place of these. Ancient Greek, like Latin, stays.
 HISTORICAL_STAGES = {
     "goh": "ger", "gmh": "ger", "fro": "fre", "frm": "fre", "ang": "eng", "enm": "eng",
     "dum": "dut", "sga": "gle", "mga": "gle", "pro": "oci",
@@ -116,7 +116,7 @@ HISTORICAL_STAGES = {
 
 
 def language_name(code: str, ui_language: str | None) -> str:
-    """The name of a MARC language code. Any other text is given back as it is."""
+    """Return the name of a MARC language code. Any other text is returned unchanged."""
     if code in _OWN_LANGUAGES:
         return _OWN_LANGUAGES[code].text(ui_language)
     if code not in LANGUAGES:
@@ -129,7 +129,7 @@ def language_name(code: str, ui_language: str | None) -> str:
 
 
 def country_name(code: str, ui_language: str | None) -> str:
-    """The name of a MARC country code. Any other text is given back as it is."""
+    """Return the name of a MARC country code. Any other text is returned unchanged."""
     code = code.rstrip()
     if code in _OWN_COUNTRIES:
         return _OWN_COUNTRIES[code].text(ui_language)
@@ -145,17 +145,18 @@ def country_name(code: str, ui_language: str | None) -> str:
 
 
 def iso_country(code: str) -> str:
-    """The ISO 3166-1 code of the country in which a MARC place lies, or an empty string."""
+    """Return the ISO 3166-1 code of the country in which a MARC place lies, or an empty string."""
     return _ISO_PLACES.get(code.rstrip(), "")[:2]
 
 
 def language_choices(ui_language: str | None) -> list[tuple[str, str]]:
-    """The codes that HAN uses and their names, in the order of the names."""
+    """Return the language codes that HAN uses with their names, sorted by name."""
     codes = LANGUAGES - HISTORICAL_STAGES.keys()
     return _by_name({code: language_name(code, ui_language) for code in codes})
 
 
 def country_choices(ui_language: str | None) -> list[tuple[str, str]]:
+    """Return the country codes with their names, sorted by name."""
     return _by_name({code: country_name(code, ui_language) for code in COUNTRIES})
 
 

@@ -16,7 +16,7 @@ MARC21: Edition = "marc21"
 
 
 class ShelfmarkCodes(NamedTuple):
-    """The subfield codes of 852. MARC 21 has none for the access notice, and gives `_`."""
+    """The subfield codes of 852. MARC 21 has none for the access notice, so there it is `_`."""
 
     country: str
     archive: str
@@ -42,6 +42,9 @@ class Conventions(NamedTuple):
     parent_link_tag: str  # for a unit that is not part of a bound volume
     host_link_indicators: str  # of a new 773
     host_sort_code: str  # of 773, for a new sort form
+    material_vocabulary: str  # the key of the term list for 245 $h
+    # An indicator of a title may count the characters that are skipped in sorting.
+    counts_nonfiling: bool
 
 
 _2012 = Conventions(
@@ -57,6 +60,8 @@ _2012 = Conventions(
     parent_link_tag="490",
     host_link_indicators=" A",
     host_sort_code="j",
+    material_vocabulary="material",
+    counts_nonfiling=False,
 )
 _2017 = _2012._replace(
     name="HAN 2017",
@@ -68,6 +73,8 @@ _2017 = _2012._replace(
     date_indicators=" 0",
     sort_date_tag="046",
     host_link_indicators="1A",
+    material_vocabulary="material-2017",
+    counts_nonfiling=True,
 )
 _MARC21 = _2017._replace(
     name="MARC 21",
@@ -83,4 +90,5 @@ CONVENTIONS: dict[str, Conventions] = {"2012": _2012, "2017": _2017, "marc21": _
 
 
 def conventions(edition: str) -> Conventions:
+    """Return the conventions of the edition `2012`, `2017` or `marc21`."""
     return CONVENTIONS[edition]

@@ -1,4 +1,8 @@
-"""Dates in sort form: `yyyy.mm.dd` with `u` for unknown digits, alone or as a range (rule 49)."""
+"""Parses dates in sort form, the notation of 593 $a, 046 and 355 $h.
+
+A date is `yyyy`, `yyyy.mm` or `yyyy.mm.dd`, with `u` for an unknown digit. Two dates joined by a
+hyphen are a span: `1914.08-1918`. For dates in words, see `worded_dates`.
+"""
 
 import calendar
 import re
@@ -11,9 +15,10 @@ _SPAN = re.compile(rf"({_DATE})(?:- ?({_DATE}))?")
 
 
 class DateSpan(NamedTuple):
-    """The two ends as entered (`end` is empty for a single date), and the days they allow.
+    """A date or span in sort form, with the first and last day that it allows.
 
-    `earliest` and `latest` are integers yyyymmdd, so that year 0 and BC years have a place.
+    `start` and `end` are as entered, and `end` is empty for a single date. `earliest` and `latest`
+    are integers yyyymmdd, because `datetime.date` has neither year 0 nor years BC.
     """
 
     start: str
@@ -32,7 +37,7 @@ class DateSpan(NamedTuple):
 
 @lru_cache(maxsize=8192)
 def parse_span(text: str) -> DateSpan | None:
-    """None unless the text follows the grammar, names real days, and does not run backwards."""
+    """Parse a date or span. Return None if it is malformed, not a real day, or runs backwards."""
     match = _SPAN.fullmatch(text.strip())
     if not match:
         return None
@@ -44,7 +49,10 @@ def parse_span(text: str) -> DateSpan | None:
 
 
 def last_day(text: str) -> date | None:
-    """The day on which an embargo's 355 $h ends: `2025.06` ends on 30 June 2025."""
+    """Return the day on which an embargo's 355 $h ends: 30 June 2025 for `2025.06`.
+
+    Return None for anything but a single date without unknown digits.
+    """
     span = parse_span(text)
     if span is None or span.end or "u" in span.start or span.latest < 10_000:
         return None

@@ -1,4 +1,8 @@
-"""The shape of the format's definition. The entries themselves are data, in `editions/`."""
+"""The classes that say which fields, indicators and subfields an edition has.
+
+The entries themselves are TOML files in `editions/`, which `editions.definition` loads. Forms,
+validation, display, visibility and indexes are all derived from them.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -18,6 +22,8 @@ HeadingKind = Literal["", "person", "body", "meeting", "place", "subject", "titl
 
 @dataclass(frozen=True, slots=True)
 class SubfieldDefinition:
+    """What the format says about one subfield of a field."""
+
     code: str
     label: Label
     repeatable: bool = False
@@ -31,6 +37,8 @@ class SubfieldDefinition:
 
 @dataclass(frozen=True, slots=True)
 class IndicatorValue:
+    """One value that an indicator may take, and what it means for the field."""
+
     value: str
     label: Label
     hides: bool = False  # the public does not see a field with this value
@@ -40,7 +48,10 @@ class IndicatorValue:
 
 @dataclass(frozen=True, slots=True)
 class Indexing:
-    """One entry in one index: of these subfields, or of these positions of a control field."""
+    """An instruction to put part of a field into one word or browse index.
+
+    That part is the subfields in `codes`, or the `positions` of a control field.
+    """
 
     index: str
     codes: str = ""
@@ -49,6 +60,7 @@ class Indexing:
     relators: tuple[str, ...] = ()  # only for these roles, where the role is not an indicator
 
     def applies_to(self, entered: Field) -> bool:
+        """Return whether this field has the indicator and role that the instruction asks for."""
         if self.ind1 and entered.ind1 not in self.ind1:
             return False
         if self.relators == ("author",):
@@ -60,6 +72,8 @@ class Indexing:
 
 @dataclass(frozen=True, slots=True)
 class FieldDefinition:
+    """What the format says about one field: labels, indicators, subfields, visibility, indexes."""
+
     key: str  # `245`, or `500 CA` and `500 A_` where the indicators choose the field
     tag: str
     label: Label  # for cataloguers
@@ -80,7 +94,7 @@ class FieldDefinition:
     browse_indexes: tuple[Indexing, ...] = ()
 
     def name_of(self, entered: Field, public: bool = False) -> Label:
-        """The label of one occurrence: its role or kind where an indicator names one."""
+        """Return a field's label: the role or kind that an indicator names, else the usual one."""
         for values, value in ((self.ind1, entered.ind1), (self.ind2, entered.ind2)):
             if value in values and values[value].names_field:
                 return values[value].label
@@ -88,7 +102,15 @@ class FieldDefinition:
 
 
 class Definition:
-    """The fields of one edition."""
+    """All the field definitions of one edition.
+
+    `fields` has them by key. The key is the tag, with the indicators where these choose among
+    several fields, as they do for the notes in 500. `of` finds the entry for a field of a record:
+
+        edition = definition("2012")  # from records.format.editions
+        edition.fields["245"].subfields["a"].mandatory  # True
+        edition.of(Field("500", "CA", (("a", "Kalbspergament"),))).key  # "500 CA"
+    """
 
     def __init__(self, edition: Edition, fields: Iterable[FieldDefinition]) -> None:
         self.edition = edition
@@ -100,7 +122,7 @@ class Definition:
         }
 
     def of(self, entered: Field) -> FieldDefinition | None:
-        """The entry for a field. Its indicators may still be wrong for that entry."""
+        """Return the entry for a field, or None. Its indicators may be wrong for that entry."""
         return self._by_indicators.get((entered.tag, entered.indicators)) or self.fields.get(
             entered.tag
         )

@@ -1,4 +1,8 @@
-"""The values that everything else is derived from: a field, and a record's ordered fields."""
+"""A record's content as plain values: `Field`, and `Description`, the ordered list of fields.
+
+All tables, indexes and exports are derived from these. The module also has the notation of system
+numbers, and the JSON in which the database stores fields.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -23,7 +27,15 @@ LAST_NUMBER = 999_999_999
 
 
 class Field(msgspec.Struct, frozen=True, array_like=True, gc=False):
-    """A data field has `subfields`; a control field has `value`. A blank indicator is a space."""
+    """One field of a record, as in MARC: a tag, two indicators, and subfields or a value.
+
+    A data field has `subfields`, which are pairs of code and text. A control field has `value`. A
+    blank indicator is a space. Fields are immutable, and the `with_…` methods return copies.
+
+        name = Field("100", "  ", (("a", "Euler, Leonhard"), ("d", "1707-1783")))
+        name.get("d")  # "1707-1783"
+        Field.control("FMT", "BK").value  # "BK"
+    """
 
     tag: str
     indicators: str = "  "
@@ -43,21 +55,21 @@ class Field(msgspec.Struct, frozen=True, array_like=True, gc=False):
         return self.indicators[1]
 
     def get(self, code: str) -> str:
-        """The first subfield with this code, or an empty string."""
+        """Return the text of the first subfield with this code, or an empty string."""
         for own, text in self.subfields:
             if own == code:
                 return text
         return ""
 
     def all(self, codes: str) -> list[str]:
-        """The subfields with any of these codes, in the order of entry."""
+        """Return the texts of the subfields with any of these codes, in the order of entry."""
         return [text for code, text in self.subfields if code and code in codes]
 
     def with_subfields(self, subfields: Iterable[Subfield]) -> Self:
         return type(self)(self.tag, self.indicators, tuple(subfields), self.value)
 
     def with_subfield(self, code: str, text: str) -> Self:
-        """This field with its first `code` set to `text`, appended if there is none."""
+        """Return a copy with the first subfield `code` set to `text`, or with it appended."""
         subfields = list(self.subfields)
         at = next((i for i, (own, _) in enumerate(subfields) if own == code), len(subfields))
         subfields[at : at + 1] = [(code, text)]
@@ -65,9 +77,20 @@ class Field(msgspec.Struct, frozen=True, array_like=True, gc=False):
 
 
 class Description:
-    """What a record says: its fields in order, its system number and its edition.
+    """The content of one record: its fields in order, its system number and its edition.
 
-    Treat it as immutable. SYS is `number`, not a field; it is None until the record is stored.
+    It needs no database: readers of files yield descriptions, and a stored `Record` has one as
+    `record.description`. It keeps every field, whether the format defines it or not. Aleph's SYS is
+    `number` and not a field, and is None until the record has been given one.
+
+    Treat it as immutable. The `with_…` methods return copies:
+
+        letter = Description([Field("245", "  ", (("a", "Brief an Euler"),))])
+        noted = letter.with_added(Field("500", "  ", (("a", "Wasserschaden"),)))
+        noted.get("500", "a")  # "Wasserschaden"
+        letter.first("500")  # None
+
+    For shelfmarks, dates, links and names, whose fields differ between editions, ask `facts`.
     """
 
     __slots__ = ("_by_tag", "edition", "fields", "known", "number")
@@ -79,7 +102,7 @@ class Description:
         self.number = number
         self.edition = edition
         self._by_tag: dict[str, list[Field]] | None = None
-        self.known: dict[object, Any] = {}  # see `cached`
+        self.known: dict[object, Any] = {}  # the results of `cached` functions
 
     def __iter__(self) -> Iterator[Field]:
         return iter(self.fields)
@@ -98,13 +121,14 @@ class Description:
 
     @property
     def assigned_number(self) -> int:
-        """`number`, for code that deals only with records that have been given one."""
+        """The system number of a record that is known to have one. Raises ValueError if not."""
         if self.number is None:
             raise ValueError("This record has no system number yet.")
         return self.number
 
     @property
     def by_tag(self) -> dict[str, list[Field]]:
+        """The fields grouped by tag. The dictionary is cached, so do not change it."""
         by_tag = self._by_tag
         if by_tag is None:
             by_tag = self._by_tag = {}
@@ -116,20 +140,23 @@ class Description:
         return by_tag
 
     def all(self, tag: str) -> Sequence[Field]:
+        """Return the fields with this tag, in order."""
         return self.by_tag.get(tag, ())
 
     def first(self, tag: str) -> Field | None:
+        """Return the first field with this tag, or None."""
         found = self.by_tag.get(tag)
         return found[0] if found else None
 
     def get(self, tag: str, code: str) -> str:
-        """The first `tag $code` that has text, or an empty string."""
+        """Return the first `tag $code` that has text, or an empty string."""
         for field in self.by_tag.get(tag, ()):
             if text := field.get(code):
                 return text
         return ""
 
     def control(self, tag: str) -> str:
+        """Return the value of the first control field with this tag, or an empty string."""
         found = self.by_tag.get(tag)
         return found[0].value if found else ""
 
@@ -143,7 +170,7 @@ class Description:
         return Description(self.fields, self.number, edition)
 
     def with_added(self, field: Field) -> "Description":
-        """This description with `field` after the last field whose tag does not sort later."""
+        """Return a copy with `field` added after the last field whose tag does not sort later."""
         rank = tag_order(field.tag)
         at = len(self.fields)
         while at and tag_order(self.fields[at - 1].tag) > rank:
@@ -151,31 +178,36 @@ class Description:
         return self.with_fields((*self.fields[:at], field, *self.fields[at:]))
 
 
-def cached(question: Callable[[Description], T]) -> Callable[[Description], T]:
-    """For what validation, mirrors and tree all ask of one record. Leave the answer unchanged."""
+def cached(function: Callable[[Description], T]) -> Callable[[Description], T]:
+    """Decorate a function of a description, so that it runs once for each description.
 
-    @wraps(question)
-    def asked(description: Description) -> T:
+    Validation, the mirrors and the tree all ask a record for the same facts. They share the result,
+    so callers must not change it.
+    """
+
+    @wraps(function)
+    def wrapper(description: Description) -> T:
         known = description.known
-        if question not in known:
-            known[question] = question(description)
-        answer: T = known[question]
-        return answer
+        if function not in known:
+            known[function] = function(description)
+        result: T = known[function]
+        return result
 
-    return asked
+    return wrapper
 
 
 def tag_order(tag: str) -> tuple[int, str]:
-    """Aleph's order of fields: FMT, the leader, the numbered tags, CAT."""
+    """Return a sort key for Aleph's order of fields: FMT, the leader, the numbered tags, CAT."""
     return {"FMT": 0, "LDR": 1, "CAT": 3, "SYS": 4}.get(tag, 2), tag
 
 
 def format_number(number: int) -> str:
+    """Return a system number with nine digits."""
     return f"{number:09}"
 
 
 def parse_number(text: str) -> int | None:
-    """A system number as typed in $w or on the command line, with or without leading zeros."""
+    """Parse a system number with or without leading zeros. Return None if the text is not one."""
     digits = text.strip().lstrip("0")
     return int(digits) if digits.isascii() and digits.isdigit() and len(digits) <= 9 else None
 
@@ -186,16 +218,17 @@ _STORED_W = re.compile(r'\["w",("[^"\\]*(?:\\.[^"\\]*)*")')
 
 
 def encode_fields(fields: Sequence[Field]) -> str:
-    """The stored form: a JSON list of `[tag, indicators, [[code, text], …], value]`."""
+    """Return the stored form: a JSON list of `[tag, indicators, [[code, text], …], value]`."""
     return msgspec.json.encode(fields).decode()
 
 
 def decode_fields(stored: str) -> tuple[Field, ...]:
+    """Return the fields of a stored form that `encode_fields` made."""
     return _decoder.decode(stored)
 
 
 def stored_targets(stored: str) -> list[int]:
-    """The system numbers in any $w, without the cost of decoding all fields."""
+    """Return the system numbers in any $w of a stored form, without decoding all its fields."""
     return [
         number
         for text in _STORED_W.findall(stored)
@@ -204,7 +237,10 @@ def stored_targets(stored: str) -> list[int]:
 
 
 def without_last_cats(stored: str) -> str:
-    """A stored form cut short of the CATs at its end, which are half of most records."""
+    """Return a stored form without the CAT fields at its end, so that it decodes faster.
+
+    CAT is Aleph's log of who changed a record, and makes up half of most records.
+    """
     at = stored.find(',["CAT","')
     # Each field has one `",[`, after its indicators. Text can add more, and then nothing is cut.
     if at < 0 or stored.count('",[', at) != stored.count(',["CAT","', at):

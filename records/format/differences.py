@@ -1,4 +1,4 @@
-"""How two versions of a record differ: fields are aligned first, then subfields, then words."""
+"""Compares two versions of a record, by aligning fields first, then subfields, then words."""
 
 import re
 from collections import defaultdict
@@ -18,24 +18,33 @@ _WORDS = re.compile(r"\w+|\s+|.", re.S)
 _MOST_PAIRS = 250_000
 
 
-class Stretch(NamedTuple):
+class DiffSegment(NamedTuple):
+    """A run of text in a subfield, and whether it differs from the other version."""
+
     text: str
     differs: bool
 
 
 class SubfieldDifference(NamedTuple):
-    """A subfield, or the value of a control field. The side that lacks it is None."""
+    """A subfield, or the value of a control field, in both versions.
+
+    `before` or `after` is None in the version that lacks it.
+    """
 
     code: str
     label: str
-    before: tuple[Stretch, ...] | None
-    after: tuple[Stretch, ...] | None
+    before: tuple[DiffSegment, ...] | None
+    after: tuple[DiffSegment, ...] | None
     state: State
     hidden: bool
 
 
 class FieldDifference(NamedTuple):
-    """`old_label` is set where other indicators gave the field another name, as a role in 901."""
+    """A field in both versions, with its label and the comparison of its subfields.
+
+    `old_label` is set where a change of indicators gave the field another name, as with the role in
+    901.
+    """
 
     before: Field | None
     after: Field | None
@@ -47,12 +56,12 @@ class FieldDifference(NamedTuple):
 
     @property
     def heading(self) -> str:
-        """Tag and indicators as tagged text has them."""
+        """The tag and indicators as tagged text has them, such as `500 CA`."""
         return _heading(self.after or self.before)
 
     @property
     def old_heading(self) -> str:
-        """Empty unless the indicators changed."""
+        """The former tag and indicators if they changed, else an empty string."""
         old = _heading(self.before)
         return old if old != self.heading else ""
 
@@ -64,7 +73,7 @@ def differences(
     *,
     unchanged: bool = False,
 ) -> list[FieldDifference]:
-    """The fields that differ, or with `unchanged` all, in order. CAT is left out."""
+    """Return the fields that differ, in order, or all fields if `unchanged`. CAT is left out."""
     old, new = ([f for f in side or () if f.tag != "CAT"] for side in (before, after))
     edition = (after or before or Description(())).edition
     return [
@@ -77,7 +86,7 @@ def differences(
 def aligned(
     old: Sequence[Field], new: Sequence[Field]
 ) -> Iterator[tuple[Field | None, Field | None, State]]:
-    """Each field with its counterpart, in the new order, and removed ones where they stood."""
+    """Yield `(old field, new field, state)` in the new order, removed fields where they stood."""
     blocks = SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks()
     kept = {j + step: i + step for i, j, size in blocks for step in range(size)}
     left: dict[str, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
@@ -110,7 +119,7 @@ def aligned(
 def _paired(
     old: Sequence[Field], new: Sequence[Field], olds: list[int], news: list[int]
 ) -> dict[int, int]:
-    """Among the fields of one tag, those that share the most words belong together."""
+    """Pair the fields of one tag that share the most words. Return old indexes by new index."""
     if len(olds) * len(news) > _MOST_PAIRS:
         return dict(zip(news, olds, strict=False))
     old_words, new_words = {i: _words(old[i]) for i in olds}, {j: _words(new[j]) for j in news}
@@ -164,7 +173,7 @@ def _described(
             SubfieldDifference(
                 code,
                 known.label.text(language) if known else "",
-                *_stretches(old, new, field.tag in POSITIONAL_TAGS),
+                *_segments(old, new, field.tag in POSITIONAL_TAGS),
                 _state(old, new),
                 bool(code) and code in hidden and not whole,
             )
@@ -194,11 +203,13 @@ def _aligned_subfields(
                 yield from ((code, None, text) for code, text in news[b:b_end])
 
 
-def _stretches(
+def _segments(
     old: str | None, new: str | None, by_position: bool
-) -> tuple[tuple[Stretch, ...] | None, tuple[Stretch, ...] | None]:
+) -> tuple[tuple[DiffSegment, ...] | None, tuple[DiffSegment, ...] | None]:
     if old is None or new is None or old == new:
-        one, other = (None if text is None else (Stretch(text, old != new),) for text in (old, new))
+        one, other = (
+            None if text is None else (DiffSegment(text, old != new),) for text in (old, new)
+        )
         return one, other
     if by_position:
         pairs = list(zip_longest(old, new, fillvalue=""))
@@ -212,12 +223,12 @@ def _stretches(
     return _joined(pairs, 0), _joined(pairs, 1)
 
 
-def _joined(pairs: Sequence[tuple[str, str]], side: int) -> tuple[Stretch, ...]:
-    stretches: list[Stretch] = []
+def _joined(pairs: Sequence[tuple[str, str]], side: int) -> tuple[DiffSegment, ...]:
+    segments: list[DiffSegment] = []
     for pair in pairs:
         text, differs = pair[side], pair[0] != pair[1]
-        if stretches and stretches[-1].differs == differs:
-            text = stretches.pop().text + text
+        if segments and segments[-1].differs == differs:
+            text = segments.pop().text + text
         if text:
-            stretches.append(Stretch(text, differs))
-    return tuple(stretches)
+            segments.append(DiffSegment(text, differs))
+    return tuple(segments)

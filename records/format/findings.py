@@ -1,4 +1,4 @@
-"""What validation has to say about a record."""
+"""The errors and warnings that validation returns."""
 
 from typing import Literal
 
@@ -10,10 +10,11 @@ Severity = Literal["error", "warning"]
 
 
 class Finding(msgspec.Struct, frozen=True):
-    """One breach of one rule. The message says what is wrong and how to mend it.
+    """An error or warning: one breach of one validation rule in one record.
 
-    `position` indexes the description's fields and `subposition` that field's subfields;
-    they are None where the fault is that something is missing.
+    `rule` is the rule's stable name, as listed in docs/rules.md. The message says what is wrong and
+    how to mend it. `position` indexes the description's fields and `subposition` that field's
+    subfields; they are None where the fault is that something is missing.
     """
 
     rule: str
@@ -30,4 +31,5 @@ class Finding(msgspec.Struct, frozen=True):
 
     @property
     def place(self) -> str:
+        """The tag and any subfield, as in `245 $a`."""
         return f"{self.tag} ${self.subfield}" if self.subfield else self.tag

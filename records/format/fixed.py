@@ -1,4 +1,4 @@
-"""FMT, and the positions of the leader and 008 that a cataloguer fills in."""
+"""The coded fields FMT, leader and 008: their codes, and the positions a cataloguer fills in."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -94,7 +94,14 @@ _DATE_TYPES = {
 
 
 class Position(NamedTuple):
-    """A run of characters, as a slice. Years have no `choices`, nor have the two code lists."""
+    """One coded element of the leader or 008, such as the language in 008/35-37.
+
+    `start` and `end` are as in a slice. `choices` is empty for years, and for country and language,
+    whose lists are in `codes`.
+
+        POSITIONS["language"].of(description)  # "ger"
+        POSITIONS["language"].set(description, "lat")  # a changed copy
+    """
 
     key: str
     tag: str
@@ -105,12 +112,12 @@ class Position(NamedTuple):
 
     @property
     def name(self) -> str:
-        """As the format writes it: `LDR/06`, `008/15-17`."""
+        """The position as the format writes it: `LDR/06`, `008/15-17`."""
         last = f"-{self.end - 1:02}" if self.end - self.start > 1 else ""
         return f"{self.tag}/{self.start:02}{last}"
 
     def options(self, language: str | None) -> list[tuple[str, str]]:
-        """Codes and their names for a pick list; empty where the value is typed."""
+        """Return codes and their names for a pick list, or nothing where the value is typed."""
         if self.key == "country":
             return codes.country_choices(language)
         if self.key == "language":
@@ -118,12 +125,15 @@ class Position(NamedTuple):
         return [(code, label.text(language)) for code, label in self.choices.items()]
 
     def read(self, value: str) -> str:
-        """This position of a leader or 008. A run loses trailing blanks; one blank is a code."""
+        """Return this element of a leader or 008.
+
+        An element of several characters loses its trailing blanks. A single blank is a code.
+        """
         text = value[self.start : self.end]
         return text.rstrip() if self.end - self.start > 1 else text
 
     def write(self, value: str, text: str) -> str:
-        """`value` with this position set, and no other touched. Raises ValueError if too long."""
+        """Return `value` with only this element changed. Raises ValueError if it is too long."""
         width = self.end - self.start
         if len(text) > width:
             raise ValueError(f"{self.name} takes {width} characters, not {text!r}")
@@ -132,10 +142,11 @@ class Position(NamedTuple):
         return overwritten(value, self.start, text.ljust(width))
 
     def of(self, description: Description) -> str:
+        """Return this element of a record."""
         return self.read(description.control(self.tag))
 
     def set(self, description: Description, text: str) -> Description:
-        """The description with this position set. A missing leader or 008 is added."""
+        """Return a copy of the record with this element set. A missing leader or 008 is added."""
         old = description.first(self.tag)
         new = Field.control(self.tag, self.write(old.value if old else BLANK[self.tag], text))
         if old is None:
@@ -172,14 +183,15 @@ POSITIONS = {
 
 
 def format_of_leader(leader: str) -> str:
-    """The FMT that LDR/06-07 call for (rules 4 and 5), or an empty string."""
+    """Return the FMT that LDR/06-07 call for, or an empty string."""
     return "SE" if leader[6:8] in ("ab", "as") else _FORMAT_OF_KIND.get(leader[6:7], "")
 
 
 def overwritten(value: str, start: int, text: str) -> str:
+    """Return `value` with `text` written over it from `start`, padded with blanks if needed."""
     return value[:start].ljust(start) + text + value[start + len(text) :]
 
 
 def entered_today() -> str:
-    """008/00-05 of a record whose source gives no day of first entry."""
+    """Return today as 008/00-05, for a record whose source gives no day of first entry."""
     return f"{datetime.now():%y%m%d}"

@@ -1,10 +1,15 @@
-"""The obvious ways to mend a finding. They are offered, and never applied unasked."""
+"""Suggested corrections for validation findings, like the quick fixes of a code editor.
+
+`mends` returns corrected copies of a record, and none is applied unless a user asks for it.
+`_MENDS_BY_RULE`, at the end, says which function answers which rule.
+"""
 
 import difflib
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.dates import last_day, parse_span
 from records.format.description import Description, Field
 from records.format.editions import definition
@@ -13,20 +18,19 @@ from records.format.findings import Finding
 from records.format.fixed import POSITIONS, format_of_leader
 from records.format.repertories import uncited_repertories
 from records.format.rules import access, coded, dating, nonbook, notes, physical, table
-from records.format.rules.inspection import shown
+from records.format.rules.base import show_blanks
 from records.format.validation import validate
 from records.format.vocabulary import Term, Vocabularies, Vocabulary, term_key
 from records.format.worded_dates import WordedDate, read_worded_date
 from records.format.wording import Message
 from records.format.wording import gettext_noop as _
 
-__all__ = ["Mend", "mends", "read_worded_date"]
-
 
 class Mend(NamedTuple):
-    """`rule`, `position` and `subposition` are those of the finding that it answers.
+    """One suggested correction: a message that offers it, and the record as it would become.
 
-    `rule` is empty for an offer that answers no finding, such as the years for an undated 008.
+    `rule`, `position` and `subposition` are those of the finding that it answers. `rule` is empty
+    for a suggestion that answers no finding, such as the years for an undated 008.
     """
 
     rule: str
@@ -36,30 +40,43 @@ class Mend(NamedTuple):
     subposition: int | None = None
 
 
-class _Case(NamedTuple):
+class _MendContext(NamedTuple):
+    """A finding in its record, with access to the field and subfield that it names."""
+
     description: Description
     vocabularies: Vocabularies
     finding: Finding
 
     @property
+    def position(self) -> int:
+        assert self.finding.position is not None
+        return self.finding.position
+
+    @property
+    def subposition(self) -> int:
+        assert self.finding.subposition is not None
+        return self.finding.subposition
+
+    @property
     def field(self) -> Field:
-        return self.description.fields[self.finding.position or 0]
+        return self.description.fields[self.position]
 
     @property
     def text(self) -> str:
-        return self.field.subfields[self.finding.subposition or 0][1]
+        return self.field.subfields[self.subposition][1]
 
     def with_field(self, field: Field) -> Description:
-        return _replaced(self.description, self.finding.position or 0, field)
+        return _replaced(self.description, self.position, field)
 
     def with_subfields(self, *subfields: tuple[str, str]) -> Description:
-        """The description with these, or nothing, in the place of the faulty subfield."""
-        at, old = self.finding.subposition or 0, self.field.subfields
+        """Return the record with these subfields, or none, in the place of the faulty one."""
+        at, old = self.subposition, self.field.subfields
         if new := (*old[:at], *subfields, *old[at + 1 :]):
             return self.with_field(self.field.with_subfields(new))
-        return _replaced(self.description, self.finding.position or 0)
+        return _replaced(self.description, self.position)
 
     def rewritten(self, text: str) -> "_Offer":
+        """Offer to give the faulty subfield this text."""
         values = {"tag": self.finding.tag, "code": self.finding.subfield, "text": text}
         message = Message(_("Change %(tag)s $%(code)s to “%(text)s”"), values)
         return message, self.with_subfields((self.finding.subfield, text))
@@ -71,14 +88,19 @@ _Offer = tuple[Message, Description]
 def mends(
     description: Description, vocabularies: Vocabularies, findings: list[Finding] | None = None
 ) -> list[Mend]:
-    """Each mend starts from `description`. Pass its `findings` if they are at hand."""
+    """Return the suggested corrections. Each is an alternative that starts from `description`.
+
+    Pass the record's `findings` if they are at hand, to save validating it again.
+    """
     if findings is None:
         findings = validate(description, vocabularies)
     found = [
         Mend(finding.rule, message, mended, finding.position, finding.subposition)
         for finding in findings
-        if finding.rule in _MENDERS
-        for message, mended in _MENDERS[finding.rule](_Case(description, vocabularies, finding))
+        if finding.rule in _MENDS_BY_RULE
+        for message, mended in _MENDS_BY_RULE[finding.rule](
+            _MendContext(description, vocabularies, finding)
+        )
     ]
     found += _years_for_008(description, findings)
     offered = {mend.description for mend in found}
@@ -92,7 +114,7 @@ def _replaced(description: Description, position: int, *fields: Field) -> Descri
 
 
 def _with_entry(description: Description, tag: str, code: str, text: str) -> Description:
-    """Adds a value: in a field of its own if the tag repeats, else merged into the one there is."""
+    """Add a value: in a new field if the tag repeats, else merged into the existing field."""
     entry = definition(description.edition).fields[tag]
     old = description.first(tag)
     if any(text in field.all(code) for field in description.all(tag)):
@@ -107,7 +129,7 @@ def _with_entry(description: Description, tag: str, code: str, text: str) -> Des
 
 
 def _with_ordered(description: Description, field: Field, code: str, text: str) -> Field:
-    """Sets a subfield, before those that the definition lists after it."""
+    """Set a subfield, placing a new one before those that the definition lists after it."""
     entry = definition(description.edition).of(field)
     order = list(entry.subfields) if entry else []
     if field.all(code) or code not in order:
@@ -142,17 +164,17 @@ def _coded_date(date: WordedDate) -> tuple[tuple[str, str], ...]:
     return (("a", date.kind), ("c", date.span.start), *end)
 
 
-def _sort_date_from_wording(case: _Case) -> Iterator[_Offer]:
-    date = read_worded_date(case.text)
+def _sort_date_from_wording(context: _MendContext) -> Iterator[_Offer]:
+    date = read_worded_date(context.text)
     if date is None:
         return
-    if case.description.edition == "2012":
+    if conventions(context.description.edition).sort_date_tag == "593":
         field = Field("593", "  ", (("a", date.text),))
     else:
         field = Field("046", "  ", _coded_date(date))
-    mended = case.description.with_added(field)
+    mended = context.description.with_added(field)
     values = {"tag": field.tag, "text": date.text}
-    # Years that a cataloguer has typed into 008 are left alone (rule 14).
+    # The format has the years in 008 typed by hand, so those that are there are left alone.
     if _is_undated(mended):
         message = Message(_("Enter %(text)s in %(tag)s, and its years in 008"), values)
         yield message, _with_years(mended, date)
@@ -160,22 +182,22 @@ def _sort_date_from_wording(case: _Case) -> Iterator[_Offer]:
         yield Message(_("Enter %(text)s in %(tag)s"), values), mended
 
 
-def _sort_date_rewritten(case: _Case) -> Iterator[_Offer]:
-    date = read_worded_date(case.text)
-    if date is None or date.text == case.text:
+def _sort_date_rewritten(context: _MendContext) -> Iterator[_Offer]:
+    date = read_worded_date(context.text)
+    if date is None or date.text == context.text:
         return
-    message, mended = case.rewritten(date.text)
-    if case.field.tag == "046" and date.span.end:
-        if case.field.all("e"):
+    message, mended = context.rewritten(date.text)
+    if context.field.tag == "046" and date.span.end:
+        if context.field.all("e"):
             return
         message = Message(_("Enter %(text)s in %(tag)s"), {"tag": "046", "text": date.text})
-        mended = case.with_subfields(*_coded_date(date)[1:])
-    # Words such as "um" or "[Poststempel]" belong in 260 $c (rule 49), and must not be lost.
-    worded = case.field.tag == "593" and any(map(str.isalpha, case.text.replace("u", "")))
+        mended = context.with_subfields(*_coded_date(date)[1:])
+    # Words such as "um" or "[Poststempel]" belong in 260 $c, and must not be lost.
+    worded = context.field.tag == "593" and any(map(str.isalpha, context.text.replace("u", "")))
     if worded and not facts.date_wording(mended):
         template = _("Change 593 $a to “%(text)s”, and keep the wording in 260 $c")
         message = Message(template, {"text": date.text})
-        mended = _with_entry(mended, "260", "c", case.text)
+        mended = _with_entry(mended, "260", "c", context.text)
     yield message, mended
 
 
@@ -189,9 +211,9 @@ _YEAR_RULES = {
 
 
 def _years_for_008(description: Description, findings: list[Finding]) -> Iterator[Mend]:
-    """Offered where the years of 008 are faulty, unknown, or apart from the sort date."""
+    """Offer the sort date's years where those of 008 are faulty, unknown or outside its span."""
     fixed = description.first("008")
-    dates = facts.sort_dates(description) if description.edition != "marc21" else []
+    dates = facts.sort_dates(description) if conventions(description.edition).is_han else []
     date = read_worded_date(dates[0]) if dates and parse_span(dates[0]) else None
     if fixed is None or date is None:
         return
@@ -202,24 +224,29 @@ def _years_for_008(description: Description, findings: list[Finding]) -> Iterato
     typed = parse_span(f"{fixed.value[7:11]}-{fixed.value[11:15]}".rstrip("- "))
     apart = typed and (typed.latest < date.span.earliest or typed.earliest > date.span.latest)
     if rule or apart or _is_undated(description):
-        message = Message(_("Set 008/06-14 to %(text)s"), {"text": shown(date.fixed)})
+        message = Message(_("Set 008/06-14 to %(text)s"), {"text": show_blanks(date.fixed)})
         yield Mend(rule, message, _with_years(description, date), description.fields.index(fixed))
 
 
-def _embargo_end(case: _Case) -> Iterator[_Offer]:
-    date = read_worded_date(case.text.casefold().removeprefix("bis "))
+def _embargo_end(context: _MendContext) -> Iterator[_Offer]:
+    date = read_worded_date(context.text.casefold().removeprefix("bis "))
     if date and last_day(date.text):
-        yield case.rewritten(date.text)
+        yield context.rewritten(date.text)
 
 
-def _access_notice(case: _Case) -> Iterator[_Offer]:
-    return _with_access_notice(case.description, case.vocabularies)
+def _access_notice(context: _MendContext) -> Iterator[_Offer]:
+    return _with_access_notice(context.description, context.vocabularies)
 
 
 def _notice_for_embargo(description: Description, vocabularies: Vocabularies) -> Iterator[Mend]:
-    """The format pairs an embargo on the document with the notice, but does not demand it."""
+    """Offer the access notice in 852 for an embargo on the document.
+
+    The format pairs the two but does not demand the notice, so there is no finding to answer.
+    """
+    if not conventions(description.edition).is_han:
+        return
     for embargo in facts.embargoes(description):
-        if embargo.covers == "document" and embargo.end_text and description.edition != "marc21":
+        if embargo.covers == "document" and embargo.end_text:
             for message, mended in _with_access_notice(description, vocabularies):
                 yield Mend("", message, mended, description.fields.index(embargo.field))
             return
@@ -229,43 +256,45 @@ def _with_access_notice(description: Description, vocabularies: Vocabularies) ->
     shelfmark = facts.active_shelfmark(description)
     terms = vocabularies["access"].offered if "access" in vocabularies else []
     if shelfmark and not shelfmark.access and terms:
-        code, text = facts.SHELFMARK_CODES[description.edition][4], terms[0].value
+        code, text = conventions(description.edition).shelfmark_codes.access, terms[0].value
         field = _with_ordered(description, shelfmark.field, code, text)
         position = description.fields.index(shelfmark.field)
         yield _add("852", code, text), _replaced(description, position, field)
 
 
-def _repertory_entry(case: _Case) -> Iterator[_Offer]:
-    for at, citation in uncited_repertories(case.description, case.field, case.vocabularies):
-        if at == case.finding.subposition and citation.heading:
+def _repertory_entry(context: _MendContext) -> Iterator[_Offer]:
+    for at, citation in uncited_repertories(
+        context.description, context.field, context.vocabularies
+    ):
+        if at == context.finding.subposition and citation.heading:
             field = Field("690", "A4", (("a", citation.heading),))
-            yield _add("690 A4", "a", citation.heading), case.description.with_added(field)
+            yield _add("690 A4", "a", citation.heading), context.description.with_added(field)
 
 
-def _format_from_leader(case: _Case) -> Iterator[_Offer]:
-    fmt = format_of_leader(case.description.control("LDR"))
-    if case.finding.tag == "FMT" and fmt:
+def _format_from_leader(context: _MendContext) -> Iterator[_Offer]:
+    fmt = format_of_leader(context.description.control("LDR"))
+    if context.finding.tag == "FMT" and fmt:
         field = Field.control("FMT", fmt)
-        missing = case.finding.position is None
-        mended = case.description.with_added(field) if missing else case.with_field(field)
+        missing = context.finding.position is None
+        mended = context.description.with_added(field) if missing else context.with_field(field)
         yield Message(_("Set FMT to %(text)s"), {"text": fmt}), mended
 
 
-def _hiding_code(case: _Case) -> Iterator[_Offer]:
+def _hiding_code(context: _MendContext) -> Iterator[_Offer]:
     message = Message(_("Hide this record and everything below it from the public"))
-    yield message, case.description.with_added(facts.HIDING_FIELD)
+    yield message, context.description.with_added(facts.HIDING_FIELD)
 
 
-def _nearest_term(case: _Case) -> Iterator[_Offer]:
-    entry = definition(case.description.edition).of(case.field)
+def _nearest_term(context: _MendContext) -> Iterator[_Offer]:
+    entry = definition(context.description.edition).of(context.field)
     if entry:
-        vocabulary = case.vocabularies[entry.subfields[case.finding.subfield].vocabulary]
-        for term in _near_misses(vocabulary, case.text):
-            yield case.rewritten(term.value)
+        vocabulary = context.vocabularies[entry.subfields[context.finding.subfield].vocabulary]
+        for term in _near_misses(vocabulary, context.text):
+            yield context.rewritten(term.value)
 
 
 def _near_misses(vocabulary: Vocabulary, text: str) -> list[Term]:
-    """The terms of which the text is one language, a translation, or a misspelling."""
+    """Return the terms of which the text is one half, a translation or a misspelling."""
     named: dict[str, list[Term]] = {}
     for term in vocabulary.offered:
         label = term.label
@@ -276,22 +305,22 @@ def _near_misses(vocabulary: Vocabulary, text: str) -> list[Term]:
     return named[close[0]][:2] if close else []
 
 
-def _moved(case: _Case, tag: str, code: str, text: str) -> _Offer:
+def _moved(context: _MendContext, tag: str, code: str, text: str) -> _Offer:
     template = _("Replace it with %(tag)s $%(code)s “%(text)s”")
     message = Message(template, {"tag": tag, "code": code, "text": text})
-    return message, _with_entry(case.with_subfields(), tag, code, text)
+    return message, _with_entry(context.with_subfields(), tag, code, text)
 
 
-def _secondary_aspect(case: _Case) -> Iterator[_Offer]:
-    yield _moved(case, "907", case.finding.subfield, case.text)
+def _secondary_aspect(context: _MendContext) -> Iterator[_Offer]:
+    yield _moved(context, "907", context.finding.subfield, context.text)
 
 
-def _physical_form(case: _Case) -> Iterator[_Offer]:
-    if "300" in case.description.by_tag:
-        yield _moved(case, "300", "b", case.text)
+def _physical_form(context: _MendContext) -> Iterator[_Offer]:
+    if "300" in context.description.by_tag:
+        yield _moved(context, "300", "b", context.text)
 
 
-# Where the abolished codes of 909 go (rules 69 and 70). The others have no certain successor.
+# Where the abolished codes of 909 go. The others have no certain successor.
 _SUCCESSORS = {
     ("a", "b"): [("906", "a", "Briefe = Correspondance")],
     ("a", "c"): [("250", "a", "Konzept")],
@@ -309,28 +338,28 @@ _SUCCESSORS = {
 }
 
 
-def _successor(case: _Case) -> Iterator[_Offer]:
-    description = case.description
-    for tag, code, text in _SUCCESSORS.get((case.finding.subfield, term_key(case.text)), ()):
+def _successor(context: _MendContext) -> Iterator[_Offer]:
+    description = context.description
+    for tag, code, text in _SUCCESSORS.get((context.finding.subfield, term_key(context.text)), ()):
         if tag == "245" and description.get(tag, code):
             continue
         fits = nonbook.FORMAT_OF_SUBFIELD.get(code) == description.control("FMT")
         taken = description.first("906") and description.get("906", code) != text
-        yield _moved(case, "907" if tag == "906" and (taken or not fits) else tag, code, text)
+        yield _moved(context, "907" if tag == "906" and (taken or not fits) else tag, code, text)
 
 
-def _renumbered(case: _Case) -> Iterator[_Offer]:
-    """Old 595 is now 596, and old 711 $b is now $e (rule 71)."""
-    field = case.field
+def _renumbered(context: _MendContext) -> Iterator[_Offer]:
+    """Offer 596 for the former 595, and 711 $e for the former 711 $b."""
+    field = context.field
     if field.tag == "595":
         message = Message(_("Change the tag to %(tag)s"), {"tag": "596"})
-        yield message, case.with_field(Field("596", field.indicators, field.subfields))
-    elif (field.tag, case.finding.subfield) == ("711", "b"):
+        yield message, context.with_field(Field("596", field.indicators, field.subfields))
+    elif (field.tag, context.finding.subfield) == ("711", "b"):
         message = Message(_("Change the subfield to $%(code)s"), {"code": "e"})
-        yield message, case.with_subfields(("e", case.text))
+        yield message, context.with_subfields(("e", context.text))
 
 
-_MENDERS: dict[str, Callable[[_Case], Iterator[_Offer]]] = {
+_MENDS_BY_RULE: dict[str, Callable[[_MendContext], Iterator[_Offer]]] = {
     dating.NO_SORT_DATE.name: _sort_date_from_wording,
     dating.SORT_DATE.name: _sort_date_rewritten,
     access.EMBARGO_DATE.name: _embargo_end,

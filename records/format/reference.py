@@ -1,4 +1,4 @@
-"""The field reference, docs/fields.md. `python -m records.format.reference` writes it."""
+"""Generates the field reference, docs/fields.md. Run `python -m records.format.reference`."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
@@ -24,6 +24,7 @@ _STATUS = {"external": "as in IDS-MARC", "not_used": "not used", "generated": "g
 
 
 def reference() -> str:
+    """Return the text of docs/fields.md."""
     return "\n".join(_lines()) + "\n"
 
 

@@ -1,4 +1,8 @@
-"""The repertories whose citation in 505 $v also goes into 690 A4, in a set form (rule 45)."""
+"""Finds citations of repertories in 505 $v that lack their heading in 690 A4.
+
+A repertory is a reference work that numbers medieval texts. The format wants each citation of one
+repeated in 690 A4 in a set form, so that it can be browsed (rule `505-needs-690A4`).
+"""
 
 import re
 from collections.abc import Iterator
@@ -17,6 +21,8 @@ _OTHER_NAMES = {"Bibliotheca hagiogr. Latina": r"BHL\b|Bibliotheca hagiographica
 
 
 class Citation(NamedTuple):
+    """A cited repertory, and the heading that the citation calls for."""
+
     work: str
     heading: str  # the text for 690 A4; empty where the citation gives no number to carry over
 
@@ -24,7 +30,7 @@ class Citation(NamedTuple):
 def uncited_repertories(
     description: Description, contents: Field, vocabularies: Vocabularies
 ) -> Iterator[tuple[int, Citation]]:
-    """Each $v of a 505, by its index, that cites an entry of a repertory which no 690 A4 names."""
+    """Yield index and citation for each $v of a 505 that no 690 A4 of the record repeats."""
     if "repertory" not in vocabularies:
         return
     works = _works(vocabularies["repertory"])
@@ -40,7 +46,10 @@ def uncited_repertories(
 
 
 def _agree(heading: str, citation: str) -> bool:
-    """A citation may add years and pages to the heading's numbers, or give no number at all."""
+    """Return whether a citation has all the numbers of a heading, or no number at all.
+
+    It may have more, such as years and pages.
+    """
     cited = set(_NUMBER.findall(citation))
     return not cited or cited.issuperset(_NUMBER.findall(heading))
 
@@ -62,7 +71,7 @@ def _works(vocabulary: Vocabulary) -> list[tuple[str, re.Pattern[str]]]:
 
 
 def _opening(work: str) -> re.Pattern[str]:
-    """Matches the set form, and the same with forenames between the author and the title."""
+    """Return a pattern for a work's set form, which allows forenames after the author."""
     author, comma, title = work.partition(", ")
     pattern = re.escape(author) + (rf",.{{0,40}}?{re.escape(title)}" if comma else "")
     if work in _OTHER_NAMES:

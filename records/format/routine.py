@@ -1,4 +1,9 @@
-"""What the system writes into a record when it is saved (rules 2, 7, 9 and 67)."""
+"""What the system writes into a record each time it is saved.
+
+That is the vocabulary's spelling of terms, the system's positions in leader and 008, a CAT field
+that logs the change, and the codes in 006, 007 and 008 that the terms in 906 and 907 stand for. The
+last is the format's "906/907 routine". See "What saving writes" in docs/rules.md.
+"""
 
 import re
 from collections.abc import Mapping
@@ -15,7 +20,8 @@ _CODE = re.compile(r"(00[78])/(\d\d)=(\S)")
 _CATALOGUING_LEVEL = "40"
 _FILL = "|"
 _LENGTHS_OF_007 = {"a": 8, "c": 14, "d": 6, "g": 9, "h": 13, "k": 6, "m": 23, "s": 14, "v": 9}
-# 006 repeats 008/18-34 after a code for the material. Of each row the routine writes the first.
+# 006 repeats 008/18-34 after a code for the material. Where a subfield of 907 allows
+# several such codes, the routine writes the first.
 _SHIFT_TO_006 = 17
 _LENGTH_OF_006 = 18
 _KINDS_IN_006 = {
@@ -33,7 +39,7 @@ def prepare_for_saving(
     cataloguer: str,
     now: datetime,
 ) -> Description:
-    """The record as it is to be stored. `previous` is its stored form, if it has one."""
+    """Return the record as it is to be stored. `previous` is its stored form, if it has one."""
     description = _with_spelt_terms(description, previous, vocabularies)
     description = _with_system_positions(description, previous, now)
     if description.edition != "marc21":
@@ -44,7 +50,10 @@ def prepare_for_saving(
 def with_next_cat(
     description: Description, previous: Description | None, cataloguer: str, now: datetime
 ) -> Description:
-    """The stored CAT fields, whatever `description` has, and one more for this change."""
+    """Return the record with the CAT fields of `previous`, and one more for this change.
+
+    Any other CAT in `description` is dropped, so that an edit cannot change the log.
+    """
     # A CAT that names DSV05 marks a record as HAN when it is imported again.
     database = "MARC21" if description.edition == "marc21" else "DSV05"
     values = (cataloguer, _CATALOGUING_LEVEL, f"{now:%Y%m%d}", database, f"{now:%H%M}")
@@ -73,7 +82,7 @@ def _after_cat(description: Description) -> tuple[Field, ...]:
 def _with_spelt_terms(
     description: Description, previous: Description | None, vocabularies: Vocabularies
 ) -> Description:
-    """Terms that were entered or changed get the vocabulary's spelling. Stored ones keep theirs."""
+    """Give new and changed terms the vocabulary's spelling. Stored terms keep theirs."""
     entries = definition(description.edition)
     fields = list(description.fields)
     for position, field in enumerate(fields):
@@ -119,7 +128,7 @@ def _with_control(description: Description, tag: str, value: str) -> Description
     return description.with_fields(new if field is old else field for field in description)
 
 
-class _Generated(NamedTuple):
+class _GeneratedField(NamedTuple):
     """An 006 or 007 that a term calls for: its kinds for position 00, and its other codes."""
 
     tag: str
@@ -143,7 +152,7 @@ class _Generated(NamedTuple):
         )
 
     def is_all_of(self, field: Field) -> bool:
-        """Whether the field says nothing more, so that no cataloguer's work is in it."""
+        """Return whether the field says no more than this, and so holds no cataloguer's work."""
         return self.is_met_by(field) and all(
             code in (" ", _FILL) or at in self.codes for at, code in enumerate(field.value[1:], 1)
         )
@@ -176,8 +185,8 @@ def _with_nonbook_codes(
 
 def _nonbook_codes(
     description: Description, vocabularies: Vocabularies
-) -> tuple[dict[int, str], list[_Generated]]:
-    """The positions of 008, and the 006 and 007 fields, that the record's 906 and 907 call for."""
+) -> tuple[dict[int, str], list[_GeneratedField]]:
+    """Return the codes of 008, and the 006 and 007 fields, that the 906 and 907 call for."""
     fixed = dict(_NO_FESTSCHRIFT) if description.control("FMT") == "BK" else {}
     generated = []
     for field in (*description.all("906"), *description.all("907")):
@@ -189,29 +198,36 @@ def _nonbook_codes(
             physical, material = read_codes(term.codes)
             if 0 in physical:
                 rest = {at: value for at, value in physical.items() if at}
-                generated.append(_Generated("007", physical[0], rest))
+                generated.append(_GeneratedField("007", physical[0], rest))
             if field.tag == "906":
                 fixed.update(material)
             elif material and code in _KINDS_IN_006:
                 whole = {**_NO_FESTSCHRIFT, **material} if code == "a" else material
                 shifted = {at - _SHIFT_TO_006: value for at, value in whole.items()}
-                generated.append(_Generated("006", _KINDS_IN_006[code], shifted))
+                generated.append(_GeneratedField("006", _KINDS_IN_006[code], shifted))
     return fixed, generated
 
 
+class TermCodes(NamedTuple):
+    """The codes that a term of 906 or 907 stands for, by position."""
+
+    physical: Mapping[int, str]  # of 007
+    fixed: Mapping[int, str]  # of 008
+
+
 @lru_cache(maxsize=512)
-def read_codes(codes: str) -> tuple[Mapping[int, str], Mapping[int, str]]:
-    """A term's codes for 007 and for 008, by position. Those in `faulty_codes` are left out."""
+def read_codes(codes: str) -> TermCodes:
+    """Parse a term's codes, such as `007/00=s 008/20=n`. Unusable ones are left out."""
     found: dict[str, dict[int, str]] = {"007": {}, "008": {}}
     for code in codes.split():
         if match := _usable(code):
             found[match[1]][int(match[2])] = match[3]
-    return found["007"], found["008"]
+    return TermCodes(found["007"], found["008"])
 
 
 def faulty_codes(codes: str) -> list[str]:
-    """The parts of a term's codes that the routine cannot use, for the form that edits them."""
-    has_category = 0 in read_codes(codes)[0]
+    """Return the parts of a term's codes that cannot be used, for the form that edits them."""
+    has_category = 0 in read_codes(codes).physical
     return [
         code
         for code in codes.split()
@@ -220,6 +236,6 @@ def faulty_codes(codes: str) -> list[str]:
 
 
 def _usable(code: str) -> re.Match[str] | None:
-    """Outside 008/18-34 a code would overwrite dates, country or language."""
+    """Match one code. Refuse it outside 008/18-34, where dates, country and language stand."""
     match = _CODE.fullmatch(code)
     return match if match and (match[1] == "007" or 18 <= int(match[2]) <= 34) else None

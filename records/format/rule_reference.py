@@ -1,11 +1,14 @@
-"""Writes docs/rules.md: `python -m records.format.rule_reference > docs/rules.md`."""
+"""Generates the list of validation rules, docs/rules.md.
+
+Run `python -m records.format.rule_reference > docs/rules.md`.
+"""
 
 import re
 import sys
 from collections.abc import Iterable
 
 from records.format.relations import RELATION_RULES
-from records.format.rules.inspection import Rule
+from records.format.rules.base import ValidationRule
 from records.format.validation import RULE_SETS
 
 _OPENING = """\
@@ -76,8 +79,9 @@ _EDITION_NAMES = {"2017": "2017", "marc21": "MARC 21"}
 
 
 def page() -> str:
+    """Return the text of docs/rules.md."""
     sections = [
-        _section(subject.subject, "Fault", map(_row, subject.rules)) for subject in RULE_SETS
+        _section(rule_set.subject, "Fault", map(_row, rule_set.rules)) for rule_set in RULE_SETS
     ]
     relations = (
         (name, severity, re.sub(r"%\(\w+\)s", "…", message))
@@ -87,7 +91,7 @@ def page() -> str:
     return "\n".join([_OPENING, *sections, _CLOSING])
 
 
-def _row(rule: Rule) -> tuple[str, str, str]:
+def _row(rule: ValidationRule) -> tuple[str, str, str]:
     lenient = " and ".join(_EDITION_NAMES[edition] for edition in rule.lenient_in)
     return rule.name, f"error; warning in {lenient}" if lenient else rule.severity, rule.summary
 

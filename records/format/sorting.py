@@ -1,4 +1,4 @@
-"""Keys by which text sorts and matches the same on every database."""
+"""Sort keys and folded text, computed in Python so that every database gives the same order."""
 
 import re
 import unicodedata
@@ -16,21 +16,22 @@ KEY_LENGTH = 200
 
 
 def has_marks(text: str) -> bool:
+    """Return whether the text marks words to skip in sorting, as in `<<Die>> Landfrau`."""
     return "<<" in text or "\x98" in text
 
 
 def without_marks(text: str) -> str:
-    """`<<Die>> Landfrau` as it is shown: `Die Landfrau`."""
+    """Return the text as it is shown: `Die Landfrau` for `<<Die>> Landfrau`."""
     return _NONFILING.sub(r"\1\2", text) if has_marks(text) else text
 
 
 def filing_form(text: str) -> str:
-    """`<<Die>> Landfrau` as it is filed: `Landfrau`."""
+    """Return the text as it is sorted: `Landfrau` for `<<Die>> Landfrau`."""
     return (_NONFILING.sub("", text) if has_marks(text) else text).strip()
 
 
 def fold(text: str) -> str:
-    """Lower case without accents."""
+    """Return the text in lower case and without accents."""
     if text.isascii():
         return text.lower()
     text = _MARKS.sub("", unicodedata.normalize("NFKD", text)).casefold()
@@ -39,11 +40,15 @@ def fold(text: str) -> str:
 
 @lru_cache(maxsize=20_000)  # a shelfmark is asked for by four mirrors, and numberings repeat
 def natural_key(text: str) -> str:
-    """A key that, compared by code point, puts `Mus 2` before `Mus 100` and ignores punctuation."""
+    """Return a sort key that puts `Mus 2` before `Mus 100` and ignores punctuation.
+
+    Keys must be compared by code point.
+    """
     tokens = _TOKEN.findall(fold(text))
     return " ".join([_counted(t) if t[0] <= "9" else t for t in tokens])[:KEY_LENGTH]
 
 
 def _counted(digits: str) -> str:
+    """Prefix a number with its length, so that it sorts as text."""
     digits = digits.lstrip("0")
     return f"{min(len(digits), 99):02}{digits}"

@@ -1,4 +1,8 @@
-"""Term lists, as validation, the 906/907 routine and the exports see them."""
+"""Controlled vocabularies as plain values, for validation, saving and the exports.
+
+They are read from TOML files or built from the models in `records.models.vocabulary`, so that code
+which uses them needs no database.
+"""
 
 import re
 import tomllib
@@ -15,11 +19,16 @@ _ROUND_EQUALS = re.compile(r" ?= ?")
 
 @lru_cache(maxsize=4096)
 def term_key(text: str) -> str:
-    """Terms match regardless of case, runs of spaces, and spaces round `=` (E26, E30)."""
+    """Return the key by which terms match: it ignores case, extra spaces and spaces round `=`.
+
+    The format document itself has both `Bestand=Fonds` and `Abteilung = Section`.
+    """
     return _ROUND_EQUALS.sub("=", " ".join(text.split())).casefold()
 
 
 class Term(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """One term of a vocabulary: the text that records hold, its labels, and its MARC codes."""
+
     value: str
     label: Label
     listed: bool = True  # False: accepted, but not offered in pick lists
@@ -33,7 +42,7 @@ class Term(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Vocabulary:
-    """A closed vocabulary is enforced; an open one only suggests."""
+    """A list of terms for a subfield. A closed one is enforced, and an open one only suggests."""
 
     def __init__(self, key: str, label: Label, closed: bool, terms: Iterable[Term]) -> None:
         self.key = key
@@ -43,10 +52,12 @@ class Vocabulary:
         self._by_key = {term_key(term.value): term for term in self.terms}
 
     def find(self, text: str) -> Term | None:
+        """Return the term that matches the text by `term_key`, or None."""
         return self._by_key.get(term_key(text))
 
     @property
     def offered(self) -> list[Term]:
+        """The terms to show in a pick list."""
         return [term for term in self.terms if term.listed and not term.retired]
 
 

@@ -1,6 +1,6 @@
-"""Reads a date as a cataloguer words it, such as `15. Jan. [17]89` or `XVIIe siècle`.
+"""Parses a date as a cataloguer words it, such as `15. Jan. [17]89` or `XVIIe siècle`.
 
-It answers only where it understands every number in the text: a wrong date is worse than none.
+It gives a result only where it understands every number: a wrong date is worse than none.
 """
 
 import re
@@ -13,19 +13,22 @@ DateType = Literal["s", "m", "q"]
 
 
 class WordedDate(NamedTuple):
-    """The sort form, and the code for 008/06: one year, several, or a presumed period."""
+    """A date that was read from words: its sort form, and its code for 008/06.
+
+    `kind` is `s` for a single year, `m` for several, and `q` for a presumed period.
+    """
 
     span: DateSpan
     kind: DateType
 
     @property
     def text(self) -> str:
-        """For 593 $a."""
+        """The date as 593 $a has it."""
         return self.span.text
 
     @property
     def fixed(self) -> str:
-        """For 008/06-14."""
+        """The date as 008/06-14 has it."""
         end = "" if self.kind == "s" else (self.span.end or self.span.start)[:4]
         return f"{self.kind}{self.span.start[:4]}{end:4}"
 
@@ -95,7 +98,7 @@ _LONGEST = 200
 
 
 def read_worded_date(text: str) -> WordedDate | None:
-    """The date that the text gives, or None. Numeric dates are read day first."""
+    """Return the date that the text gives, or None. Numeric dates are read day first."""
     if len(text) > _LONGEST:
         return None
     if span := parse_span(text):
@@ -129,7 +132,7 @@ def _plain(text: str) -> str:
 
 
 def _roman(word: str) -> int:
-    """The value of a Roman numeral, or 0."""
+    """Return the value of a Roman numeral, or 0."""
     if not _ROMAN.fullmatch(word):
         return 0
     values = [_ROMAN_VALUES[letter] for letter in word]
@@ -146,7 +149,7 @@ def _centuries(text: str) -> str:
 
 
 def _century(text: str) -> tuple[str, str] | None:
-    """The first and last year of a century or of a named part of it."""
+    """Return the first and last year of a century or of a named part of it."""
     years = ("uu", "uu")
     for words, first, last in _PARTS_OF_CENTURY:
         text, found = re.subn(words, " ", text, count=1)
@@ -196,7 +199,7 @@ def _days(text: str) -> str:
 
 
 def _list_of_years(text: str) -> str:
-    """`1920, 1925-1930` runs from the earliest year to the latest."""
+    """Return the span from the earliest to the latest year of a list like `1920, 1925-1930`."""
     if not re.fullmatch(r"\d{4}( ?- ?\d{4})?( ?[,;+] ?\d{4}( ?- ?\d{4})?)+", text):
         return ""
     years = sorted(set(re.findall(r"\d{4}", text)))
@@ -216,7 +219,7 @@ def _is_roman_year(word: str) -> bool:
 
 
 def _date(text: str) -> _Date | None:
-    """Whatever parts of one date the text has. Other words, such as a place, are passed over."""
+    """Return the parts of one date that the text has. Other words, such as a place, are skipped."""
     words = _WORD.findall(text)
     numbers: list[str] = []
     months = []

@@ -1,4 +1,8 @@
-"""Text for people, from code that does not know the reader's language."""
+"""Labels and messages for code that does not know the reader's language.
+
+`format`, `files` and `crosswalks` cannot use Django's translation. They return a `Label` or a
+`Message`, and the caller turns that into text.
+"""
 
 from collections.abc import Callable, Mapping
 
@@ -23,6 +27,7 @@ class Label(msgspec.Struct, frozen=True, array_like=True):
     en: str
 
     def text(self, language: str | None) -> str:
+        """Return the text for a language code such as `de-ch`, else the English or German one."""
         code = (language or "en")[:2]
         return (getattr(self, code) if code in LANGUAGES else "") or self.en or self.de
 
@@ -32,12 +37,16 @@ COLON = Label(": ", "\u00a0: ", ": ", ": ")
 
 
 class Message(msgspec.Struct, frozen=True):
-    """An English template with `%(name)s` places, and their values. A value may be a Label."""
+    """A message that is translated when it is shown: an English template, and its values.
+
+    The template has `%(name)s` placeholders. A value may be a `Label`.
+    """
 
     template: str
     values: Mapping[str, object] = {}
 
     def text(self, language: str | None = "en", translate: Translate = str) -> str:
+        """Return the filled-in text. `translate` is a gettext function for `language`."""
         values = {
             name: value.text(language) if isinstance(value, Label) else value
             for name, value in self.values.items()

@@ -19,10 +19,10 @@ def exported(description, reports=None, **given):
         "isil": ISIL,
         "changed_at": datetime(2026, 3, 4, 5, 6, 7),
     }
-    setting = ExportContext(**usual | given)
+    context = ExportContext(**usual | given)
     told = [] if reports is None else reports
-    shown = description if setting.staff else public_view(description)
-    return to_marc21(shown, setting, lambda number, message: told.append(str(message)))
+    shown = description if context.staff else public_view(description)
+    return to_marc21(shown, context, lambda number, message: told.append(str(message)))
 
 
 def lines(record, *tags):

@@ -10,8 +10,8 @@ from tests.samples import described, dossier, fonds, manuscript, vocabularies
 W17 = f"$w ({ISIL})000000017"
 
 
-def marc(*entered, tags, edition="2012", **setting):
-    record = exported(manuscript(*entered, number=5).with_edition(edition), **setting)
+def marc(*entered, tags, edition="2012", **context):
+    record = exported(manuscript(*entered, number=5).with_edition(edition), **context)
     assert faults(record) == []
     return lines(record, *tags.split())
 
@@ -201,8 +201,8 @@ def test_what_marc_allows_once_is_moved_when_it_repeats():
     assert (record.get("700", "a"), record.get("246", "a"), len(reports)) == ("Ruh, Urs", "Zwei", 2)
 
 
-def place(*entered, **setting):
-    record = exported(manuscript(*entered, number=5), **setting)
+def place(*entered, **context):
+    record = exported(manuscript(*entered, number=5), **context)
     assert faults(record) == []
     return [record.control("LDR")[19], *lines(record, "245", "490", "773", "830")]
 
@@ -273,8 +273,8 @@ def test_staff_get_hidden_text_in_private_places():
 STANDARD = ("LDR 00000nam_a2200000_i_4500", "008 240115s2015____sz____________000_0_ger__")
 
 
-def standard(*entered, **setting):
-    return exported(described(*STANDARD, *entered, number=5, edition="marc21"), **setting)
+def standard(*entered, **context):
+    return exported(described(*STANDARD, *entered, number=5, edition="marc21"), **context)
 
 
 def test_the_rda_fields_of_a_marc_record_pass_through():

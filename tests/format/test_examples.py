@@ -98,7 +98,7 @@ def test_an_example_with_a_slip_is_refused(example):
 @examples("legacy")
 def test_a_field_in_the_old_format_is_reported(example):
     found = errors(record_with(field_of(example), example))
-    # Imported CAT fields are not checked (E12).
+    # Imported CAT fields are not checked, since real ones often lack subfields.
     assert {f.tag for f in found} == {example["tag"]} - {"CAT"}
 
 

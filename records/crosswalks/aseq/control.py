@@ -1,4 +1,4 @@
-"""Leader, control fields, dates, languages and standard numbers."""
+"""Conversion steps for the leader, control fields, dates, languages and standard numbers."""
 
 import re
 
@@ -45,6 +45,7 @@ def is_serial(draft: Draft) -> bool:
 
 
 def identify(draft: Draft) -> None:
+    """Add 001, 003, 005, 035 and 040."""
     if identifier := draft.take("001"):
         agency, number = agency_and_number(identifier)
         draft.fields += [Field.control("001", number), Field.control("003", agency)]
@@ -65,9 +66,14 @@ def identify(draft: Draft) -> None:
 
 
 def fixed_fields(draft: Draft) -> None:
+    """Add FMT, the leader, 007 and 008, and with them 041, 044 and 046."""
     codes = draft.coded("050")
     kind, carrier = next(
-        (row[2:] for row in _MATERIALS if len(codes) > row[0] and codes[row[0]] in row[1]),
+        (
+            (kind, carrier)
+            for position, values, kind, carrier in _MATERIALS
+            if len(codes) > position and codes[position] in values
+        ),
         ("a", ""),
     )
     if kind in "at" and "m" in draft.coded("051")[1:4]:
@@ -112,7 +118,7 @@ def _entered(draft: Draft) -> str:
 
 
 def _dates(draft: Draft) -> str:
-    """008/06-14, by the order of precedence that document 003 gives for 425."""
+    """Return 008/06-14 from the 425 fields, in the ASEQ documentation's order of precedence."""
 
     def year(indicators: str) -> str:
         found = (f for f in draft.own("425", indicators) if _YEAR.fullmatch(f.peek()))
@@ -160,6 +166,7 @@ def _language(draft: Draft) -> str:
 
 
 def standard_numbers(draft: Draft) -> None:
+    """Add ISBN, ISMN, ISSN and report numbers from 540 to 543."""
     for tag, target, wrong, price, compact in _STANDARD_NUMBERS:
         for field in draft.own(tag):
             if field.indicator == "z":

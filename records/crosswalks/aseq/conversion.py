@@ -1,4 +1,4 @@
-"""One ASEQ or MAB2 record to one D-A-CH MARC 21 description."""
+"""Converts one ASEQ or MAB2 record to a D-A-CH MARC 21 description, step by step."""
 
 import re
 from collections.abc import Mapping
@@ -36,26 +36,35 @@ _NONFILING = re.compile("<<([^<>]*)>>")
 _NOTE_START = "MAB2/ASEQ "
 
 
-class Conversion(NamedTuple):
-    """`unmapped` names the fields, such as `088` or `700y`, that are in internal notes."""
+class AseqConversion(NamedTuple):
+    """A converted record, and the names of the source fields that had no mapping.
+
+    Those fields, such as `088` or `700y`, are kept in internal notes of the description.
+    """
 
     description: Description
     unmapped: tuple[str, ...]
 
 
-def convert(record: SourceRecord, wholes: Mapping[str, SourceRecord] | None = None) -> Conversion:
-    """`wholes` are the sets and series known so far, by identifier; they give 8XX its heading."""
+def convert(
+    record: SourceRecord, wholes: Mapping[str, SourceRecord] | None = None
+) -> AseqConversion:
+    """Convert one record.
+
+    `wholes` are the multipart works and series known so far, by identifier. They give an 8XX its
+    heading.
+    """
     draft = Draft(record, wholes or {})
     for step in _STEPS:
         step(draft)
     left = [field for field in draft.pending if field.subfields]
     fields = dict.fromkeys([*map(_with_control_marks, draft.fields), *map(_note, left)])
     description = Description(sorted(fields, key=lambda f: tag_order(f.tag)), None, "marc21")
-    return Conversion(description, tuple(dict.fromkeys(map(_name, left))))
+    return AseqConversion(description, tuple(dict.fromkeys(map(_name, left))))
 
 
 def _with_control_marks(field: Field) -> Field:
-    """D-A-CH MARC puts nonfiling text between U+0098 and U+009C."""
+    """Replace `<<…>>` by U+0098 and U+009C, the marks of D-A-CH MARC for nonfiling text."""
     if not any("<<" in text for _, text in field.subfields):
         return field
     return field.with_subfields(
@@ -73,6 +82,7 @@ def _note(field: Pending) -> Field:
 
 
 def is_unmapped_note(field: Field) -> bool:
+    """Return whether this is an internal note in which `convert` kept an unmapped field."""
     return field.tag == "583" and field.ind1 == "0" and field.get("x").startswith(_NOTE_START)
 
 

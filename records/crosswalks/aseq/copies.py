@@ -1,7 +1,4 @@
-"""The fields that go to MARC 21 one for one: source, target, subfields kept, subfields renamed.
-
-A source is a tag, with its indicators where they matter; `_` is a blank.
-"""
+"""The table of ASEQ fields that each become one MARC 21 field, and the step that applies it."""
 
 from typing import NamedTuple
 
@@ -9,7 +6,16 @@ from records.crosswalks.aseq.draft import Draft, Pending, code_map
 from records.crosswalks.aseq.source import PART_SEPARATOR
 
 
-class Copy(NamedTuple):
+class CopyRule(NamedTuple):
+    """A mapping from one ASEQ field to one MARC 21 field.
+
+    `source` is a tag, with the indicators that it applies to where they matter. `target` is a tag
+    with its indicators. `_` is a blank. The subfields in `codes` keep their code, and those in
+    `renamed` get another. This turns 653 into 300, and its $c and $d into $b and $c:
+
+        CopyRule("653", "300", "ae", "c>b d>c")
+    """
+
     source: str
     target: str
     codes: str = "a"
@@ -19,106 +25,106 @@ class Copy(NamedTuple):
     prefix: str = ""  # put before the text
 
 
-def _by_indicator(source: str, tag: str, values: str, codes: str) -> list[Copy]:
-    """`a>1` makes first indicator 1 of source indicator a."""
-    return [Copy(f"{source} {pair[0]}", f"{tag} {pair[2]}_", codes) for pair in values.split()]
+def _by_indicator(source: str, tag: str, values: str, codes: str) -> list[CopyRule]:
+    """Return a rule for each pair in `values`: `a>1` maps indicator a to first indicator 1."""
+    return [CopyRule(f"{source} {pair[0]}", f"{tag} {pair[2]}_", codes) for pair in values.split()]
 
 
 _NOTES = "502 503 504 505 507 508 509 510 511 512 513 515 517 522 524 525 535 536 538"
 
 COPIES = (
-    Copy("SYS", "035", "", "a>z", prefix="(Aleph)"),
-    Copy("025 a", "035", prefix="(DE-101)"),
-    Copy("025 o", "035", prefix="(OCoLC)"),
-    Copy("025 z", "016 7_", scheme="DE-600"),
-    Copy("026 d", "035", prefix="(DE-605)"),
-    Copy("026 e", "035", prefix="(DE-603)"),
-    Copy("026 f", "035", prefix="(DE-576)"),
-    Copy("026 g", "035", prefix="(DE-604)"),
-    Copy("026 h", "035", prefix="(DE-601)"),
-    Copy("026 i", "035", prefix="(AT-OBV)"),
-    Copy("026 k", "035", prefix="(DE-627)"),
-    Copy("026 l", "035", prefix="(EBP)"),
-    Copy("026", "035", prefix="(DE-599)"),
-    Copy("053", "090", "v"),
-    Copy("060", "336", "ab23", scheme="rdacontent"),
-    Copy("061", "337", "ab23", scheme="rdamedia"),
-    Copy("062", "338", "ab23", scheme="rdacarrier"),
-    Copy("064 a", "655 _7", "axyz23", "9>0", "gnd-content"),
-    Copy("064 b", "655 _7", "axyz23", "9>0", "gnd-carrier"),
-    Copy("064 c", "348", "a23", "9>0", "gnd-music"),
-    Copy("064 _", "655 _7", "axyz23", "9>0", "gnd", "linked"),
-    Copy("074", "084", "aq", scheme="fid"),
-    Copy("300", "243 10"),
-    Copy("310", "246 19"),
-    *(Copy(tag, "246 11") for tag in ("340", "344", "348", "352")),
-    Copy("370", "246 13"),
-    Copy("376 c", "222 _0"),
-    Copy("376 b", "030"),
-    Copy("376", "210 1_"),
-    Copy("377", "242 10", "abchnpy"),
-    Copy("380", "380", "a2", "9>0", "gnd", "linked"),
-    Copy("381", "381", "auv2", "9>0", "gnd", "linked"),
-    Copy("382", "382", "abdpnsv2", "9>0", "gnd", "linked"),
-    Copy("383", "383", "abcde2"),
-    Copy("384", "384 0_"),
-    Copy("384", "384 1_", "", "b>a"),
-    Copy("403", "250"),
-    Copy("405", "362 0_"),
-    Copy("407", "255"),
-    Copy("431", "555"),
-    Copy("436", "306"),
-    Copy("439", "340", "abcdefghijklmnop0123"),
-    Copy("440", "344", "abcdefghij0123", scheme="rda", scheme_if="rda"),
-    Copy("441", "345", "abcd0123", scheme="rda", scheme_if="rda"),
-    Copy("442", "346", "ab23", scheme="rda", scheme_if="rda"),
-    Copy("443", "347", "abcdef23", scheme="rda", scheme_if="rda"),
+    CopyRule("SYS", "035", "", "a>z", prefix="(Aleph)"),
+    CopyRule("025 a", "035", prefix="(DE-101)"),
+    CopyRule("025 o", "035", prefix="(OCoLC)"),
+    CopyRule("025 z", "016 7_", scheme="DE-600"),
+    CopyRule("026 d", "035", prefix="(DE-605)"),
+    CopyRule("026 e", "035", prefix="(DE-603)"),
+    CopyRule("026 f", "035", prefix="(DE-576)"),
+    CopyRule("026 g", "035", prefix="(DE-604)"),
+    CopyRule("026 h", "035", prefix="(DE-601)"),
+    CopyRule("026 i", "035", prefix="(AT-OBV)"),
+    CopyRule("026 k", "035", prefix="(DE-627)"),
+    CopyRule("026 l", "035", prefix="(EBP)"),
+    CopyRule("026", "035", prefix="(DE-599)"),
+    CopyRule("053", "090", "v"),
+    CopyRule("060", "336", "ab23", scheme="rdacontent"),
+    CopyRule("061", "337", "ab23", scheme="rdamedia"),
+    CopyRule("062", "338", "ab23", scheme="rdacarrier"),
+    CopyRule("064 a", "655 _7", "axyz23", "9>0", "gnd-content"),
+    CopyRule("064 b", "655 _7", "axyz23", "9>0", "gnd-carrier"),
+    CopyRule("064 c", "348", "a23", "9>0", "gnd-music"),
+    CopyRule("064 _", "655 _7", "axyz23", "9>0", "gnd", "linked"),
+    CopyRule("074", "084", "aq", scheme="fid"),
+    CopyRule("300", "243 10"),
+    CopyRule("310", "246 19"),
+    *(CopyRule(tag, "246 11") for tag in ("340", "344", "348", "352")),
+    CopyRule("370", "246 13"),
+    CopyRule("376 c", "222 _0"),
+    CopyRule("376 b", "030"),
+    CopyRule("376", "210 1_"),
+    CopyRule("377", "242 10", "abchnpy"),
+    CopyRule("380", "380", "a2", "9>0", "gnd", "linked"),
+    CopyRule("381", "381", "auv2", "9>0", "gnd", "linked"),
+    CopyRule("382", "382", "abdpnsv2", "9>0", "gnd", "linked"),
+    CopyRule("383", "383", "abcde2"),
+    CopyRule("384", "384 0_"),
+    CopyRule("384", "384 1_", "", "b>a"),
+    CopyRule("403", "250"),
+    CopyRule("405", "362 0_"),
+    CopyRule("407", "255"),
+    CopyRule("431", "555"),
+    CopyRule("436", "306"),
+    CopyRule("439", "340", "abcdefghijklmnop0123"),
+    CopyRule("440", "344", "abcdefghij0123", scheme="rda", scheme_if="rda"),
+    CopyRule("441", "345", "abcd0123", scheme="rda", scheme_if="rda"),
+    CopyRule("442", "346", "ab23", scheme="rda", scheme_if="rda"),
+    CopyRule("443", "347", "abcdef23", scheme="rda", scheme_if="rda"),
     *_by_indicator("444", "542", "_>_ a>1 b>0", "abcdefghijklmnopqrsu3"),
-    Copy("445", "366", "cm2"),
-    Copy("501", "500"),
-    Copy("506 a", "508"),
-    Copy("506 b", "511 0_"),
+    CopyRule("445", "366", "cm2"),
+    CopyRule("501", "500"),
+    CopyRule("506 a", "508"),
+    CopyRule("506 b", "511 0_"),
     *_by_indicator("514", "521", "_>_ a>0 b>1 c>2 d>3 e>4 z>8", "ab3"),
-    Copy("516 ab", "546"),
-    Copy("516", "500"),
-    Copy("518", "511 0_"),
-    Copy("519", "502"),
-    Copy("520", "502", "abcdgo"),
-    Copy("523", "515"),
-    *(Copy(tag, "500") for tag in _NOTES.split()),
+    CopyRule("516 ab", "546"),
+    CopyRule("516", "500"),
+    CopyRule("518", "511 0_"),
+    CopyRule("519", "502"),
+    CopyRule("520", "502", "abcdgo"),
+    CopyRule("523", "515"),
+    *(CopyRule(tag, "500") for tag in _NOTES.split()),
     *_by_indicator("539", "510", "_>0 a>1 b>2 c>3 d>4", "abcux3"),
     *_by_indicator("547", "023", "l>0 h>1", "ayz012"),
-    Copy("550", "086"),
-    Copy("551 b", "028 22"),
-    Copy("551", "028 52"),
-    Copy("552 b", "024 7_", scheme="urn"),
-    Copy("552 _a", "024 7_", scheme="doi"),
-    Copy("553 a", "024 3_"),
-    Copy("553 b", "024 1_"),
-    Copy("556", "088"),
-    Copy("568", "015"),
-    Copy("574", "015"),
-    Copy("578", "026", "", "a>e"),
-    Copy("580", "024 8_"),
-    Copy("583", "583 1_", "abcdefhijklnouxz235"),
+    CopyRule("550", "086"),
+    CopyRule("551 b", "028 22"),
+    CopyRule("551", "028 52"),
+    CopyRule("552 b", "024 7_", scheme="urn"),
+    CopyRule("552 _a", "024 7_", scheme="doi"),
+    CopyRule("553 a", "024 3_"),
+    CopyRule("553 b", "024 1_"),
+    CopyRule("556", "088"),
+    CopyRule("568", "015"),
+    CopyRule("574", "015"),
+    CopyRule("578", "026", "", "a>e"),
+    CopyRule("580", "024 8_"),
+    CopyRule("583", "583 1_", "abcdefhijklnouxz235"),
     *_by_indicator("586", "506", "_>_ a>0 b>1", "abcdefgqu235"),
-    Copy("587", "540", "abcdfgqu235"),
-    Copy("605", "533", "abcdefmn357"),
-    Copy("652", "300"),
-    Copy("653", "300", "ae", "c>b d>c"),
-    Copy("654", "538"),
-    Copy("660", "720", "a4", "3>e"),
-    Copy("661", "290"),
-    Copy("662 a", "340"),
-    Copy("662 b", "563"),
-    Copy("663", "581"),
-    Copy("664 a", "561"),
-    Copy("670", "246 3_"),
-    Copy("676", "751", "4e", "g>a h>g 3>e 9>0", "gnd", "linked"),
-    Copy("678", "385", "abmn23", "9>0", "gnd", "linked"),
-    Copy("682", "031", "ad", "b>m c>e f>t h>o j>g k>r l>p m>q"),
+    CopyRule("587", "540", "abcdfgqu235"),
+    CopyRule("605", "533", "abcdefmn357"),
+    CopyRule("652", "300"),
+    CopyRule("653", "300", "ae", "c>b d>c"),
+    CopyRule("654", "538"),
+    CopyRule("660", "720", "a4", "3>e"),
+    CopyRule("661", "290"),
+    CopyRule("662 a", "340"),
+    CopyRule("662 b", "563"),
+    CopyRule("663", "581"),
+    CopyRule("664 a", "561"),
+    CopyRule("670", "246 3_"),
+    CopyRule("676", "751", "4e", "g>a h>g 3>e 9>0", "gnd", "linked"),
+    CopyRule("678", "385", "abmn23", "9>0", "gnd", "linked"),
+    CopyRule("682", "031", "ad", "b>m c>e f>t h>o j>g k>r l>p m>q"),
     *(
-        Copy(f"{tag} {indicator}", target, "a", "9>0")
+        CopyRule(f"{tag} {indicator}", target, "a", "9>0")
         for tag in ("710", "711")
         for indicator, target in (
             ("a", "650 _4"),
@@ -129,15 +135,15 @@ COPIES = (
             ("z", "648 _4"),
         )
     ),
-    Copy("710 _", "653"),
-    Copy("711 _", "688", "a", "9>0"),
-    Copy("720", "653"),
-    Copy("740 s", "650 _0"),
-    Copy("740", "653"),
-    *(Copy(tag, "520") for tag in ("750", "753", "756")),
+    CopyRule("710 _", "653"),
+    CopyRule("711 _", "688", "a", "9>0"),
+    CopyRule("720", "653"),
+    CopyRule("740 s", "650 _0"),
+    CopyRule("740", "653"),
+    *(CopyRule(tag, "520") for tag in ("750", "753", "756")),
 )
 
-_BY_TAG: dict[str, list[tuple[Copy, str, dict[str, str]]]] = {}
+_BY_TAG: dict[str, list[tuple[CopyRule, str, dict[str, str]]]] = {}
 for _rule in COPIES:
     _BY_TAG.setdefault(_rule.source[:3], []).append(
         (_rule, _rule.source[4:].replace("_", " "), code_map(_rule.codes, _rule.renamed))
@@ -149,6 +155,7 @@ _INHERITED = frozenset({"060", "061", "062"})
 
 
 def copy_fields(draft: Draft) -> None:
+    """Apply `COPIES` to what the other steps have left."""
     for field in draft.pending:
         if field.inherited and (field.tag not in _INHERITED or draft.own(field.tag)):
             continue
@@ -157,7 +164,7 @@ def copy_fields(draft: Draft) -> None:
                 _copy(draft, field, rule, codes)
 
 
-def _copy(draft: Draft, field: Pending, rule: Copy, codes: dict[str, str]) -> None:
+def _copy(draft: Draft, field: Pending, rule: CopyRule, codes: dict[str, str]) -> None:
     linked = bool(field.peek("9"))
     subfields = field.move(codes)
     if not subfields:

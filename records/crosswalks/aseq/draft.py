@@ -1,4 +1,4 @@
-"""A record under conversion. Rules take text out of it; what none takes becomes a note."""
+"""The working state of one conversion: what is left of the source, and the fields made so far."""
 
 import re
 import unicodedata
@@ -13,7 +13,7 @@ _POSITIONAL = frozenset({"030", "050", "051", "052", "057", "058"})
 
 
 def code_map(codes: str, renamed: str = "") -> dict[str, str]:
-    """`code_map("ab", "9>0")` keeps $a and $b, and turns $9 into $0."""
+    """Return a map of subfield codes: `code_map("ab", "9>0")` keeps $a and $b, and makes $9 $0."""
     return {code: code for code in codes} | {pair[0]: pair[2] for pair in renamed.split()}
 
 
@@ -26,7 +26,7 @@ def _clean(tag: str, text: str) -> str:
 
 
 class Pending:
-    """A source field, and those of its subfields that no rule has taken yet."""
+    """A source field with those of its subfields that no step has taken yet."""
 
     __slots__ = ("indicator", "inherited", "subfields", "tag")
 
@@ -40,10 +40,11 @@ class Pending:
         return self.subfields[0][0] if self.subfields else ""
 
     def peek(self, code: str = "a") -> str:
+        """Return the text of the first subfield with this code, and leave it in place."""
         return next((text for own, text in self.subfields if own == code), "")
 
     def take(self, code: str = "a") -> str:
-        """Remove the first subfield with this code."""
+        """Remove the first subfield with this code, and return its text or an empty string."""
         for at, (own, _) in enumerate(self.subfields):
             if own == code:
                 return self.subfields.pop(at)[1]
@@ -53,13 +54,21 @@ class Pending:
         return [text for _, text in self.move({code: code})]
 
     def move(self, codes: Mapping[str, str]) -> list[Subfield]:
-        """Remove the subfields with these codes, and give them in order under their new codes."""
+        """Remove the subfields with these codes, and return them in order with their new codes."""
         moved = [(codes[code], text) for code, text in self.subfields if code in codes]
         self.subfields = [pair for pair in self.subfields if pair[0] not in codes]
         return moved
 
 
 class Draft:
+    """An ASEQ record while it is being converted.
+
+    Steps take text out of the source fields in `pending`, and add MARC 21 fields to `fields`. Text
+    that no step takes becomes an internal note, so nothing is lost:
+
+        draft.add("250", [("a", draft.take("403"))])
+    """
+
     def __init__(self, record: SourceRecord, wholes: Mapping[str, SourceRecord]) -> None:
         self.record = record
         self.wholes = wholes
@@ -81,25 +90,27 @@ class Draft:
         self.is_rda = self.coded("030")[4:5] == "r"
 
     def own(self, tag: str, indicators: str = "") -> list[Pending]:
-        """The record's own fields with this tag, and with one of these indicators if given."""
+        """Return the record's own fields with this tag, and with one of any given indicators."""
         found = self._own.get(tag, [])
         return [field for field in found if field.indicator in indicators] if indicators else found
 
     def inherited(self, tag: str) -> list[Pending]:
+        """Return the fields with this tag that a volume has from its head record."""
         return self._inherited.get(tag, [])
 
     def own_or_inherited(self, tag: str) -> list[Pending]:
         return self.own(tag) or self.inherited(tag)
 
     def take(self, tag: str, indicators: str = "") -> str:
-        """The next $a of the record's own fields with this tag."""
+        """Remove and return the next $a of the record's own fields with this tag."""
         return next((text for field in self.own(tag, indicators) if (text := field.take())), "")
 
     def coded(self, tag: str) -> str:
-        """A field of codes. It is not taken, since only some of its positions have a mapping."""
+        """Return a field of codes without taking it, since only some positions are mapped."""
         return next((field.peek() for field in self.own_or_inherited(tag)), "")
 
     def first(self, *tags: str) -> Field | None:
+        """Return the first MARC 21 field made so far that has one of these tags."""
         return next((field for field in self.fields if field.tag in tags), None)
 
     def add(
@@ -116,7 +127,7 @@ class Draft:
         self.fields.append(Field(target[:3], indicators, tuple(filled)))
 
     def provenance(self, statements: Iterable[str]) -> list[Subfield]:
-        """Add an 883 for each statement such as `1@@avlb@@d20200626`, and give the links."""
+        """Add an 883 for each statement such as `1@@avlb@@d20200626`, and return the $8 links."""
         links = []
         for statement in statements:
             self._last_link += 1

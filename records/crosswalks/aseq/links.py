@@ -1,4 +1,4 @@
-"""Links to other records and resources: head, series, host, related titles, addresses."""
+"""Conversion steps for links: to the head record, series, host, related titles and URLs."""
 
 import re
 
@@ -36,12 +36,13 @@ _ACCESS_METHODS = {"a": "0", "b": "1", "c": "2", "d": "3", "e": "4", "h": "7"}
 
 
 def head(draft: Draft) -> None:
+    """Add the 773 that links a volume to the head record of its multipart work."""
     if number := qualified(draft.take("010")):
         draft.add("773 08", [("q", draft.take("090")), ("w", number)])
 
 
 def series(draft: Draft) -> None:
-    """451-496. A set comes before a series, in 490 as in 8XX."""
+    """Add 490 and 8XX from 451 to 496. A multipart work comes before a series in both."""
     for group in sorted(("45", "46", "47", "48", "49"), key=lambda g: not draft.own(g + "3", "m")):
         statements = [_statement(field) for field in draft.own(group + "1")]
         identifier, uniform = draft.take(group + "3"), draft.take(group + "4")
@@ -85,6 +86,8 @@ def _main_entry(whole: SourceRecord | None) -> tuple[Heading | None, str]:
 
 
 def host(draft: Draft) -> None:
+    """Add the 773 of an article from 590 to 599."""
+
     def text(*parts: tuple[str, str]) -> str:
         found = [(mark, text) for tag, mark in parts if (text := draft.take(tag))]
         return "".join(mark + text if at else text for at, (mark, text) in enumerate(found))
@@ -114,6 +117,7 @@ def host(draft: Draft) -> None:
 
 
 def related(draft: Draft) -> None:
+    """Add 770 to 787 from the fields of the same tags, 649, and MAB2's 526 to 534."""
     for field in draft.pending:
         if field.inherited:
             continue
@@ -162,6 +166,7 @@ def _mab_link(draft: Draft, field: Pending) -> None:
 
 
 def addresses(draft: Draft) -> None:
+    """Add 856 from 655."""
     for field in draft.own("655"):
         relation = field.take("A") if re.fullmatch("[0-48]", field.peek("A")) else "_"
         subfields = field.move(code_map("acdefghlmnopqrstuvwxyz237"))

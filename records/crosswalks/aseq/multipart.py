@@ -1,4 +1,9 @@
-"""What a dependent volume takes from the records above it (document 001, rules 14-17 and 20)."""
+"""Completes a dependent volume with the title and names of the records above it.
+
+In MAB2 a volume holds only its own data. In MARC 21 its 245 has the title of the whole work, and
+subdivisions become $n and $p in place of records of their own. This follows rules 14 to 17 and 20
+of "Abbildung mehrbändig begrenzter Werke in MARC 21" by the Expertengruppe Datenformate.
+"""
 
 from collections.abc import Mapping
 
@@ -16,20 +21,20 @@ _DEEPEST = 50
 
 
 def may_be_whole(record: SourceRecord) -> bool:
-    """Anything but an article or a single-volume work may be the target of a link."""
+    """Return whether other records may link to this one: not to an article or a single volume."""
     is_single = record.text("051")[:1] in ("a", "m", "s") and not record.is_subdivision
     return bool(record.identifier) and not is_single
 
 
 def heritage(record: SourceRecord) -> SourceRecord:
-    """As much of a record as those below it need."""
+    """Return the record with only those fields that the records below it need."""
     if record.is_subdivision:
         return record
     return record._replace(fields=tuple(f for f in record.fields if f.tag in _HERITAGE))
 
 
 def ancestors(record: SourceRecord, wholes: Mapping[str, SourceRecord]) -> list[SourceRecord]:
-    """The subdivisions above a volume from the nearest upwards, then its head, as far as known."""
+    """Return the known subdivisions above a volume, nearest first, and then its head."""
     found: dict[str, SourceRecord] = {}
     above = record.head_identifier
     while above in wholes and above not in (record.identifier, *found) and len(found) < _DEEPEST:
@@ -39,11 +44,12 @@ def ancestors(record: SourceRecord, wholes: Mapping[str, SourceRecord]) -> list[
 
 
 def carries_head(record: SourceRecord) -> bool:
+    """Return whether the file already gave the volume the fields of its head, as Aleph can."""
     return any(field.inherited for field in record.fields)
 
 
 def completed(volume: SourceRecord, above: list[SourceRecord]) -> SourceRecord:
-    """The volume with the levels of its subdivisions and the inherited fields of its head."""
+    """Return the volume with the levels of its subdivisions and the fields of its head."""
     fields = list(volume.fields)
     for whole in above:
         if not whole.is_subdivision:

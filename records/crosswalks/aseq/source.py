@@ -1,4 +1,4 @@
-"""An ASEQ or MAB2 record as the readers deliver it."""
+"""An ASEQ or MAB2 record as the file readers deliver it, and the notation of its identifiers."""
 
 import re
 from typing import NamedTuple
@@ -21,7 +21,10 @@ _UNKNOWN_AGENCY = "MAB"
 
 
 class SourceField(NamedTuple):
-    """Text without a subfield code is $a. `inherited` marks a copy of the head record's field."""
+    """A field of an ASEQ or MAB2 record. Text without a subfield code is $a.
+
+    `inherited` marks a field that a volume has from the head record of its multipart work.
+    """
 
     tag: str
     indicator: str
@@ -30,12 +33,13 @@ class SourceField(NamedTuple):
 
 
 class SourceRecord(NamedTuple):
-    """A partial record may have no leader."""
+    """An ASEQ or MAB2 record. The leader is empty if the file gave none."""
 
     fields: tuple[SourceField, ...]
     leader: str = ""
 
     def text(self, tag: str) -> str:
+        """Return the first subfield of the record's own field with this tag, or an empty string."""
         for field in self.fields:
             if field.tag == tag and field.subfields and not field.inherited:
                 return field.subfields[0][1].strip()
@@ -51,18 +55,25 @@ class SourceRecord(NamedTuple):
 
     @property
     def is_subdivision(self) -> bool:
+        """Whether this is a y-record: a level between a multipart work and its volumes."""
         return self.leader[23:24] == "y"
 
     @property
     def is_volume(self) -> bool:
-        """A dependent volume (u-record), or a subdivision. An article may have a 010 too."""
+        """Whether this is a dependent volume (u-record) or a subdivision.
+
+        The leader decides where there is one, since an article may have a 010 too.
+        """
         if self.leader[23:24] in ("u", "y"):
             return True
         return not self.leader and bool(self.text("089") or self.head_identifier)
 
 
 def agency_and_number(identifier: str) -> tuple[str, str]:
-    """It depends on the identifier alone, so that a link and its target always agree."""
+    """Split an identifier into the code of its network and the number.
+
+    The result depends on the identifier alone, so that a link and its target always agree.
+    """
     if match := _QUALIFIED.fullmatch(identifier):
         return match[1], match[2]
     known = (agency for shape, agency in _AGENCIES if shape.fullmatch(identifier))
@@ -70,5 +81,5 @@ def agency_and_number(identifier: str) -> tuple[str, str]:
 
 
 def qualified(identifier: str) -> str:
-    """`HT003542823` as it stands in 035 and $w: `(DE-605)HT003542823`."""
+    """Return an identifier as 035 and $w have it: `(DE-605)HT003542823` for `HT003542823`."""
     return "({}){}".format(*agency_and_number(identifier)) if identifier else ""

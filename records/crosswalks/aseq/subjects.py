@@ -1,4 +1,4 @@
-"""Class numbers, subject chains and single subject headings."""
+"""Conversion steps for class numbers, subject chains and single subject headings."""
 
 import re
 
@@ -30,6 +30,7 @@ _OTHER_VOCABULARY = {
 
 
 def class_numbers(draft: Draft) -> None:
+    """Add 050 and 080 to 084 from 700, 701 and 705."""
     linked = {field.peek() for field in draft.own("701", "g")}
     local = []
     for field in (*draft.own("701"), *draft.own("700")):
@@ -61,7 +62,10 @@ def class_numbers(draft: Draft) -> None:
 
 
 def chains(draft: Draft) -> None:
-    """902-949: each link gives a 6XX and a 689, whose indicators count chain and place."""
+    """Add a 6XX and a 689 for each heading in 902 to 949.
+
+    The indicators of 689 number the chain and the place in it.
+    """
     for chain in range(10):
         fields, notes = draft.own(str(902 + 5 * chain)), str(904 + 5 * chain)
         if not fields:
@@ -73,7 +77,8 @@ def chains(draft: Draft) -> None:
                 continue
             draft.add(target, [*links, *subfields, ("0", number), ("2", _source(target))])
             kind = ("A" if entity in "fz" and target[:3] in ("648", "655") else "D", entity)
-            # Document 003 prints the kind after a work's heading and before any other.
+            # The examples in the ASEQ documentation put the kind after a work's heading, and
+            # before any other.
             body = [*subfields, kind] if entity == "u" else [kind, *subfields]
             draft.add(f"689 {chain}{min(place, 9)}", [*links, ("0", number), *body])
         agencies = draft.take(notes, "a").split(PART_SEPARATOR)
@@ -85,7 +90,7 @@ def _source(target: str) -> str:
 
 
 def _subject(field: Pending) -> tuple[str, str, list[Subfield], str]:
-    """Target, kind of entity, heading and authority number."""
+    """Return target, kind of entity, heading and authority number of a subject field."""
     kind, number = field.first_code, ""
     if kind == "a" and (match := _FLAT_LINK.fullmatch(field.peek())) and match[2]:
         field.subfields[0] = ("a", match[2])
@@ -107,6 +112,7 @@ def _subject(field: Pending) -> tuple[str, str, list[Subfield], str]:
 
 
 def single_headings(draft: Draft) -> None:
+    """Add 6XX from 950 and 951, the headings that stand in no chain."""
     for field in draft.own("950"):
         target, _, subfields, number = _subject(field)
         if subfields:

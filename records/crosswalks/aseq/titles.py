@@ -1,4 +1,4 @@
-"""Title, imprint, extent and contents."""
+"""Conversion steps for title, imprint, extent and contents."""
 
 from collections.abc import Callable
 
@@ -23,7 +23,7 @@ _FUNCTIONS_410 = {" u": "1", "a": "3", "bc": "2"}
 
 
 def _joined(fields: Callable[[str], list[Pending]], parts: tuple[tuple[str, str], ...]) -> str:
-    """The parts in one string, each after its mark. Only `=` is needed at the start."""
+    """Join the parts, each after its ISBD mark. At the start, only the mark `=` is kept."""
     marked = [(mark, text) for tag, mark in parts for f in fields(tag) for text in f.take_all()]
     if not marked:
         return ""
@@ -32,6 +32,7 @@ def _joined(fields: Callable[[str], list[Pending]], parts: tuple[tuple[str, str]
 
 
 def title(draft: Draft) -> None:
+    """Add 245, 247 and 249. A volume's 245 starts with the title of its head."""
     has_head = bool(draft.inherited("331"))
     is_part = has_head or bool(draft.own("089"))
     whole = draft.inherited if is_part else draft.own
@@ -53,7 +54,7 @@ def title(draft: Draft) -> None:
 
 
 def _levels(draft: Draft) -> list[Subfield]:
-    """A volume's $n and $p. All that it says of itself stays inside the last of them."""
+    """Return a volume's $n and $p. The rest of its own title statement goes into the last."""
     levels = [s for field in draft.own("089") for s in field.move(code_map("np", "a>n"))]
     if name := _joined(draft.own, _PROPER):
         levels.append(("p", name))
@@ -74,6 +75,7 @@ def _levels(draft: Draft) -> list[Subfield]:
 
 
 def imprint(draft: Draft) -> None:
+    """Add 264 from 410 to 419, with the year from 425 where they give none."""
     has_own = any(draft.own(tag) for tag in ("410", "412", "419"))
     fields = draft.own if has_own else draft.inherited
     statements: list[tuple[str, list[Subfield], Pending | None]] = []
@@ -114,10 +116,12 @@ def _year(draft: Draft) -> str:
 
 
 def extent(draft: Draft) -> None:
+    """Add 300 from 433 to 437."""
     parts = (("433", "a", " ; "), ("434", "b", ", "), ("435", "c", ", "), ("437", "e", " + "))
     draft.add("300", [(code, _joined(draft.own, ((tag, mark),))) for tag, code, mark in parts])
 
 
 def contents(draft: Draft) -> None:
+    """Add 505 from 521."""
     codes = code_map("atr", "p>g")
     draft.add("505 80", [subfield for field in draft.own("521") for subfield in field.move(codes)])

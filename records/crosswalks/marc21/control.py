@@ -1,10 +1,11 @@
-"""The leader, 001 to 008, 035 and 040: valid whatever the record brought."""
+"""Makes the leader, 001 to 008, 035 and 040, and replaces codes that MARC 21 does not allow."""
 
 import re
 from functools import lru_cache
 
-from records.crosswalks.marc21.context import Draft, ExportContext
+from records.crosswalks.marc21.context import ExportContext, MarcDraft
 from records.format.codes import COUNTRIES, LANGUAGES, WITHDRAWN_COUNTRIES, WITHDRAWN_LANGUAGES
+from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number
 from records.format.facts import date_span
 from records.format.fixed import overwritten
@@ -52,55 +53,58 @@ _MATERIAL_OF_ASPECT = {"a": _BOOKS, "b": _SERIALS, "d": _MUSIC, "e": _MUSIC, "h"
 
 
 def kind_of(description: Description) -> str:
-    """Leader/06, or what FMT suggests where that is no type of record."""
+    """Return leader/06, or what FMT suggests if the leader has no valid type of record."""
     kind = description.control("LDR")[6:7]
     if kind in _KINDS:
         return kind
-    usual = "a" if description.edition == "marc21" else "t"
+    usual = "t" if conventions(description.edition).is_han else "a"
     return _KIND_OF_FORMAT.get(description.control("FMT"), usual)
 
 
-def control_fields(draft: Draft) -> list[Field]:
-    """All but 007 and 040. Call it last: leader/19 follows from the links."""
-    source, setting = draft.source, draft.setting
+def control_fields(draft: MarcDraft) -> list[Field]:
+    """Return the leader, 035 and the control fields other than 007.
+
+    Call it after the rules have run, since leader/19 follows from the links.
+    """
+    source, context = draft.source, draft.context
     entered = source.control("LDR")
     leader = _leader(entered[5:18], draft.kind, draft.multipart)
     if leader.value[6:8] != entered[6:8]:
-        draft.tell(REPAIRED, field="LDR")
-    fields = [leader, *identification(source.number, setting)]
+        draft.report(REPAIRED, field="LDR")
+    fields = [leader, *identification(source.number, context)]
     for former in source.all("001")[:1]:
         fields += _former_number(former.value.strip(), draft)
-    if not setting.changed_at and _STAMP.fullmatch(source.control("005")):
+    if not context.changed_at and _STAMP.fullmatch(source.control("005")):
         fields.append(Field.control("005", source.control("005")))
     for field in source.all("006"):
         if (kind := field.value[:1]) in _MATERIALS:
             fields.append(Field.control("006", kind + _material_codes(kind, field.value[1:18])))
         else:
-            draft.tell(REPAIRED, field="006")
+            draft.report(REPAIRED, field="006")
     serial = draft.kind == "a" and leader.value[7] in "bis"
     fields.append(Field("008", "  ", (), _fixed_data("s" if serial else draft.kind, draft)))
     return fields
 
 
-def identification(number: int | None, setting: ExportContext) -> list[Field]:
-    """001, 003, 005 and 035."""
+def identification(number: int | None, context: ExportContext) -> list[Field]:
+    """Return 001, 003, 005 and 035."""
     fields = []
     if number is not None:
-        digits, agency = format_number(number), setting.agency
+        digits, agency = format_number(number), context.agency
         fields = [
             Field("001", "  ", (), digits),
             Field("003", "  ", (), agency),
             Field("035", "  ", (("a", f"({agency}){digits}"),)),
         ]
-    if at := setting.changed_at:
+    if at := context.changed_at:
         day, time = at.year * 10_000 + at.month * 100 + at.day, at.hour * 100 + at.minute
         fields.append(Field("005", "  ", (), f"{day:08}{time:04}{at.second:02}.0"))
     return fields
 
 
-def cataloguing_source(draft: Draft) -> Field:
-    """040. It claims RDA only where the record itself does."""
-    agency = draft.setting.agency
+def cataloguing_source(draft: MarcDraft) -> Field:
+    """Return 040. It claims RDA only where the record itself does."""
+    agency = draft.context.agency
     entered = draft.source.first("040")
     if entered is None:
         return _own_source(agency)
@@ -123,13 +127,13 @@ def _own_source(agency: str) -> Field:
     return Field("040", "  ", (("a", agency), ("b", "ger"), ("c", agency)))
 
 
-def _former_number(former: str, draft: Draft) -> list[Field]:
-    """A 001 from another system is kept in 035, or stays where the record has no number yet."""
+def _former_number(former: str, draft: MarcDraft) -> list[Field]:
+    """Keep a 001 from another system: in 035, or in 001 if the record has no number here."""
     number, agency = draft.source.number, draft.source.control("003").strip()
     if not former or (number is not None and former == format_number(number)):
         return []
     if number is None:
-        return [Field.control("001", former), Field.control("003", agency or draft.setting.agency)]
+        return [Field.control("001", former), Field.control("003", agency or draft.context.agency)]
     return [Field("035", "  ", (("a", f"({agency}){former}" if agency else former),))]
 
 
@@ -144,21 +148,21 @@ def _leader(entered: str, kind: str, multipart: str) -> Field:
     )
 
 
-def _fixed_data(kind: str, draft: Draft) -> str:
+def _fixed_data(kind: str, draft: MarcDraft) -> str:
     entered = draft.source.control("008")
     padded = entered.replace("#", " ").ljust(40)  # Alma's way to write a blank
     day, dates = padded[:6], padded[6:15]
     if not _DAY.fullmatch(day):
-        changed_at = draft.setting.changed_at
+        changed_at = draft.context.changed_at
         day = f"{changed_at:%y%m%d}" if changed_at else "000101"
     if not _DATES.fullmatch(dates):
         dates = _dates(draft.source)
     codes = padded[18:35]
     for aspect in draft.source.all("906")[:1]:
-        codes = _with_aspect(codes, kind, aspect, draft.setting)
-    rest, sound = _after_dates(kind, padded[15:18], codes, padded[35:40])
-    if not sound or day + dates != padded[:15]:
-        draft.tell(REPAIRED, field="008")
+        codes = _with_aspect(codes, kind, aspect, draft.context)
+    rest, is_valid = _after_dates(kind, padded[15:18], codes, padded[35:40])
+    if not is_valid or day + dates != padded[:15]:
+        draft.report(REPAIRED, field="008")
     return day + dates + rest
 
 
@@ -171,31 +175,34 @@ def _dates(description: Description) -> str:
     return f"m{span.start[:4]}{span.end[:4]}" if span.end else f"s{span.start[:4]}    "
 
 
-def _with_aspect(codes: str, kind: str, aspect: Field, setting: ExportContext) -> str:
-    """An imported record has not been through the routine that codes its 906."""
+def _with_aspect(codes: str, kind: str, aspect: Field, context: ExportContext) -> str:
+    """Write the codes of a 906 into 008/18-34, since an import does not set them as a save does."""
     for code, text in aspect.subfields:
-        term = setting.term(f"nonbook-{code}", text)
+        term = context.term(f"nonbook-{code}", text)
         if term and term.codes and _MATERIAL_OF_ASPECT.get(code) is _MATERIALS[kind]:
-            for position, value in read_codes(term.codes)[1].items():
+            for position, value in read_codes(term.codes).fixed.items():
                 codes = overwritten(codes, position - 18, value)
     return codes
 
 
 @lru_cache(maxsize=4096)
 def _after_dates(kind: str, country: str, codes: str, last: str) -> tuple[str, bool]:
-    """008/15-39, and whether country and language could be kept."""
+    """Return 008/15-39, and whether country and language could be kept."""
     language, modified, agency = last[:3], last[3], last[4]
-    place = country if country.rstrip(" ") in _COUNTRIES else "xx "
-    tongue = language if language in _LANGUAGES else "und"
+    valid_country = country if country.rstrip(" ") in _COUNTRIES else "xx "
+    valid_language = language if language in _LANGUAGES else "und"
     return (
-        f"{place}{_material_codes(kind, codes)}{tongue}"
+        f"{valid_country}{_material_codes(kind, codes)}{valid_language}"
         f"{modified if modified in 'dorsx|' else ' '}{agency if agency in 'cdu|' else ' '}",
-        (place, tongue) == (country, language),
+        (valid_country, valid_language) == (country, language),
     )
 
 
 def _material_codes(kind: str, codes: str) -> str:
-    """HAN leaves most positions blank. Where blank is no code, the fill character stands."""
+    """Return 008/18-34 with the fill character for each invalid code.
+
+    HAN leaves most of these positions blank, which MARC 21 allows only in some.
+    """
     return "".join(
         " " if allowed == " " else code if code in allowed else "|"
         for code, allowed in zip(codes.ljust(17), _MATERIALS[kind], strict=True)

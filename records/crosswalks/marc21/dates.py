@@ -1,9 +1,9 @@
-"""Dates: of origin in 046 and 264, and the end of an embargo in 355."""
+"""Finish functions for dates: of origin in 046 and 264, and the end of an embargo in 355."""
 
 import re
 from collections.abc import Iterable
 
-from records.crosswalks.marc21.context import Draft, note
+from records.crosswalks.marc21.context import MarcDraft, note
 from records.format.dates import last_day, parse_span
 from records.format.description import Field
 
@@ -12,8 +12,8 @@ _PRINTED = frozenset("ace")  # leader/06
 _SURE_DATE = re.compile(r"\d{4}(?:\.(?:0[1-9]|1[0-2])(?:\.(?:0[1-9]|1\d|2[0-8]))?)?", re.ASCII)
 
 
-def coded_date(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """593. An old value that is not in sort form is still a date to a reader."""
+def coded_date(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map 593 to 046. A value that is not in sort form becomes a note, for people to read."""
     text = "; ".join(entered.all("a"))
     if _SURE_DATE.fullmatch(text):
         return (Field("046", "  ", (("a", "s"), ("c", text))),)
@@ -27,18 +27,18 @@ def coded_date(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
     return (Field("046", "  ", subfields),)
 
 
-def imprint(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """260: printed matter is published, and everything else produced."""
+def imprint(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map 260 to 264: as publication for printed matter, and as production for all else."""
     if draft.kind in _PRINTED or draft.source.get("245", "h") == "Druckschrift":
-        return (Field("264", " 1", made.subfields),)
-    return (made,)
+        return (Field("264", " 1", mapped.subfields),)
+    return (mapped,)
 
 
-def embargo(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """355 $h is a whole day, yyyymmdd. What is not a date is the event that ends the embargo."""
+def embargo(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Write 355 $h as a whole day, yyyymmdd. Other text goes to $d, as the event that ends it."""
     ends = "; ".join(entered.all("h"))
     if not ends:
-        return (made,)
+        return (mapped,)
     day = last_day(ends)
     end = ("h", day.isoformat().replace("-", "")) if day else ("d", ends)
-    return (made.with_subfields((*made.subfields, end)),)
+    return (mapped.with_subfields((*mapped.subfields, end)),)

@@ -1,15 +1,15 @@
-"""One record through the rules, and what concerns the MARC record as a whole."""
+"""Maps one record to MARC 21: applies the rule of each field, then completes the record."""
 
 from collections.abc import Iterable
 from functools import lru_cache
 from operator import attrgetter
 
 from records.crosswalks.marc21 import control, forms, headings, hierarchy, holdings
-from records.crosswalks.marc21.context import Draft, ExportContext, Report, name_of, note
-from records.crosswalks.marc21.passthrough import passed_on
+from records.crosswalks.marc21.context import ExportContext, MarcDraft, Report, name_of, note
+from records.crosswalks.marc21.passthrough import pass_through
 from records.crosswalks.marc21.private import public_part
 from records.crosswalks.marc21.punctuation import NONFILING, plain, tidied, without_nonfiling_count
-from records.crosswalks.marc21.rule import FIELD_LEFT_OUT, Rule
+from records.crosswalks.marc21.rule import FIELD_LEFT_OUT, MarcRule
 from records.crosswalks.marc21.table import CONTROL, OMISSIONS, RULES
 from records.crosswalks.marc21.titles import NO_TITLE
 from records.format.description import Description, Edition, Field
@@ -26,32 +26,34 @@ _ONCE = _MAIN_NAMES | {"041", "044", "046", "130", "240", "245", "254"}
 _tag = attrgetter("tag")
 
 
-def to_marc21(description: Description, setting: ExportContext, report: Report) -> Description:
-    """The record for the union catalogue. Unless `setting.staff`, pass its public view.
+def to_marc21(description: Description, context: ExportContext, report: Report) -> Description:
+    """Return the record in MARC 21. Unless `context.staff` is set, pass its public view.
 
-    `report` is told of everything that had to be repaired, moved or left out.
+    `report` is called for everything that had to be repaired, moved or left out.
     """
     edition = description.edition
-    draft = Draft(description, control.kind_of(description), setting, report)
-    made = draft.fields
+    draft = MarcDraft(description, control.kind_of(description), context, report)
+    mapped = draft.fields
+    is_han, counts_nonfiling = draft.conventions.is_han, draft.conventions.counts_nonfiling
     for entered in description.fields:
         if entered.tag in _WITHOUT_RULE:
             continue
         field = tidied(entered)
-        if setting.staff and (field.subfields or field.value):
+        if context.staff and (field.subfields or field.value):
             field = public_part(field, draft) or Field(field.tag)
         if not field.subfields:
             if field.value:
-                draft.tell(FIELD_LEFT_OUT, field=name_of(field))
+                draft.report(FIELD_LEFT_OUT, field=name_of(field))
             continue
-        if edition != "2012" and field.tag in NONFILING:
+        if counts_nonfiling and field.tag in NONFILING:
             field = without_nonfiling_count(field)
-        if edition == "marc21":
-            made += passed_on(field, draft)
+        if not is_han:
+            mapped += pass_through(field, draft)
         elif found := _rule_for(edition, field.tag, field.indicators):
-            made += found[0].apply(field, found[1], draft)
+            rule, indicators = found
+            mapped += rule.apply(field, indicators, draft)
         else:
-            made += _without_rule(field, draft)
+            mapped += _without_rule(field, draft)
     _complete(draft)
     leader, *fields = control.control_fields(draft)
     fields += draft.fields
@@ -61,46 +63,49 @@ def to_marc21(description: Description, setting: ExportContext, report: Report) 
     return Description((leader, *fields), description.number, "marc21")
 
 
-def deletion_notice(number: int, setting: ExportContext) -> Description:
-    """Tells the union catalogue to drop a record, and says nothing of what it held."""
-    day = f"{setting.changed_at:%y%m%d}" if setting.changed_at else "000101"
+def deletion_notice(number: int, context: ExportContext) -> Description:
+    """Return a record that tells the union catalogue to drop this one, without its content."""
+    day = f"{context.changed_at:%y%m%d}" if context.changed_at else "000101"
     fields = (
         Field.control("LDR", "00000dpm"),
         Field.control("008", f"{day}nuuuuuuuuxx {'':17}und  "),
         Field("245", "  ", (("a", "[Gelöscht]"),)),
     )
-    notice = to_marc21(Description(fields, number), setting, lambda number, message: None)
+    notice = to_marc21(Description(fields, number), context, lambda number, message: None)
     return notice.with_fields(field for field in notice if not field.tag.startswith("33"))
 
 
 @lru_cache(maxsize=2048)
-def _rule_for(edition: Edition, tag: str, indicators: str) -> tuple[Rule, str] | None:
+def _rule_for(edition: Edition, tag: str, indicators: str) -> tuple[MarcRule, str] | None:
+    """Return a field's rule and the indicators of its MARC field, or None."""
     rules = RULES[edition]
     rule = rules.get(f"{tag} {indicators.replace(' ', '_')}") or rules.get(tag)
     return (rule, rule.indicators(indicators)) if rule else None
 
 
-def _without_rule(field: Field, draft: Draft) -> Iterable[Field]:
-    """880 takes the rule of the field that it repeats in another script."""
+def _without_rule(field: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map an 880 by the rule of the field that it repeats in another script. Report any other."""
     linkage = field.get("6") if field.tag == "880" else ""
     found = _rule_for(draft.source.edition, linkage[:3], field.indicators)
     if found is None:
-        draft.tell(FIELD_LEFT_OUT, field=name_of(field))
+        draft.report(FIELD_LEFT_OUT, field=name_of(field))
         return ()
+    rule, indicators = found
     original = Field(linkage[:3], field.indicators, field.subfields)
     return [
         Field("880", each.indicators, each.with_subfield("6", each.tag + linkage[3:]).subfields)
-        for each in found[0].apply(original, found[1], draft)
+        for each in rule.apply(original, indicators, draft)
     ]
 
 
-def _complete(draft: Draft) -> None:
+def _complete(draft: MarcDraft) -> None:
+    """Add the fields that depend on the record as a whole, and resolve forbidden repetitions."""
     fields = draft.fields = [field for field in draft.fields if field.subfields]
     tags = [field.tag for field in fields]
     present = set(tags)
     if "245" not in present:
         fields.append(Field("245", "10", (("a", NO_TITLE),)))
-        draft.tell(TITLE_SUPPLIED, title=NO_TITLE)
+        draft.report(TITLE_SUPPLIED, title=NO_TITLE)
     if draft.multipart == "c":
         hierarchy.as_dependent_volume(draft)
     once = present & _ONCE
@@ -112,9 +117,9 @@ def _complete(draft: Draft) -> None:
     ):
         fields = draft.fields = _one_of_each(fields, draft)
     if "689" in present:
-        fields = draft.fields = headings.with_closed_chains(fields, draft.setting.agency)
+        fields = draft.fields = headings.with_closed_chains(fields, draft.context.agency)
     elif not present.isdisjoint(headings.SUBJECTS):
-        fields += [*headings.subject_chains(fields, draft.setting.agency)]
+        fields += [*headings.subject_chains(fields, draft.context.agency)]
     if tags.count("852") > 1:
         fields.sort(key=holdings.is_superseded)  # other systems show the first
     if "852" in present and "924" not in present:
@@ -130,8 +135,11 @@ def _without_repetitions(tag: str, fields: list[Field]) -> list[Field]:
     return [*[field for field in fields if field.tag != tag], *distinct]
 
 
-def _one_of_each(fields: list[Field], draft: Draft) -> list[Field]:
-    """A faulty record may repeat what MARC allows once, or have 240 without a name."""
+def _one_of_each(fields: list[Field], draft: MarcDraft) -> list[Field]:
+    """Move or merge the fields that MARC allows once but a faulty record repeats.
+
+    A work title becomes 240 if the record has a main name, and 130 if not.
+    """
     named = any(field.tag in _MAIN_NAMES for field in fields)
     kept: list[Field] = []
     places: dict[str, int] = {}
@@ -147,7 +155,7 @@ def _one_of_each(fields: list[Field], draft: Draft) -> list[Field]:
             kept[places[slot]] = first.with_subfields(first.subfields + field.subfields)
         else:
             kept.append(_as_further(field))
-            draft.tell(REPETITION_MOVED, field=slot, target=kept[-1].tag)
+            draft.report(REPETITION_MOVED, field=slot, target=kept[-1].tag)
     return kept
 
 

@@ -1,11 +1,11 @@
-"""What kind of thing is described: 007, the RDA types in 336 to 338, and genres in 655."""
+"""Maps the kind of material to 007, the RDA types in 336 to 338, and genres in 655."""
 
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from records.crosswalks.marc21.context import Draft
+from records.crosswalks.marc21.context import MarcDraft
 from records.crosswalks.marc21.terms import GENRE_SOURCES, RDA_TYPES
 from records.format.description import Field
 from records.format.routine import read_codes
@@ -15,7 +15,9 @@ from records.format.wording import gettext_noop
 FURTHER_007 = gettext_noop("D-A-CH records have one 007. The further ones were left out.")
 
 
-class Types(NamedTuple):
+class RdaTypes(NamedTuple):
+    """The RDA codes for 336, 337 and 338."""
+
     content: str
     media: str
     carrier: str
@@ -23,13 +25,13 @@ class Types(NamedTuple):
 
 # By leader/06: the RDA types, and 007, where no term says more.
 _BY_KIND = {
-    "a": (Types("txt", "n", "nc"), "tu"), "t": (Types("txt", "n", "zu"), "tu"),
-    "c": (Types("ntm", "n", "nc"), "qu"), "d": (Types("ntm", "n", "zu"), "qu"),
-    "e": (Types("cri", "n", "nb"), "a"), "f": (Types("cri", "n", "nb"), "a"),
-    "g": (Types("tdi", "v", "vz"), "v"), "i": (Types("spw", "s", "sz"), "s"),
-    "j": (Types("prm", "s", "sz"), "s"), "k": (Types("sti", "n", "nb"), "k"),
-    "m": (Types("cod", "c", "cz"), "c"), "o": (Types("xxx", "x", "zu"), "ou"),
-    "p": (Types("txt", "n", "zu"), ""), "r": (Types("tdf", "n", "nr"), "zu"),
+    "a": (RdaTypes("txt", "n", "nc"), "tu"), "t": (RdaTypes("txt", "n", "zu"), "tu"),
+    "c": (RdaTypes("ntm", "n", "nc"), "qu"), "d": (RdaTypes("ntm", "n", "zu"), "qu"),
+    "e": (RdaTypes("cri", "n", "nb"), "a"), "f": (RdaTypes("cri", "n", "nb"), "a"),
+    "g": (RdaTypes("tdi", "v", "vz"), "v"), "i": (RdaTypes("spw", "s", "sz"), "s"),
+    "j": (RdaTypes("prm", "s", "sz"), "s"), "k": (RdaTypes("sti", "n", "nb"), "k"),
+    "m": (RdaTypes("cod", "c", "cz"), "c"), "o": (RdaTypes("xxx", "x", "zu"), "ou"),
+    "p": (RdaTypes("txt", "n", "zu"), ""), "r": (RdaTypes("tdf", "n", "nr"), "zu"),
 }  # fmt: skip
 # The categories of 007 that D-A-CH uses, and their lengths.
 _LENGTHS = {
@@ -42,16 +44,16 @@ _LEAVES = re.compile(r"[1-8] (?:Bl|S|f|p|c)\b")
 _LETTERS = "Briefe"
 
 
-def material_types(draft: Draft, present: Container[str]) -> Sequence[Field]:
-    """007, 336 to 338, and the 655 of 245 $h, as far as the record has not brought them."""
+def material_types(draft: MarcDraft, present: Container[str]) -> Sequence[Field]:
+    """Return 007, 336 to 338 and the 655 for 245 $h, as far as the record lacks them."""
     derived = _derived_types(draft)
     entered = draft.source.all("007")
-    if draft.source.edition == "marc21":
+    if not draft.conventions.is_han:
         derived = tuple(field for field in derived if field.tag not in present)
         if len(entered) > 1:
-            draft.tell(FURTHER_007)
+            draft.report(FURTHER_007)
     elif entered and (draft.source.first("906") or draft.source.first("907")):
-        # They come from these two, and the first may be that of a secondary aspect.
+        # Its 007 fields were generated from 906 and 907, and the first may be that of a 907.
         entered = ()
     coded = physical_description(entered[0].value) if entered else ""
     if not coded:
@@ -59,12 +61,12 @@ def material_types(draft: Draft, present: Container[str]) -> Sequence[Field]:
     return [Field.control("007", coded), *(field for field in derived if field.tag != "007")]
 
 
-def _derived_types(draft: Draft) -> tuple[Field, ...]:
-    """The main aspect (906) decides, then 245 $h, then the leader."""
-    source, setting = draft.source, draft.setting
+def _derived_types(draft: MarcDraft) -> tuple[Field, ...]:
+    """Derive those fields from the main aspect (906), else from 245 $h, else from the leader."""
+    source, context = draft.source, draft.context
     designation = source.get("245", "h")
-    vocabulary = "material" if source.edition == "2012" else "material-2017"
-    material = setting.term(vocabulary, designation) if designation else None
+    vocabulary = draft.conventions.material_vocabulary
+    material = context.term(vocabulary, designation) if designation else None
     return _material_types(
         draft.kind,
         _aspects("906", draft),
@@ -75,7 +77,7 @@ def _derived_types(draft: Draft) -> tuple[Field, ...]:
 
 
 def physical_description(entered: str) -> str:
-    """A whole 007 in a category that D-A-CH uses, or nothing. A globe counts as a map."""
+    """Return a full-length 007, or "" in a category that D-A-CH lacks. A globe counts as a map."""
     if entered[:1] in ("d", "r"):
         entered = "az"
     length = _LENGTHS.get(entered[:1])
@@ -85,30 +87,32 @@ def physical_description(entered: str) -> str:
     return f"{codes[:2]} {codes[3:]}" if length > 2 else codes
 
 
-def aspect(made: Field, entered: Field, draft: Draft) -> Iterator[Field]:
-    """906 and 907 as genres."""
+def aspect(mapped: Field, entered: Field, draft: MarcDraft) -> Iterator[Field]:
+    """Map the terms in 906 and 907 to genres."""
     for code, text in entered.subfields:
-        term = draft.setting.term(f"nonbook-{code}", text)
+        term = draft.context.term(f"nonbook-{code}", text)
         yield from _genres(term.label.de if term else text, term.genre if term else "")
 
 
-def genre(made: Field, entered: Field, draft: Draft) -> Iterator[Field]:
+def genre(mapped: Field, entered: Field, draft: MarcDraft) -> Iterator[Field]:
+    """Map 655, adding the GND's term where the vocabulary has one."""
     for text in entered.all("a"):
-        term = draft.setting.term("genre", text)
+        term = draft.context.term("genre", text)
         yield from _genres(text, term.genre if term else "")
 
 
-def event(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    term = draft.setting.term("event", made.get("a"))
+def event(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map 913 to 655, with the GND's term where the vocabulary has one."""
+    term = draft.context.term("event", mapped.get("a"))
     if term is None or not term.genre:
-        return (made,)
-    subfields = made.with_subfield("a", term.genre).subfields
+        return (mapped,)
+    subfields = mapped.with_subfield("a", term.genre).subfields
     return (Field("655", " 7", (*subfields, _source(term.genre))),)
 
 
 @lru_cache(maxsize=1024)
 def _genres(wording: str, gnd_term: str) -> tuple[Field, ...]:
-    """The GND's term, and HAN's own beside it where that differs."""
+    """Return a 655 for the GND's term, and one for HAN's own where that differs."""
     own = (Field("655", " 4", (("a", wording),)),) if wording not in ("", gnd_term) else ()
     if not gnd_term:
         return own
@@ -119,16 +123,16 @@ def _source(gnd_term: str) -> tuple[str, str]:
     return "2", GENRE_SOURCES.get(gnd_term, "gnd-content")
 
 
-def _aspects(tag: str, draft: Draft) -> tuple[Term, ...]:
+def _aspects(tag: str, draft: MarcDraft) -> tuple[Term, ...]:
     fields = draft.source.all(tag)
     if not fields:
         return ()
-    found = [draft.setting.term(f"nonbook-{c}", text) for f in fields for c, text in f.subfields]
+    found = [draft.context.term(f"nonbook-{c}", text) for f in fields for c, text in f.subfields]
     return tuple([term for term in found if term])
 
 
-def _binding(draft: Draft) -> str:
-    """Whether a manuscript is a volume or loose sheets, where its description tells."""
+def _binding(draft: MarcDraft) -> str:
+    """Return the carrier of a manuscript, volume or sheet, or "" if the record does not tell."""
     source = draft.source
     extent = source.get("300", "a")
     if source.first("563") or _VOLUMES.search(extent):
@@ -169,8 +173,8 @@ def _material_types(
     return tuple(fields)
 
 
-def _refined(types: Types, term: Term) -> Types:
-    return Types(
+def _refined(types: RdaTypes, term: Term) -> RdaTypes:
+    return RdaTypes(
         term.content_type or types.content,
         term.media_type or types.media,
         term.carrier_type or types.carrier,
@@ -178,5 +182,5 @@ def _refined(types: Types, term: Term) -> Types:
 
 
 def _coded(term: Term) -> str:
-    codes, _ = read_codes(term.codes)
+    codes = read_codes(term.codes).physical
     return "".join(codes.get(position, "|") for position in range(max(codes, default=-1) + 1))

@@ -1,10 +1,10 @@
-"""Names and subjects: indicators, roles, authority numbers and the chains in 689."""
+"""Finish functions for names and subjects: indicators, roles, authority numbers and 689."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 
-from records.crosswalks.marc21.context import Draft
+from records.crosswalks.marc21.context import MarcDraft
 from records.crosswalks.marc21.punctuation import joined
 from records.crosswalks.marc21.terms import RELATOR_TERMS
 from records.format.description import Field, Subfield
@@ -24,20 +24,20 @@ SUBJECTS = {"600": "p", "610": "b", "611": "f", "630": "u", "650": "s", "651": "
 _CHAIN_LENGTH = 10  # an indicator has one digit
 
 
-def name(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """1XX and 7XX. A name with a title stands for the work, and needs no role."""
-    heading = _heading(made, entered, draft)
-    if heading.get("t") and not entered.all(role_codes(made.tag)):
+def name(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map a name in 1XX or 7XX. A name with a title stands for the work, and needs no role."""
+    heading = _heading(mapped, entered, draft)
+    if heading.get("t") and not entered.all(role_codes(mapped.tag)):
         return (heading,)
-    return with_roles(heading, role_subfields(entered, made.tag))
+    return with_roles(heading, role_subfields(entered, mapped.tag))
 
 
-def special_entry(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """901 and 902, whose first indicator is the role."""
-    role = draft.setting.term(_ROLE_VOCABULARIES[entered.tag], entered.ind1)
+def special_entry(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map 901 or 902, whose first indicator is the role, to 700 or 710."""
+    role = draft.context.term(_ROLE_VOCABULARIES[entered.tag], entered.ind1)
     code = (role and role.relator) or ROLE_RELATORS[entered.tag].get(entered.ind1, "oth")
     term = _SPECIAL_TERMS.get(code) or (role.label.de if role else code)
-    heading = _heading(made, entered, draft)
+    heading = _heading(mapped, entered, draft)
     if not heading.get("t"):
         return with_roles(heading, (("e", term), ("4", code)))
     # Here the number is the name's, and would be taken for the work's.
@@ -49,7 +49,10 @@ def special_entry(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
 
 
 def with_roles(heading: Field, roles: tuple[Subfield, ...]) -> tuple[Field, ...]:
-    """The entry for a work has no role, so its author gets a second entry for that."""
+    """Return the heading with its roles.
+
+    An added entry for a work cannot have a role, so its author gets a second entry for that.
+    """
     tag, subfields = heading.tag, heading.subfields
     if tag[0] == "1" or not heading.get("t"):
         return (Field(tag, heading.indicators, subfields + roles),)
@@ -58,39 +61,42 @@ def with_roles(heading: Field, roles: tuple[Subfield, ...]) -> tuple[Field, ...]
 
 
 def role_codes(tag: str) -> str:
-    """The codes of a role's term and of its relator code."""
+    """Return the subfield codes for a role's term and for its relator code."""
     return "j4" if tag[1:] == "11" else "e4"
 
 
-def heading_without_role(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    return (_heading(made, entered, draft),)
+def heading_without_role(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    return (_heading(mapped, entered, draft),)
 
 
-def correspondent(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    return (made.with_subfields((*made.subfields, ("e", RELATOR_TERMS["crp"]), ("4", "crp"))),)
+def correspondent(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    return (mapped.with_subfields((*mapped.subfields, ("e", RELATOR_TERMS["crp"]), ("4", "crp"))),)
 
 
-def place_of_origin(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    place = _heading(made, entered, draft)
+def place_of_origin(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    place = _heading(mapped, entered, draft)
     if len(entered.subfields) > 1 and place.all("e4"):
         return (place,)
     return (Field("751", "  ", (*place.subfields, ("e", "Entstehungsort"), ("4", "prp"))),)
 
 
-def subject(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """Only a heading with its number counts as GND. `swd` is the one other source in HAN."""
-    heading = _heading(made, entered, draft)
+def subject(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map a subject heading. Its source is the GND only if it has a GND number.
+
+    The only other source that HAN names is `swd`.
+    """
+    heading = _heading(mapped, entered, draft)
     if _is_gnd(heading):
         ind2, source = "7", [("2", "gnd")]
     elif entered.get("2").lower() == "swd":
         ind2, source = "7", [("2", "swd")]
     else:
         ind2, source = "4", []
-    return (Field(made.tag, heading.ind1 + ind2, (*heading.subfields, *source)),)
+    return (Field(mapped.tag, heading.ind1 + ind2, (*heading.subfields, *source)),)
 
 
 def subject_chains(subjects: Iterable[Field], agency: str) -> Iterator[Field]:
-    """689 for the GND headings. HAN does not order its headings, so they chain as entered."""
+    """Yield the 689 chains of the GND headings, in the order of entry, as HAN has no other."""
     linked = [field for field in subjects if field.tag in SUBJECTS and _is_gnd(field)]
     for chain, start in enumerate(range(0, len(linked), _CHAIN_LENGTH)[:_CHAIN_LENGTH]):
         for place, field in enumerate(linked[start : start + _CHAIN_LENGTH]):
@@ -102,7 +108,7 @@ def subject_chains(subjects: Iterable[Field], agency: str) -> Iterator[Field]:
 
 
 def with_closed_chains(fields: Sequence[Field], agency: str) -> list[Field]:
-    """A chain that the record brought ends with the ISIL of whoever delivers it, if with none."""
+    """Close each 689 chain that the record left open, with the ISIL of the delivering agency."""
     chains: dict[str, list[Field]] = {}
     for field in fields:
         if field.tag == "689":
@@ -115,7 +121,7 @@ def with_closed_chains(fields: Sequence[Field], agency: str) -> list[Field]:
 
 
 def role_subfields(entered: Field, tag: str) -> tuple[Subfield, ...]:
-    """The terms and codes of a name's roles, each supplied where only the other is given."""
+    """Return the terms and codes of a name's roles, supplying whichever is missing."""
     term_code = role_codes(tag)[0]
     terms, codes = entered.all(term_code), entered.all("4")
     if not codes:
@@ -126,7 +132,7 @@ def role_subfields(entered: Field, tag: str) -> tuple[Subfield, ...]:
 
 
 def without_angle_brackets(field: Field) -> Field:
-    """`Universität <Basel>` becomes `$a Universität $g Basel`; a person's addition goes to $c."""
+    """Turn `Universität <Basel>` into `$a Universität $g Basel`. A person's addition goes to $c."""
     subfields = []
     for code, text in field.subfields:
         bare = _ADDITION.sub("", text).strip() if code in "abtp" else ""
@@ -140,7 +146,7 @@ def without_angle_brackets(field: Field) -> Field:
 
 
 def as_text(field: Field) -> str:
-    """What a field says, for a note."""
+    """Return the text of a field as one string, for a note."""
     text = ""
     for code, part in field.subfields:
         if not code.isdigit():
@@ -152,23 +158,23 @@ def _is_gnd(field: Field) -> bool:
     return any(code == "0" and text.startswith(GND) for code, text in field.subfields)
 
 
-def _heading(made: Field, entered: Field, draft: Draft) -> Field:
-    for _, text in made.subfields:
+def _heading(mapped: Field, entered: Field, draft: MarcDraft) -> Field:
+    for _, text in mapped.subfields:
         if "<" in text:
-            made = without_angle_brackets(made)
+            mapped = without_angle_brackets(mapped)
             break
-    subfields, indicators = made.subfields, made.indicators
+    subfields, indicators = mapped.subfields, mapped.indicators
     for code, text in entered.subfields:
         if code in ("0", "1"):
             qualified = _QUALIFIED_NUMBER.match(text)
-            subfields += (("0", text if qualified else f"({draft.setting.agency}){text}"),)
-    if made.tag[1:] == "00" and (entered.tag == "901" or entered.ind1 not in "013"):
-        indicators = _name_form(made) + made.ind2
-    return Field(made.tag, indicators, subfields)
+            subfields += (("0", text if qualified else f"({draft.context.agency}){text}"),)
+    if mapped.tag[1:] == "00" and (entered.tag == "901" or entered.ind1 not in "013"):
+        indicators = _name_form(mapped) + mapped.ind2
+    return Field(mapped.tag, indicators, subfields)
 
 
 def _name_form(person: Field) -> str:
-    """First indicator of a personal name: forename, surname or family."""
+    """Return the first indicator of a personal name: forename, surname or family."""
     parts = dict(person.subfields)
     name = parts.get("a", "")
     if ("c" in parts or "ami" in name) and _FAMILY.search(f"{name} {parts.get('c', '')}"):

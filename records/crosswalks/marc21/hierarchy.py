@@ -1,9 +1,13 @@
-"""Links upwards: parts with their own title, dependent volumes, and parts of a bound volume."""
+"""Maps the links to higher units (490 and 773), and sets leader/19 to match.
+
+MARC 21 tells apart a part with a title of its own, a dependent volume, and a part of a bound
+volume. See "Hierarchy and multipart works" in docs/marc21.md.
+"""
 
 import re
 from collections.abc import Iterable
 
-from records.crosswalks.marc21.context import Draft, name_of, note
+from records.crosswalks.marc21.context import MarcDraft, name_of, note
 from records.crosswalks.marc21.headings import as_text
 from records.crosswalks.marc21.punctuation import plain
 from records.crosswalks.marc21.titles import NO_TITLE, numbered_parts
@@ -25,14 +29,14 @@ _VOLUME = re.compile(
 )
 
 
-def series(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """490. With a link it is traced in 830, unless the record is a dependent volume."""
+def series(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map 490. With a link it is traced in 830, or becomes 773 for a dependent volume."""
     if not entered.get("w"):
-        return (made,)
+        return (mapped,)
     target = _target(entered, entered.get("w"), draft)
     if not target:
-        return (made,)
-    parts = dict(made.subfields)
+        return (mapped,)
+    parts = dict(mapped.subfields)
     whole, numbering, order = parts.get("a", ""), parts.get("v", ""), entered.get("i")
     if _is_physical(entered, draft):
         if _depends_on(whole, draft):
@@ -44,26 +48,26 @@ def series(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
     return (Field("490", "1 ", stated), Field("830", " 0", (*stated, *sorted_by, ("w", target))))
 
 
-def host(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """773. An analytic link (A) leads to a bound volume, an up-link (U) may lead to a set."""
+def host(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map 773. An analytic link (A) leads to a bound volume; an up-link (U) may lead to a set."""
     if not entered.get("w"):
-        return (made,)
+        return (mapped,)
     target = _target(entered, entered.get("w"), draft)
     if not target:
-        return (made,)
-    indicators = "08" if made.get("i") else "0 "
+        return (mapped,)
+    indicators = "08" if mapped.get("i") else "0 "
     if (
         entered.ind2 == "U"
         and draft.source.control("LDR")[7:8] not in ("a", "b")
         and _is_physical(entered, draft)
-        and _depends_on(made.get("t"), draft)
+        and _depends_on(mapped.get("t"), draft)
     ):
         draft.multipart, indicators = "c", "08"
-    return (Field("773", indicators, (*made.subfields, ("w", target))),)
+    return (Field("773", indicators, (*mapped.subfields, ("w", target))),)
 
 
-def as_dependent_volume(draft: Draft) -> None:
-    """245 $a is the title of the whole, and work titles belong to the whole alone."""
+def as_dependent_volume(draft: MarcDraft) -> None:
+    """Put the title of the whole into 245 $a, and turn the volume's work titles into notes."""
     links = [field for field in draft.fields if field.tag == "773" and field.indicators == "08"]
     whole = links[0].get("t") if links else ""
     for at, field in enumerate(draft.fields):
@@ -76,15 +80,18 @@ def as_dependent_volume(draft: Draft) -> None:
             field.tag in ("700", "710", "711") and field.get("t")
         ):
             draft.fields[at] = note(f"Werktitel: {plain(as_text(field))}")
-            draft.tell(WORK_TITLE_MOVED, field=field.tag)
+            draft.report(WORK_TITLE_MOVED, field=field.tag)
 
 
-def resolved_link(link: Field, draft: Draft) -> Field:
-    """A link in a MARC 21 record, with $w last. A number with a prefix is another system's."""
+def resolved_link(link: Field, draft: MarcDraft) -> Field:
+    """Return a MARC 21 record's link with each $w prefixed by its agency, and placed last.
+
+    A number that has a prefix already is another system's, and stays as it is.
+    """
     numbers = []
     for text in link.all("w"):
         agency = draft.source.control("003").strip()
-        known = parse_number(text) in (draft.setting.linked or ())
+        known = parse_number(text) in (draft.context.linked or ())
         if text.startswith("("):
             numbers.append(text)
         elif agency and not known:
@@ -95,25 +102,25 @@ def resolved_link(link: Field, draft: Draft) -> Field:
     return link.with_subfields((*others, *(("w", number) for number in numbers)))
 
 
-def _target(link: Field, entered: str, draft: Draft) -> str:
+def _target(link: Field, entered: str, draft: MarcDraft) -> str:
     number = parse_number(entered)
-    linked = draft.setting.linked
+    linked = draft.context.linked
     if number is None or (linked is not None and number not in linked):
-        draft.tell(LINK_LEFT_OUT, field=name_of(link))
+        draft.report(LINK_LEFT_OUT, field=name_of(link))
         return ""
-    return draft.setting.control_number(number)
+    return draft.context.control_number(number)
 
 
-def _is_physical(link: Field, draft: Draft) -> bool:
-    """Whether this is the first link, as far as it has not been dealt with yet."""
+def _is_physical(link: Field, draft: MarcDraft) -> bool:
+    """Return whether this links to the physical parent, and leader/19 is not yet settled."""
     if draft.multipart in "bc":
         return False
     source = draft.source
     return link.get("w").strip() == (source.get("490", "w") or source.get("773", "w")).strip()
 
 
-def _depends_on(whole: str, draft: Draft) -> bool:
-    """A volume has no title of its own: 245 repeats that of the whole, or is just a number."""
+def _depends_on(whole: str, draft: MarcDraft) -> bool:
+    """Return whether the record lacks a title of its own: 245 is the whole's, or only a number."""
     title = draft.source.first("245")
     if title is None:
         return False
@@ -126,7 +133,7 @@ def _depends_on(whole: str, draft: Draft) -> bool:
     return plain(whole).casefold().endswith(plain(without_marks(own)).strip().casefold())
 
 
-def _volume_link(whole: str, numbering: str, order: str, target: str, draft: Draft) -> Field:
+def _volume_link(whole: str, numbering: str, order: str, target: str, draft: MarcDraft) -> Field:
     draft.multipart = "c"
     subfields = (("t", whole), ("g", numbering), ("q", order or numbering), ("w", target))
     return Field("773", "08", tuple(each for each in subfields if each[1]))

@@ -1,8 +1,8 @@
-"""Where the original is kept, in 852 and 924, and where a copy is online, in 856."""
+"""Maps where the original is kept (852 and 924), and where a copy is online (856)."""
 
 from collections.abc import Iterable
 
-from records.crosswalks.marc21.context import Draft
+from records.crosswalks.marc21.context import MarcDraft
 from records.format.codes import COUNTRIES, iso_country
 from records.format.description import Field, format_number
 
@@ -16,24 +16,25 @@ _NOT_ACTIVE = {"A": "Alternative Signatur", "E": "Frühere Signatur"}
 _NOT_ACTIVE_NOTES = frozenset(("z", words) for words in _NOT_ACTIVE.values())
 
 
-def shelfmark(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    subfields = made.subfields
+def shelfmark(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map 852: note a former or alternative shelfmark in $z, and give the country's MARC code."""
+    subfields = mapped.subfields
     if kind := _NOT_ACTIVE.get(entered.indicators[0]):
         subfields += (("z", kind),)
-    if country := entered.get("a" if draft.source.edition == "2012" else "n"):
+    if country := entered.get(draft.conventions.shelfmark_codes.country):
         code = _COUNTRIES.get(country.upper())
         subfields += (("n", code) if code else ("e", country),)
-    return (Field("852", made.indicators, subfields),)
+    return (Field("852", mapped.indicators, subfields),)
 
 
 def is_superseded(field: Field) -> bool:
-    """Whether this is an 852 made from an alternative or a former shelfmark."""
+    """Return whether this is an 852 made from an alternative or a former shelfmark."""
     return field.tag == "852" and not _NOT_ACTIVE_NOTES.isdisjoint(field.subfields)
 
 
-def interlibrary_holdings(locations: Iterable[Field], draft: Draft) -> list[Field]:
-    """One 924 for the owner, from the 852 fields that are in force."""
-    owner = draft.setting.isil
+def interlibrary_holdings(locations: Iterable[Field], draft: MarcDraft) -> list[Field]:
+    """Return one 924 for the owner, made from the 852 fields that are in force."""
+    owner = draft.context.isil
     shelfmarks = []
     for location in locations:
         if not is_superseded(location):
@@ -45,10 +46,11 @@ def interlibrary_holdings(locations: Iterable[Field], draft: Draft) -> list[Fiel
         return []
     number = draft.source.number
     subfields = [("a", format_number(number))] if number else []
-    subfields.append(("b", owner or draft.setting.institution or draft.setting.agency))
+    subfields.append(("b", owner or draft.context.institution or draft.context.agency))
     return [Field("924", "1 " if draft.kind == "m" else "0 ", (*subfields, *shelfmarks))]
 
 
-def electronic_location(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    by_http = made.get("u").lower().startswith(("http:", "https:"))
-    return (Field("856", ("4" if by_http else " ") + made.ind2, made.subfields),)
+def electronic_location(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map 856, whose first indicator says whether the address is HTTP."""
+    by_http = mapped.get("u").lower().startswith(("http:", "https:"))
+    return (Field("856", ("4" if by_http else " ") + mapped.ind2, mapped.subfields),)

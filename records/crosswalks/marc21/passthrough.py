@@ -1,9 +1,9 @@
-"""Records that are MARC 21 already. They change only where D-A-CH or the schema asks for it."""
+"""Exports records that are MARC 21 already, changing only what D-A-CH or the schema demands."""
 
 import re
 from collections.abc import Iterable
 
-from records.crosswalks.marc21.context import Draft, name_of
+from records.crosswalks.marc21.context import MarcDraft, name_of
 from records.crosswalks.marc21.headings import (
     role_codes,
     role_subfields,
@@ -25,11 +25,12 @@ _NAMES = frozenset({"100", "110", "111", "700", "710", "711"})
 _MANUFACTURE = {"e": "a", "f": "b", "g": "c"}
 
 
-def passed_on(field: Field, draft: Draft) -> Iterable[Field]:
+def pass_through(field: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Return the fields that stand for one field of a MARC 21 record in the export."""
     tag = field.tag
     # Links run only from the part up to the whole.
     if tag == "774" or not _TAG.fullmatch(tag):
-        draft.tell(FIELD_LEFT_OUT, field=name_of(field))
+        draft.report(FIELD_LEFT_OUT, field=name_of(field))
         return ()
     if tag == "490" and field.get("w"):
         rule = RULES["2012"]["490"]
@@ -50,13 +51,13 @@ def passed_on(field: Field, draft: Draft) -> Iterable[Field]:
     return (field,)
 
 
-def _well_formed(field: Field, draft: Draft) -> Field:
+def _well_formed(field: Field, draft: MarcDraft) -> Field:
     subfields = []
     for code, text in field.subfields:
         if _CODE.fullmatch(code):
             subfields.append((code, text))
         else:
-            draft.tell(SUBFIELD_LEFT_OUT, field=name_of(field), code=code, text=text)
+            draft.report(SUBFIELD_LEFT_OUT, field=name_of(field), code=code, text=text)
     return Field(field.tag, _NO_INDICATOR.sub(" ", field.indicators[:2]).ljust(2), tuple(subfields))
 
 
@@ -85,7 +86,7 @@ def _statements(imprint: Field) -> list[Field]:
     ]
 
 
-def _traced_series(series: Field, draft: Draft) -> list[Field]:
+def _traced_series(series: Field, draft: MarcDraft) -> list[Field]:
     stated = [("a", ". ".join(series.all("anp"))), *(s for s in series.subfields if s[0] in "xv")]
     return [
         Field("490", "1 ", tuple(each for each in stated if each[1])),

@@ -1,6 +1,6 @@
-"""What only staff may see, in the places that MARC 21 marks as private."""
+"""Puts hidden text into the fields that MARC 21 marks as private, for a staff export."""
 
-from records.crosswalks.marc21.context import Draft, name_of
+from records.crosswalks.marc21.context import MarcDraft, name_of
 from records.format.description import Field
 from records.format.public import hidden_codes, is_hidden
 
@@ -9,14 +9,14 @@ _PRIVATE_FIELDS = {"541": "abcdefh3", "542": "adel", "561": "au3", "583": "bcfhi
 _ACTION_CODES = {"b": "a", "a": "x"}
 
 
-def public_part(field: Field, draft: Draft) -> Field | None:
-    """Adds the hidden part of a field to the draft, and returns the rest for the rules."""
+def public_part(field: Field, draft: MarcDraft) -> Field | None:
+    """Add the hidden part of a field to the draft, and return the rest, if any, for the rules."""
     edition = draft.source.edition
     if is_hidden(edition, field):
         draft.fields.append(_private(field, draft))
         return None
     codes = hidden_codes(edition, field)
-    if field.tag == "852" or edition == "marc21":
+    if field.tag == "852" or not draft.conventions.is_han:
         codes -= {"x"}  # the non-public note, which says so itself
     if not codes:
         return field
@@ -25,11 +25,11 @@ def public_part(field: Field, draft: Draft) -> Field | None:
     return field.with_subfields(each for each in field.subfields if each[0] not in codes)
 
 
-def _private(field: Field, draft: Draft) -> Field:
+def _private(field: Field, draft: MarcDraft) -> Field:
     tag, subfields = field.tag, field.subfields
     if tag in _PRIVATE_FIELDS and subfields:
         codes = [code for code, _ in subfields]
-        if draft.source.edition == "marc21":
+        if not draft.conventions.is_han:
             if all(code.isascii() and code.isalnum() for code in codes):
                 return Field(tag, "0 ", subfields)
         elif len(set(codes)) == len(codes):

@@ -1,4 +1,4 @@
-"""Subfield text without ISBD punctuation, and with MARC's marks round what is not filed."""
+"""Removes ISBD punctuation from subfields, and marks nonfiling words as D-A-CH MARC 21 does."""
 
 import re
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ _LAST_CHARACTERS = frozenset(":/;=+, \t\r\n")
 
 
 def tidied(field: Field) -> Field:
-    """The field without empty subfields and closing ISBD marks, and with non-sort marks."""
+    """Return the field without empty subfields and closing ISBD marks, and with non-sort marks."""
     for _, text in field.subfields:
         if (
             not text
@@ -54,7 +54,10 @@ def _tidy_subfields(tag: str, subfields: Sequence[Subfield]) -> list[Subfield]:
 
 
 def _is_filed(tag: str, code: str) -> bool:
-    """Titles and headings are. In notes and addresses `<<` may be a quotation mark."""
+    """Return whether a subfield is sorted on, as titles and headings are.
+
+    Elsewhere, in notes and addresses, `<<` may be a quotation mark.
+    """
     if tag in ("505", "509"):
         return code in "tp"
     return "100" <= tag < "250" or tag in ("440", "490", "880", "901", "902") or "6" < tag < "84"
@@ -65,7 +68,7 @@ def _marked(found: re.Match[str]) -> str:
 
 
 def without_nonfiling_count(field: Field) -> Field:
-    """D-A-CH leaves that indicator at 0, and marks the text."""
+    """Replace an indicator's count of nonfiling characters by 0, and by marks in the text."""
     which = NONFILING[field.tag]
     count, title = field.indicators[which : which + 1], field.get("a")
     if "1" <= count <= "9" and int(count) < len(title) and NONSORT_START not in title:
@@ -76,11 +79,12 @@ def without_nonfiling_count(field: Field) -> Field:
 
 
 def plain(text: str) -> str:
+    """Return the text without non-sort marks."""
     return text.replace(NONSORT_START, "").replace(NONSORT_END, "")
 
 
 def joined(first: str, mark: str, second: str) -> str:
-    """Two texts with `mark` between them, unless the cataloguer has typed it already."""
+    """Join two texts with `mark`, unless the cataloguer has typed it already."""
     if not first:
         return second
     sign = mark.strip()

@@ -1,8 +1,8 @@
-"""Titles, contents and citations, whose HAN subfields MARC does not have."""
+"""Finish functions for titles, contents and citations, whose HAN subfields MARC does not have."""
 
 from collections.abc import Iterable, Sequence
 
-from records.crosswalks.marc21.context import Draft
+from records.crosswalks.marc21.context import MarcDraft
 from records.crosswalks.marc21.punctuation import joined, plain
 from records.crosswalks.marc21.rule import Finish
 from records.format.description import Field, Subfield
@@ -15,10 +15,10 @@ _IN_TITLE_ORDER = frozenset(
 )
 
 
-def title(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """$b and $c occur once, and $c comes last, so further titles fold in behind their marks."""
+def title(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map 245. MARC has one $b and one $c, which comes last, so further titles join those."""
     if tuple([code for code, _ in entered.subfields]) in _IN_TITLE_ORDER:
-        return (Field("245", made.indicators, entered.subfields),)
+        return (Field("245", mapped.indicators, entered.subfields),)
     texts = dict.fromkeys("6ahbc", "")
     parts: list[Subfield] = []
     previous = ""
@@ -44,11 +44,11 @@ def title(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
         *numbered_parts(parts),
         *[(code, texts[code]) for code in "hbc"],
     ]
-    return (made.with_subfields(each for each in subfields if each[1]),)
+    return (mapped.with_subfields(each for each in subfields if each[1]),)
 
 
 def numbered_parts(subfields: Sequence[Subfield]) -> list[Subfield]:
-    """With two levels or more, each $p has its $n once any has."""
+    """Give each $p a $n before it, `[...]` if need be, once the title has any $n."""
     codes = [code for code, _ in subfields]
     if "n" not in codes:
         return list(subfields)
@@ -60,37 +60,41 @@ def numbered_parts(subfields: Sequence[Subfield]) -> list[Subfield]:
     return numbered
 
 
-def variant_title(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """An introductory text comes first, and takes the place of the indicator's."""
-    indicators = "1 " if made.get("i") else "13"
-    subfields = sorted(made.subfields, key=lambda each: (each[0] != "6", each[0] != "i"))
+def variant_title(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map 246. An introductory text in $i comes first, and replaces the indicator's label."""
+    indicators = "1 " if mapped.get("i") else "13"
+    subfields = sorted(mapped.subfields, key=lambda each: (each[0] != "6", each[0] != "i"))
     return (Field("246", indicators, tuple(subfields)),)
 
 
 def introduced_title(words: str) -> Finish:
-    def finish(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-        return variant_title(made.with_subfield("i", words), entered, draft)
+    """Return a finish function that makes a 246 with these words in $i."""
+
+    def finish(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+        return variant_title(mapped.with_subfield("i", words), entered, draft)
 
     return finish
 
 
-def title_in_note(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    return (made.with_subfields((code, plain(text)) for code, text in made.subfields),)
+def title_in_note(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Remove the non-sort marks from a title that has become a note."""
+    return (mapped.with_subfields((code, plain(text)) for code, text in mapped.subfields),)
 
 
-def citation(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    words, cited = " ".join(entered.all("i")), made.get("a")
+def citation(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Put the introductory words of $i at the start of $a."""
+    words, cited = " ".join(entered.all("i")), mapped.get("a")
     if not words:
-        return (made,)
-    return (made.with_subfield("a", joined(words, ": ", cited) if cited else words),)
+        return (mapped,)
+    return (mapped.with_subfield("a", joined(words, ": ", cited) if cited else words),)
 
 
-def contents(made: Field, entered: Field, draft: Draft) -> Iterable[Field]:
-    """Without a title or a name, 505 is one undivided $a."""
-    if made.all("tr"):
-        return (made,)
+def contents(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
+    """Map 505. Without a title or a name it is one undivided $a."""
+    if mapped.all("tr"):
+        return (mapped,)
     text = ""
-    for part in made.all("g"):
+    for part in mapped.all("g"):
         text = joined(text, " – ", part)
-    linkage = [each for each in made.subfields if each[0] == "6"]
+    linkage = [each for each in mapped.subfields if each[0] == "6"]
     return (Field("505", "0 ", (*linkage, ("a", text))),) if text else ()

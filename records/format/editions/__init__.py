@@ -1,4 +1,8 @@
-"""The editions of the format. Each is a folder of TOML files, laid over the edition before it."""
+"""Loads the definitions of the three editions: `2012`, `2017` and `marc21`.
+
+Each is a folder of TOML files that amend the edition before it. README.md in this folder explains
+their notation.
+"""
 
 import tomllib
 from functools import cache
@@ -20,12 +24,13 @@ _BELOW: dict[Edition, Edition] = {"2017": "2012", "marc21": "2017"}
 
 @cache
 def definition(edition: Edition) -> Definition:
+    """Return the fields of an edition. Its files are read once."""
     return Definition(edition, _layer(edition).field_definitions())
 
 
 @cache
 def index_names(kind: Literal["word", "browse"]) -> dict[str, Label]:
-    """What each index is called, in the order in which to offer them."""
+    """Return the label of each index by its code, in the order in which to offer them."""
     names = tomllib.loads((_FOLDER / "indexes.toml").read_text("utf-8"))[kind]
     return {index: parse_label(name) for index, name in names.items()}
 

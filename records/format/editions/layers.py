@@ -1,4 +1,4 @@
-"""How the files of one edition are laid over the edition below it."""
+"""Merges the TOML files of one edition into the entries of the edition that it builds on."""
 
 import tomllib
 from pathlib import Path
@@ -6,17 +6,18 @@ from typing import Any
 
 from records.format.editions.notation import Layer
 
-Entry = dict[str, Any]
+_Table = dict[str, Any]
 
-# What a standard field takes over from its namesake in HAN.
+# The keys that a MARC 21 field takes over from HAN's field with the same tag.
 _NAMING = ("label", "public", "isad", "heading", "ind1", "ind2", "subfields", "words", "browse")
 # HAN's own reasons to hide, and its own uses of indicators, do not hold for standard fields.
 _OWN_INDICATORS = ("505", "520", "545", "852")
 
 
 def read_layer(folder: Path, below: Layer) -> Layer:
+    """Return the entries of `below`, amended by the TOML files in `folder`."""
     files = [tomllib.loads(path.read_text("utf-8")) for path in sorted(folder.glob("*.toml"))]
-    settings: Entry = {}
+    settings: _Table = {}
     outline: dict[str, dict[str, str]] = {}
     sets = dict(below.sets)
     for tables in files:
@@ -36,13 +37,13 @@ def read_layer(folder: Path, below: Layer) -> Layer:
     return Layer(entries, sets)
 
 
-def _amended(entry: Entry, written: Entry, below: Layer) -> Entry:
+def _amended(entry: _Table, written: _Table, below: Layer) -> _Table:
     entry = (below.entries[written.pop("like")] if "like" in written else entry) | written
     entry["subfields"] = [*entry.get("subfields", ()), *entry.pop("more", ())]
     return entry
 
 
-def _from_outline(tag: str, row: str, below: Layer) -> Entry:
+def _from_outline(tag: str, row: str, below: Layer) -> _Table:
     outline, _, label = row.partition(" = ")
     if label:
         return {"outline": outline, "label": label}

@@ -1,4 +1,4 @@
-"""The notation of the definition's TOML files. `README.md` in this folder explains it."""
+"""Parses the notation of the TOML files into field definitions. See README.md in this folder."""
 
 import re
 from collections.abc import Container, Iterable, Iterator, Mapping
@@ -54,7 +54,7 @@ class _Entry(msgspec.Struct, forbid_unknown_fields=True):
 
 
 class Layer(msgspec.Struct):
-    """The entries of an edition as written, and the sets of lines that they share."""
+    """One edition before it is parsed: its TOML tables, and the sets of lines that they share."""
 
     entries: dict[str, dict[str, Any]] = {}
     sets: dict[str, list[str]] = {}
@@ -91,7 +91,11 @@ class Layer(msgspec.Struct):
         return self._outlined(written, entry.outline) if entry.outline else written
 
     def _outlined(self, written: FieldDefinition, outline: str) -> FieldDefinition:
-        """The outline says what the field allows; the rest of its entry, what things are called."""
+        """Apply a row of the MARC 21 outline to a field.
+
+        The row decides which indicators and subfields exist and repeat. `written` supplies their
+        labels and other flags.
+        """
         repeats, first, second, codes = outline.split()
         once, _, repeatable = codes.partition("+")
         named = {**self._subfields(["@standard"], written.label), **written.subfields}
@@ -115,7 +119,7 @@ class Layer(msgspec.Struct):
         )
 
     def _lines(self, lines: Iterable[str]) -> Iterator[tuple[str, list[str], Label | None]]:
-        """Code, flags and label of each line, with the sets written out."""
+        """Yield code, flags and label of each line, with each `@set` expanded."""
         for line in lines:
             if line.startswith("@"):
                 yield from self._lines(self.sets[line[1:]])
@@ -147,7 +151,7 @@ class Layer(msgspec.Struct):
 
 
 def parse_label(text: str) -> Label:
-    """German, French, Italian and English, parted by bars or on a line each."""
+    """Parse a label in German, French, Italian and English, separated by `|` or line breaks."""
     return Label(*(part.strip() for part in re.split(r"[|\n]", text.strip())))
 
 

@@ -1,4 +1,4 @@
-"""Which edition of the format a record from a file is in."""
+"""Recognises which edition of the format a record from a file is in."""
 
 import re
 
@@ -9,7 +9,10 @@ _COUNTRY = re.compile(r"[A-Z]{2}")
 
 
 def recognise_edition(description: Description) -> Edition | None:
-    """None for a record that is not evidently HAN: the rest of its file decides."""
+    """Return the edition, or None if the record is not evidently HAN.
+
+    The caller then decides by the rest of the file.
+    """
     shelfmarks = description.all("852")
     is_han = (
         (level(description) and not _is_from_union_catalogue(description))
@@ -20,13 +23,13 @@ def recognise_edition(description: Description) -> Edition | None:
 
 
 def han_edition(description: Description) -> Edition:
-    """The edition of a record that is known to be HAN."""
+    """Return the edition of a record that is known to be HAN."""
     later = description.all("046") or description.all("264") or description.get("852", "p")
     return "2017" if later else "2012"
 
 
 def _is_from_union_catalogue(description: Description) -> bool:
-    """An export in MARC 21 keeps HAN's level in 351, but its 852 and its links are MARC's."""
+    """Recognise an export in MARC 21, which keeps HAN's level in 351 but is not a HAN record."""
     if "003" not in description.by_tag or "FMT" in description.by_tag:
         return False
     own = f"({description.control('003')}){description.control('001')}"

@@ -1,1 +1,5 @@
-"""The rules that one record can be held against, by subject. `validation` runs them."""
+"""The validation rules for a single record, one module for each subject.
+
+`base` shows how to declare a rule, `records.format.validation` runs them, and docs/rules.md lists
+them.
+"""

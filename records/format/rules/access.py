@@ -1,13 +1,14 @@
-"""Shelfmarks, restrictions and embargoes (rules 56 to 60)."""
+"""Validation rules for shelfmarks (852), restrictions (506) and embargoes (355)."""
 
 import re
 
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.dates import last_day
 from records.format.description import Field
 from records.format.excerpts import excerpt
 from records.format.levels import FONDS
-from records.format.rules.inspection import ONLY_2017, Inspection, Rule, RuleSet
+from records.format.rules.base import ONLY_2017, RuleSet, ValidationContext, ValidationRule
 from records.format.wording import gettext_noop as _
 
 rules = RuleSet("Access")
@@ -51,38 +52,40 @@ _RESTRICTING = re.compile(
 )
 
 
-def _expect_notice(record: Inspection, rule: Rule, position: int, code: str) -> None:
-    access = facts.SHELFMARK_CODES[record.description.edition][4]
-    if not record.description.get("852", access):
-        record.fault(rule, position, code, access=access)
+def _expect_notice(
+    context: ValidationContext, rule: ValidationRule, position: int, code: str
+) -> None:
+    access = conventions(context.description.edition).shelfmark_codes.access
+    if not context.description.get("852", access):
+        context.report(rule, position, code, access=access)
 
 
 @rules.on("852 A", "852 E")
-def _other_shelfmark(record: Inspection, field: Field, position: int) -> None:
-    description = record.description
+def _other_shelfmark(context: ValidationContext, field: Field, position: int) -> None:
+    description = context.description
     if field is description.first("852") and facts.active_shelfmark(description) is None:
-        record.fault(NO_ACTIVE_SHELFMARK, position)
+        context.report(NO_ACTIVE_SHELFMARK, position)
 
 
 @rules.on("506$acd")
-def _conditions(record: Inspection, field: Field, position: int) -> None:
+def _conditions(context: ValidationContext, field: Field, position: int) -> None:
     users = field.get("d")
-    if users and record.level and record.level.rank > FONDS.rank:
-        record.fault(USERS_LEVEL, position, "d")
+    if users and context.level and context.level.rank > FONDS.rank:
+        context.report(USERS_LEVEL, position, "d")
     if users or field.get("c"):
-        _expect_notice(record, RESTRICTION, position, "c" if field.get("c") else "d")
+        _expect_notice(context, RESTRICTION, position, "c" if field.get("c") else "d")
         return
     text = field.get("a")
-    if not text or record.term("conditions", text) or record.term("conditions", text.rstrip(".")):
+    if not text or context.term("conditions", text) or context.term("conditions", text.rstrip(".")):
         return
-    if record.description.edition == "2012" or _RESTRICTING.search(text):
-        _expect_notice(record, CONDITIONS, position, "a")
+    if context.description.edition == "2012" or _RESTRICTING.search(text):
+        _expect_notice(context, CONDITIONS, position, "a")
 
 
 @rules.on("355")
-def _embargo(record: Inspection, field: Field, position: int) -> None:
+def _embargo(context: ValidationContext, field: Field, position: int) -> None:
     end = field.get("h")
     if end and last_day(end) is None:
-        record.fault(EMBARGO_DATE, position, "h", text=excerpt(end))
-    if field.ind1 == "5" and not facts.hides_itself(record.description):
-        record.fault(NOT_HIDDEN, position)
+        context.report(EMBARGO_DATE, position, "h", text=excerpt(end))
+    if field.ind1 == "5" and not facts.hides_itself(context.description):
+        context.report(NOT_HIDDEN, position)

@@ -1,4 +1,4 @@
-"""FMT, the leader, 008, and the country and language codes (rules 3 to 17)."""
+"""Validation rules for FMT, the leader, 008, and the codes of countries and languages."""
 
 import re
 
@@ -12,7 +12,13 @@ from records.format.fixed import (
     POSITIONS,
     format_of_leader,
 )
-from records.format.rules.inspection import LATER, ONLY_2017, Inspection, RuleSet, shown
+from records.format.rules.base import (
+    LATER,
+    ONLY_2017,
+    RuleSet,
+    ValidationContext,
+    show_blanks,
+)
 from records.format.wording import gettext_noop as _
 
 rules = RuleSet("FMT, leader, 008 and codes")
@@ -116,118 +122,118 @@ MANUSCRIPT_KINDS = frozenset("tdf")
 
 
 @rules.on("FMT")
-def _format(record: Inspection, field: Field, position: int) -> None:
+def _format(context: ValidationContext, field: Field, position: int) -> None:
     if field.value not in FORMATS:
-        record.fault(FMT_UNKNOWN, position, text=excerpt(field.value), allowed=", ".join(FORMATS))
+        context.report(FMT_UNKNOWN, position, text=excerpt(field.value), allowed=", ".join(FORMATS))
         return
-    leader = record.description.control("LDR")
+    leader = context.description.control("LDR")
     expected = format_of_leader(leader)
     if expected and expected != field.value:
-        kind = shown(leader[6:8])
-        record.fault(FMT_LEADER, position, text=field.value, kind=kind, expected=expected)
+        kind = show_blanks(leader[6:8])
+        context.report(FMT_LEADER, position, text=field.value, kind=kind, expected=expected)
 
 
 @rules.on("LDR", editions=EDITIONS)
-def _leader(record: Inspection, field: Field, position: int) -> None:
+def _leader(context: ValidationContext, field: Field, position: int) -> None:
     leader = field.value
     if len(leader) != LEADER_LENGTH:
-        record.fault(LENGTH, position, length=len(leader), expected=LEADER_LENGTH)
-    if record.description.edition == "marc21":
+        context.report(LENGTH, position, length=len(leader), expected=LEADER_LENGTH)
+    if context.description.edition == "marc21":
         return
     for place in _LEADER_CODES:
         if (code := leader[place.start : place.end]) and code not in place.choices:
-            _unknown_code(record, position, place.key, code)
-    if record.kind in MANUSCRIPT_KINDS and leader[7:8] in ("s", "b", "c"):
-        record.fault(MANUSCRIPT_LEVEL, position, text=leader[7])
+            _unknown_code(context, position, place.key, code)
+    if context.kind in MANUSCRIPT_KINDS and leader[7:8] in ("s", "b", "c"):
+        context.report(MANUSCRIPT_LEVEL, position, text=leader[7])
 
 
-def _unknown_code(record: Inspection, position: int, key: str, code: str) -> None:
+def _unknown_code(context: ValidationContext, position: int, key: str, code: str) -> None:
     place = POSITIONS[key]
-    record.fault(
+    context.report(
         CODE_UNKNOWN,
         position,
         place=place.name,
         label=place.label,
-        text=shown(code),
-        allowed=", ".join(map(shown, place.choices)),
+        text=show_blanks(code),
+        allowed=", ".join(map(show_blanks, place.choices)),
     )
 
 
 @rules.on("008", editions=EDITIONS)
-def _fixed(record: Inspection, field: Field, position: int) -> None:
+def _fixed(context: ValidationContext, field: Field, position: int) -> None:
     text = field.value
     # Real exports drop the two blanks after the language. Any other length shifts the positions.
     if not _END_OF_LANGUAGE <= len(text) <= FIXED_LENGTH:
-        record.fault(LENGTH, position, length=len(text), expected=FIXED_LENGTH)
+        context.report(LENGTH, position, length=len(text), expected=FIXED_LENGTH)
         return
-    standard = record.description.edition == "marc21"
+    standard = context.description.edition == "marc21"
     if not standard:
-        _years(record, position, text[6], text[7:11], text[11:15])
+        _years(context, position, text[6], text[7:11], text[11:15])
     country, language = text[15:18].rstrip(), text[35:38]
     if country not in codes.COUNTRIES and (not standard or country.strip("|")):
-        _bad_country(record, position, None, text[15:18])
+        _bad_country(context, position, None, text[15:18])
     if language not in _USABLE_LANGUAGES and (not standard or language.strip("| ")):
-        _bad_language(record, position, None, language)
+        _bad_language(context, position, None, language)
 
 
-def _years(record: Inspection, position: int, kind: str, start: str, end: str) -> None:
+def _years(context: ValidationContext, position: int, kind: str, start: str, end: str) -> None:
     if kind == "n":
         if start != "uuuu" or end != "uuuu":
-            record.fault(UNKNOWN_YEARS, position)
+            context.report(UNKNOWN_YEARS, position)
     elif kind not in "smq":
-        _unknown_code(record, position, "date-type", kind)
+        _unknown_code(context, position, "date-type", kind)
     elif not _YEAR.fullmatch(start):
-        record.fault(START_YEAR, position, text=shown(start))
+        context.report(START_YEAR, position, text=show_blanks(start))
     elif kind == "s":
         if end != "    ":
-            record.fault(SINGLE_YEAR, position)
+            context.report(SINGLE_YEAR, position)
     elif not _YEAR.fullmatch(end):
-        record.fault(END_YEAR, position, text=shown(end))
+        context.report(END_YEAR, position, text=show_blanks(end))
     elif end.replace("u", "9") < start.replace("u", "0"):
-        record.fault(YEARS_REVERSED, position, start=start, end=end)
+        context.report(YEARS_REVERSED, position, start=start, end=end)
 
 
 @rules.on("044$a", editions=EDITIONS)
-def _countries(record: Inspection, field: Field, position: int) -> None:
+def _countries(context: ValidationContext, field: Field, position: int) -> None:
     for at, (code, text) in enumerate(field.subfields):
         if code == "a" and text not in codes.COUNTRIES:
-            _bad_country(record, position, at, text)
+            _bad_country(context, position, at, text)
 
 
 @rules.on("044$a")
-def _several_countries(record: Inspection, field: Field, position: int) -> None:
-    first = record.description.control("008")[15:18].rstrip()
+def _several_countries(context: ValidationContext, field: Field, position: int) -> None:
+    first = context.description.control("008")[15:18].rstrip()
     if first and field.get("a") != first:
-        record.fault(FIRST_COUNTRY, position, "a", text=first)
+        context.report(FIRST_COUNTRY, position, "a", text=first)
     if len(set(field.all("a"))) < 2:
-        record.fault(ONE_COUNTRY, position, "a")
+        context.report(ONE_COUNTRY, position, "a")
 
 
-def _bad_country(record: Inspection, position: int, at: int | None, text: str) -> None:
+def _bad_country(context: ValidationContext, position: int, at: int | None, text: str) -> None:
     rule = OBSOLETE if text.rstrip() in codes.WITHDRAWN_COUNTRIES else COUNTRY
     code, place = ("", "008/15-17") if at is None else ("a", "044 $a")
-    record.fault(rule, position, code, at, text=excerpt(shown(text)), place=place)
+    context.report(rule, position, code, at, text=excerpt(show_blanks(text)), place=place)
 
 
 _USABLE_LANGUAGES = codes.LANGUAGES - codes.HISTORICAL_STAGES.keys()
 
 
 @rules.on("041$ah", editions=EDITIONS)
-def _languages(record: Inspection, field: Field, position: int) -> None:
+def _languages(context: ValidationContext, field: Field, position: int) -> None:
     # In MARC 21, second indicator 7 says that the codes come from another list.
-    if field.ind2 == "7" and record.description.edition in LATER:
+    if field.ind2 == "7" and context.description.edition in LATER:
         return
     for at, (code, text) in enumerate(field.subfields):
         if code in ("a", "h") and text not in _USABLE_LANGUAGES:
-            _bad_language(record, position, at, text)
+            _bad_language(context, position, at, text)
 
 
-def _bad_language(record: Inspection, position: int, at: int | None, text: str) -> None:
-    code = "" if at is None else record.description.fields[position].subfields[at][0]
+def _bad_language(context: ValidationContext, position: int, at: int | None, text: str) -> None:
+    code = "" if at is None else context.description.fields[position].subfields[at][0]
     place = f"041 ${code}" if code else "008/35-37"
     if modern := codes.HISTORICAL_STAGES.get(text):
-        if record.description.edition != "marc21":
-            record.fault(HISTORICAL, position, code, at, text=text, place=place, modern=modern)
+        if context.description.edition != "marc21":
+            context.report(HISTORICAL, position, code, at, text=text, place=place, modern=modern)
     else:
         rule = OBSOLETE if text in codes.WITHDRAWN_LANGUAGES else LANGUAGE
-        record.fault(rule, position, code, at, text=excerpt(shown(text)), place=place)
+        context.report(rule, position, code, at, text=excerpt(show_blanks(text)), place=place)

@@ -1,10 +1,11 @@
-"""Dates of origin in sort form (rules 49 and 50)."""
+"""Validation rules for the date of origin in sort form (593, or 046 in the 2017 edition)."""
 
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.dates import parse_span
 from records.format.description import Field
 from records.format.excerpts import excerpt
-from records.format.rules.inspection import ONLY_2012, ONLY_2017, Inspection, RuleSet
+from records.format.rules.base import ONLY_2012, ONLY_2017, RuleSet, ValidationContext
 from records.format.worded_dates import read_worded_date
 from records.format.wording import gettext_noop as _
 
@@ -26,32 +27,32 @@ NO_SORT_DATE = rules.warning(
 
 
 @rules.on("593$a", editions=ONLY_2012)
-def _sort_date(record: Inspection, field: Field, position: int) -> None:
+def _sort_date(context: ValidationContext, field: Field, position: int) -> None:
     for at, (code, text) in enumerate(field.subfields):
         if code == "a" and parse_span(text) is None and text.strip():
-            record.fault(SORT_DATE, position, code, at, text=excerpt(text))
+            context.report(SORT_DATE, position, code, at, text=excerpt(text))
 
 
 @rules.on("046$ce", editions=ONLY_2017)
-def _coded_date(record: Inspection, field: Field, position: int) -> None:
+def _coded_date(context: ValidationContext, field: Field, position: int) -> None:
     for at, (code, text) in enumerate(field.subfields):
         if code in ("c", "e") and text.strip() and ((span := parse_span(text)) is None or span.end):
-            record.fault(SORT_DATE, position, code, at, text=excerpt(text))
+            context.report(SORT_DATE, position, code, at, text=excerpt(text))
             return
     start, end = field.get("c").strip(), field.get("e").strip()
     if start and end and parse_span(f"{start}-{end}") is None:
-        record.fault(SORT_DATE, position, "e", text=f"{start}-{end}")
+        context.report(SORT_DATE, position, "e", text=f"{start}-{end}")
 
 
 @rules.on("260$c", editions=ONLY_2012)
 @rules.on("264$c", editions=ONLY_2017)
-def _worded_date(record: Inspection, field: Field, position: int) -> None:
-    description = record.description
-    target = "593" if description.edition == "2012" else "046"
+def _worded_date(context: ValidationContext, field: Field, position: int) -> None:
+    description = context.description
+    target = conventions(description.edition).sort_date_tag
     if target in description.by_tag:
         return
     # "s.d." and "ohne Datum" say that there is no date to enter.
     text = field.get("c")
     dated = any(map(str.isdigit, text)) or read_worded_date(text)
     if dated and text == facts.date_wording(description):
-        record.fault(NO_SORT_DATE, position, "c", target=target)
+        context.report(NO_SORT_DATE, position, "c", target=target)

@@ -1,9 +1,12 @@
-"""The kinds of material in 906 and 907, and their forerunners in 909 (rules 65, 66, 69, 70)."""
+"""Validation rules for the kinds of material in 906 and 907, and their forerunners in 909.
+
+906 holds the main aspect of a unit, such as "letters", and each 907 a secondary one.
+"""
 
 from records.format.description import Field
 from records.format.excerpts import excerpt
 from records.format.fixed import FORMATS
-from records.format.rules.inspection import ONLY_2017, Inspection, RuleSet
+from records.format.rules.base import ONLY_2017, RuleSet, ValidationContext
 from records.format.wording import gettext_noop as _
 
 rules = RuleSet("906, 907 and 909")
@@ -46,29 +49,29 @@ _OLD_LISTS = {"a": "old-type", "b": "old-form"}
 
 
 @rules.on("906", "907")
-def _aspect(record: Inspection, field: Field, position: int) -> None:
+def _aspect(context: ValidationContext, field: Field, position: int) -> None:
     for at, (code, text) in enumerate(field.subfields):
         if at:
-            record.fault(ONE_SUBFIELD, position, code, at)
+            context.report(ONE_SUBFIELD, position, code, at)
         elif (
             field.tag == "906"
-            and FORMAT_OF_SUBFIELD.get(code) != record.fmt
-            and record.fmt in FORMATS
+            and FORMAT_OF_SUBFIELD.get(code) != context.fmt
+            and context.fmt in FORMATS
         ):
-            record.fault(AGAINST_FMT, position, code, at, fmt=record.fmt)
+            context.report(AGAINST_FMT, position, code, at, fmt=context.fmt)
         if len(text) > _LONGEST_TERM:
-            record.fault(TOO_LONG, position, code, at)
+            context.report(TOO_LONG, position, code, at)
 
 
 @rules.on("LDR")
-def _printed_music(record: Inspection, field: Field, position: int) -> None:
-    description = record.description
-    if record.kind == "c" and not (description.get("906", "d") or description.get("907", "d")):
-        record.missing(PRINTED_MUSIC, "906", "d")
+def _printed_music(context: ValidationContext, field: Field, position: int) -> None:
+    description = context.description
+    if context.kind == "c" and not (description.get("906", "d") or description.get("907", "d")):
+        context.report_missing(PRINTED_MUSIC, "906", "d")
 
 
 @rules.on("909$ab")
-def _old_codes(record: Inspection, field: Field, position: int) -> None:
+def _old_codes(context: ValidationContext, field: Field, position: int) -> None:
     for at, (code, text) in enumerate(field.subfields):
-        if code in _OLD_LISTS and record.term(_OLD_LISTS[code], text):
-            record.fault(ABOLISHED, position, code, at, text=excerpt(text))
+        if code in _OLD_LISTS and context.term(_OLD_LISTS[code], text):
+            context.report(ABOLISHED, position, code, at, text=excerpt(text))

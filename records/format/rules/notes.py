@@ -1,11 +1,11 @@
-"""Contents, annotations and the archive's own work (rules 19, 43 to 48 and 52)."""
+"""Validation rules for notes: internal notes, contents, annotations and processing."""
 
 import re
 
 from records.format import facts
 from records.format.description import Field
 from records.format.repertories import uncited_repertories
-from records.format.rules.inspection import ONLY_2012, ONLY_2017, Inspection, RuleSet
+from records.format.rules.base import ONLY_2012, ONLY_2017, RuleSet, ValidationContext
 from records.format.wording import gettext_noop as _
 
 rules = RuleSet("Notes")
@@ -64,54 +64,54 @@ _STRUCTURED = "bcdefghijk"
 
 
 @rules.on("019$5")
-def _internal_note(record: Inspection, field: Field, position: int) -> None:
+def _internal_note(context: ValidationContext, field: Field, position: int) -> None:
     if not _SIGNATURE.fullmatch(field.get("5")):
-        record.fault(NOTE_SIGNATURE, position, "5")
+        context.report(NOTE_SIGNATURE, position, "5")
 
 
 @rules.on("505$a")
-def _contents(record: Inspection, field: Field, position: int) -> None:
+def _contents(context: ValidationContext, field: Field, position: int) -> None:
     if field.all("tris"):
-        record.fault(CONTENTS_MIXED, position, "a")
+        context.report(CONTENTS_MIXED, position, "a")
 
 
 @rules.on("505$i")
-def _quotations(record: Inspection, field: Field, position: int) -> None:
+def _quotations(context: ValidationContext, field: Field, position: int) -> None:
     marks = [mark.lower() for mark in _OPENING_OR_CLOSING.findall(field.get("i"))]
     # A text in several books may go on with a further incipit after an explicit.
     if marks and marks[0] == "explic" and marks[-1] == "incip":
-        record.fault(QUOTATION_ORDER, position, "i")
+        context.report(QUOTATION_ORDER, position, "i")
 
 
 @rules.on("505$v")
-def _repertories(record: Inspection, field: Field, position: int) -> None:
-    for at, citation in uncited_repertories(record.description, field, record.vocabularies):
-        record.fault(REPERTORY, position, "v", at, work=citation.work)
+def _repertories(context: ValidationContext, field: Field, position: int) -> None:
+    for at, citation in uncited_repertories(context.description, field, context.vocabularies):
+        context.report(REPERTORY, position, "v", at, work=citation.work)
 
 
 @rules.on("500 Z$a", editions=ONLY_2012)
 @rules.on("593$f", editions=ONLY_2017)
-def _annotations(record: Inspection, field: Field, position: int) -> None:
+def _annotations(context: ValidationContext, field: Field, position: int) -> None:
     code, target = ("a", "901 3_") if field.tag == "500" else ("f", "700 $4 ann")
     if _ANNOTATED_BY.search(field.get(code)) and not any(
-        "ann" in agent.relators for agent in facts.agents(record.description)
+        "ann" in agent.relators for agent in facts.agents(context.description)
     ):
-        record.fault(ANNOTATOR, position, code, target=target)
+        context.report(ANNOTATOR, position, code, target=target)
 
 
 @rules.on("583$a")
-def _unstructured_action(record: Inspection, field: Field, position: int) -> None:
+def _unstructured_action(context: ValidationContext, field: Field, position: int) -> None:
     if field.all(_STRUCTURED + "l"):
-        record.fault(ACTION_MIXED, position, "a")
+        context.report(ACTION_MIXED, position, "a")
 
 
 @rules.on("583")
-def _structured_action(record: Inspection, field: Field, position: int) -> None:
+def _structured_action(context: ValidationContext, field: Field, position: int) -> None:
     if not field.get("b") and field.all(_STRUCTURED) and not field.all("ab"):
-        record.fault(ACTION_MISSING, position, "b")
+        context.report(ACTION_MISSING, position, "b")
 
 
 @rules.on("597")
-def _recataloguing(record: Inspection, field: Field, position: int) -> None:
-    if not any(note.ind1 == "1" for note in record.description.all("583")):
-        record.fault(RECATALOGUING, position)
+def _recataloguing(context: ValidationContext, field: Field, position: int) -> None:
+    if not any(note.ind1 == "1" for note in context.description.all("583")):
+        context.report(RECATALOGUING, position)

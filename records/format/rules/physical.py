@@ -1,4 +1,4 @@
-"""Stage, imprint, extent and support (rules 28 to 35)."""
+"""Validation rules for the physical description: stage, imprint, extent and support."""
 
 import re
 
@@ -6,8 +6,8 @@ from records.format import facts
 from records.format.description import Field
 from records.format.excerpts import excerpt
 from records.format.levels import FILE, ITEM
+from records.format.rules.base import ONLY_2012, ONLY_2017, RuleSet, ValidationContext
 from records.format.rules.coded import MANUSCRIPT_KINDS
-from records.format.rules.inspection import ONLY_2012, ONLY_2017, Inspection, RuleSet
 from records.format.wording import gettext_noop as _
 
 rules = RuleSet("Physical description")
@@ -67,76 +67,83 @@ _PAPER_NOTABLE_UNTIL = 1520_12_31
 
 
 @rules.on("250$a")
-def _stage(record: Inspection, field: Field, position: int) -> None:
+def _stage(context: ValidationContext, field: Field, position: int) -> None:
     text = field.get("a")
-    if record.term("features", text) and not record.term("stage", text):
-        record.fault(STAGE_IS_FORM, position, "a", text=excerpt(text))
+    if context.term("features", text) and not context.term("stage", text):
+        context.report(STAGE_IS_FORM, position, "a", text=excerpt(text))
 
 
 @rules.on("250$a", editions=ONLY_2012)
-def _original(record: Inspection, field: Field, position: int) -> None:
-    """No field says what is a charter or a chronicle, so only what is coded as a letter is sure."""
-    described = record.description
-    if field.subfields == (("a", "Original"),) and described.get("906", "a") == _LETTERS:
-        forms = (other.get("a") for other in described if other.tag in ("245", "655"))
+def _original(context: ValidationContext, field: Field, position: int) -> None:
+    """Warn of "Original" on a letter, since only charters and chronicles are marked so.
+
+    No field says that a unit is one of those, so only a unit coded as a letter is reported.
+    """
+    description = context.description
+    if field.subfields == (("a", "Original"),) and description.get("906", "a") == _LETTERS:
+        forms = (other.get("a") for other in description if other.tag in ("245", "655"))
         if not any(map(_CHARTER_OR_CHRONICLE.search, forms)):
-            record.fault(ORIGINAL_LETTER, position, "a")
+            context.report(ORIGINAL_LETTER, position, "a")
 
 
 @rules.on("254")
-def _score(record: Inspection, field: Field, position: int) -> None:
-    if record.kind in ("i", "j"):
-        record.fault(SOUND_SCORE, position)
+def _score(context: ValidationContext, field: Field, position: int) -> None:
+    if context.kind in ("i", "j"):
+        context.report(SOUND_SCORE, position)
 
 
 @rules.on("260$b", "509", editions=ONLY_2012)
 @rules.on("264 _1$b", editions=ONLY_2017)
-def _imprint(record: Inspection, field: Field, position: int) -> None:
-    if record.kind in MANUSCRIPT_KINDS:
+def _imprint(context: ValidationContext, field: Field, position: int) -> None:
+    if context.kind in MANUSCRIPT_KINDS:
         code = "" if field.tag == "509" else "b"
-        record.fault(PRINTED_ONLY, position, code, place=f"{field.tag} $b" if code else field.tag)
+        context.report(PRINTED_ONLY, position, code, place=f"{field.tag} $b" if code else field.tag)
 
 
 @rules.on("300$a")
-def _extent(record: Inspection, field: Field, position: int) -> None:
-    if record.level is ITEM and "," in (extent := field.get("a")):
+def _extent(context: ValidationContext, field: Field, position: int) -> None:
+    if context.level is ITEM and "," in (extent := field.get("a")):
         for part in extent.split(",")[1:]:
-            if record.term("features", part):
-                record.fault(EXTENT_MIXED, position, "a", text=excerpt(part))
+            if context.term("features", part):
+                context.report(EXTENT_MIXED, position, "a", text=excerpt(part))
                 return
 
 
 @rules.on("300$e")
-def _accompanying(record: Inspection, field: Field, position: int) -> None:
+def _accompanying(context: ValidationContext, field: Field, position: int) -> None:
     if not _DIGIT.search(field.get("e")):
-        record.fault(ACCOMPANYING, position, "e")
+        context.report(ACCOMPANYING, position, "e")
 
 
 @rules.on("340$a", editions=ONLY_2012)
-def _support(record: Inspection, field: Field, position: int) -> None:
-    if record.level and record.level.rank < FILE.rank:
-        record.fault(SUPPORT_LEVEL, position, "a")
-    elif field.subfields == (("a", "Papier"),) and not _paper_is_notable(record, field):
-        record.fault(USUAL_PAPER, position, "a")
+def _support(context: ValidationContext, field: Field, position: int) -> None:
+    if context.level and context.level.rank < FILE.rank:
+        context.report(SUPPORT_LEVEL, position, "a")
+    elif field.subfields == (("a", "Papier"),) and not _paper_is_notable(context, field):
+        context.report(USUAL_PAPER, position, "a")
 
 
-def _paper_is_notable(record: Inspection, paper: Field) -> bool:
-    """Undated, early, beside another support, or described in 500 CA, which needs the 340."""
-    span = facts.date_span(record.description)
+def _paper_is_notable(context: ValidationContext, paper: Field) -> bool:
+    """Return whether paper is worth naming in 340.
+
+    It is if the unit is undated or early, has another support too, or has a note in 500 CA, which
+    needs the 340.
+    """
+    span = facts.date_span(context.description)
     return (
         span is None
         or span.earliest <= _PAPER_NOTABLE_UNTIL
         or any(
             (field.tag == "340" and field is not paper)
             or (field.tag, field.indicators) == ("500", "CA")
-            for field in record.description
+            for field in context.description
         )
     )
 
 
 @rules.on("500 CA", editions=ONLY_2012)
 @rules.on("592$a", editions=ONLY_2017)
-def _support_note(record: Inspection, field: Field, position: int) -> None:
-    if not record.description.get("340", "a"):
+def _support_note(context: ValidationContext, field: Field, position: int) -> None:
+    if not context.description.get("340", "a"):
         place = "500 CA" if field.tag == "500" else "592 $a"
-        record.fault(NEEDS_SUPPORT, position, "a", place=place)
+        context.report(NEEDS_SUPPORT, position, "a", place=place)

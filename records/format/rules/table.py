@@ -1,4 +1,8 @@
-"""The field table: tags, indicators, subfields, what repeats, what is mandatory, and terms."""
+"""Validation rules that follow from the field definitions alone.
+
+They cover unknown tags, indicators and subfields, what may repeat, what is mandatory, and closed
+vocabularies. `validation` calls these functions itself, for every field.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -6,7 +10,13 @@ from typing import NamedTuple
 from records.format.definition import Definition, FieldDefinition, IndicatorValue
 from records.format.description import Field
 from records.format.excerpts import excerpt
-from records.format.rules.inspection import LATER, Inspection, Rule, RuleSet, shown
+from records.format.rules.base import (
+    LATER,
+    RuleSet,
+    ValidationContext,
+    ValidationRule,
+    show_blanks,
+)
 from records.format.wording import gettext_noop as _
 
 rules = RuleSet("The field table")
@@ -91,29 +101,31 @@ NONFILING = rules.warning(
 )
 
 
-class Fault(NamedTuple):
-    rule: Rule
+class StructureFault(NamedTuple):
+    """A breach of a field's definition, not yet tied to a record, so that it can be cached."""
+
+    rule: ValidationRule
     code: str = ""
     at: int | None = None
     values: Mapping[str, object] = {}
 
 
-def faults_of_shape(
+def structure_faults(
     definition: Definition, field: Field, codes: tuple[str, ...]
-) -> Iterator[Fault]:
-    """What is wrong with a tag, its indicators and its subfield codes, whatever the text."""
+) -> Iterator[StructureFault]:
+    """Yield what is wrong with a tag, its indicators and its subfield codes, whatever the text."""
     entry = definition.of(field)
     standard = definition.edition == "marc21"
     if entry is None:
         if standard and _is_local(field.tag):
             return
         kinds = [key[4:] for key in definition.fields if key[:3] == field.tag]
-        yield _indicator_fault(field, kinds) if kinds else Fault(FIELD_UNKNOWN)
+        yield _indicator_fault(field, kinds) if kinds else StructureFault(FIELD_UNKNOWN)
     elif entry.status == "not_used":
-        yield Fault(FIELD_NOT_USED)
+        yield StructureFault(FIELD_NOT_USED)
     elif not entry.control:
         if not codes:
-            yield Fault(FIELD_EMPTY)
+            yield StructureFault(FIELD_EMPTY)
         if entry.status == "defined":
             yield from _indicator_faults(definition, entry, field)
             if codes:
@@ -122,13 +134,13 @@ def faults_of_shape(
 
 
 def _is_local(tag: str) -> bool:
-    """MARC 21 leaves these tags, like subfield $9, to each library."""
+    """Return whether MARC 21 leaves this tag to each library, as it does subfield $9."""
     return "9" in tag or not tag.isdigit()
 
 
 def _indicator_faults(
     definition: Definition, entry: FieldDefinition, field: Field
-) -> Iterator[Fault]:
+) -> Iterator[StructureFault]:
     if entry.key != entry.tag:
         return
     firsts, seconds = _values(entry.ind1), _values(entry.ind2)
@@ -141,34 +153,40 @@ def _values(indicator: Mapping[str, IndicatorValue]) -> list[str]:
     return list(indicator) or [" "]
 
 
-def _indicator_fault(field: Field, allowed: list[str]) -> Fault:
-    values = {"indicators": shown(field.indicators), "allowed": ", ".join(map(shown, allowed))}
-    return Fault(INDICATORS, values=values)
+def _indicator_fault(field: Field, allowed: list[str]) -> StructureFault:
+    values = {
+        "indicators": show_blanks(field.indicators),
+        "allowed": ", ".join(map(show_blanks, allowed)),
+    }
+    return StructureFault(INDICATORS, values=values)
 
 
-def _subfield_faults(entry: FieldDefinition, codes: tuple[str, ...]) -> Iterator[Fault]:
+def _subfield_faults(entry: FieldDefinition, codes: tuple[str, ...]) -> Iterator[StructureFault]:
     seen = set()
     for at, code in enumerate(codes):
         if code not in entry.subfields:
             allowed = ", ".join(f"${known}" for known in entry.subfields)
-            yield Fault(SUBFIELD_UNKNOWN, code, at, {"allowed": allowed})
+            yield StructureFault(SUBFIELD_UNKNOWN, code, at, {"allowed": allowed})
         elif code in seen and not entry.subfields[code].repeatable:
-            yield Fault(SUBFIELD_REPEATED, code, at)
+            yield StructureFault(SUBFIELD_REPEATED, code, at)
         seen.add(code)
     for code, subfield in entry.subfields.items():
         if subfield.mandatory and code not in seen:
-            yield Fault(SUBFIELD_MISSING, code, None, {"label": subfield.label})
+            yield StructureFault(SUBFIELD_MISSING, code, None, {"label": subfield.label})
 
 
-def check_term(record: Inspection, key: str, position: int, at: int, code: str, text: str) -> None:
-    vocabulary = record.vocabularies.get(key)
+def check_term(
+    context: ValidationContext, key: str, position: int, at: int, code: str, text: str
+) -> None:
+    """Report a subfield's text if a closed vocabulary lacks it, or if it is a retired term."""
+    vocabulary = context.vocabularies.get(key)
     if vocabulary is None:
         return
     term = vocabulary.find(text)
     if term is None:
         if vocabulary.closed and text.strip():
-            record.fault(
+            context.report(
                 TERM_UNKNOWN, position, code, at, text=excerpt(text), list=vocabulary.label
             )
     elif term.retired and vocabulary.offered:
-        record.fault(TERM_RETIRED, position, code, at, text=excerpt(text))
+        context.report(TERM_RETIRED, position, code, at, text=excerpt(text))

@@ -1,10 +1,10 @@
-"""Titles and the material designation (rules 21 to 25)."""
+"""Validation rules for titles (240, 245) and the material designation in their $h."""
 
 import re
 
 from records.format.description import Field
 from records.format.levels import ITEM
-from records.format.rules.inspection import ONLY_2017, Inspection, RuleSet
+from records.format.rules.base import ONLY_2017, RuleSet, ValidationContext
 from records.format.wording import gettext_noop as _
 
 rules = RuleSet("Titles")
@@ -52,37 +52,37 @@ _BARE_LETTER = re.compile(
 )
 
 
-def _is_music(record: Inspection, field: Field) -> bool:
-    return record.fmt == "MU" or record.kind in ("c", "d", "i", "j") or bool(field.all("mr"))
+def _is_music(context: ValidationContext, field: Field) -> bool:
+    return context.fmt == "MU" or context.kind in ("c", "d", "i", "j") or bool(field.all("mr"))
 
 
 @rules.on("240")
-def _uniform_title(record: Inspection, field: Field, position: int) -> None:
-    if not record.description.by_tag.keys() & {"100", "110", "111"}:
-        record.fault(NEEDS_AUTHOR, position)
-    if not _is_music(record, field):
+def _uniform_title(context: ValidationContext, field: Field, position: int) -> None:
+    if not context.description.by_tag.keys() & {"100", "110", "111"}:
+        context.report(NEEDS_AUTHOR, position)
+    if not _is_music(context, field):
         return
     reached = 0
     for at, (code, _text) in enumerate(field.subfields):
         rank = _MUSIC_RANKS.get(code, reached)
         if rank < reached:
-            record.fault(MUSIC_ORDER, position, code, at)
+            context.report(MUSIC_ORDER, position, code, at)
             return
         reached = rank
 
 
 @rules.on("240$h", "700$h")
-def _music_material(record: Inspection, field: Field, position: int) -> None:
-    if not _is_music(record, field):
-        record.fault(MUSIC_ONLY, position, "h")
+def _music_material(context: ValidationContext, field: Field, position: int) -> None:
+    if not _is_music(context, field):
+        context.report(MUSIC_ONLY, position, "h")
 
 
 @rules.on("245")
-def _title(record: Inspection, field: Field, position: int) -> None:
-    if record.kind == "t":
+def _title(context: ValidationContext, field: Field, position: int) -> None:
+    if context.kind == "t":
         if field.get("h"):
-            record.fault(HANDWRITTEN, position, "h")
-    elif record.level is ITEM and record.kind in _DESIGNATED_KINDS and not field.get("h"):
-        record.fault(NEEDS_MATERIAL, position, "h", kind=record.kind)
-    if record.level is ITEM and _BARE_LETTER.fullmatch(field.get("a")) and not field.all("bc"):
-        record.fault(LETTER_TITLE, position, "a")
+            context.report(HANDWRITTEN, position, "h")
+    elif context.level is ITEM and context.kind in _DESIGNATED_KINDS and not field.get("h"):
+        context.report(NEEDS_MATERIAL, position, "h", kind=context.kind)
+    if context.level is ITEM and _BARE_LETTER.fullmatch(field.get("a")) and not field.all("bc"):
+        context.report(LETTER_TITLE, position, "a")

@@ -1,4 +1,7 @@
-"""The examples of documents 001 and 003, with the allowances that their README names."""
+"""The examples printed in the ASEQ documentation and in the D-A-CH paper on multipart works.
+
+They come from the reference data, whose README says which differences a comparison must allow.
+"""
 
 import json
 import re

@@ -13,7 +13,7 @@ FIELDS = definition("2012").fields
 
 HIDDEN_BY_RULING = {"019", "909", "CAT", "541$b"}
 MANDATORY = {"LDR": True, "583$b": False, "650$a": True, "651$a": True, "655$a": True}
-# E18 and E19: index rows that name the wrong subfield.
+# Two rows of the format's index table name the wrong subfield.
 INDEXED_INSTEAD = {("340", "e"): "i", ("611", "b"): "e"}
 
 

@@ -1,3 +1,5 @@
+"""The archival app. It registers the tree, finding aids and embargoes with `records`."""
+
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 

@@ -10,7 +10,7 @@ __all__ = ["Embargo", "Node"]
 
 
 class Embargo(MirrorRow):
-    """A 355. `ends` is its last day, and is empty where $h is missing or cannot be read."""
+    """An embargo, from field 355. `ends` is its last day, or None without a readable $h."""
 
     class Covers(models.TextChoices):
         DOCUMENT = "document"

@@ -1,7 +1,20 @@
 """HAN: a catalogue for manuscripts, archives and personal papers."""
 
-import gc
+import os
 
-# Records are millions of small objects without cycles. At the default pace, looking for cycles
-# takes a fifth of an import or export, and a tenth of each command's start.
-gc.set_threshold(400_000, 10, 10)
+__version__ = "0.2.0"
+
+
+def setup() -> None:
+    """Prepare a script to use the catalogue: set Django up, and create or upgrade the database.
+
+    Call it before importing any model. It reads the same environment as the `han` command.
+    """
+    import django
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "han.settings")
+    django.setup()
+
+    from han.database import prepare_database
+
+    prepare_database()

@@ -21,6 +21,7 @@ from django.db import IntegrityError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
+from han import upgrades
 from han.database import migration_lock
 from records.cataloguing.refusals import Refused
 from records.models import Institution, Record
@@ -38,7 +39,7 @@ Model = type[models.Model]
 
 
 def backup() -> Iterator[bytes]:
-    """The file's bytes, from one moment's state. Others may go on writing."""
+    """Yield the bytes of a backup of one moment's state. Others may go on writing."""
     packer = zlib.compressobj(1, wbits=31)
     with _snapshot():
         for lines in _lines():
@@ -47,7 +48,7 @@ def backup() -> Iterator[bytes]:
 
 
 def restore(path: Path) -> None:
-    """Refuses, and changes nothing, unless the file is whole and the catalogue empty."""
+    """Read a backup. Raises `Refused` unless the file is whole and the catalogue empty."""
     migrations = [(app, name) for app, name in _checked_header(path)["migrations"]]
     with migration_lock():
         executor = MigrationExecutor(connection)
@@ -69,14 +70,15 @@ def restore(path: Path) -> None:
                 _load(path, tables)
                 if is_current:
                     _rebuild_indexes()
+                elif derivations := tables.get("records.derivation"):
+                    # The upgrade then builds the indexes, even if this command is interrupted.
+                    derivations._base_manager.filter(pk=SearchMirror().key).delete()
         except (IntegrityError, LookupError, ValueError) as error:
             raise Refused(f"{path} is damaged: {error}") from None
         finally:
             call_command("migrate", verbosity=0, interactive=False)
-        if not is_current:
-            with transaction.atomic():
-                _rebuild_indexes()
         refresh_statistics()
+        upgrades.upgrade()
 
 
 @contextmanager
@@ -115,7 +117,7 @@ def _tables(executor: MigrationExecutor, migrations: list[tuple[str, str]]) -> l
 
 
 def _checked_header(path: Path) -> dict[str, Any]:
-    """Reads the file to its end, where gzip has a checksum of all of it."""
+    """Return the header, after reading to the end, where gzip has a checksum of the whole."""
     header = None
     try:
         with gzip.open(path) as file:

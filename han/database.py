@@ -1,4 +1,4 @@
-"""Making the database ready, which every command does first."""
+"""Creating, migrating and upgrading the database, which every command does first."""
 
 import sqlite3
 import sys
@@ -14,31 +14,33 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
-from records.models import Vocabulary
+from han import upgrades
 
 _MIGRATION_LOCK = int.from_bytes(b"HANm")
 
 
 def prepare_database() -> None:
-    if not _is_ready():
-        with migration_lock():
-            if not _is_ready():
-                call_command("migrate", verbosity=0, interactive=False)
+    """Return once the tables, the shipped data and all derived data are those of this release."""
+    if _is_migrated() and upgrades.is_up_to_date():
+        return
+    with migration_lock():
+        if not _is_migrated():
+            call_command("migrate", verbosity=0, interactive=False)
+        upgrades.upgrade()
 
 
-def _is_ready() -> bool:
+def _is_migrated() -> bool:
     executor = MigrationExecutor(connection)
     loader = executor.loader
     unknown = loader.applied_migrations.keys() - loader.disk_migrations.keys()
     if any(app in loader.migrated_apps for app, _ in unknown):
         raise DatabaseError("it was written by a later release of HAN; upgrade this installation")
-    # The vocabularies come last, so a first start that was cut short lacks them.
-    return not executor.migration_plan(loader.graph.leaf_nodes()) and Vocabulary.objects.exists()
+    return not executor.migration_plan(loader.graph.leaf_nodes())
 
 
 @contextmanager
 def migration_lock() -> Iterator[None]:
-    """Several commands or servers may start at the same moment."""
+    """Hold the lock that lets one process upgrade while others that start meanwhile wait."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
@@ -53,7 +55,7 @@ def migration_lock() -> Iterator[None]:
 
 
 def copy_before_upgrade(plan: list[Any] | None = None, **_signal: Any) -> None:
-    """Receives `pre_migrate`. PostgreSQL is left to its administrator's own backups."""
+    """Copy a SQLite database before `migrate` changes it. PostgreSQL has its own backups."""
     if connection.vendor != "sqlite" or not plan:
         return
     if not MigrationRecorder(connection).applied_migrations():
@@ -67,3 +69,9 @@ def copy_before_upgrade(plan: list[Any] | None = None, **_signal: Any) -> None:
     finally:
         draft.unlink(missing_ok=True)
     print(f"Upgrading the database. It was first copied to {path}", file=sys.stderr)
+
+
+def set_up_after_migrate(**_signal: Any) -> None:
+    """Make a new catalogue usable after a plain `migrate` or `flush`, as in tests."""
+    if _is_migrated():
+        upgrades.set_up_new_catalogue()

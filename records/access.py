@@ -1,4 +1,7 @@
-"""Who is looking, and what they get to see. Every page, count and export starts here."""
+"""Who is looking, and which records and fields they may see.
+
+Every page, count and export selects and reads records through this module.
+"""
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
@@ -18,7 +21,14 @@ from records.models.record import RecordQuerySet, public_filter, stored_descript
 
 @dataclass(frozen=True)
 class Viewer:
-    """Administrators are staff of every institution, cataloguers of their own."""
+    """A user, a visitor or the system, as far as rights are concerned.
+
+    Administrators are staff of every institution, and cataloguers of their own. Everyone else gets
+    the public view. `PUBLIC` and `SYSTEM` are ready-made, and `viewer_of` makes one for a user:
+
+        for each in shown(PUBLIC, PUBLIC.records().filter(level="fonds")):
+            print(each.number, facts.title(each.description))
+    """
 
     name: str = ""
     user_id: int | None = None
@@ -37,7 +47,7 @@ class Viewer:
         return Record.objects.filter(self.sees())
 
     def sees(self, prefix: str = "") -> Q:
-        """`records` as a filter, for a model that reaches its record by `prefix`."""
+        """Return `records` as a filter, for a model that reaches its record by `prefix`."""
         if not self.is_staff:
             return public_filter(prefix)
         own = Q(**{f"{prefix}state": Record.State.LIVE}) & self.owns(prefix)
@@ -65,7 +75,7 @@ def viewer_of(user: User | AnonymousUser) -> Viewer:
 
 
 class Shown(NamedTuple):
-    """A record as one viewer sees it. `includes_hidden` says that hidden text is included."""
+    """A record as one viewer sees it: with hidden text only for its own staff."""
 
     number: int
     description: Description
@@ -91,13 +101,15 @@ def shown(viewer: Viewer, records: RecordQuerySet, *extra: str) -> Iterator[Show
 
 
 class Batch(NamedTuple):
+    """A part of a stream of records, with the numbers that a caller needs for its own queries."""
+
     numbers: list[int]
     targets: set[int]  # all that these records may link to
     records: Iterator[Shown]
 
 
 def shown_in_batches(viewer: Viewer, records: RecordQuerySet, *extra: str) -> Iterator[Batch]:
-    """`shown`, for a caller that has queries of its own to make for many records at once.
+    """Like `shown`, but in batches, for a caller that makes its own queries for many records.
 
     A record is decoded only when its turn comes. Fields that wait for the rest of their batch
     drop out of the processor's cache, which makes an export a third slower.
@@ -106,22 +118,21 @@ def shown_in_batches(viewer: Viewer, records: RecordQuerySet, *extra: str) -> It
         "number", "edition", "content__data", "is_public", "institution", "changed_at", *extra
     )
     for chunk in chunks(rows.iterator(500), 1000):
-        targets = {number for row in chunk for number in stored_targets(row[2])}
+        targets = {number for _, _, data, *_ in chunk for number in stored_targets(data)}
         hidden = set() if viewer.is_admin else hidden_among(targets)
-        yield Batch([row[0] for row in chunk], targets, _cut(viewer, chunk, hidden))
+        yield Batch([number for number, *_ in chunk], targets, _cut(viewer, chunk, hidden))
 
 
 def _cut(viewer: Viewer, rows: Iterable[tuple[Any, ...]], hidden: set[int]) -> Iterator[Shown]:
-    for row in rows:
-        includes_hidden = viewer.is_staff_of(row[4])
-        data = row[2] if includes_hidden else without_last_cats(row[2])
-        description = stored_description(row[0], row[1], data)
-        seen = description if includes_hidden else public_view(description, hidden)
-        yield Shown(row[0], seen, includes_hidden, row[3], row[4], row[5], row[6:])
+    for number, edition, data, is_public, institution, changed_at, *extra in rows:
+        is_staff = viewer.is_staff_of(institution)
+        stored = stored_description(number, edition, data if is_staff else without_last_cats(data))
+        seen = stored if is_staff else public_view(stored, hidden)
+        yield Shown(number, seen, is_staff, is_public, institution, changed_at, tuple(extra))
 
 
 def show(viewer: Viewer, record: Record) -> Description:
-    """The fields of a record from `viewer.records()`."""
+    """Return the fields that the viewer may see of a record from `viewer.records()`."""
     if viewer.is_staff_of(record.institution_id):
         return record.description
     return as_public(record.description)
@@ -132,7 +143,7 @@ def as_public(description: Description) -> Description:
 
 
 def paths(viewer: Viewer, numbers: Collection[int]) -> dict[int, list[Record]]:
-    """For each of these records, the ancestors that exist for the viewer, the highest first."""
+    """Return each record's ancestors that exist for the viewer, the highest first."""
     found = hierarchy().paths(numbers)
     above = viewer.records().in_bulk({number for path in found.values() for number in path})
     return {own: [above[n] for n in found.get(own, ()) if n in above] for own in numbers}

@@ -1,8 +1,6 @@
-from typing import Any
+"""The app that holds the records. It registers their export formats."""
 
 from django.apps import AppConfig
-from django.conf import settings
-from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
 
 
@@ -16,10 +14,3 @@ class RecordsConfig(AppConfig):
 
         register_record_exports()
         register_sheet_exports()
-        post_migrate.connect(_install_vocabularies, sender=self)
-
-
-def _install_vocabularies(**_signal: Any) -> None:
-    from records.cataloguing.vocabularies import install_vocabularies
-
-    install_vocabularies(settings.FIXTURES_DIR / "vocabularies")

@@ -1,4 +1,4 @@
-"""What records need to know of the tree, which `archival` keeps and registers here."""
+"""The interface by which `records` uses the tree, which `archival` implements and registers."""
 
 from collections.abc import Collection, Iterable
 from typing import Protocol
@@ -9,6 +9,8 @@ from records.models.record import RecordQuerySet
 
 
 class Hierarchy(Protocol):
+    """The tree of records. `hierarchy()` returns the registered implementation."""
+
     def place(self, numbers: Collection[int]) -> list[int]:
         """Put these records where their links say, and pass down what is inherited.
 

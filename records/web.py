@@ -21,7 +21,7 @@ View = Callable[Concatenate[HttpRequest, P], HttpResponseBase]
 
 
 class SystemNumber:
-    """`<sys:number>` in a route."""
+    """The path converter `<sys:number>`, for system numbers of nine digits."""
 
     regex = "[0-9]{9}"
 
@@ -44,7 +44,7 @@ def viewer_for(request: HttpRequest) -> Viewer:
 
 
 def visible_record(request: HttpRequest, number: int) -> Record:
-    """A hidden record answers as one that does not exist."""
+    """Return the record or raise 404. A hidden record answers as one that does not exist."""
     records = viewer_for(request).records().select_related("content", "institution")
     return get_object_or_404(records, number=number)
 

@@ -1,4 +1,4 @@
-"""From links to bounds and inherited values. No database."""
+"""Computing each record's nested-set bounds and inherited values from the links. No database."""
 
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
@@ -18,12 +18,16 @@ class NodeInput(NamedTuple):
 
 
 class Inherited(NamedTuple):
+    """The columns of `Record` that depend on the units above it."""
+
     is_public: bool
     institution: int | None
     fonds: int | None
 
 
 class Bounds(NamedTuple):
+    """The columns of a `Node`: its parent, and its place in django-mptt's nested sets."""
+
     parent: int | None
     sort_key: str
     tree_id: int
@@ -36,75 +40,75 @@ OPEN = Inherited(True, None, None)
 CLOSED = Inherited(False, None, None)
 
 
-def inherit(number: int, wish: NodeInput, above: Inherited) -> Inherited:
+def inherit(number: int, node: NodeInput, above: Inherited) -> Inherited:
     return Inherited(
-        above.is_public and not wish.hides,
-        wish.institution or above.institution,
-        above.fonds or (None if wish.level in ABOVE_FONDS else number),
+        above.is_public and not node.hides,
+        node.institution or above.institution,
+        above.fonds or (None if node.level in ABOVE_FONDS else number),
     )
 
 
 def lay_out(
-    wishes: Mapping[int, NodeInput], absent: Container[int]
+    inputs: Mapping[int, NodeInput], absent: Container[int]
 ) -> Iterator[tuple[int, Bounds, Inherited]]:
     """Place whole trees, children before their parents.
 
-    A record whose parent is not among `wishes` is a root. If that parent is `absent` (deleted, or
+    A record whose parent is not among `inputs` is a root. If that parent is `absent` (deleted, or
     still being imported), nobody can say that it does not hide the record, which stays hidden.
     """
     children: dict[int, list[int]] = defaultdict(list)
     roots = []
-    for number, wish in wishes.items():
-        if wish.parent is not None and wish.parent in wishes:
-            children[wish.parent].append(number)
+    for number, node in inputs.items():
+        if node.parent is not None and node.parent in inputs:
+            children[node.parent].append(number)
         else:
             roots.append(number)
-    waiting = set(wishes)
+    waiting = set(inputs)
     for root in roots:
-        parent = wishes[root].parent
+        parent = inputs[root].parent
         above = CLOSED if parent is not None and parent in absent else OPEN
-        yield from _tree(root, above, wishes, children, waiting)
+        yield from _tree(root, above, inputs, children, waiting)
     for number in list(waiting):
         if number in waiting:
             # The lowest number of a cycle becomes its root, whatever the order of arrival.
-            cycle = _cycle_above(number, wishes)
+            cycle = _cycle_above(number, inputs)
             root = min(cycle)
-            children[wishes[root].parent or root].remove(root)
-            above = CLOSED if any(wishes[member].hides for member in cycle) else OPEN
-            yield from _tree(root, above, wishes, children, waiting)
+            children[inputs[root].parent or root].remove(root)
+            above = CLOSED if any(inputs[member].hides for member in cycle) else OPEN
+            yield from _tree(root, above, inputs, children, waiting)
 
 
-def _cycle_above(number: int, wishes: Mapping[int, NodeInput]) -> list[int]:
+def _cycle_above(number: int, inputs: Mapping[int, NodeInput]) -> list[int]:
     trail: dict[int, int] = {}
     while number not in trail:
         trail[number] = len(trail)
-        number = wishes[number].parent or number
+        number = inputs[number].parent or number
     return list(trail)[trail[number] :]
 
 
 def _tree(
     root: int,
     above: Inherited,
-    wishes: Mapping[int, NodeInput],
+    inputs: Mapping[int, NodeInput],
     children: Mapping[int, list[int]],
     waiting: set[int],
 ) -> Iterator[tuple[int, Bounds, Inherited]]:
     def below(number: int) -> Iterator[int]:
-        return iter(sorted(children.get(number, ()), key=lambda n: (wishes[n].sort_key, n)))
+        return iter(sorted(children.get(number, ()), key=lambda n: (inputs[n].sort_key, n)))
 
     edge = 1
-    stack = [(root, edge, inherit(root, wishes[root], above), below(root))]
+    stack = [(root, edge, inherit(root, inputs[root], above), below(root))]
     while stack:
         number, left, inherited, rest = stack[-1]
         edge += 1
         if (child := next(rest, None)) is not None:
-            stack.append((child, edge, inherit(child, wishes[child], inherited), below(child)))
+            stack.append((child, edge, inherit(child, inputs[child], inherited), below(child)))
             continue
         stack.pop()
         waiting.discard(number)
         parent = stack[-1][0] if stack else None
         yield (
             number,
-            Bounds(parent, wishes[number].sort_key, root, left, edge, len(stack)),
+            Bounds(parent, inputs[number].sort_key, root, left, edge, len(stack)),
             inherited,
         )

@@ -1,4 +1,4 @@
-"""The only module that knows django-mptt."""
+"""The table of the tree. This is the only module that knows django-mptt."""
 
 from typing import TYPE_CHECKING
 
@@ -38,7 +38,7 @@ class Node(MPTTModel):  # type: ignore[django-manager-missing]
 
 
 def insert_leaf(number: int, sort_key: str, parent: Node) -> None:
-    """The caller holds the write lock and has just read `parent`: mptt trusts what it is given."""
+    """Add a node. The caller holds the write lock and has just read `parent`, as mptt trusts it."""
     later = models.Q(sort_key__gt=sort_key) | models.Q(sort_key=sort_key, record__gt=number)
     siblings = Node.objects.filter(later, parent=parent, sort_key__gte=sort_key)
     following = siblings.order_by("sort_key", "record_id").first()

@@ -19,9 +19,9 @@ _inherited = lru_cache(maxsize=1000)(Inherited)
 
 @dataclass
 class Trees:
-    """Some whole trees: what their records wish for, and what is stored."""
+    """Some whole trees: what their records' fields say, and what is stored."""
 
-    wishes: dict[int, NodeInput] = field(default_factory=dict)
+    inputs: dict[int, NodeInput] = field(default_factory=dict)
     bounds: dict[int, Bounds] = field(default_factory=dict)
     inherited: dict[int, Inherited] = field(default_factory=dict)
     gone: list[int] = field(default_factory=list)  # no longer live, but with a node or public
@@ -33,24 +33,25 @@ class Trees:
             *Inherited._fields,
             *(f"node__{name}" for name in Bounds._fields),
         )
-        row: tuple[Any, ...]
-        for row in rows.values_list("number", "state", *columns).iterator():
-            number, placed = row[0], row[12] is not None
-            if row[1] != Record.State.LIVE:
-                if placed or row[7]:
+        found: Iterator[tuple[Any, ...]] = rows.values_list("number", "state", *columns).iterator()
+        for number, state, parent, key, hides, named, level, public, owner, fonds, *rest in found:
+            bounds = Bounds._make(rest)
+            is_placed = bounds.tree_id is not None
+            if state != Record.State.LIVE:
+                if is_placed or public:
                     self.gone.append(number)
                 continue
             # A whole catalogue may be read, and most of these values repeat.
-            key, level = sys.intern(row[3] or ""), sys.intern(row[6])
-            self.wishes[number] = NodeInput(row[2], key, row[4], row[5], level)
-            self.inherited[number] = _inherited(*row[7:10])
-            if placed:
-                self.bounds[number] = Bounds._make(row[10:])
+            key, level = sys.intern(key or ""), sys.intern(level)
+            self.inputs[number] = NodeInput(parent, key, hides, named, level)
+            self.inherited[number] = _inherited(public, owner, fonds)
+            if is_placed:
+                self.bounds[number] = bounds
 
     def laid_out(self) -> Iterator[tuple[int, Bounds, Inherited]]:
-        outside = {w.parent for w in self.wishes.values() if w.parent} - self.wishes.keys()
+        outside = {w.parent for w in self.inputs.values() if w.parent} - self.inputs.keys()
         absent = _gather(Record.objects.values_list("number", flat=True), "number__in", outside)
-        return lay_out(self.wishes, absent)
+        return lay_out(self.inputs, absent)
 
     def settle(self) -> list[int]:
         """Write the rows that differ, and return the records whose inherited values did."""
@@ -62,7 +63,7 @@ class Trees:
             insert_rows(Node, ("record", *Bounds._fields), sorted(new))
             update_rows(Node, Bounds._fields, moved)
             update_rows(Record, Inherited._fields, heirs)
-            changed += [row[-1] for row in heirs]
+            changed += [number for *_, number in heirs]
         delete_rows(Node, "record", self.gone)
         # A deleted record keeps its institution, which may bring it back.
         update_rows(Record, ("is_public", "fonds"), [(False, None, n) for n in self.gone])
@@ -77,7 +78,7 @@ def place(numbers: Collection[int]) -> list[int]:
     waiting = _gather(nodes, "record__links__target__in", numbers, record__links__position=0)
     if len(numbers) == 1 and not waiting and _add_leaf(trees):
         return list(numbers)
-    parents = {wish.parent for wish in trees.wishes.values() if wish.parent} - trees.wishes.keys()
+    parents = {node.parent for node in trees.inputs.values() if node.parent} - trees.inputs.keys()
     touched = waiting | _gather(nodes, "record__in", [*parents, *trees.bounds, *trees.gone])
     trees.gone.clear()
     for chunk in chunks(touched):
@@ -87,15 +88,16 @@ def place(numbers: Collection[int]) -> list[int]:
 
 def _add_leaf(trees: Trees) -> bool:
     """The everyday case, which need not read the tree: one new record below a placed one."""
-    if trees.bounds or not trees.wishes:
+    if trees.bounds or not trees.inputs:
         return False
-    ((number, wish),) = trees.wishes.items()
-    parent = Node.objects.select_related("record").filter(record=wish.parent or 0).first()
+    ((number, node),) = trees.inputs.items()
+    nodes = Node.objects.select_related("record")
+    parent = nodes.filter(record=node.parent).first() if node.parent else None
     if parent is None:
         return False
-    insert_leaf(number, wish.sort_key, parent)
+    insert_leaf(number, node.sort_key, parent)
     above = Inherited(parent.record.is_public, parent.record.institution_id, parent.record.fonds_id)
-    update_rows(Record, Inherited._fields, [(*inherit(number, wish, above), number)])
+    update_rows(Record, Inherited._fields, [(*inherit(number, node, above), number)])
     return True
 
 

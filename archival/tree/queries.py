@@ -1,4 +1,4 @@
-"""Questions to the tree."""
+"""Reading the tree: subtrees, children and ancestors."""
 
 from collections.abc import Collection, Iterable, Iterator
 

@@ -12,7 +12,7 @@ from records.models.bulk import chunks
 
 
 def verify_tree(repair: bool = False) -> Iterator[Difference]:
-    """A few whole trees at a time. As for the mirrors, only a second look takes the lock."""
+    """Compare a few whole trees at a time. Only a second look at a suspect takes the write lock."""
     done: set[int] = set()
     for batch in batches_of_numbers():
         numbers = _connected(set(batch) - done)
@@ -28,7 +28,7 @@ def verify_tree(repair: bool = False) -> Iterator[Difference]:
 
 
 def _connected(numbers: Collection[int]) -> set[int]:
-    """The whole trees of these records, found by the links, since the nodes are in doubt."""
+    """Return the whole trees of these records, found by the links, since the nodes are in doubt."""
     links = Link.objects.filter(position=0, target__isnull=False).order_by()
     found, fresh = set(numbers), set(numbers)
     while fresh:

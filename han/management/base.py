@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError
 
+from han import __version__
 from han.database import prepare_database
 from records.cataloguing.refusals import Refused
 
@@ -14,7 +15,11 @@ DONE, FAULTS, NOT_STARTED = 0, 1, 2
 
 
 class HanCommand(BaseCommand):
-    """Results go to standard output; progress and summaries go to standard error."""
+    """The base class of HAN's management commands, which implement `run` and not `handle`.
+
+    It opens the database first, and turns expected errors into one line and an exit status.
+    Results go to standard output; progress and summaries go to standard error.
+    """
 
     requires_system_checks: list[str] = []
     needs_database = True
@@ -33,11 +38,8 @@ class HanCommand(BaseCommand):
         return parser
 
     def handle(self, *args: Any, **options: Any) -> None:
-        try:
-            if self.needs_database:
-                prepare_database()
-        except (DatabaseError, OSError) as error:
-            self.stop(f"cannot open the database: {error}")
+        if self.needs_database:
+            self.open_database()
         try:
             status = self.run(**options)
             sys.stdout.flush()
@@ -53,7 +55,20 @@ class HanCommand(BaseCommand):
         if status != DONE:
             sys.exit(status)
 
+    def get_version(self) -> str:
+        return __version__
+
+    def open_database(self) -> None:
+        """Create or upgrade the database, or exit with one line that says why that failed."""
+        try:
+            prepare_database()
+        except (DatabaseError, OSError) as error:
+            self.stop(f"cannot open the database: {error}")
+        except KeyboardInterrupt:
+            self.stop("interrupted; the next command goes on with the upgrade", 130)
+
     def say(self, text: str) -> None:
+        """Write a line of progress or summary to standard error."""
         self.stderr.write(text, style_func=str)
 
     def stop(self, reason: str, status: int = NOT_STARTED) -> NoReturn:

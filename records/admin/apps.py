@@ -1,3 +1,5 @@
+"""The app that sets up the Django admin with HAN's own site."""
+
 from importlib import import_module
 
 from django.contrib.admin import apps

@@ -1,3 +1,5 @@
+"""The app of the authority file. It registers the mirrors that find uses of names and terms."""
+
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 

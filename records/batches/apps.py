@@ -1,3 +1,5 @@
+"""The app of batch corrections. It registers their jobs and the mirror of findings."""
+
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _

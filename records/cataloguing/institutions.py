@@ -1,12 +1,12 @@
-"""Ownership after an institution's names have changed. No record's fields are touched."""
+"""Reassigning records when an institution's names change or institutions merge."""
 
 from collections.abc import Collection, Sequence
 
 from django.db.models import ManyToOneRel
 
 from records.cataloguing import storing
+from records.cataloguing.locking import locked
 from records.cataloguing.mirrors import MIRRORS
-from records.cataloguing.writing import locked
 from records.models import Institution, InstitutionName, Record, Shelfmark
 from records.models.bulk import chunks, update_rows
 from records.models.institution import name_key
@@ -40,7 +40,7 @@ def reassign(keys: Collection[str]) -> int:
 
 
 def merge_institutions(kept: Institution, others: Sequence[Institution]) -> None:
-    """`kept` takes over all that belongs to the others, and the details that it lacks."""
+    """Give `kept` all that belongs to the others and the details that it lacks, and delete them."""
     with locked():
         moved = list(
             Record.objects.live().filter(institution__in=others).values_list("pk", flat=True)

@@ -1,4 +1,4 @@
-"""The 490 or 773 that puts a record below another."""
+"""Making the 490 or 773 that puts a record below another, with its path and numbering."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -20,12 +20,12 @@ _ROMAN = ((100, "C"), (90, "XC"), (50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (
 
 
 def path_through(viewer: Viewer, parent: Record) -> str:
-    """490 $a for a record below `parent`: the titles from the fonds down."""
+    """Return 490 $a for a record below `parent`: the titles from the fonds down."""
     return _path(paths(viewer, [parent.number])[parent.number], parent)
 
 
 def link_names(viewer: Viewer, numbers: Collection[int]) -> dict[tuple[str, int | None], str]:
-    """What a link calls each of these units, by the link's tag and the unit's number."""
+    """Return the text of a link to each of these units, by tag (490 or 773) and system number."""
     above = paths(viewer, numbers)
     names: dict[tuple[str, int | None], str] = {}
     for number, unit in viewer.records().in_bulk(numbers).items():
@@ -37,7 +37,7 @@ def link_names(viewer: Viewer, numbers: Collection[int]) -> dict[tuple[str, int 
 def with_names(
     description: Description, names: Mapping[tuple[str, int | None], str]
 ) -> Description:
-    """With the path or title that `names` has for each link's tag and target."""
+    """Return the description with the text of each link replaced by that in `names`."""
     renamed = {
         link.field: link.field.with_subfield(LINK_CODES[link.field.tag][0], name)
         for link in facts.links(description)

@@ -1,7 +1,8 @@
-"""What is derived from the fields on each write, in the same transaction."""
+"""Mirrors: tables that are derived from the records' fields, in the transaction of each write."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.db import connection
@@ -11,48 +12,96 @@ from records import models
 from records.format import facts
 from records.format.conventions import conventions
 from records.format.description import Description
+from records.format.digests import definition_digests
 from records.format.findings import Finding
-from records.format.public import is_hidden
+from records.format.public import without_hidden
 from records.format.relations import sibling_key
 from records.format.sorting import natural_key
 from records.models.bulk import delete_rows, insert_rows
 
 Values = tuple[Any, ...]
 
+# The key of the code's version among a mirror's inputs.
+CODE = "code"
 
-@dataclass(slots=True)
+
+@dataclass
 class Change:
-    """One record's step. `before` is None where the mirrors hold nothing of it; so is `after`."""
+    """One record's fields before and after a write.
+
+    `before` is None for a record that is new or comes back, and `after` for one that is deleted.
+    """
 
     number: int
     before: Description | None
     after: Description | None
     findings: Sequence[Finding] = ()  # of `after` by itself, without its relatives
 
+    def touches(self, tags: Iterable[str]) -> bool:
+        """Whether fields with these tags changed. A change of edition or existence touches all."""
+        return self._changed_tags is None or not self._changed_tags.isdisjoint(tags)
+
+    @cached_property
+    def _changed_tags(self) -> set[str] | None:
+        if self.before is None or self.after is None or self.before.edition != self.after.edition:
+            return None
+        before, after = self.before.by_tag, self.after.by_tag
+        return {tag for tag in before.keys() | after.keys() if before.get(tag) != after.get(tag)}
+
 
 class Mirror:
-    name: str
+    """Data that is derived from the records' fields, such as a table of shelfmarks or an index.
+
+    The write path calls `refresh` and `placed` on every registered mirror, `han verify` calls
+    `differing`, `leftovers` and `repair`, and an upgrade calls `upgrade`. A subclass overrides what
+    it needs; for a plain table of rows, use `TableMirror`.
+
+    Raise `version` when the code derives something else from the same fields. Stored catalogues
+    are then derived again before they answer anything.
+    """
+
+    name: str  # what `han verify` calls it
+    version = 1
+
+    @property
+    def key(self) -> str:
+        """Identifies the mirror's `Derivation` row from release to release."""
+        return getattr(self, "name", type(self).__qualname__)
+
+    def inputs(self) -> dict[str, str]:
+        """Return what the mirror depends on beside the records: its version and the definition."""
+        return {CODE: str(self.version), **definition_digests()}
 
     def refresh(self, changes: Sequence[Change]) -> None:
-        """Follow changed fields. The records' rows are stored; their places are not settled."""
+        """Follow changed fields. The records' rows are stored, but the tree has yet to follow."""
 
     def placed(self, numbers: Sequence[int]) -> None:
         """Follow a change of `is_public`, `institution` or `fonds`, which the tree derives."""
 
     def differing(self, descriptions: Sequence[Description]) -> set[int]:
-        """The numbers of those records for which this mirror does not hold what it should."""
+        """Return the numbers of those records for which the mirror holds the wrong data."""
         return set()
 
     def leftovers(self) -> set[int]:
-        """The numbers of deleted or unknown records of which this mirror still holds rows."""
+        """Return the numbers of deleted or unknown records of which the mirror still holds rows."""
         return set()
 
     def repair(self, descriptions: Sequence[Description]) -> None:
-        self.refresh([Change(each.number or 0, each, each) for each in descriptions])
+        """Derive the data of these records again."""
+        self.refresh([Change(each.assigned_number, each, each) for each in descriptions])
+
+    def upgrade(self, descriptions: Sequence[Description]) -> None:
+        """Bring these records' data up to date after `inputs` have changed."""
+        if differing := self.differing(descriptions):
+            self.repair([each for each in descriptions if each.number in differing])
 
 
 class TableMirror(Mirror):
-    """A model with `record`, `position` and `fields`, whose values `derive` gives.
+    """A mirror that keeps a model with the columns `record`, `position` and `fields`.
+
+    `derive` yields the values of `fields`, a tuple for each row of one record:
+
+        TableMirror(Language, ["code"], lambda d: zip(facts.languages(d)), tags=["008", "041"])
 
     `tags` names all that `derive` reads, if that is known. Other changes are then skipped.
     """
@@ -63,24 +112,24 @@ class TableMirror(Mirror):
         fields: Sequence[str],
         derive: Callable[[Description], Iterable[Values]],
         tags: Collection[str] = (),
+        version: int = 1,
     ) -> None:
+        self.version = version
         self.name = str(model._meta.verbose_name_plural)
         self.model = model
         self.fields = ("record", "position", *fields)
         self.derive = derive
         self.tags = tags
 
+    @property
+    def key(self) -> str:
+        return self.model._meta.label_lower
+
     def refresh(self, changes: Sequence[Change]) -> None:
-        self._rewrite([change for change in changes if self._is_concerned(change)])
+        self._rewrite([each for each in changes if not self.tags or each.touches(self.tags)])
 
     def repair(self, descriptions: Sequence[Description]) -> None:
-        self._rewrite([Change(each.number or 0, each, each) for each in descriptions])
-
-    def _is_concerned(self, change: Change) -> bool:
-        before, after = change.before, change.after
-        if before is None or after is None or before.edition != after.edition or not self.tags:
-            return True
-        return any(before.all(tag) != after.all(tag) for tag in self.tags)
+        self._rewrite([Change(each.assigned_number, each, each) for each in descriptions])
 
     def _rewrite(self, changes: Sequence[Change]) -> None:
         delete_rows(self.model, "record", [c.number for c in changes if c.before is not None])
@@ -97,7 +146,8 @@ class TableMirror(Mirror):
             if row in seen:
                 doubled.add(row)
             seen.add(row)
-        return {row[0] for row in doubled | seen.symmetric_difference(self._rows(descriptions))}
+        wrong = doubled | seen.symmetric_difference(self._rows(descriptions))
+        return {number for number, *_ in wrong}
 
     def leftovers(self) -> set[int]:
         return stale_numbers(self.model._meta.db_table)
@@ -111,7 +161,7 @@ class TableMirror(Mirror):
 
 
 def stale_numbers(table: str, column: str = "record_id") -> set[int]:
-    """The system numbers in a table's column whose records are deleted or never existed."""
+    """Return the system numbers in a column whose records are deleted or never existed."""
     with connection.cursor() as cursor:
         cursor.execute(
             f"SELECT DISTINCT held.{column} FROM {table} AS held WHERE NOT EXISTS"
@@ -123,9 +173,8 @@ def stale_numbers(table: str, column: str = "record_id") -> set[int]:
 
 
 def _notes(description: Description) -> Iterator[Values]:
-    for field in description.all("500"):
-        if not is_hidden(description.edition, field):
-            yield field.indicators.strip(), "; ".join(field.all("ab")), field.get("3")
+    for field in without_hidden(description, ["500"]).all("500"):
+        yield field.indicators.strip(), "; ".join(field.all("ab")), field.get("3")
 
 
 def _shelfmarks(description: Description) -> Iterator[Values]:
@@ -162,5 +211,5 @@ MIRRORS: list[Mirror] = [
 
 
 def register_mirror(mirror: Mirror) -> None:
-    """Call this once, from an app's `ready`."""
+    """Add a mirror to the write path. Call this once, from an app's `ready`."""
     MIRRORS.append(mirror)

@@ -7,6 +7,8 @@ from records.models.institution import name_key
 
 
 class Owners:
+    """Finds the institution for the archive name in a record. It reads all names once."""
+
     def __init__(self) -> None:
         self._by_key: dict[str, int] = dict(
             InstitutionName.objects.values_list("key", "institution")

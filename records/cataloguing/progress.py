@@ -1,4 +1,4 @@
-"""How long work tells its caller where it is. `records.jobs.running.Run` is such a watcher."""
+"""How long work reports its progress to its caller."""
 
 from typing import Any
 
@@ -6,10 +6,13 @@ from records.models import ChangeSet
 
 
 class ProgressListener:
-    """This one takes no notice."""
+    """Receives the progress of an import, batch or undo.
+
+    This base class ignores it. `records.jobs.running.Run` shows it on a page.
+    """
 
     def progress(self, done: int, total: int = 0, stage: str = "") -> None:
-        """Called between transactions."""
+        """Report how far the work is. Called between transactions."""
 
     def checkpoint(self, change_set: ChangeSet | None = None, **result: Any) -> None:
-        """Called inside the transaction whose work it notes."""
+        """Note what is done, inside the transaction that does it, so that work can resume."""

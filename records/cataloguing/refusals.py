@@ -1,4 +1,4 @@
-"""Why a write did not happen. After any of these the catalogue is as it was."""
+"""The exceptions by which the write path refuses a write. The catalogue is then unchanged."""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,16 +10,16 @@ from records.format.wording import Message
 
 
 def worded(message: Message) -> str:
-    """A message in the reader's language."""
+    """Return a message in the reader's language."""
     return message.text(get_language(), gettext)
 
 
 class Refused(Exception):  # noqa: N818
-    """Its text is a sentence for the user."""
+    """The base class of all refusals. Its text is a sentence for the user."""
 
 
 class Forbidden(Refused):
-    pass
+    """The viewer has no right to make this change."""
 
 
 class Conflict(Refused):
@@ -47,6 +47,8 @@ class Invalid(Refused):
 
 
 class HasChildren(Refused):
+    """A record cannot be deleted while units stand below it."""
+
     def __init__(self, number: int) -> None:
         self.number = number
         super().__init__(

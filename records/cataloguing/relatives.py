@@ -1,4 +1,4 @@
-"""The records round those that are being written, as they will be after the write."""
+"""Looking up the records that a write links to, as they are stored and as they will be."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -21,7 +21,11 @@ from records.models.record import stored_description
 
 
 class Relatives:
-    """Stored records, read a level at a time, under the versions that are about to be written."""
+    """A cache of linked records, for the checks that need more than one record.
+
+    `stored` answers from the database. `after_write` answers from `pending`, the versions that are
+    about to be written, where there is one.
+    """
 
     def __init__(self, viewer: Viewer) -> None:
         self._viewer = viewer
@@ -46,15 +50,14 @@ class Relatives:
     def owner_after_write(
         self, line: Sequence[Relative], named: Mapping[int, int | None]
     ) -> int | None:
-        """The institution of the first of `line`, which runs upwards. `named` overrides."""
+        """Return the institution of `line[0]`, given its ancestors. `named` has the new 852s."""
         for unit in line:
-            number = unit.number or 0
-            if owner := named[number] if number in named else self._named.get(number):
+            if unit.number and (owner := named.get(unit.number, self._named.get(unit.number))):
                 return owner
         return self.importing_owner(line[-1].parent) if line else None
 
     def importing_owner(self, number: int | None) -> int | None:
-        """A long import stores a unit some transactions before the units below it."""
+        """Return the institution of a unit that an import has stored but not yet placed."""
         if number and number not in self._importing_owners:
             self._importing_owners[number] = None  # ends a cycle
             record = (
@@ -64,7 +67,7 @@ class Relatives:
                 above = record.links.filter(position=0).values_list("target", flat=True)
                 named = record.named_institution_id
                 self._importing_owners[number] = named or self.importing_owner(above.first())
-        return self._importing_owners.get(number or 0)
+        return self._importing_owners[number] if number else None
 
     def load_above(self, relatives: Iterable[Relative | None]) -> None:
         """Read at once what the checks of these records will ask for."""
@@ -111,7 +114,7 @@ class Relatives:
 
 
 def shelfmark_findings(viewer: Viewer, description: Description) -> Iterator[Finding]:
-    """The parts of a bound volume share its shelfmark; other units should not."""
+    """Warn of a shelfmark that is in use. Only the parts of a bound volume may share one."""
     shelfmark = facts.active_shelfmark(description)
     if shelfmark is None or not shelfmark.text or description.all("773"):
         return

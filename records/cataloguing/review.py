@@ -1,4 +1,4 @@
-"""Findings on a record among its relatives, and which of them an edit is to blame for."""
+"""All findings on a record, those about its links included, and which of them an edit adds."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -16,7 +16,7 @@ from records.format.vocabulary import Vocabularies
 def review(
     viewer: Viewer, description: Description, vocabularies: Vocabularies | None = None
 ) -> list[Finding]:
-    """All that there is to say about one record, stored or not. Stores nothing."""
+    """Return all findings on one record, stored or not. Stores nothing."""
     relatives = Relatives(viewer)
     relative = relative_of(description)
     findings = validate(description, vocabularies or load_vocabularies())
@@ -36,7 +36,7 @@ def added_errors(
     previous: Description,
     previous_findings: Iterable[Finding],
 ) -> list[Finding]:
-    """An old error does not block an unrelated edit; one wrong value for another does."""
+    """Return the errors that are new. Replacing one wrong value by another counts as new."""
     old = Counter(_identity(previous, f) for f in previous_findings if f.is_error)
     added = []
     for finding in errors(findings):

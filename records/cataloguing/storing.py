@@ -1,4 +1,7 @@
-"""The last part of the write path: rows, revisions, mirrors and places. It checks nothing."""
+"""The last part of the write path: it stores rows and revisions, and lets mirrors and tree follow.
+
+It checks nothing. `writing` has done that.
+"""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -11,11 +14,14 @@ from records.cataloguing.mirrors import MIRRORS, Change
 from records.format import facts
 from records.format.description import Description, decode_fields, encode_fields
 from records.format.findings import Finding
+from records.format.public import without_hidden
 from records.hierarchy import hierarchy
 from records.models import ChangeSet, Content, Link, Record, Revision
 from records.models.bulk import chunks, insert_rows, refresh_statistics, sql_int_list, update_rows
 
 SUMMARY = ("title", "level", "shelfmark", "date_text", "earliest", "latest", "hides")
+_SUMMARY_TAGS = ("008", "046", "245", "260", "264", "593", "852")
+_PLACE_TAGS = ("351", "490", "773", "909")
 _ROW = ("state", "version", "edition", "changed_at", "named_institution", *SUMMARY)
 _REVISION = ("record", "change_set", "version", "action", "previous", "previous_edition")
 
@@ -25,7 +31,7 @@ _MANY = 10_000
 
 @dataclass(slots=True)
 class Step:
-    """One record's way from its stored row, if it has one, to its next version."""
+    """One record in a write: its stored row, if it has one, and what its next version will be."""
 
     number: int
     stored: Record | None
@@ -50,15 +56,16 @@ class Step:
 
 
 def summary(description: Description) -> tuple[Any, ...]:
-    """The values of `SUMMARY`."""
+    """Return the values of `SUMMARY`. Lists show them to anyone, so they hold no hidden text."""
+    shown = without_hidden(description, _SUMMARY_TAGS)
     level = facts.level(description)
-    shelfmark = facts.active_shelfmark(description)
-    span = facts.date_span(description)
+    shelfmark = facts.active_shelfmark(shown)
+    span = facts.date_span(shown)
     return (
-        facts.title(description),
+        facts.title(shown),
         level.name if level else "",
         shelfmark.text if shelfmark else "",
-        facts.date_text(description),
+        facts.date_text(shown),
         span.earliest if span else None,
         span.latest if span else None,
         facts.hides_itself(description),
@@ -66,7 +73,7 @@ def summary(description: Description) -> tuple[Any, ...]:
 
 
 def store(change_set: ChangeSet, steps: Sequence[Step]) -> list[int]:
-    """Returns the records whose visibility, institution or fonds changed."""
+    """Store the steps. Return the records whose visibility, institution or fonds changed."""
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     new_rows, new_contents, rows, contents, revisions, changes = [], [], [], [], [], []
     for step in steps:
@@ -94,7 +101,7 @@ def store(change_set: ChangeSet, steps: Sequence[Step]) -> list[int]:
     insert_rows(Revision, _REVISION, revisions)
     for mirror in MIRRORS:
         mirror.refresh(changes)
-    return place([step.number for step in steps if _changes_place(step)])
+    return place([s.number for s, c in zip(steps, changes, strict=True) if _changes_place(s, c)])
 
 
 def publish(numbers: Collection[int]) -> None:
@@ -105,12 +112,14 @@ def publish(numbers: Collection[int]) -> None:
 
 
 def withdraw(numbers: Collection[int]) -> None:
+    """Make live records pending, which takes them out of the tree."""
     for chunk in chunks(numbers):
         Record.objects.filter(number__in=sql_int_list(chunk), state=LIVE).update(state=PENDING)
     place(numbers)
 
 
 def place(numbers: Collection[int]) -> list[int]:
+    """Put these records where their links say, and tell the mirrors what that changed."""
     changed = hierarchy().place(numbers) if numbers else []
     if len(changed) > _MANY:
         refresh_statistics(Record, Link)  # or the mirrors' queries count on none being public
@@ -129,12 +138,13 @@ def _encoded(step: Step) -> str:
     return data
 
 
-def _changes_place(step: Step) -> bool:
+def _changes_place(step: Step, change: Change) -> bool:
     if step.stored is None or not step.was_live or step.state != LIVE:
         return step.was_live or step.state == LIVE
-    return step.stored.named_institution_id != step.named_institution or _place_facts(
-        step.stored.description
-    ) != _place_facts(step.description)
+    if step.stored.named_institution_id != step.named_institution:
+        return True
+    before, after = step.stored.description, step.description
+    return change.touches(_PLACE_TAGS) and _place_facts(before) != _place_facts(after)
 
 
 def _place_facts(description: Description) -> tuple[object, ...]:

@@ -4,15 +4,15 @@ A first look takes no lock, and so may catch a write halfway. Whatever it finds 
 again under the write lock, which is held for that moment only.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import msgspec
 
-from records.cataloguing.mirrors import MIRRORS, Change
+from records.cataloguing.locking import locked
+from records.cataloguing.mirrors import MIRRORS, Change, Mirror
 from records.cataloguing.ownership import Owners
 from records.cataloguing.storing import DELETED, SUMMARY, summary
-from records.cataloguing.writing import locked
 from records.format.description import Description
 from records.models import Record
 from records.models.bulk import chunks, update_rows
@@ -23,13 +23,15 @@ _BATCH = 500
 
 
 class Difference(NamedTuple):
+    """A record whose derived data is wrong, and where."""
+
     number: int
     what: str
     repairable: bool = True
 
 
 def batches_of_numbers() -> Iterator[list[int]]:
-    """All system numbers, with no cursor left open between batches."""
+    """Yield all system numbers, with no cursor left open between batches."""
     numbers = Record.objects.order_by("number").values_list("number", flat=True)
     last = 0
     while batch := list(numbers.filter(number__gt=last)[:_BATCH]):
@@ -38,7 +40,7 @@ def batches_of_numbers() -> Iterator[list[int]]:
 
 
 def verify_records(numbers: Collection[int], repair: bool = False) -> list[Difference]:
-    """The records' columns for lists, and their rows in every mirror."""
+    """Compare these records' derived columns, and their rows in every mirror, with their fields."""
     suspects = {difference.number for difference in _compare(numbers, repair=False)}
     if not suspects:
         return []
@@ -47,7 +49,7 @@ def verify_records(numbers: Collection[int], repair: bool = False) -> list[Diffe
 
 
 def verify_leftovers(repair: bool = False) -> Iterator[Difference]:
-    """Rows of records that are deleted or never existed."""
+    """Find the mirrors' rows of records that are deleted or never existed."""
     for mirror in MIRRORS:
         if not mirror.leftovers():
             continue
@@ -58,25 +60,57 @@ def verify_leftovers(repair: bool = False) -> Iterator[Difference]:
         yield from (Difference(number, f"{mirror.name}, left over") for number in numbers)
 
 
-def _compare(numbers: Collection[int], repair: bool) -> list[Difference]:
-    found, descriptions, mended = [], [], []
-    owners = Owners()
+def read_descriptions(numbers: Collection[int]) -> tuple[list[Description], list[int]]:
+    """Return the fields of these records, deleted ones apart, and the numbers of damaged ones."""
+    descriptions, unreadable = [], []
     rows = Record.objects.filter(number__in=numbers).exclude(state=DELETED)
-    for number, edition, data, *held in rows.values_list(
-        "number", "edition", "content__data", *_COLUMNS
-    ):
+    for number, edition, data in rows.values_list("number", "edition", "content__data"):
         try:
-            description = stored_description(number, edition, data or "")
+            descriptions.append(stored_description(number, edition, data or ""))
         except msgspec.DecodeError:
-            found.append(Difference(number, "the stored fields cannot be read", repairable=False))
-            continue
-        descriptions.append(description)
-        due = (*summary(description), owners.named(description))
-        if wrong := [name for name, a, b in zip(_COLUMNS, held, due, strict=True) if a != b]:
-            found.append(Difference(number, f"summary ({', '.join(wrong)})"))
-            mended.append((*due, number))
+            unreadable.append(number)
+    return descriptions, unreadable
+
+
+class SummaryMirror(Mirror):
+    """The columns of `Record` that are derived from its fields, seen as a mirror.
+
+    It is not registered, because `storing` writes these columns with the record's row. Its version
+    also stands for the code that lays out the tree, which every upgrade checks.
+    """
+
+    name = "summary"
+
+    def wrong_columns(self, descriptions: Sequence[Description]) -> dict[int, list[str]]:
+        due = self._due(descriptions)
+        rows = Record.objects.filter(number__in=list(due)).values_list("number", *_COLUMNS)
+        return {
+            number: [c for c, a, b in zip(_COLUMNS, held, due[number], strict=True) if a != b]
+            for number, *held in rows
+            if tuple(held) != due[number]
+        }
+
+    def differing(self, descriptions: Sequence[Description]) -> set[int]:
+        return set(self.wrong_columns(descriptions))
+
+    def repair(self, descriptions: Sequence[Description]) -> None:
+        update_rows(Record, _COLUMNS, [(*v, n) for n, v in self._due(descriptions).items()])
+
+    def _due(self, descriptions: Sequence[Description]) -> dict[int, tuple[object, ...]]:
+        owners = Owners()
+        return {each.assigned_number: (*summary(each), owners.named(each)) for each in descriptions}
+
+
+def _compare(numbers: Collection[int], repair: bool) -> list[Difference]:
+    descriptions, unreadable = read_descriptions(numbers)
+    found = [
+        Difference(n, "the stored fields cannot be read", repairable=False) for n in unreadable
+    ]
+    summaries = SummaryMirror()
+    wrong = summaries.wrong_columns(descriptions)
+    found += [Difference(n, f"summary ({', '.join(columns)})") for n, columns in wrong.items()]
     if repair:
-        update_rows(Record, _COLUMNS, mended)
+        summaries.repair([each for each in descriptions if each.number in wrong])
     for mirror in MIRRORS if descriptions else ():
         differing = mirror.differing(descriptions)
         found += [Difference(number, mirror.name) for number in differing]

@@ -1,12 +1,14 @@
-"""The vocabularies of the database, as the format code takes them."""
+"""Loading the vocabularies from the database for the format code, and installing shipped ones."""
 
+from collections.abc import Iterator
+from functools import cached_property, partial
 from pathlib import Path
 
 import msgspec
-from django.db import transaction
 
 from records import models
-from records.format.vocabulary import Term, Vocabulary, read_vocabularies
+from records.cataloguing import shipped
+from records.format.vocabulary import Term, Vocabulary, read_vocabularies, term_key
 from records.format.wording import LANGUAGES, Label
 
 _LABELS = tuple(f"label_{language}" for language in LANGUAGES)
@@ -14,11 +16,12 @@ _PLAIN = tuple(name for name in Term.__struct_fields__ if name != "label")
 
 
 def load_vocabularies() -> dict[str, Vocabulary]:
-    """Two small queries and no cache, so that a change in the admin works at once everywhere."""
+    """Return all vocabularies by key. There is no cache, so a change in the admin works at once."""
     terms: dict[int, list[Term]] = {}
     for owner, *row in models.Term.objects.values_list("vocabulary", *_LABELS, *_PLAIN):
-        plain = dict(zip(_PLAIN, row[4:], strict=True))
-        label = Label(*(text or plain["value"] for text in row[:4]))
+        labels, values = row[: len(_LABELS)], row[len(_LABELS) :]
+        plain = dict(zip(_PLAIN, values, strict=True))
+        label = Label(*(text or plain["value"] for text in labels))
         terms.setdefault(owner, []).append(Term(label=label, **plain))
     return {
         row.key: Vocabulary(row.key, row.label, row.closed, terms.get(row.pk, ()))
@@ -26,25 +29,69 @@ def load_vocabularies() -> dict[str, Vocabulary]:
     }
 
 
-@transaction.atomic
 def install_vocabularies(folder: Path) -> None:
-    """Add the shipped vocabularies that are missing. The others belong to the administrators."""
-    present = set(models.Vocabulary.objects.values_list("key", flat=True))
-    for key, shipped in read_vocabularies(folder).items():
-        if key in present:
-            continue
+    """Add and update the vocabularies and terms of `folder`, as `shipped` describes."""
+    shipped.install(shipped_vocabulary_rows(folder))
+
+
+def shipped_vocabulary_rows(folder: Path) -> Iterator[shipped.ShippedRow]:
+    for key, vocabulary in read_vocabularies(folder).items():
+        terms = _TermRows(vocabulary)
+        yield shipped.ShippedRow(
+            f"vocabulary {key}",
+            _vocabulary_columns(vocabulary),
+            models.Vocabulary.objects.filter(key=key).first,
+            terms.create_all,
+        )
+        for place, term in enumerate(vocabulary.terms):
+            yield shipped.ShippedRow(
+                f"term {key} {term_key(term.value)}",
+                _term_columns(term),
+                partial(terms.find, term),
+                partial(terms.create, place),
+            )
+
+
+class _TermRows:
+    """The stored terms of one shipped vocabulary."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
+
+    @cached_property
+    def _by_key(self) -> dict[str, models.Term]:
+        rows = models.Term.objects.filter(vocabulary__key=self._vocabulary.key)
+        return {term_key(row.value): row for row in rows}
+
+    def find(self, term: Term) -> models.Term | None:
+        return self._by_key.get(term_key(term.value))
+
+    def create_all(self) -> None:
+        vocabulary = self._vocabulary
         row = models.Vocabulary.objects.create(
-            key=key, closed=shipped.closed, **_label_columns(shipped.label)
+            key=vocabulary.key, **_vocabulary_columns(vocabulary)
         )
         models.Term.objects.bulk_create(
-            models.Term(
-                vocabulary=row,
-                order=10 * place,
-                **_label_columns(term.label),
-                **{name: getattr(term, name) for name in _PLAIN},
-            )
-            for place, term in enumerate(shipped.terms, 1)
+            models.Term(vocabulary=row, order=10 * place, **_term_columns(term))
+            for place, term in enumerate(vocabulary.terms, 1)
         )
+
+    def create(self, place: int) -> None:
+        """Add a term to a list that exists, after the term that it follows in the shipped list."""
+        terms = self._vocabulary.terms
+        before = next(filter(None, map(self.find, reversed(terms[:place]))), None)
+        if row := models.Vocabulary.objects.filter(key=self._vocabulary.key).first():
+            self._by_key[term_key(terms[place].value)] = row.terms.create(
+                order=before.order if before else 10 * place, **_term_columns(terms[place])
+            )
+
+
+def _vocabulary_columns(vocabulary: Vocabulary) -> dict[str, object]:
+    return {"closed": vocabulary.closed, **_label_columns(vocabulary.label)}
+
+
+def _term_columns(term: Term) -> dict[str, object]:
+    return {name: getattr(term, name) for name in _PLAIN} | _label_columns(term.label)
 
 
 def _label_columns(label: Label) -> dict[str, str]:

@@ -8,7 +8,7 @@ from enum import Enum
 from functools import cached_property
 from uuid import UUID
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -16,6 +16,7 @@ from django.utils.translation import gettext
 from records.access import Viewer
 from records.cataloguing import storing
 from records.cataloguing.former_paths import renewed_paths
+from records.cataloguing.locking import locked as locked
 from records.cataloguing.ownership import Owners
 from records.cataloguing.refusals import AlreadyDone, Conflict, Forbidden, HasChildren, Invalid
 from records.cataloguing.relatives import Relatives
@@ -33,12 +34,12 @@ from records.format.vocabulary import Vocabularies
 from records.models import ChangeSet, Link, Record
 from records.models.bulk import chunks, sql_int_list
 
-_WRITE_LOCK = int.from_bytes(b"HAN")
-
 logger = logging.getLogger(__name__)
 
 
 class WriteMode(Enum):
+    """How much the write path does to the fields that it is given."""
+
     CATALOGUE = "catalogue"  # runs the routine, adds a CAT, and refuses new errors
     RESTORE = "restore"  # puts back earlier fields as they were, and adds a CAT
     IMPORT = "import"  # changes nothing; new records wait for `Writing.publish`
@@ -46,9 +47,10 @@ class WriteMode(Enum):
 
 @dataclass(slots=True)
 class Edit:
-    """A new record has no `version`. Any other edit names the version that it was made from.
+    """A request to store one record's fields, or to delete the record.
 
-    An edit of a deleted record brings it back.
+    A new record has no `version`. Any other edit names the version that it was made from, and an
+    edit of a deleted record brings it back.
     """
 
     description: Description
@@ -63,17 +65,8 @@ class Edit:
         return cls(Description((), record.number), record.version, delete=True)
 
 
-@contextmanager
-def locked() -> Iterator[None]:
-    """A transaction in which nobody else writes records. What it reads stays true."""
-    with transaction.atomic():  # SQLite begins it as IMMEDIATE, which is its lock
-        if connection.vendor == "postgresql":
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_WRITE_LOCK])
-        yield
-
-
 def begin_change_set(viewer: Viewer, kind: str, note: str = "", **columns: object) -> ChangeSet:
+    """Create a change set, for long work that passes it to `writing` again and again."""
     change_set = ChangeSet.objects.create(
         kind=kind, note=note, user_id=viewer.user_id, user_name=viewer.name, **columns
     )
@@ -116,6 +109,17 @@ def save(
 
 
 class Writing:
+    """One transaction on the catalogue, whose edits make up one change set.
+
+    `writing` opens it. `apply` checks permission and version, validates, stores the records and
+    their revisions, and lets the mirrors and the tree follow. It may be called several times:
+
+        with writing(viewer, ChangeSet.Kind.EDIT, "Conservation 2026") as write:
+            write.apply([Edit(changed, record.version)])
+
+    A refusal is raised as a subclass of `Refused`, and that call has then changed nothing.
+    """
+
     def __init__(
         self, viewer: Viewer, work: str | ChangeSet, note: str, token: UUID | None
     ) -> None:
@@ -123,11 +127,11 @@ class Writing:
         self._work, self._note, self._token = work, note, token
         self._last_number: int | None = None
         self.kept_hidden: list[int] = []  # left a hidden unit, and got a hide_this of their own
-        self._surfacing: set[int] = set()  # may show the public a path that it has not seen
+        self._surfacing: set[int] = set()  # newly public, so their paths may name hidden units
 
     @cached_property
     def change_set(self) -> ChangeSet:
-        """Made when it is first needed, so that a write that changes nothing leaves none."""
+        """The change set, made on first use, so that a write that changes nothing leaves none."""
         if isinstance(self._work, ChangeSet):
             return self._work
         return begin_change_set(self.viewer, self._work, self._note, token=self._token)
@@ -137,7 +141,7 @@ class Writing:
         return load_vocabularies()
 
     def next_number(self) -> int:
-        """For a new record that others in this write link to."""
+        """Reserve a system number, for a new record that others in this write link to."""
         if self._last_number is None:
             highest = Record.objects.aggregate(highest=Max("number"))["highest"] or 0
             self._last_number = max(highest, FIRST_OWN_NUMBER - 1)
@@ -191,10 +195,10 @@ class Writing:
         storing.publish(numbers)
 
     def withdraw(self, numbers: Collection[int]) -> None:
-        """The reverse of `publish`, so that deleting many records lays the tree out once."""
+        """Reverse `publish`. Deleting many records after that lays the tree out only once."""
         storing.withdraw(numbers)
 
-    def _steps(self, edits: Sequence[Edit], manner: WriteMode) -> list[Step]:
+    def _steps(self, edits: Sequence[Edit], mode: WriteMode) -> list[Step]:
         numbers = [edit.description.number for edit in edits if edit.description.number]
         if len(set(numbers)) < len(numbers):
             raise ValueError("One write takes one edit for each record.")
@@ -215,16 +219,16 @@ class Writing:
             elif edit.delete and row:
                 steps.append(Step(number, row, row.description, DELETED))
             else:
-                waits = manner is WriteMode.IMPORT and (row is None or row.state != LIVE)
+                waits = mode is WriteMode.IMPORT and (row is None or row.state != LIVE)
                 numbered = description if description.number else description.with_number(number)
                 steps.append(Step(number, row, numbered, PENDING if waits else LIVE, edit.origin))
         if stale:
             raise Conflict(stale)
         return steps
 
-    def _relatives(self, steps: Sequence[Step], manner: WriteMode) -> Relatives:
+    def _relatives(self, steps: Sequence[Step], mode: WriteMode) -> Relatives:
         relatives = Relatives(self.viewer)
-        if manner is WriteMode.IMPORT and self.viewer.is_admin:
+        if mode is WriteMode.IMPORT and self.viewer.is_admin:
             steps = [step for step in steps if step.was_live]  # the others need no check here
         for step in steps:
             coming = None if step.state == DELETED else relative_of(step.description)
@@ -235,12 +239,12 @@ class Writing:
         )
         return relatives
 
-    def _check_owners(self, steps: Sequence[Step], relatives: Relatives, manner: WriteMode) -> None:
+    def _check_owners(self, steps: Sequence[Step], relatives: Relatives, mode: WriteMode) -> None:
         owners, viewer = Owners(), self.viewer
         for step in steps:
             # An unknown name below a parent is more likely a slip than a new institution.
             founds = viewer.is_admin and step.state != DELETED
-            founds = founds and (manner is WriteMode.IMPORT or not facts.links(step.description))
+            founds = founds and (mode is WriteMode.IMPORT or not facts.links(step.description))
             step.named_institution = owners.named(step.description, create=founds)
         if viewer.is_admin:
             return
@@ -270,20 +274,20 @@ class Writing:
                     % {"title": relative.title}
                 )
 
-    def _check_deletions(self, steps: Sequence[Step], manner: WriteMode) -> None:
+    def _check_deletions(self, steps: Sequence[Step], mode: WriteMode) -> None:
         written = {step.number: step for step in steps}
         deleted = {step.number for step in steps if step.state == DELETED}
-        if not deleted or manner is WriteMode.RESTORE:  # an undo may leave orphans as it found them
+        if not deleted or mode is WriteMode.RESTORE:  # an undo may leave orphans as it found them
             return
         for chunk in chunks(deleted):
             children = Link.objects.filter(target__in=chunk, position=0, record__state=LIVE)
             for child, parent in children.values_list("record", "target"):
-                if child not in written:
-                    raise HasChildren(parent or 0)
+                if parent and child not in written:
+                    raise HasChildren(parent)
         for step in steps:
-            link = facts.parent_link(step.description)
-            if step.state != DELETED and link and link.target in deleted:
-                raise HasChildren(link.target or 0)
+            parent = facts.parent_number(step.description)
+            if step.state != DELETED and parent and parent in deleted:
+                raise HasChildren(parent)
 
     def _refuse_new_errors(self, steps: Sequence[Step], relatives: Relatives) -> None:
         refused: dict[int, list[Finding]] = {}
@@ -324,14 +328,14 @@ class Writing:
                     step.description = step.description.with_added(HIDING_FIELD)
                     self.kept_hidden.append(step.number)
 
-    def _finish(self, step: Step, edit: Edit, manner: WriteMode) -> bool:
+    def _finish(self, step: Step, edit: Edit, mode: WriteMode) -> bool:
         """Give the step its final fields and findings. False if it would change nothing."""
         if step.state == DELETED:
             return step.stored is not None and step.stored.state != DELETED
         previous = step.stored.description if step.stored else None
-        if manner is not WriteMode.IMPORT:
+        if mode is not WriteMode.IMPORT:
             name, now = self.viewer.name, timezone.localtime()
-            if manner is WriteMode.CATALOGUE:
+            if mode is WriteMode.CATALOGUE:
                 step.description = prepare_for_saving(
                     step.description, self.vocabularies, previous=previous, cataloguer=name, now=now
                 )
@@ -352,6 +356,7 @@ def _renames_links(step: Step) -> bool:
 
 
 def same_but_for_cat(one: Description, other: Description) -> bool:
+    """Whether two versions differ at most in CAT, the log of who saved the record."""
     return one.edition == other.edition and [f for f in one if f.tag != "CAT"] == [
         f for f in other if f.tag != "CAT"
     ]

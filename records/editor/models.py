@@ -65,7 +65,7 @@ class RecordTemplate(models.Model):
 
 
 class Draft(models.Model):
-    """One editor's page as it was last typed. Nobody but its author sees it."""
+    """Unsaved work: an editor's page as it was last typed. Nobody but its author sees it."""
 
     token = models.UUIDField(primary_key=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="drafts")

@@ -1,12 +1,15 @@
 """Record templates: those that are shipped, and those that cataloguers make."""
 
 import tomllib
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from django.db.models import Q, QuerySet
 
 from records.access import Viewer
 from records.authorities.terms import with_term_renamed
+from records.cataloguing import shipped
 from records.cataloguing.ownership import Owners
 from records.editor.forms import LINK_TAGS
 from records.editor.models import RecordTemplate
@@ -18,13 +21,20 @@ from records.format.description import Description, Field
 
 
 def install_templates(folder: Path) -> None:
-    """Add the shipped templates of an edition that has none. The others are the administrators'."""
+    """Add and update the templates of `folder`, as `records.cataloguing.shipped` describes."""
+    shipped.install(shipped_template_rows(folder))
+
+
+def shipped_template_rows(folder: Path) -> Iterator[shipped.ShippedRow]:
+    """Yield the templates of `folder`, which has one TOML file for each edition."""
     for path in sorted(folder.glob("*.toml")):
-        if not RecordTemplate.objects.filter(edition=path.stem).exists():
-            entries = tomllib.loads(path.read_text("utf-8"))["templates"]
-            RecordTemplate.objects.bulk_create(
-                RecordTemplate(edition=path.stem, order=10 * place, **entry)
-                for place, entry in enumerate(entries, 1)
+        common = RecordTemplate.objects.filter(edition=path.stem, institution=None)
+        for place, entry in enumerate(tomllib.loads(path.read_text("utf-8"))["templates"], 1):
+            yield shipped.ShippedRow(
+                f"template {path.stem} {entry['name']}",
+                entry,
+                common.filter(name=entry["name"]).first,
+                partial(common.create, edition=path.stem, order=10 * place, **entry),
             )
 
 
@@ -54,7 +64,7 @@ def save_template(viewer: Viewer, name: str, typed: Description) -> RecordTempla
 
 
 def rename_term_in_templates(vocabulary: str, old: str, new: str) -> None:
-    """Else new records would start with a term that the list no longer has."""
+    """Rename a term in all templates, so that new records do not start with the old one."""
     for template in RecordTemplate.objects.all():
         renamed = with_term_renamed(vocabulary, old, new, template.description)
         if renamed != template.description:
@@ -63,7 +73,7 @@ def rename_term_in_templates(vocabulary: str, old: str, new: str) -> None:
 
 
 def _for_any_record(typed: Description, field: Field) -> Field:
-    """Without the shelfmark and the parent, which are each record's own."""
+    """Return the field with shelfmark and parent blanked, as these are each record's own."""
     parent = facts.parent_link(typed)
     own = conventions(typed.edition).shelfmark_codes.text if field.tag == "852" else ""
     if field.tag in LINK_TAGS and parent and field is parent.field:

@@ -1,6 +1,6 @@
 """What the public may see of a record. Whatever the edition does not define is withheld."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from functools import cache, lru_cache
 
 from records.format.description import Description, Edition, Field, parse_number
@@ -14,7 +14,7 @@ _MAY_LINK = LINKING_TAGS | {_OTHER_SCRIPT}
 
 
 def public_view(description: Description, hidden: Container[int] = ()) -> Description:
-    """The description without hidden text, and without links to the records in `hidden`."""
+    """Return the description without hidden text, and without links to the records in `hidden`."""
     edition = description.edition
     shown = []
     for field in description.fields:
@@ -42,8 +42,29 @@ def public_view(description: Description, hidden: Container[int] = ()) -> Descri
     return Description(shown, description.number, edition)
 
 
+def without_hidden(description: Description, tags: Iterable[str]) -> Description:
+    """Return the description without the hidden text of these tags. Other fields stay whole.
+
+    This is for derived values that the public sees, and is much cheaper than `public_view`.
+    """
+    edition, by_tag = description.edition, description.by_tag
+    hiding = [f for tag in tags for f in by_tag.get(tag, ()) if _has_hidden_text(edition, f)]
+    if not hiding:
+        return description
+    return description.with_fields(
+        shown
+        for field in description
+        for shown in (public_view(description.with_fields([field])) if field in hiding else [field])
+    )
+
+
+def _has_hidden_text(edition: Edition, field: Field) -> bool:
+    codes = _codes_of(edition, field)
+    return codes is None or any(code not in codes for code, _ in field.subfields)
+
+
 def linked_numbers(description: Description) -> list[int]:
-    """The records that this one names: `public_view` must be told which of them are hidden."""
+    """Return the records that this one names. `public_view` must be told which are hidden."""
     fields = [field for field in description.fields if field.tag in _MAY_LINK]
     return list(dict.fromkeys(number for field in fields for number in _targets(field)))
 
@@ -57,7 +78,7 @@ def is_hidden(edition: Edition, field: Field) -> bool:
 
 
 def hidden_codes(edition: Edition, field: Field) -> frozenset[str]:
-    """The codes of this field's subfields that the public does not see."""
+    """Return the codes of this field's subfields that the public does not see."""
     return frozenset(code for code, _ in field.subfields) - (_codes_of(edition, field) or set())
 
 
@@ -75,7 +96,7 @@ def _codes_of(edition: Edition, field: Field) -> frozenset[str] | None:
 
 @lru_cache(maxsize=4096)
 def _public_codes(edition: Edition, tag: str, indicators: str) -> frozenset[str] | None:
-    """None for a hidden field; no codes for a control field that is shown."""
+    """Return the public subfield codes: None for a hidden field, and none for a control field."""
     entry = definition(edition).of(Field(tag, indicators))
     if entry is None or entry.hidden or entry.status == "not_used":
         return None
@@ -91,7 +112,7 @@ def _public_codes(edition: Edition, tag: str, indicators: str) -> frozenset[str]
 
 @cache
 def _decided_by_indicators(edition: Edition) -> frozenset[str]:
-    """Tags on which an unknown indicator may be a mistyped order to hide, or another field."""
+    """Return the tags whose unknown indicator may be a mistyped order to hide, or another field."""
     return frozenset(
         entry.tag
         for entry in definition(edition).fields.values()

@@ -66,7 +66,7 @@ RELATION_RULES: dict[str, tuple[Severity, str]] = {
 
 
 class Upward(msgspec.Struct, frozen=True, gc=False):
-    """A link, and where its field stands."""
+    """A link to a unit above, with the position of its field."""
 
     target: int | None
     typed: str
@@ -143,7 +143,7 @@ def is_concealed(relative: Relative, lookup: Lookup) -> bool:
 def check_relations(
     relative: Relative, lookup: Lookup, withheld: Container[int] = ()
 ) -> Iterator[Finding]:
-    """A `withheld` record is one that the cataloguer may not see: it counts as missing."""
+    """Check a record's links. A `withheld` target, hidden from the user, counts as missing."""
     for rank, link in enumerate(relative.links):
         own = link.target is not None and link.target == relative.number
         target = relative if own else lookup(link.target) if link.target else None
@@ -158,7 +158,7 @@ def check_relations(
 
 
 def check_levels(child: str, parent: str, tag: str = "490") -> Iterator[Finding]:
-    """Rules 37 and 38. A part of a bound volume (773) may be an item in an item."""
+    """Check the order of two levels. A bound part (773) may be an item in an item."""
     lower, upper = levels.BY_NAME.get(child), levels.BY_NAME.get(parent)
     if lower is None or upper is None:
         return
@@ -180,8 +180,8 @@ def _check_parent(relative: Relative, above: list[Relative]) -> Iterator[Finding
             yield relation_finding("490-path-incomplete", "490", "a", link.position)
     for position, field in relative.entries:
         for unit in above:
-            if any(field == theirs for _, theirs in unit.entries):
-                target = format_number(unit.number or 0)
+            if unit.number and any(field == theirs for _, theirs in unit.entries):
+                target = format_number(unit.number)
                 yield relation_finding("690-repeated-below", "690", "", position, target=target)
                 break
 

@@ -1,3 +1,5 @@
+"""The harvesting app. It registers the mirrors that keep datestamps, and the delivery jobs."""
+
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
@@ -8,13 +10,14 @@ class HarvestConfig(AppConfig):
     def ready(self) -> None:
         from records.cataloguing.mirrors import TableMirror, register_mirror
         from records.harvest.deliveries import packing
-        from records.harvest.mirror import HeaderMirror, mentions
+        from records.harvest.mirror import HeaderMirror, PublicFormMirror, mentions
         from records.harvest.models import Mention
         from records.harvest.signals import connect_signals
         from records.jobs.kinds import register_daily, register_job
 
         register_mirror(TableMirror(Mention, ("target",), mentions))
         register_mirror(HeaderMirror())
+        register_mirror(PublicFormMirror())
         connect_signals()
         label = _("Export for the union catalogue")
         register_job(packing.KIND, label, packing.pack, stoppable=True)

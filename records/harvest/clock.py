@@ -35,20 +35,20 @@ def moment_of(stamp: int) -> datetime:
 
 
 def lowest_stamp(model: type[Header], since: int) -> int:
-    """Where the headers begin that changed since then, or may yet be dated so."""
+    """Return the lowest stamp of a header that has changed since then, or is not settled yet."""
     due = model._default_manager.filter(settled=False).aggregate(first=Min("stamp"))["first"]
     return since if due is None or since > now() else min(since, int(due))
 
 
 def settle() -> None:
-    """Also dates what a process left undated when it died."""
+    """Give all provisional headers their final stamp, also those of a process that died."""
     with locked():
         for model in (RecordHeader, AidHeader):
             model._default_manager.filter(settled=False).update(stamp=now(), settled=True)
 
 
-class Turn:
-    """One transaction's work on the headers."""
+class HeaderTransaction:
+    """What one transaction has done to the headers. It settles their stamps after the commit."""
 
     def __init__(self) -> None:
         self.began = now()
@@ -56,7 +56,7 @@ class Turn:
         self.added: dict[type[Header], set[int]] = defaultdict(set)
 
     @classmethod
-    def current(cls) -> "Turn":
+    def current(cls) -> "HeaderTransaction":
         # Django forgets the callback on a rollback, which a variable of ours would outlive.
         for _savepoints, callback, *_ in connection.run_on_commit:
             if isinstance(turn := getattr(callback, "__self__", None), cls):

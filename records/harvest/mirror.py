@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 
 from records.access import PUBLIC
-from records.cataloguing.mirrors import Change, Mirror, Values
+from records.cataloguing.mirrors import CODE, Change, Mirror, Values
 from records.exports.marc import wholes_among
 from records.format import facts
 from records.format.description import Description
+from records.format.digests import definition_digests
 from records.format.public import linked_numbers
 from records.format.vocabulary import term_key
 from records.harvest import clock, sets
@@ -21,7 +22,7 @@ from records.search import facet_values
 from records.search import models as search
 
 
-class Standing(NamedTuple):
+class HeaderValues(NamedTuple):
     """What a public record's header holds beside its date. That of a finding aid has `sets`."""
 
     sets: str
@@ -31,6 +32,8 @@ class Standing(NamedTuple):
 
 
 class HeaderMirror(Mirror):
+    """Keeps a header for each record and finding aid that harvesters know, with its datestamp."""
+
     name = "harvesting headers"
 
     def refresh(self, changes: Sequence[Change]) -> None:
@@ -56,8 +59,8 @@ class HeaderMirror(Mirror):
         review({target for (target,) in targets if target}.difference(numbers))
 
     def differing(self, descriptions: Sequence[Description]) -> set[int]:
-        numbers = [description.number or 0 for description in descriptions]
-        due = _standings(numbers)
+        numbers = [description.assigned_number for description in descriptions]
+        due = _header_values(numbers)
         return {
             number
             for model, fields, wanted in _tables(due)
@@ -65,7 +68,24 @@ class HeaderMirror(Mirror):
         }
 
     def repair(self, descriptions: Sequence[Description]) -> None:
-        review([description.number or 0 for description in descriptions])
+        review([description.assigned_number for description in descriptions])
+
+
+class PublicFormMirror(Mirror):
+    """Tells harvesters when a new release may write a record differently. It holds no data.
+
+    Raise `version` with any change to the public view, or to the MARC 21, Dublin Core or EAD of a
+    record that nobody has edited.
+    """
+
+    name = "public form"
+    version = 1
+
+    def inputs(self) -> dict[str, str]:
+        return {CODE: str(self.version), **definition_digests(with_labels=True)}
+
+    def upgrade(self, descriptions: Sequence[Description]) -> None:
+        touch(description.assigned_number for description in descriptions)
 
 
 def mentions(description: Description) -> list[Values]:
@@ -74,7 +94,7 @@ def mentions(description: Description) -> list[Values]:
 
 
 def linking_to(numbers: Iterable[int]) -> set[int]:
-    """The public records that name one of these."""
+    """Return the public records that link to one of these."""
     return {
         number
         for chunk in chunks(numbers)
@@ -88,7 +108,7 @@ def linking_to(numbers: Iterable[int]) -> set[int]:
 
 
 def touch(numbers: Iterable[int]) -> None:
-    """These records read differently now, and so do the finding aids that they appear in."""
+    """Move the datestamps of these records, and of the finding aids that they appear in."""
     for chunk in chunks(numbers):
         headers = RecordHeader.objects.filter(record__in=sql_int_list(chunk), deleted=False)
         found = list(headers.values_list("record", "fonds"))
@@ -102,30 +122,32 @@ def touch(numbers: Iterable[int]) -> None:
 
 
 def redate(headers: QuerySet[Any]) -> None:
-    fresh = {"settled": False, "stamp__gte": clock.Turn.current().began}
+    fresh = {"settled": False, "stamp__gte": clock.HeaderTransaction.current().began}
     headers.filter(deleted=False).exclude(**fresh).update(stamp=clock.now(), settled=False)
 
 
 def review(numbers: Iterable[int]) -> None:
     """Bring the headers in line with the records' places, and date those that differed."""
     for chunk in chunks(numbers):
-        due = _standings(chunk)
+        due = _header_values(chunk)
         for model, fields, wanted in _tables(due):
             held = _held(model, fields, chunk)
             if changed := _differing(held, wanted):
                 _write(model, fields, changed, held, wanted)
                 if model is RecordHeader:
-                    _tell_others(changed, held, due)
+                    _touch_related(changed, held, due)
 
 
 class _Held(NamedTuple):
+    """A stored header."""
+
     deleted: bool
     former_sets: str
     values: Values
 
 
-def _standings(numbers: Collection[int]) -> dict[int, Standing]:
-    """Of those that are public."""
+def _header_values(numbers: Collection[int]) -> dict[int, HeaderValues]:
+    """Return what the headers should hold, for those of the records that are public."""
     public = Record.objects.public().filter(number__in=sql_int_list(numbers))
     rows = list(public.values_list("number", "institution", "fonds"))
     if not rows:
@@ -138,9 +160,9 @@ def _standings(numbers: Collection[int]) -> dict[int, Standing]:
         ]
         for number, own in public.values_list("number", "entry__traits"):
             slugs[number] = [slug for slug, mark in marks if mark in (own or "")]
-    wholes = wholes_among(PUBLIC, [row[0] for row in rows])
+    wholes = wholes_among(PUBLIC, [number for number, _, _ in rows])
     return {
-        n: Standing(
+        n: HeaderValues(
             sets.packed(sets.specs_of(owner, fonds, slugs.get(n, ()))), owner, fonds, n in wholes
         )
         for n, owner, fonds in rows
@@ -148,17 +170,19 @@ def _standings(numbers: Collection[int]) -> dict[int, Standing]:
 
 
 def _tables(
-    due: dict[int, Standing],
+    due: dict[int, HeaderValues],
 ) -> Iterator[tuple[type[Header], Sequence[str], dict[int, Values]]]:
-    yield RecordHeader, Standing._fields, dict(due)
+    yield RecordHeader, HeaderValues._fields, dict(due)
     yield AidHeader, ("sets",), {n: (each.sets,) for n, each in due.items() if each.fonds == n}
 
 
 def _held(model: type[Header], fields: Sequence[str], numbers: Collection[int]) -> dict[int, _Held]:
     rows = model._default_manager.filter(record__in=sql_int_list(numbers))
     return {
-        row[0]: _Held(row[1], row[2], row[3:])
-        for row in rows.values_list("record", "deleted", "former_sets", *fields)
+        number: _Held(deleted, former_sets, tuple(values))
+        for number, deleted, former_sets, *values in rows.values_list(
+            "record", "deleted", "former_sets", *fields
+        )
     }
 
 
@@ -174,7 +198,7 @@ def _write(
     held: dict[int, _Held],
     wanted: dict[int, Values],
 ) -> None:
-    unseen, stamp = clock.Turn.current().added[model], clock.now()
+    unseen, stamp = clock.HeaderTransaction.current().added[model], clock.now()
     new, changed, void = [], [], []
     for number in numbers:
         old, values = held.get(number), wanted.get(number)
@@ -197,13 +221,15 @@ def _write(
     delete_rows(model, "record", void)
 
 
-def _tell_others(numbers: list[int], held: dict[int, _Held], due: dict[int, Standing]) -> None:
-    """A link depends on its target being public, and quotes the ISIL of the target's owner."""
+def _touch_related(
+    numbers: list[int], held: dict[int, _Held], due: dict[int, HeaderValues]
+) -> None:
+    """Move the datestamps of finding aids, and of records that link to the changed ones."""
     targets = []
     aids: set[int | None] = set()
     for number in numbers:
         row, new = held.get(number), due.get(number)
-        old = Standing._make(row.values) if row and not row.deleted else None
+        old = HeaderValues._make(row.values) if row and not row.deleted else None
         if not (old and new) or old.institution != new.institution:
             targets.append(number)
         aids.update(each.fonds for each in (old, new) if each)

@@ -1,3 +1,5 @@
+"""The app of background jobs. It starts the workers when the site begins to serve."""
+
 from django.apps import AppConfig
 
 from records.signals import serving

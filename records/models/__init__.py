@@ -1,14 +1,16 @@
-"""The store. Records and their mirrors are written by `records.cataloguing.writing` alone."""
+"""The central models. Only `records.cataloguing.writing` writes records and their mirrors."""
 
 from records.models.history import ChangeSet, Revision
 from records.models.institution import Institution, InstitutionName
 from records.models.mirrors import Link, Note, Shelfmark, SpecialEntry
 from records.models.record import Content, Record
+from records.models.upgrades import Derivation, ShippedDigest
 from records.models.vocabulary import Term, Vocabulary
 
 __all__ = [
     "ChangeSet",
     "Content",
+    "Derivation",
     "Institution",
     "InstitutionName",
     "Link",
@@ -16,6 +18,7 @@ __all__ = [
     "Record",
     "Revision",
     "Shelfmark",
+    "ShippedDigest",
     "SpecialEntry",
     "Term",
     "Vocabulary",

@@ -8,7 +8,7 @@ from django.db import connection, models
 from django.db.models.expressions import RawSQL
 
 T = TypeVar("T")
-Row = Sequence[Any]
+RowValues = Sequence[Any]
 
 # Well below the number of variables that SQLite takes in one statement.
 CHUNK = 2000
@@ -21,14 +21,14 @@ def chunks(items: Iterable[T], size: int = CHUNK) -> Iterator[list[T]]:
 
 
 def sql_int_list(numbers: Iterable[int]) -> RawSQL:
-    """For `__in`. Django would prepare each number by itself, which takes longer than the query."""
+    """Return numbers as SQL for `__in`. Django's way of preparing each is slower than the query."""
     return RawSQL(", ".join([f"{number:d}" for number in numbers]) or "NULL", ())
 
 
 def read_rows(
     model: type[models.Model], fields: Sequence[str], field: str, values: Iterable[int]
 ) -> Iterator[tuple[Any, ...]]:
-    """As the database gives them: on SQLite, a boolean is a number."""
+    """Yield the raw rows whose `field` is among `values`. On SQLite, a boolean is a number."""
     *columns, key = _columns(model, [*fields, field])
     select = f"SELECT {', '.join(columns)} FROM {_table(model)} WHERE {key} IN"
     with connection.cursor() as cursor:
@@ -37,7 +37,9 @@ def read_rows(
             yield from cursor.fetchall()
 
 
-def insert_rows(model: type[models.Model], fields: Sequence[str], rows: Sequence[Row]) -> None:
+def insert_rows(
+    model: type[models.Model], fields: Sequence[str], rows: Sequence[RowValues]
+) -> None:
     target = f"{_table(model)} ({', '.join(_columns(model, fields))})"
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
@@ -49,8 +51,10 @@ def insert_rows(model: type[models.Model], fields: Sequence[str], rows: Sequence
             cursor.executemany(f"INSERT INTO {target} VALUES ({places})", rows)
 
 
-def update_rows(model: type[models.Model], fields: Sequence[str], rows: Sequence[Row]) -> None:
-    """Each row has the values of `fields`, and then the primary key."""
+def update_rows(
+    model: type[models.Model], fields: Sequence[str], rows: Sequence[RowValues]
+) -> None:
+    """Update rows, each given as the values of `fields` and then the primary key."""
     *columns, key = _columns(model, [*fields, model._meta.pk.name])
     assignments = ", ".join(f"{column} = %s" for column in columns)
     with connection.cursor() as cursor:
@@ -66,7 +70,7 @@ def delete_rows(model: type[models.Model], field: str, values: Iterable[int]) ->
 
 
 def refresh_statistics(*only: type[models.Model]) -> None:
-    """After a bulk write PostgreSQL would plan for the tables as they were, for some minutes."""
+    """Run ANALYZE on PostgreSQL, which after a bulk write would plan for the old table sizes."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             tables = map(_table, only) if only else connection.introspection.table_names(cursor)

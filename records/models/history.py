@@ -13,7 +13,7 @@ from records.models.record import Record, stored_description
 
 
 class ChangeSet(models.Model):
-    """One act of a person or of the system, on one record or on thousands."""
+    """One action of a user or of the system, on one record or thousands. It can be undone."""
 
     class Kind(models.TextChoices):
         EDIT = "edit", pgettext_lazy("kind of change", "Edit")

@@ -10,6 +10,8 @@ from records.format.vocabulary import term_key
 
 
 class Institution(models.Model):
+    """A library or archive. It owns the records whose active 852 has one of its names."""
+
     name = models.TextField(_("name"))
     isil = models.CharField(
         "ISIL", max_length=16, blank=True, help_text=_("For example CH-000004-7.")

@@ -7,6 +7,8 @@ from records.models.record import Record
 
 
 class MirrorRow(models.Model):
+    """The base of the models that a `TableMirror` keeps."""
+
     position = models.PositiveIntegerField()  # among the record's rows of this kind
 
     class Meta:
@@ -15,7 +17,7 @@ class MirrorRow(models.Model):
 
 
 class Note(MirrorRow):
-    """A 500. `kind` is its indicators without blanks: empty, `A`, `CA` and so on."""
+    """A note, from 500. `kind` is its indicators without blanks: empty, `A`, `CA` and so on."""
 
     record = models.ForeignKey(Record, models.CASCADE, related_name="notes")
     kind = models.CharField(max_length=2, blank=True)
@@ -27,7 +29,7 @@ class Note(MirrorRow):
 
 
 class Shelfmark(MirrorRow):
-    """An 852, without its hidden note."""
+    """A shelfmark with its archive and location, from field 852, without the hidden note."""
 
     class Kind(models.TextChoices):
         ACTIVE = "active"
@@ -64,7 +66,7 @@ class SpecialEntry(MirrorRow):
 
 
 class Link(MirrorRow):
-    """A 490 or 773 with a $w. That at position 0 is physical, and the others are virtual."""
+    """A link upwards, from 490 or 773. That at position 0 is physical, the others virtual."""
 
     record = models.ForeignKey(Record, models.CASCADE, related_name="links")
     tag = models.CharField(max_length=3)

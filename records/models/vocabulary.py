@@ -10,6 +10,8 @@ from records.format.wording import Label
 
 
 class Labelled(models.Model):
+    """The base of models that have a name in each language of the interface."""
+
     label_de = models.CharField(_("German"), max_length=300, blank=True)
     label_fr = models.CharField(_("French"), max_length=300, blank=True)
     label_it = models.CharField(_("Italian"), max_length=300, blank=True)
@@ -24,6 +26,8 @@ class Labelled(models.Model):
 
 
 class Vocabulary(Labelled):
+    """A list of terms, which the format's definition assigns to subfields by its key."""
+
     key = models.SlugField(_("key"), unique=True)
     closed = models.BooleanField(
         _("closed"), help_text=_("A closed list is enforced. An open one only suggests.")
@@ -39,6 +43,8 @@ class Vocabulary(Labelled):
 
 
 class Term(Labelled):
+    """One value of a vocabulary, with the codes that saving and exports derive from it."""
+
     vocabulary = models.ForeignKey(
         Vocabulary, models.CASCADE, related_name="terms", verbose_name=_("vocabulary")
     )

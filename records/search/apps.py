@@ -1,3 +1,5 @@
+"""The search app. It registers the mirror that keeps the indexes."""
+
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 

@@ -5,23 +5,34 @@ from collections.abc import Sequence
 from typing import Any
 
 from records.access import hidden_among
-from records.cataloguing.mirrors import Change, Mirror, stale_numbers
+from records.cataloguing.mirrors import CODE, Change, Mirror, stale_numbers
 from records.format import facts
 from records.format.description import Description
-from records.format.public import linked_numbers
+from records.format.digests import digest
+from records.format.public import linked_numbers, without_hidden
 from records.models import Link, Record
 from records.models.bulk import chunks, delete_rows, insert_rows, read_rows, sql_int_list
 from records.models.record import stored_description
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS, engine
 from records.search.facet_values import ENTRY_FIELDS, entry_row
+from records.search.indexes import COLUMNS
 from records.search.indexing import Indexed, indexed
 from records.search.models import Entry, Heading
 
 _HEADING_FIELDS = ("record", "index", "key", "text", "kind", "position", "hidden")
+# What facets and sort keys read, beside the headings and the 909 of collections.
+_FACET_TAGS = ("008", "041", "245", "340", "655", "852", "856", "906", "907")
 
 
 class SearchMirror(Mirror):
+    """Keeps the word index, the browse headings and the entries that results are sorted by."""
+
     name = "indexes"
+    version = 1
+
+    def inputs(self) -> dict[str, str]:
+        # A word's place in the index depends on the order of all columns.
+        return super().inputs() | {CODE: f"{self.version} {digest(COLUMNS)}"}
 
     def refresh(self, changes: Sequence[Change]) -> None:
         self._replace(
@@ -31,7 +42,7 @@ class SearchMirror(Mirror):
         self.placed([change.number for change in changes if change.before is None])
 
     def placed(self, numbers: Sequence[int]) -> None:
-        """A virtual link names its target, which may just have been hidden or released."""
+        """Index again the records with a virtual link to these, which may now be hidden."""
         for chunk in chunks(numbers):
             linking = Link.objects.filter(target__in=sql_int_list(chunk), position__gt=0).values(
                 "record"
@@ -41,7 +52,7 @@ class SearchMirror(Mirror):
                 self.repair([stored_description(*row) for row in some])
 
     def repair(self, descriptions: Sequence[Description]) -> None:
-        self._replace([description.number or 0 for description in descriptions], descriptions)
+        self._replace([description.assigned_number for description in descriptions], descriptions)
 
     def differing(self, descriptions: Sequence[Description]) -> set[int]:
         wanted = _derived(descriptions)
@@ -50,7 +61,7 @@ class SearchMirror(Mirror):
         rows.subtract(Heading.objects.filter(record__in=wanted).values_list(*_HEADING_FIELDS))
         words = engine()
         return (
-            {row[0] for row, balance in rows.items() if balance}
+            {number for (number, *_), balance in rows.items() if balance}
             | words.differing(PUBLIC_WORDS, {n: each.public_words for n, each in wanted.items()})
             | words.differing(HIDDEN_WORDS, {n: each.hidden_words for n, each in wanted.items()})
         )
@@ -76,12 +87,12 @@ class SearchMirror(Mirror):
 
 
 def _replace_headings(numbers: Sequence[int], rows: list[tuple[Any, ...]]) -> None:
-    """An edit leaves most headings as they are, and each written one touches a page of its own."""
+    """Write only the headings that differ, as each one touches a database page of its own."""
     if numbers:
         missing, stale = dict.fromkeys(rows, True), []
-        for row in read_rows(Heading, ("id", *_HEADING_FIELDS), "record", numbers):
-            if not missing.pop(row[1:], False):
-                stale.append(row[0])
+        for pk, *values in read_rows(Heading, ("id", *_HEADING_FIELDS), "record", numbers):
+            if not missing.pop(tuple(values), False):
+                stale.append(pk)
         delete_rows(Heading, "id", stale)
         rows = list(missing)
     insert_rows(Heading, _HEADING_FIELDS, rows)
@@ -102,9 +113,9 @@ def _derived(descriptions: Sequence[Description]) -> dict[int, Indexed]:
         if each.number in virtual:
             # No mirror tells when the target of a link outside 490 and 773 is hidden.
             withheld = set(others[each.number]) - (virtual[each.number] & public)
-            if parent := facts.parent_link(each):
-                withheld.discard(parent.target or 0)
-        derived[each.number or 0] = indexed(each, withheld)
+            if parent := facts.parent_number(each):
+                withheld.discard(parent)
+        derived[each.assigned_number] = indexed(each, withheld)
     return derived
 
 
@@ -115,4 +126,7 @@ def _heading_rows(derived: dict[int, Indexed]) -> list[tuple[Any, ...]]:
 def _entry_rows(
     descriptions: Sequence[Description], derived: dict[int, Indexed]
 ) -> list[tuple[Any, ...]]:
-    return [entry_row(each, derived[each.number or 0].headings) for each in descriptions]
+    return [
+        entry_row(without_hidden(each, _FACET_TAGS), derived[each.assigned_number].headings)
+        for each in descriptions
+    ]

@@ -1,3 +1,5 @@
+"""`han backup`: write a backup of the whole catalogue."""
+
 import os
 from pathlib import Path
 from typing import Any

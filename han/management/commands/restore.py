@@ -1,3 +1,5 @@
+"""`han restore`: read a backup into an empty catalogue."""
+
 from pathlib import Path
 from typing import Any
 

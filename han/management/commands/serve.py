@@ -1,3 +1,5 @@
+"""`han serve`: run the site on a production server."""
+
 import logging
 import secrets
 import signal

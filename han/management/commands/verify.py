@@ -1,3 +1,5 @@
+"""`han verify`: compare what is derived with the records."""
+
 from collections.abc import Iterator
 from typing import Any
 

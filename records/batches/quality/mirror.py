@@ -17,14 +17,16 @@ from records.models.bulk import delete_rows, insert_rows
 
 
 def rules_digest(vocabularies: Vocabularies) -> str:
-    """Changes when stored findings may no longer be true."""
+    """Return a digest of all that findings depend on: rules, definition, code and vocabularies."""
     rules = [(rule.name, rule.severity, rule.lenient_in) for rule in RULES.values()]
     terms = [(key, each.closed, each.terms) for key, each in sorted(vocabularies.items())]
-    return hashlib.sha256(msgspec.json.encode([rules, terms])).hexdigest()
+    return hashlib.sha256(
+        msgspec.json.encode([rules, terms, FindingsMirror().inputs()])
+    ).hexdigest()
 
 
 def last_check(**_signal: Any) -> LastCheck:
-    """The first call, on an empty catalogue, finds nothing out of date."""
+    """Return the one `LastCheck` row. `migrate` makes it, while there is nothing to check."""
     defaults = {"yardstick": lambda: rules_digest(load_vocabularies())}
     return LastCheck.objects.get_or_create(pk=1, defaults=defaults)[0]
 
@@ -41,11 +43,18 @@ def differing_marks(table: type[Breaches], marks: Mapping[int, str]) -> dict[int
 
 
 def own_marks(descriptions: Sequence[Description], vocabularies: Vocabularies) -> dict[int, str]:
-    return {each.number or 0: marks_of(validate(each, vocabularies)) for each in descriptions}
+    return {each.assigned_number: marks_of(validate(each, vocabularies)) for each in descriptions}
 
 
 class FindingsMirror(Mirror):
+    """Stores each record's own findings, for the quality page.
+
+    An upgrade does not wait for them: that page checks all records again when `rules_digest` has
+    changed. Raise `version` when a rule's check finds something else than before.
+    """
+
     name = "findings"
+    version = 1
 
     def refresh(self, changes: Sequence[Change]) -> None:
         delete_rows(OwnBreaches, "record", [c.number for c in changes if c.before is not None])

@@ -1,4 +1,4 @@
-"""What the pages send to ask for an operation."""
+"""The forms that validate requests to move, group and delete units."""
 
 from typing import Any, get_args
 
@@ -12,23 +12,28 @@ from records.format.description import LAST_NUMBER, parse_number
 
 
 class UnitsForm(forms.Form):
+    """The selected units, as system numbers. Subclasses add an operation's other arguments."""
+
     units = forms.CharField(error_messages={"required": _("Select one or more units first.")})
     token = forms.UUIDField(required=False)
 
     def clean_units(self) -> list[int]:
-        numbers = [parse_number(word) or 0 for word in self.cleaned_data["units"].split()]
-        if not all(numbers):
+        words = self.cleaned_data["units"].split()
+        numbers = [number for word in words if (number := parse_number(word))]
+        if len(numbers) < len(words):
             raise forms.ValidationError(_("Enter system numbers, separated by spaces."))
         return numbers
 
 
 class MoveForm(UnitsForm):
+    """The arguments of `operations.move`. The position "top" asks for no parent."""
+
     target = forms.IntegerField(required=False, min_value=1, max_value=LAST_NUMBER)
     position = forms.ChoiceField(choices=[(name, name) for name in (*get_args(Position), "top")])
     reveal = forms.BooleanField(required=False)
 
     def clean(self) -> dict[str, Any]:
-        """A missing target must not pass for the wish to have no parent."""
+        """Require a target unless the position is "top", so that nothing is detached by mistake."""
         if self.cleaned_data.get("position") == "top":
             self.cleaned_data |= {"target": None, "position": "into"}
         elif not self.cleaned_data.get("target"):
@@ -37,6 +42,8 @@ class MoveForm(UnitsForm):
 
 
 class ShiftForm(UnitsForm):
+    """The arguments of `operations.shift`."""
+
     direction = forms.ChoiceField(choices=[(name, name) for name in get_args(Direction)])
     reveal = forms.BooleanField(required=False)
 
@@ -46,6 +53,8 @@ def _levels() -> list[tuple[str, str]]:
 
 
 class LevelForm(UnitsForm):
+    """The arguments of `operations.insert_level`."""
+
     title = forms.CharField(label=_("Title"))
     level = forms.ChoiceField(label=_("Level"), choices=_levels)
     shelfmark = forms.CharField(
@@ -57,6 +66,8 @@ class LevelForm(UnitsForm):
 
 
 class DeletionForm(forms.Form):
+    """The confirmation of a deletion, with what is to become of the units below."""
+
     children = forms.ChoiceField(choices=[("keep", "keep"), ("delete", "delete")], required=False)
     reveal = forms.BooleanField(required=False)
     below = forms.IntegerField()  # the number of units below, as the page showed it

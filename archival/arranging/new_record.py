@@ -1,4 +1,4 @@
-"""What a new unit below another starts with."""
+"""The fields with which a unit starts that is made by rapid entry or by inserting a level."""
 
 from records.access import Viewer
 from records.editor.models import RecordTemplate
@@ -19,7 +19,7 @@ LDR 00000npc_a22000004u_4500
 
 
 def level_term(level: levels.Level, beside: Record) -> str:
-    """The Italian term next to a record that has one, and otherwise the German one."""
+    """Return a level's term for 351 $c: in Italian if `beside` uses Italian, and else in German."""
     theirs = levels.BY_NAME.get(beside.level)
     term = term_key(beside.description.get("351", "c"))
     italian = theirs and term in map(term_key, theirs.terms[1:2])
@@ -27,7 +27,10 @@ def level_term(level: levels.Level, beside: Record) -> str:
 
 
 def archival_unit(viewer: Viewer, parent: Record, level: levels.Level) -> Description:
-    """A last child of `parent`, with blank title. It depends on no template that may be gone."""
+    """Return a new last child of `parent`, with a blank title.
+
+    It uses no stored template, because an administrator may delete those.
+    """
     edition = edition_below(parent)
     text = _ARCHIVAL_UNIT.format(
         title_indicators=conventions(edition).title_indicators.replace(" ", "_"),
@@ -37,7 +40,7 @@ def archival_unit(viewer: Viewer, parent: Record, level: levels.Level) -> Descri
 
 
 def with_text(description: Description, tag: str, code: str, text: str) -> Description:
-    """Set a subfield in the first field with this tag."""
+    """Set a subfield in the first field with this tag, and add the field if there is none."""
     old = description.first(tag)
     if old is None:
         return description.with_added(Field(tag, "  ", ((code, text),)))

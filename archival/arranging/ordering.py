@@ -1,4 +1,4 @@
-"""Sort forms (490 $i, 773 $j) that put units at a place among their siblings. No database."""
+"""Choosing sort forms (490 $i, 773 $j) that put units at a given place among their siblings."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -12,7 +12,7 @@ _MOST_NUMBERS = 8
 
 
 class Sibling(NamedTuple):
-    """These compare in the order of the tree."""
+    """A child's sort key and system number. Siblings compare in the order of the tree."""
 
     key: str
     number: int
@@ -24,10 +24,10 @@ def sort_forms(
     arriving: Sequence[int],
     form_of: Callable[[int], str],
 ) -> dict[int, str]:
-    """The forms that put `arriving` before `siblings[at]`, by system number.
+    """Return the sort forms, by system number, that put `arriving` before `siblings[at]`.
 
-    Between 4 and 5 there is 4.1, so siblings are among the result only where they leave no
-    room: when they share a form, or have none.
+    Between 4 and 5 there is 4.1, so siblings are among the result only where they leave no room:
+    when they share a form, or have none.
     """
     start = stop = at
     while True:
@@ -51,7 +51,10 @@ def _ascends(line: Sequence[Sibling]) -> bool:
 
 
 def _candidates(before: str, count: int) -> Iterator[list[str]]:
-    """After 4.2: first 5, 6…, then 4.3, 4.4…, then 4.2.1, 4.2.2…, then 4.2.0.1, 4.2.0.2…"""
+    """Yield runs of `count` forms that follow `before`, the simplest first.
+
+    After 4.2: first 5, 6…, then 4.3, 4.4…, then 4.2.1, 4.2.2…, then 4.2.0.1, 4.2.0.2…
+    """
     stems = [(before[: found.start()], int(found[0])) for found in _NUMBER.finditer(before)]
     if before.strip():
         stems += [(f"{before}.{'0.' * zeros}", 0) for zeros in range(_MOST_NUMBERS - len(stems))]
@@ -60,7 +63,10 @@ def _candidates(before: str, count: int) -> Iterator[list[str]]:
 
 
 def _widened(siblings: Sequence[Sibling], start: int, stop: int) -> tuple[int, int]:
-    """Take in the smaller part of the siblings that tie round the run, or else one neighbour."""
+    """Widen the range of siblings that get new forms.
+
+    It takes in the smaller side of those that share a sort key around it, or else one neighbour.
+    """
     if start:
         key = siblings[start - 1].key
         earlier = sum(sibling.key == key for sibling in siblings[:start])

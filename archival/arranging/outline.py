@@ -1,4 +1,8 @@
-"""The rows of the tree as one viewer sees them, a few at a time."""
+"""Building the rows of the tree panel, as one viewer may see them.
+
+A unit may have thousands of children, so only a window of them is loaded. A `TreeGap` stands for
+the rest.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -16,17 +20,22 @@ from records.hierarchy import hierarchy
 from records.models import Link, Record
 
 WINDOW = 50  # siblings shown at first
-PAGE = 200  # siblings fetched at each request for more
+PAGE_SIZE = 200  # siblings fetched at each request for more
 
 
 class Child(NamedTuple):
+    """A child of a unit, physical or virtual."""
+
     number: int
     virtual: bool = False  # linked by a further 490 or 773, and physically elsewhere
 
 
 @dataclass(slots=True)
-class Row:
-    """`position` counts from 1 among `siblings` rows; `depth` from 1 at the top."""
+class TreeRow:
+    """One unit in the tree panel.
+
+    `position` counts from 1 among `siblings` rows; `depth` from 1 at the top.
+    """
 
     record: Record
     depth: int
@@ -44,15 +53,15 @@ class Row:
 
 
 @dataclass(slots=True)
-class Gap:
-    """The children from `start` up to `stop`, counted from 0, which are not shown yet."""
+class TreeGap:
+    """A row that stands for children not shown yet: from `start` up to `stop`, counted from 0."""
 
     parent: int
     depth: int
     start: int
     stop: int
     backwards: bool
-    page_size: int = PAGE
+    page_size: int = PAGE_SIZE
 
     @property
     def size(self) -> int:
@@ -60,16 +69,18 @@ class Gap:
 
     @property
     def page(self) -> int:
-        return (self.stop - 1 if self.backwards else self.start) // PAGE + 1
+        return (self.stop - 1 if self.backwards else self.start) // PAGE_SIZE + 1
 
 
-class Extent(NamedTuple):
+class SubtreeExtent(NamedTuple):
+    """The number of units below a unit, and the years that they span."""
+
     units: int
     years: str
 
 
-def outline_to(viewer: Viewer, number: int) -> list[Row | Gap]:
-    """The way from the top to this unit and its children, with the siblings near that way."""
+def outline_to(viewer: Viewer, number: int) -> list[TreeRow | TreeGap]:
+    """Return the rows from the top down to this unit's children, with nearby siblings."""
     path = [*hierarchy().paths([number])[number], number]
     seen = set(viewer.records().filter(number__in=path).values_list("number", flat=True))
     while not seen.issuperset(path):
@@ -77,7 +88,7 @@ def outline_to(viewer: Viewer, number: int) -> list[Row | Gap]:
     if not path:
         return []
     levels = children_of(viewer, path)
-    lines: list[_Line | Gap] = [_Line(Child(path[0]), 1, 1, 1)]
+    lines: list[_Line | TreeGap] = [_Line(Child(path[0]), 1, 1, 1)]
     at = 0
     for depth, (parent, onward) in enumerate(zip(path, [*path[1:], 0], strict=True), 2):
         level = levels[parent]
@@ -89,51 +100,54 @@ def outline_to(viewer: Viewer, number: int) -> list[Row | Gap]:
         at += next(ahead, 0)
     rows = _rows(viewer, lines)
     for row in rows:
-        if isinstance(row, Row) and not row.virtual and row.record.number in path:
+        if isinstance(row, TreeRow) and not row.virtual and row.record.number in path:
             row.is_open, row.is_current = True, row.record.number == number
     return rows
 
 
-def opened(viewer: Viewer, parent: int, depth: int) -> list[Row | Gap]:
-    """What appears when a unit is opened."""
+def child_rows(viewer: Viewer, parent: int, depth: int) -> list[TreeRow | TreeGap]:
+    """Return the rows that appear when a unit is expanded."""
     return _rows(viewer, list(_abridged(parent, children_of(viewer, [parent])[parent], depth, 0)))
 
 
-def stretch(viewer: Viewer, level: Sequence[Child], depth: int, start: int) -> list[Row | Gap]:
-    """One page of a level."""
-    places = range(start, min(start + PAGE, len(level)))
+def page_of_rows(
+    viewer: Viewer, level: Sequence[Child], depth: int, start: int
+) -> list[TreeRow | TreeGap]:
+    """Return the rows for one page of the siblings in `level`, from `start` on."""
+    places = range(start, min(start + PAGE_SIZE, len(level)))
     return _rows(viewer, [_Line(level[at], depth, at + 1, len(level)) for at in places])
 
 
 def children_of(viewer: Viewer, parents: Collection[int]) -> dict[int, list[Child]]:
-    """The physical children in their order, and then the virtual ones."""
+    """Return each parent's physical children in their order, followed by the virtual ones."""
     levels: dict[int, list[Child]] = defaultdict(list)
     nodes = Node.objects.filter(viewer.sees("record__"), parent__in=parents)
     ordered = nodes.order_by("parent_id", "sort_key", "record_id")
     for parent, number in ordered.values_list("parent", "record"):
-        levels[parent or 0].append(Child(number))
+        if parent is not None:
+            levels[parent].append(Child(number))
     for parent, number in _virtual(viewer, parents):
         levels[parent].append(Child(number, virtual=True))
     return levels
 
 
-def extent_below(viewer: Viewer, number: int) -> Extent:
-    """How many units lie below this one at any depth, and the years that they span."""
+def extent_below(viewer: Viewer, number: int) -> SubtreeExtent:
+    """Count the units below this one at any depth, and find the years that they span."""
     below = viewer.records().filter(hierarchy().within(number)).exclude(number=number)
     found = below.aggregate(units=Count("*"), first=Min("earliest"), last=Max("latest"))
     ends = (str(found[end] // 10_000) for end in ("first", "last") if found[end] is not None)
-    return Extent(found["units"], "–".join(dict.fromkeys(ends)))
+    return SubtreeExtent(found["units"], "–".join(dict.fromkeys(ends)))
 
 
 def outside_parent() -> Q:
-    """A filter on records whose date begins before their parent's, or ends after it."""
+    """Return a filter on records whose date begins before their parent's, or ends after it."""
     return Q(earliest__lt=F("node__parent__record__earliest")) | Q(
         latest__gt=F("node__parent__record__latest")
     )
 
 
 def has_stale_paths(viewer: Viewer, record: Record) -> bool:
-    """Whether the link of its first child lacks this unit's title, as after a change of title."""
+    """Return whether the first child's link lacks this unit's title, as after a change of title."""
     child = hierarchy().children(viewer.own_records(), record.number).first()
     link = facts.parent_link(child.description) if child else None
     return link is not None and fold(without_marks(record.title)) not in fold(
@@ -142,37 +156,51 @@ def has_stale_paths(viewer: Viewer, record: Record) -> bool:
 
 
 class _Line(NamedTuple):
+    """A row whose record is not loaded yet."""
+
     child: Child
     depth: int
     position: int
     siblings: int
 
 
-def _abridged(parent: int, level: Sequence[Child], depth: int, start: int) -> Iterator[_Line | Gap]:
-    """A window on the level, and always its two ends, so that either is one step away."""
+def _abridged(
+    parent: int, level: Sequence[Child], depth: int, start: int
+) -> Iterator[_Line | TreeGap]:
+    """Yield a window on the siblings, and always the first and last, with gaps in between."""
     size, following = len(level), 0
     for at in sorted({0, *range(start, start + WINDOW), size - 1}):
         if 0 <= at < size:
             if at > following:
-                yield Gap(parent, depth, following, at, backwards=at == start)
+                yield TreeGap(parent, depth, following, at, backwards=at == start)
             yield _Line(level[at], depth, at + 1, size)
             following = at + 1
 
 
 def _virtual(viewer: Viewer, parents: Collection[int]) -> list[tuple[int, int]]:
+    """Return (parent, child) for each virtual link to these parents."""
     links = Link.objects.filter(viewer.sees("record__"), target__in=parents, position__gt=0)
     rows = links.order_by("sort_key", "record_id").values_list(
         "target", "record", "record__node__parent"
     )
-    return list(dict.fromkeys((to or 0, own) for to, own, up in rows if to not in (own, up)))
+    pairs = (
+        (target, child)
+        for target, child, physical_parent in rows
+        if target is not None and target not in (child, physical_parent)
+    )
+    return list(dict.fromkeys(pairs))
 
 
-def _rows(viewer: Viewer, lines: Sequence[_Line | Gap]) -> list[Row | Gap]:
+def _rows(viewer: Viewer, lines: Sequence[_Line | TreeGap]) -> list[TreeRow | TreeGap]:
+    """Load the records, numbering and child counts for these lines."""
     numbers = {line.child.number for line in lines if isinstance(line, _Line)}
     listed = viewer.records().filter(number__in=numbers)
     records = listed.only("title", "level", "date_text", "is_public").in_bulk()
     upward = Link.objects.filter(record__in=numbers, position=0).order_by()
-    links = {row[0]: row[1:] for row in upward.values_list("record", "numbering", "tag")}
+    links = {
+        number: (numbering, tag)
+        for number, numbering, tag in upward.values_list("record", "numbering", "tag")
+    }
     nodes = Node.objects.filter(viewer.sees("record__"), parent__in=numbers).order_by()
     counts: Counter[int] = Counter(dict(nodes.values_list("parent").annotate(units=Count("*"))))
     counts.update(parent for parent, _ in _virtual(viewer, numbers))
@@ -182,12 +210,12 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | Gap]) -> list[Row | Gap]:
         own = listed.filter(viewer.owns(), viewer.sees("node__parent__record__"))
         outside = set(own.filter(outside_parent()).values_list("number", flat=True))
         upper_levels = dict(own.values_list("number", "node__parent__record__level"))
-    rows: list[Row | Gap] = []
+    rows: list[TreeRow | TreeGap] = []
     for line in lines:
-        if isinstance(line, Gap):
+        if isinstance(line, TreeGap):
             rows.append(line)
         elif record := records.get(line.child.number):
-            row = Row(record, line.depth, line.position, line.siblings, line.child.virtual)
+            row = TreeRow(record, line.depth, line.position, line.siblings, line.child.virtual)
             if not row.virtual:
                 row.numbering, tag = links.get(record.number, ("", ""))
                 row.bound = tag == "773"

@@ -1,4 +1,4 @@
-"""The steps that the operations share, within one write."""
+"""The building blocks of the arranging operations: loading, relinking and ordering units."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -22,7 +22,7 @@ from records.models.bulk import chunks
 
 @dataclass
 class Arranged:
-    """What an operation did. `change_set` is None if everything stood so already."""
+    """The result of an arranging operation. `change_set` is None if nothing had to change."""
 
     units: list[Record] = field(default_factory=list)  # those moved, made or deleted
     parent: Record | None = None
@@ -33,14 +33,20 @@ class Arranged:
 
 
 class Rearrangement:
+    """One arranging operation in progress, inside an open write.
+
+    An operation loads its units with `topmost` or `own`, gets the edits from `placing`, stores them
+    with `apply`, and returns `finish`. Records are cached until the next `apply`.
+    """
+
     def __init__(self, write: Writing, reveal: bool = False) -> None:
         self._write, self._reveal, self._viewer = write, reveal, write.viewer
         self._records: dict[int, Record] = {}
         self.outcome = Arranged(kept_hidden=write.kept_hidden)
 
     def records(self, numbers: Collection[int]) -> list[Record]:
-        """As they were when first read, in the order of `numbers`."""
-        rows = self._viewer.records().select_related("content", "node")
+        """Return these records in the order given, or raise `Refused` if one is missing."""
+        rows = self._viewer.records().with_data().select_related("node")
         for chunk in chunks(set(numbers) - self._records.keys()):
             self._records |= {record.number: record for record in rows.filter(number__in=chunk)}
         for number in numbers:
@@ -52,6 +58,7 @@ class Rearrangement:
         return [self._records[number] for number in numbers]
 
     def own(self, numbers: Collection[int]) -> list[Record]:
+        """Return these records, or raise `Forbidden` if one belongs to another institution."""
         records = self.records(numbers)
         for record in records:
             if not self._viewer.is_staff_of(record.institution_id):
@@ -62,7 +69,7 @@ class Rearrangement:
         return records
 
     def topmost(self, numbers: Collection[int]) -> list[Record]:
-        """In the tree's order, without those that go along with a unit above them."""
+        """Return the selected units in the tree's order, without those below another of them."""
         if not numbers:
             raise Refused(gettext("Select one or more units first."))
         units: list[Record] = []
@@ -83,24 +90,28 @@ class Rearrangement:
         *,
         after: bool = False,
     ) -> list[Edit]:
-        """The edits that put `units` beside a child of `parent`, or last, or at the top."""
-        coming = self._relinked(units, parent)
+        """Return the edits that put `units` below `parent`, or at the top if that is None.
+
+        They go before or `after` the child `beside`, or else last. `leaving` are children that are
+        about to go, and so do not count as neighbours.
+        """
+        pending = self._relinked(units, parent)
         if parent:
-            coming = self._ordered(coming, parent, beside, leaving, after)
-        return self._edits(coming)
+            pending = self._ordered(pending, parent, beside, leaving, after)
+        return self._edits(pending)
 
     def add(
         self, new: Description, parent: Record | None, before: Record, leaving: Collection[int]
     ) -> Record:
         """Store an unlinked new unit, before a child of `parent`."""
         number = self._write.next_number()
-        coming = {number: new.with_number(number)}
+        pending = {number: new.with_number(number)}
         if parent:
             self.own([parent.number])
             name = link_names(self._viewer, [parent.number])["490", parent.number]
-            coming[number] = relinking.with_parent(coming[number], "490", parent.number, name)
-            coming = self._ordered(coming, parent, before, leaving, after=False)
-        self.apply([Edit(coming.pop(number)), *self._edits(coming)])
+            pending[number] = relinking.with_parent(pending[number], "490", parent.number, name)
+            pending = self._ordered(pending, parent, before, leaving, after=False)
+        self.apply([Edit(pending.pop(number)), *self._edits(pending)])
         return self.records([number])[0]
 
     def apply(self, edits: Sequence[Edit]) -> list[int]:
@@ -113,7 +124,7 @@ class Rearrangement:
         return numbers
 
     def refresh_paths(self, tops: Iterable[int], *, own_only: bool = False) -> None:
-        """Rename these units, and all below them, in every link that leads to one of them."""
+        """Write present titles into every link that leads to these units, or to one below them."""
         nodes = Node.objects.order_by()
         targets: set[int] = set()
         for chunk in chunks(tops):
@@ -121,7 +132,7 @@ class Rearrangement:
                 below = nodes.filter(tree_id=top.tree_id, lft__range=(top.lft, top.rght))
                 is_leaf = top.rght == top.lft + 1
                 targets.update([top.pk] if is_leaf else below.values_list("record", flat=True))
-        # Another institution's virtual link is its own business. Its record below ours is not.
+        # Another institution's virtual links are left alone, but not its records below ours.
         owned = self._viewer.owns("record__")
         links = Link.objects.filter(owned | Q(position=0) if owned and not own_only else owned)
         links = links.filter(record__state=Record.State.LIVE)
@@ -130,13 +141,14 @@ class Rearrangement:
             for chunk in chunks(targets)
             for pair in links.filter(target__in=chunk).values_list("record", "target")
         ]
-        names = link_names(self._viewer, {target or 0 for _, target in pairs})
+        names = link_names(self._viewer, {target for _, target in pairs if target is not None})
         for chunk in chunks(sorted({number for number, _ in pairs})):
-            rows = Record.objects.filter(number__in=chunk).select_related("content")
+            rows = Record.objects.filter(number__in=chunk).with_data()
             renamed = [(row, with_names(row.description, names)) for row in rows]
             self.apply([Edit(new, row.version) for row, new in renamed if new != row.description])
 
     def finish(self, units: Sequence[Record], parent: Record | None, note: str) -> Arranged:
+        """Give the change set its note, and return the operation's result."""
         self.outcome.units, self.outcome.parent = list(units), parent
         if change_set := self.outcome.change_set:
             change_set.note = note
@@ -145,14 +157,14 @@ class Rearrangement:
 
     def _ordered(
         self,
-        coming: Mapping[int, Description],
+        pending: Mapping[int, Description],
         parent: Record,
         beside: Record | None,
         leaving: Collection[int],
         after: bool,
     ) -> dict[int, Description]:
-        """`coming` with their sort forms, and with any siblings that have to make room."""
-        gone = {*coming, *leaving}
+        """Return `pending` with sort forms, and with any siblings that have to make room."""
+        gone = {*pending, *leaving}
         siblings = [each for each in siblings_below(parent.number) if each.number not in gone]
         at = len(siblings)
         if beside:
@@ -161,25 +173,25 @@ class Rearrangement:
 
         def form_of(number: int) -> str:
             # A neighbour's form counts even if the viewer may not see the neighbour.
-            description = coming.get(number) or Record.objects.get(number=number).description
+            description = pending.get(number) or Record.objects.get(number=number).description
             return relinking.sort_form_of(description)
 
-        forms = sort_forms(siblings, at, list(coming), form_of)
+        forms = sort_forms(siblings, at, list(pending), form_of)
         displaced = {each.number: each.description for each in self.own(forms.keys() - gone)}
-        described = {**coming, **displaced}
+        described = {**pending, **displaced}
         return {n: relinking.with_sort_form(described[n], form) for n, form in forms.items()}
 
-    def _edits(self, coming: Mapping[int, Description]) -> list[Edit]:
-        pairs = zip(coming.values(), self.records(coming), strict=True)
+    def _edits(self, pending: Mapping[int, Description]) -> list[Edit]:
+        pairs = zip(pending.values(), self.records(pending), strict=True)
         return [Edit(new, old.version) for new, old in pairs if new != old.description]
 
     def _relinked(self, units: Sequence[Record], parent: Record | None) -> dict[int, Description]:
-        coming = {unit.number: unit.description for unit in units}
+        pending = {unit.number: unit.description for unit in units}
         movers = [u for u in units if parent is None or u.node.parent_id != parent.number]
         if not movers:
-            return coming
+            return pending
         if parent is None:
-            coming |= {unit.number: _at_the_top(unit) for unit in movers}
+            pending |= {unit.number: _at_the_top(unit) for unit in movers}
         else:
             names = link_names(self._viewer, [parent.number])
             bound = takes_bound_parts(self._viewer, parent)
@@ -187,34 +199,35 @@ class Rearrangement:
                 is_part = bound and unit.level in ("", levels.ITEM.name)
                 tag = relinking.link_tag(unit.description, is_part)
                 name = names[tag, parent.number]
-                coming[unit.number] = relinking.with_parent(
+                pending[unit.number] = relinking.with_parent(
                     unit.description, tag, parent.number, name
                 )
         if not self._reveal:
-            self._keep_embargoes(movers, parent, coming)
-        return coming
+            self._keep_embargoes(movers, parent, pending)
+        return pending
 
     def _keep_embargoes(
-        self, movers: Sequence[Record], parent: Record | None, coming: dict[int, Description]
+        self, movers: Sequence[Record], parent: Record | None, pending: dict[int, Description]
     ) -> None:
+        """Add to each mover's entry in `pending` the embargoes of the units that it leaves."""
         destination = [parent.number] if parent else []
         paths = hierarchy().paths([*(unit.number for unit in movers), *destination])
         staying = {*destination, *(paths[parent.number] if parent else ())}
         numbers = staying.union(*paths.values())
-        above = Record.objects.select_related("content").in_bulk(numbers)
+        above = Record.objects.with_data().in_bulk(numbers)
         new_line = [above[number].description for number in staying]
         for unit in movers:
             left = [above[n].description for n in paths[unit.number] if n not in staying]
-            kept = relinking.with_embargoes_of(coming[unit.number], left, new_line)
-            if kept.all("355") != coming[unit.number].all("355"):
+            kept = relinking.with_embargoes_of(pending[unit.number], left, new_line)
+            if kept.all("355") != pending[unit.number].all("355"):
                 self.outcome.kept_embargo.append(unit.number)
             if facts.hides_itself(kept) and not unit.hides:
                 self.outcome.kept_hidden.append(unit.number)
-            coming[unit.number] = kept
+            pending[unit.number] = kept
 
 
 def contains(upper: Record, unit: Record) -> bool:
-    """Whether `unit` is `upper` or lies below it."""
+    """Return whether `unit` is `upper` or lies below it."""
     top, node = upper.node, unit.node
     return top.tree_id == node.tree_id and top.lft <= node.lft < top.rght
 

@@ -1,4 +1,7 @@
-"""Rewriting the links in one record's fields. No database."""
+"""Rewriting one record's link to its parent, and the embargoes that a move takes along.
+
+These functions work on a `Description`, and do not use the database.
+"""
 
 from collections.abc import Sequence
 from datetime import date
@@ -20,7 +23,7 @@ def with_sort_form(description: Description, form: str) -> Description:
     link = facts.parent_link(description)
     if link is None or link.sort_form == form:
         return description
-    code = LINK_CODES[link.field.tag][2]
+    _, _, code = LINK_CODES[link.field.tag]
     if link.field.tag == "773" and not link.field.get(code):
         code = conventions(description.edition).host_sort_code
     subfields = link.field.subfields
@@ -33,14 +36,14 @@ def with_sort_form(description: Description, form: str) -> Description:
 
 
 def link_tag(description: Description, bound: bool) -> str:
-    """The tag that makes the physical link. Any 490 would take precedence over a 773."""
+    """Return the tag for the parent link: 490 if there is a virtual 490, which outranks a 773."""
     if any(link.field.tag == "490" for link in facts.links(description)[1:]):
         return "490"
     return "773" if bound else conventions(description.edition).parent_link_tag
 
 
 def with_parent(description: Description, tag: str, parent: int, name: str) -> Description:
-    """Linked to another parent, with its numbering but without a sort form."""
+    """Return the record linked to another parent, with its numbering but without a sort form."""
     old = facts.parent_link(description)
     title, numbering, order = LINK_CODES[tag]
     target = ("w", format_number(parent))
@@ -72,7 +75,7 @@ def without_parent(description: Description) -> Description:
 def with_embargoes_of(
     description: Description, left: Sequence[Description], above: Sequence[Description]
 ) -> Description:
-    """With the embargoes that it was under, from the units that it leaves for those `above`."""
+    """Return the record with the embargoes of the units it has `left` for those now `above` it."""
     if _hidden_until(left) > _hidden_until([description, *above]):
         description = _with_ends_of(description, left)
         # Below a public unit the write path adds it, and says so.
@@ -85,11 +88,12 @@ def with_embargoes_of(
 
 
 def _ends(unit: Description) -> list[facts.Embargo]:
+    """Return the unit's 355 5_, which say when its hiding ends."""
     return [embargo for embargo in facts.embargoes(unit) if embargo.covers == "record"]
 
 
 def _hidden_until(units: Sequence[Description]) -> date:
-    """The last day on which one of these units hides what is below it."""
+    """Return the last day on which one of these units hides what is below it."""
     days = (
         max((embargo.ends or date.max for embargo in _ends(unit)), default=date.max)
         for unit in units
@@ -99,7 +103,10 @@ def _hidden_until(units: Sequence[Description]) -> date:
 
 
 def _with_ends_of(description: Description, left: Sequence[Description]) -> Description:
-    """A 355 5_ lets the hiding end, so it comes along only if each unit that hid had one."""
+    """Return the record with the 355 5_ of the hiding units that it leaves.
+
+    A 355 5_ lets the hiding end, so they come along only if each of those units had one.
+    """
     ends = [_ends(unit) for unit in left if facts.hides_itself(unit)]
     if all(ends):
         fields = [embargo.field for some in ends for embargo in some]

@@ -1,4 +1,4 @@
-"""Telling the user what an operation did."""
+"""The messages that tell the user what an arranging operation did."""
 
 from django.utils.translation import gettext, ngettext
 
@@ -41,6 +41,7 @@ def refreshed(outcome: Arranged) -> str:
 
 
 def with_restrictions(text: str, outcome: Arranged) -> str:
+    """Return `text`, followed by how many units kept their hiding or their embargo."""
     sentences = [text]
     if count := len(outcome.kept_hidden):
         wording = ngettext(

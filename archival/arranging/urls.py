@@ -1,11 +1,13 @@
+"""URLs for browsing the tree, arranging and deleting units, and rapid entry."""
+
 from django.urls import path
 
-from archival.arranging import browsing, views
+from archival.arranging import tree_views, views
 from archival.arranging.grid.views import count_up, grid
 
 urlpatterns = [
-    path("records/<sys:number>/tree/", browsing.contents, name="contents"),
-    path("records/<sys:number>/tree/rows/", browsing.tree_rows, name="tree_rows"),
+    path("records/<sys:number>/tree/", tree_views.contents, name="contents"),
+    path("records/<sys:number>/tree/rows/", tree_views.tree_rows, name="tree_rows"),
     path("records/<sys:number>/arrange/", views.arrange, name="arrange"),
     path("records/<sys:number>/paths/", views.refresh_paths_below, name="refresh_paths"),
     path("records/<sys:number>/delete/", views.delete, name="delete"),

@@ -1,4 +1,4 @@
-"""The pages for arranging and deleting, and the operations that they post."""
+"""The pages for arranging and deleting units, and the JSON views that run the operations."""
 
 from collections.abc import Callable
 from typing import Any
@@ -19,7 +19,7 @@ from records.cataloguing.writing import locked
 from records.format import levels
 from records.format.description import parse_number
 from records.hierarchy import hierarchy
-from records.history.messages import announce, undo_address
+from records.history.messages import announce, undo_url
 from records.models import Record
 from records.search.finding import find_units
 from records.web import own_record, staff_required, viewer_for
@@ -28,6 +28,7 @@ from records.web import own_record, staff_required, viewer_for
 @require_safe
 @staff_required
 def arrange(request: HttpRequest, number: int) -> HttpResponse:
+    """Show the tree for arranging. `beside` in the query opens a second tree at that unit."""
     record, viewer = own_record(request, number), viewer_for(request)
     beside = parse_number(request.GET.get("beside", ""))
     context = {
@@ -43,6 +44,7 @@ def arrange(request: HttpRequest, number: int) -> HttpResponse:
 @require_safe
 @staff_required
 def destinations(request: HttpRequest) -> HttpResponse:
+    """Return the viewer's units that match `q`, as targets for a move."""
     viewer = viewer_for(request)
     found = find_units(viewer, request.GET.get("q", ""), 60)
     units = [unit for unit in found if viewer.is_staff_of(unit.institution_id)]
@@ -64,7 +66,7 @@ def _operation(
     operate: Callable[..., Arranged],
     report: Callable[[Arranged], str],
 ) -> Callable[..., Any]:
-    """A view that answers in JSON. `done` is false for a refusal, which `message` explains."""
+    """Make a JSON view for an operation. A refusal has `done` false, and a `message`."""
 
     @require_POST
     @staff_required
@@ -83,7 +85,7 @@ def _operation(
         answer = {
             "done": True,
             "message": reports.with_restrictions(report(outcome), outcome),
-            "undo": undo_address(outcome.change_set),
+            "undo": undo_url(outcome.change_set),
             "units": [unit.sys for unit in outcome.units],
         }
         return JsonResponse(answer)
@@ -112,6 +114,7 @@ def refresh_paths_below(request: HttpRequest, number: int) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 @staff_required
 def delete(request: HttpRequest, number: int) -> HttpResponse:
+    """Show what deleting a unit affects. A POST deletes it."""
     viewer, form, problem = viewer_for(request), forms.DeletionForm(request.POST), ""
     if request.method == "POST" and form.is_valid():
         try:

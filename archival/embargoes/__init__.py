@@ -1,1 +1,1 @@
-"""Embargoes (355): what applies, what has ended, and lifting it."""
+"""Embargoes (355): imposing them, telling readers what applies, and lifting those that ended."""

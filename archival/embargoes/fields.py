@@ -1,4 +1,4 @@
-"""Imposing and lifting an embargo in one record's fields. No database."""
+"""Imposing and lifting an embargo in one record's fields, without using the database."""
 
 from collections.abc import Callable
 from datetime import date
@@ -15,10 +15,10 @@ STANDARD_NOTICE = "Benutzung eingeschränkt"
 def lifted(
     description: Description, day: date, conditions: Vocabulary | None, inherits: bool = False
 ) -> Description:
-    """Without the embargoes that ended before `day`, and without what only they called for.
+    """Return the record without embargoes that ended before `day`, and what only they called for.
 
-    `conditions` are the general notices of 506 $a. `inherits` says that an embargo on a unit
-    above still restricts the documents.
+    That is `hide_this` in 909, and the standard notice in 852. `conditions` are the general notices
+    of 506 $a. `inherits` says that an embargo on a unit above still restricts the documents.
     """
     ended = [e for e in facts.embargoes(description) if e.ends and e.ends < day]
     gone = {embargo.field for embargo in ended}
@@ -33,7 +33,7 @@ def lifted(
 
 
 def restricted(description: Description, kind: str, end: str) -> Description:
-    """With a 355 0_, and the notice in 852 that goes with it."""
+    """Return the record with its documents restricted: a 355 0_, and the notice in 852."""
     description = _with_embargo(description, "0", kind, end)
     shelfmark = facts.active_shelfmark(description)
     if shelfmark is None or shelfmark.access or not conventions(description.edition).is_han:
@@ -43,7 +43,7 @@ def restricted(description: Description, kind: str, end: str) -> Description:
 
 
 def hidden(description: Description, kind: str, end: str) -> Description:
-    """With a 355 5_, and the 909 that does the hiding."""
+    """Return the record hidden: with a 355 5_, and the 909 that does the hiding."""
     description = _with_embargo(description, "5", kind, end)
     if facts.hides_itself(description):
         return description
@@ -51,6 +51,7 @@ def hidden(description: Description, kind: str, end: str) -> Description:
 
 
 def unhidden(description: Description) -> Description:
+    """Return the record without its 355 5_ and its `hide_this`."""
     kept = (field for field in description if (field.tag, field.ind1) != ("355", "5"))
     return _without(description.with_fields(kept), "909", "f", facts.is_hiding)
 
@@ -61,6 +62,8 @@ def _with_embargo(description: Description, ind1: str, kind: str, end: str) -> D
 
 
 def _restricted(description: Description, conditions: Vocabulary | None) -> bool:
+    """Return whether a 506 says more than one of the general notices."""
+
     def is_general(text: str) -> bool:
         return bool(conditions and conditions.find(text.rstrip(".")))
 
@@ -81,11 +84,12 @@ def _is_standard(notice: str) -> bool:
 def _without(
     description: Description, tag: str, code: str, goes: Callable[[str], bool]
 ) -> Description:
+    """Remove each `tag $code` whose text `goes`, and any field that this leaves empty."""
     fields = []
     for field in description:
         if field.tag == tag and any(map(goes, field.all(code))):
             field = field.with_subfields(
-                s for s in field.subfields if s[0] != code or not goes(s[1])
+                (own, text) for own, text in field.subfields if own != code or not goes(text)
             )
             if not field.subfields:
                 continue

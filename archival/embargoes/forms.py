@@ -1,3 +1,5 @@
+"""The form for imposing an embargo."""
+
 from typing import Any
 from uuid import uuid4
 
@@ -12,6 +14,8 @@ from records.format.worded_dates import read_worded_date
 
 
 class EmbargoForm(forms.Form):
+    """An embargo's kind and end, and whether it restricts the documents, hides records, or both."""
+
     kind = forms.ChoiceField()  # its choices come from the vocabulary
     end = forms.CharField(
         label=_("Last day"),

@@ -1,4 +1,4 @@
-"""The lists in which staff keep an eye on their embargoes."""
+"""The lists on the embargo overview: what has ended, what ends soon, and what is inconsistent."""
 
 from collections.abc import Callable
 from datetime import date, timedelta
@@ -15,6 +15,8 @@ SOON = timedelta(days=365)
 
 
 class Watchlist(NamedTuple):
+    """One list on the embargo overview, with the filter that selects its records."""
+
     label: Promise
     explanation: Promise
     condition: Callable[[date], Q]  # on records, for a given day
@@ -25,6 +27,7 @@ def _having(**filters: object) -> Q:
 
 
 def _notice_left(_today: date) -> Q:
+    """Match records whose last change was a release, and whose 852 still has an access notice."""
     released = Revision.objects.filter(
         change_set__in=ChangeSet.objects.filter(kind=ChangeSet.Kind.RELEASE),
         version=F("record__version"),

@@ -1,4 +1,4 @@
-"""Lifting the embargoes that have ended."""
+"""Lifting the embargoes that have ended: for the overview, `han release` and the daily job."""
 
 from collections.abc import Collection
 from datetime import date
@@ -24,6 +24,8 @@ from records.models.record import RecordQuerySet
 
 
 class Lifting(NamedTuple):
+    """The release of one record: the record as stored, and its fields `after` the release."""
+
     record: Record
     after: Description
 
@@ -38,7 +40,7 @@ class Lifting(NamedTuple):
 
     @property
     def notices(self) -> list[str]:
-        """What 852 still says of access although no embargo on the documents is left."""
+        """Return the access notices left in 852 after the documents' last embargo is lifted."""
         if any(each.covers == "document" for each in facts.embargoes(self.after)):
             return []
         was_restricted = any(each.covers == "document" for each in self.ended)
@@ -50,6 +52,7 @@ def with_ended_embargo(records: RecordQuerySet, day: date) -> RecordQuerySet:
 
 
 def plan(records: Collection[Record], day: date) -> list[Lifting]:
+    """Return what a release on `day` would do to each of these records."""
     conditions = load_vocabularies().get("conditions")
     paths = hierarchy().paths(record.number for record in records)
     running = Embargo.objects.filter(Q(ends=None) | Q(ends__gte=day), covers="document")
@@ -67,14 +70,18 @@ def plan(records: Collection[Record], day: date) -> list[Lifting]:
 
 
 def due(records: RecordQuerySet, day: date) -> list[Lifting]:
-    ended = with_ended_embargo(records, day).select_related("content").order_by("number")
+    """Return the liftings for those of `records` that have an embargo that ended before `day`."""
+    ended = with_ended_embargo(records, day).with_data().order_by("number")
     return plan(list(ended), day)
 
 
 def release(
     viewer: Viewer, records: RecordQuerySet, day: date
 ) -> tuple[list[Lifting], ChangeSet | None]:
-    """One change set. Nothing else in the records changes, and no old error stands in the way."""
+    """Lift the embargoes that ended before `day`, and return the liftings and their change set.
+
+    Nothing else in the records changes, and no old error stands in the way.
+    """
     shown = date_format(day, "SHORT_DATE_FORMAT")
     note = gettext("Embargoes that ended before %(day)s") % {"day": shown}
     with writing(viewer, ChangeSet.Kind.RELEASE, note) as write:
@@ -84,6 +91,7 @@ def release(
 
 
 def release_daily(run: Run) -> None:
+    """Run the daily job, for the institutions that have turned it on."""
     records = Record.objects.live().filter(institution__releases_daily=True)
     liftings, change_set = release(SYSTEM, records, timezone.localdate())
     run.checkpoint(change_set, released=len(liftings))

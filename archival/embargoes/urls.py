@@ -1,3 +1,5 @@
+"""URLs for listing, imposing and lifting embargoes."""
+
 from django.urls import path
 
 from archival.embargoes import views

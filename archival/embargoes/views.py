@@ -1,3 +1,5 @@
+"""The staff pages for listing, imposing and lifting embargoes."""
+
 from typing import Any
 
 from django.contrib import messages
@@ -27,6 +29,7 @@ PAGE_SIZE = 50
 @staff_required
 @require_safe
 def overview(request: HttpRequest) -> HttpResponse:
+    """Show the watchlist that `show` in the query names."""
     today, own = timezone.localdate(), viewer_for(request).own_records()
     name = request.GET.get("show", "")
     name = name if name in WATCHLISTS else "ended"
@@ -48,6 +51,7 @@ def overview(request: HttpRequest) -> HttpResponse:
 @staff_required
 @require_POST
 def release(request: HttpRequest) -> HttpResponse:
+    """Lift the ended embargoes of the ticked records, or of all the viewer's records."""
     viewer = viewer_for(request)
     records = viewer.own_records()
     if "all" not in request.POST:
@@ -55,7 +59,7 @@ def release(request: HttpRequest) -> HttpResponse:
         if not ticked:
             messages.info(request, gettext("Select one or more units first."))
             return redirect("embargoes")
-        records = records.filter(number__in=[parse_number(text) or 0 for text in ticked])
+        records = records.filter(number__in=list(filter(None, map(parse_number, ticked))))
     liftings, change_set = releasing.release(viewer, records, timezone.localdate())
     if not liftings:
         messages.info(request, gettext("There was nothing to lift."))
@@ -71,6 +75,7 @@ def release(request: HttpRequest) -> HttpResponse:
 
 @staff_required
 def impose(request: HttpRequest, number: int) -> HttpResponse:
+    """Show the form for an embargo on a unit and all below it. A POST imposes it."""
     viewer, record = viewer_for(request), own_record(request, number)
     below = viewer.records().filter(hierarchy().within(number)).count() - 1
     form = EmbargoForm(request.POST or None, has_units_below=below > 0)
@@ -98,6 +103,7 @@ def impose(request: HttpRequest, number: int) -> HttpResponse:
 @staff_required
 @require_POST
 def unhide(request: HttpRequest, number: int) -> HttpResponse:
+    """Remove a record's own `hide_this` and its 355 5_."""
     with writing(viewer_for(request), ChangeSet.Kind.RELEASE) as write:
         record = own_record(request, number)
         public = fields.unhidden(record.description)
@@ -109,7 +115,7 @@ def unhide(request: HttpRequest, number: int) -> HttpResponse:
 
 def _impose(viewer: Viewer, number: int, choice: dict[str, Any]) -> ChangeSet | None:
     with writing(viewer, ChangeSet.Kind.EMBARGO, token=choice["token"]) as write:
-        records = viewer.own_records().select_related("content")
+        records = viewer.own_records().with_data()
         everywhere = choice["restrict"] and choice.get("each")
         edits = []
         for record in records.filter(hierarchy().within(number) if everywhere else Q(pk=number)):

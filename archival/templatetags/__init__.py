@@ -1,1 +1,1 @@
-"""Template tags that put the tree beside a record."""
+"""Template tags that add the tree and the embargoes to the pages of `records`."""

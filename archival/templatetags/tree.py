@@ -1,11 +1,11 @@
-"""`{% load tree %}{% tree_panel record %}`"""
+"""The template tag for the tree beside a record: `{% load tree %}{% tree_panel record %}`."""
 
 from typing import Any
 
 from django import template
 
 from archival.arranging.outline import (
-    Row,
+    TreeRow,
     extent_below,
     has_stale_paths,
     outline_to,
@@ -21,7 +21,7 @@ register = template.Library()
 
 @register.inclusion_tag("arranging/panel.html", takes_context=True)
 def tree_panel(context: template.RequestContext, record: Record) -> dict[str, Any]:
-    """The tree down to a record that the viewer may see. Nothing for one that stands alone."""
+    """Render the tree down to a record, or nothing if the record stands alone."""
     viewer = viewer_for(context.request)
     rows = outline_to(viewer, record.number)
     if len(rows) < 2:
@@ -33,7 +33,7 @@ def tree_panel(context: template.RequestContext, record: Record) -> dict[str, An
         children = hierarchy().children(viewer.own_records(), record.number)
         panel |= {
             "may_arrange": True,
-            "is_outside": any(isinstance(r, Row) and r.is_current and r.outside for r in rows),
+            "is_outside": any(isinstance(r, TreeRow) and r.is_current and r.outside for r in rows),
             "children_outside": children.filter(outside_parent()).count(),
             "stale_paths": has_stale_paths(viewer, record),
         }

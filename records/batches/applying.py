@@ -1,4 +1,8 @@
-"""Applying a previewed batch: one change set, in short transactions that note what they did."""
+"""The job that applies a previewed batch, as one change set.
+
+It works in short transactions. Each also stores its items' outcomes, so that an interrupted job
+goes on where it stopped.
+"""
 
 from collections.abc import Mapping
 
@@ -17,18 +21,19 @@ from records.models.bulk import update_rows
 from records.models.record import stored_description
 
 KIND = "batch"
-AT_ONCE = 1000
+CHUNK_SIZE = 1000  # records in one transaction
 
 Outcome = Item.Outcome
 
 
 def apply(run: Run) -> None:
+    """Correct the records of all items that are ready. Those that the batch hides go first."""
     batch = Batch.objects.get(pk=run.parameters["batch"])
     correct = batch.correction.corrector(load_vocabularies())
     ready = batch.items.filter(outcome=Outcome.READY).order_by("exposure", "pk")
     done = run.result.get("tried", 0)
     total = done + ready.count()
-    while items := list(ready.values_list("record", "pk", "version")[:AT_ONCE]):
+    while items := list(ready.values_list("record", "pk", "version")[:CHUNK_SIZE]):
         run.progress(done, total, gettext("Correcting the records…"))
         keys = {number: pk for number, pk, _ in items}
         edits = _edits({number: version for number, _, version in items}, correct)
@@ -39,10 +44,12 @@ def apply(run: Run) -> None:
             update_rows(Item, ("outcome", "cause"), rows)
             done += len(items)
             run.checkpoint(write.change_set, tried=done)
-    ChangeSet.objects.filter(pk=run.job.change_set_id or 0).update(finished=True)
+    if run.job.change_set_id is not None:
+        ChangeSet.objects.filter(pk=run.job.change_set_id).update(finished=True)
 
 
 def _change_set(run: Run, batch: Batch) -> ChangeSet:
+    """Return the job's change set, and begin one if it has none yet."""
     begun = run.job.change_set
     if begun and begun.undone_by.exists():
         raise Refused(gettext("This batch has been undone. Make a new one from it to go on."))
@@ -50,6 +57,7 @@ def _change_set(run: Run, batch: Batch) -> ChangeSet:
 
 
 def _edits(versions: Mapping[int, int], correct: Corrector) -> list[Edit]:
+    """Return the edits for those records that still have the version that was previewed."""
     records = Record.objects.live().filter(number__in=list(versions))
     return [
         Edit(correct(basis).description, version, basis=basis)
@@ -62,8 +70,8 @@ def _edits(versions: Mapping[int, int], correct: Corrector) -> list[Edit]:
 
 
 def _write(write: Writing, edits: list[Edit]) -> dict[int, tuple[Outcome, str]]:
-    """Store the edits that the write path accepts, and say what became of each."""
-    numbers = [edit.description.number or 0 for edit in edits]
+    """Store the edits that the write path accepts. Return each record's outcome and its cause."""
+    numbers = [edit.description.assigned_number for edit in edits]
     try:
         write.apply(edits)
     except Conflict as conflict:
@@ -73,6 +81,7 @@ def _write(write: Writing, edits: list[Edit]) -> dict[int, tuple[Outcome, str]]:
     except Forbidden as refusal:
         if len(edits) == 1:
             return {numbers[0]: (Outcome.REFUSED, str(refusal))}
+        # The refusal does not say which edit it is for, so halve until that one is found.
         half = len(edits) // 2
         return _write(write, edits[:half]) | _write(write, edits[half:])
     else:
@@ -82,9 +91,10 @@ def _write(write: Writing, edits: list[Edit]) -> dict[int, tuple[Outcome, str]]:
 
 
 def _written(write: Writing, edits: list[Edit]) -> dict[int, tuple[Outcome, str]]:
-    before = {edit.description.number or 0: edit.version for edit in edits}
+    """Return the outcomes of edits that were accepted."""
+    before = {edit.description.assigned_number: edit.version for edit in edits}
     versions = Record.objects.filter(number__in=list(before)).values_list("number", "version")
-    # The routine of each save may have put back what the batch took away.
+    # The 906/907 routine, which runs on each save, may have put back what the batch took away.
     outcomes = {
         number: (Outcome.SAME if version == before[number] else Outcome.APPLIED, "")
         for number, version in versions

@@ -13,18 +13,18 @@ from django.utils.translation import gettext_lazy as _
 from records.access import Viewer
 from records.batches.selection import Selection
 from records.batches.wording import ACTIONS, MATCHINGS, TESTS
-from records.cataloguing.corrections.conditions import Condition
+from records.cataloguing.corrections.conditions import CorrectionCondition
 from records.cataloguing.corrections.conversions import CONVERSIONS
 from records.cataloguing.corrections.correction import Correction
-from records.cataloguing.corrections.field_specs import Unusable
-from records.cataloguing.corrections.steps import Step
+from records.cataloguing.corrections.field_specs import CorrectionError
+from records.cataloguing.corrections.steps import CorrectionStep
 from records.cataloguing.refusals import Refused, worded
 
 MOST_ROWS = 30
 
 _ONLY = ("only_test", "only_code", "only_text")
 # The inputs that each action reads. The page shows only those.
-PARTS = {
+ACTION_INPUTS = {
     "replace": ("spot", "find", "text", "matching", *_ONLY),
     "set": ("spot", "text", *_ONLY),
     "add-field": ("text",),
@@ -34,8 +34,8 @@ PARTS = {
 }
 
 
-class _Text(forms.CharField):
-    """Records are stored composed, so what is sought in them must be too."""
+class _TextField(forms.CharField):
+    """An optional text input, normalised to NFC as the records are."""
 
     def __init__(self, label: Any, example: str = "", strip: bool = True, most: int = 9000) -> None:
         widget = forms.TextInput({"placeholder": example, "autocomplete": "off"})
@@ -45,7 +45,7 @@ class _Text(forms.CharField):
         return unicodedata.normalize("NFC", super().to_python(value) or "")
 
 
-class _Styled(forms.Form):
+class _BootstrapForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for field in self.fields.values():
@@ -53,16 +53,16 @@ class _Styled(forms.Form):
             field.widget.attrs["class"] = "form-select" if is_select else "form-control"
 
 
-class _RowForm(_Styled):
-    """`cleaned_data` has the row's `value`, unless nothing was typed into the row."""
+class _RowForm(_BootstrapForm):
+    """One row of a formset. If it is filled in, `cleaned_data["value"]` is its `kind` object."""
 
-    kind: ClassVar[type[Step] | type[Condition]]
+    kind: ClassVar[type[CorrectionStep] | type[CorrectionCondition]]
 
     def read(self) -> dict[str, str]:
         return self.cleaned_data
 
     def has_changed(self) -> bool:
-        return any(self[name].data for name, f in self.fields.items() if isinstance(f, _Text))
+        return any(self[name].data for name, f in self.fields.items() if isinstance(f, _TextField))
 
     def clean(self) -> dict[str, Any]:
         if self.errors:
@@ -70,48 +70,52 @@ class _RowForm(_Styled):
         value = msgspec.convert(self.read(), self.kind)
         try:
             value.compiled()
-        except Unusable as fault:
+        except CorrectionError as fault:
             raise forms.ValidationError({fault.part: worded(fault.message)}) from None
         return {"value": value}
 
 
 class ConditionForm(_RowForm):
-    kind = Condition
-    spot = _Text(_("Field"), "852 $c", most=40)
+    """The inputs for one `CorrectionCondition`."""
+
+    kind = CorrectionCondition
+    spot = _TextField(_("Field"), "852 $c", most=40)
     test = forms.ChoiceField(label=_("Test"), choices=TESTS)
-    text = _Text(_("Text"), strip=False)
+    text = _TextField(_("Text"), strip=False)
 
 
 class StepForm(_RowForm):
-    kind = Step
+    """The inputs for one `CorrectionStep`. Those that its action does not use are ignored."""
+
+    kind = CorrectionStep
     action = forms.ChoiceField(label=_("Action"), choices=ACTIONS)
-    spot = _Text(_("Field"), "852 $c", most=40)
-    find = _Text(_("Find"), strip=False)
-    text = _Text(_("New text"), strip=False)
+    spot = _TextField(_("Field"), "852 $c", most=40)
+    find = _TextField(_("Find"), strip=False)
+    text = _TextField(_("New text"), strip=False)
     matching = forms.ChoiceField(label=_("How to find"), choices=MATCHINGS, required=False)
-    target = _Text(_("Change to"), "596", most=40)
-    only_code = _Text(_("Subfield to test"), most=2)
+    target = _TextField(_("Change to"), "596", most=40)
+    only_code = _TextField(_("Subfield to test"), most=2)
     only_test = forms.ChoiceField(
         label=_("Only where the text"), choices={"": _("(everywhere)"), **TESTS}, required=False
     )
-    only_text = _Text(_("Text"), strip=False)
+    only_text = _TextField(_("Text"), strip=False)
 
     def clean_only_code(self) -> str:
         return str(self.cleaned_data["only_code"].removeprefix("$"))
 
     def read(self) -> dict[str, str]:
         data = self.cleaned_data
-        names = [n for n in PARTS[data["action"]] if data["only_test"] or n not in _ONLY]
+        names = [n for n in ACTION_INPUTS[data["action"]] if data["only_test"] or n not in _ONLY]
         return {name: data[name] for name in ("action", *names) if data[name]}
 
 
-class _Rows(forms.BaseFormSet):  # type: ignore[type-arg]
+class _RowFormSet(forms.BaseFormSet):  # type: ignore[type-arg]
     def initial_form_count(self) -> int:
-        """No row stands for something stored, so each may be emptied or removed."""
+        """Count no row as stored, so that each may be emptied or removed."""
         return 0
 
 
-def _rows(
+def _formset(
     form: type[_RowForm],
     prefix: str,
     data: QueryDict | None,
@@ -120,11 +124,17 @@ def _rows(
 ) -> Any:
     extra = max(len(values), least)
     initial = None if data else msgspec.to_builtins(values)
-    rows = forms.formset_factory(form, _Rows, extra, max_num=MOST_ROWS, validate_max=True)
+    rows = forms.formset_factory(form, _RowFormSet, extra, max_num=MOST_ROWS, validate_max=True)
     return rows(data, prefix=prefix, initial=initial)
 
 
-class BatchForm(_Styled):
+class BatchForm(_BootstrapForm):
+    """The form for a new batch, with the formsets `conditions` and `steps`.
+
+    It starts from `selection` and the correction `like`. Once it is valid, its properties
+    `selection` and `correction` give what was entered.
+    """
+
     token = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4)
     source = forms.ChoiceField(
         choices=[(name, name) for name in ("root", "numbers", "search", "findings", "all")],
@@ -132,17 +142,17 @@ class BatchForm(_Styled):
     )
     # What the search or the quality page handed over, as its query string.
     carried = forms.CharField(widget=forms.HiddenInput, required=False)
-    root = _Text(_("System number of the unit"), most=20)
+    root = _TextField(_("System number of the unit"), most=20)
     numbers = forms.CharField(
         label=_("System numbers, with spaces, commas or new lines between them"),
         required=False,
         widget=forms.Textarea({"rows": 4}),
     )
-    q = _Text(_("Search"))
+    q = _TextField(_("Search"))
     conversion = forms.ChoiceField(
         choices=[(name, name) for name in CONVERSIONS], required=False, widget=forms.HiddenInput
     )
-    note = _Text(_("Note for the journal (optional)"), most=200)
+    note = _TextField(_("Note for the journal (optional)"), most=200)
 
     def __init__(
         self, viewer: Viewer, data: QueryDict | None, selection: Selection, like: Correction
@@ -153,11 +163,12 @@ class BatchForm(_Styled):
         initial["carried"] = given.urlencode() if source in ("search", "findings") else ""
         super().__init__(data, initial={**initial, "conversion": like.conversion})
         self.viewer, self.given = viewer, given
-        self.conditions = _rows(ConditionForm, "condition", data, like.conditions, 0)
-        self.steps = _rows(StepForm, "step", data, like.steps, 1)
+        self.conditions = _formset(ConditionForm, "condition", data, like.conditions, 0)
+        self.steps = _formset(StepForm, "step", data, like.steps, 1)
 
     @property
     def carried_selection(self) -> Selection:
+        """Return the selection that the search or the quality page handed over."""
         return Selection(self.viewer, QueryDict(self["carried"].value() or ""))
 
     @property

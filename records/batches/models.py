@@ -1,4 +1,4 @@
-"""Batches with what they found in each record, and the findings behind the quality page."""
+"""The models for batches and their items, and for the findings behind the quality report."""
 
 from functools import cached_property
 
@@ -19,7 +19,11 @@ from records.models import Record
 
 
 class Batch(models.Model):
-    """It never changes, so that what is applied is what was previewed."""
+    """A batch correction: which records (`selection`) get which correction (`plan`).
+
+    Neither ever changes, so that what is applied is what was previewed. `previewing` and `applying`
+    are the two jobs.
+    """
 
     user = models.ForeignKey("auth.User", models.SET_NULL, null=True, related_name="+")
     user_name = models.CharField(max_length=150)
@@ -52,7 +56,7 @@ class Batch(models.Model):
 
 
 class Item(models.Model):
-    """A record that the batch would change, or has something to say about."""
+    """One record in a batch's preview: one that it would change, or has something to say about."""
 
     class Outcome(models.TextChoices):
         READY = "ready", _("Will be changed")
@@ -78,7 +82,7 @@ class Item(models.Model):
 
 
 class Breaches(models.Model):
-    """The rules that a record breaks, in one row, which is all that it costs an import."""
+    """The names of the rules that a record breaks. One row holds them all, to keep imports fast."""
 
     marks = models.TextField()  # see `quality.marks`
 
@@ -87,6 +91,8 @@ class Breaches(models.Model):
 
 
 class OwnBreaches(Breaches):
+    """The rules that a record's own fields break. They are stored on each write."""
+
     record = models.OneToOneField(Record, models.CASCADE, primary_key=True, related_name="+")
 
     def __str__(self) -> str:
@@ -94,7 +100,10 @@ class OwnBreaches(Breaches):
 
 
 class RelationBreaches(Breaches):
-    """Those that depend on other records. They are brought up to date when they are asked for."""
+    """The rules that a record breaks in relation to others, such as a link to a missing one.
+
+    They are brought up to date when the quality page is opened.
+    """
 
     record = models.OneToOneField(Record, models.CASCADE, primary_key=True, related_name="+")
 
@@ -103,7 +112,7 @@ class RelationBreaches(Breaches):
 
 
 class LastCheck(models.Model):
-    """The one row that says what the breaches were last held against."""
+    """The single row that says up to which revision, and by which rules, breaches are current."""
 
     yardstick = models.CharField(max_length=64)  # a digest of the rules and vocabularies
     revision = models.BigIntegerField(default=0)

@@ -1,7 +1,8 @@
-"""Trying a batch on every record that it selects, without changing any."""
+"""The job that previews a batch: it tries the correction on each record, and changes none."""
 
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
+from typing import NamedTuple
 
 from django.db import transaction
 from django.http import QueryDict
@@ -28,30 +29,41 @@ from records.models.bulk import chunks, insert_rows
 from records.models.record import stored_description
 
 KIND = "batch-preview"
-KEPT = timedelta(days=30)
-_COLUMNS = ("batch", "record", "version", "outcome", "exposure", "cause", "questions")
+PREVIEW_LIFETIME = timedelta(days=30)
 _RELATING_TAGS = ("351", "490", "773")
 
 
+class _ItemRow(NamedTuple):
+    """The columns of an `Item`, apart from its batch."""
+
+    record: int
+    version: int
+    outcome: str
+    exposure: int = 0
+    cause: str = ""
+    questions: str = ""
+
+
 def preview(run: Run) -> None:
+    """Store an `Item` for each selected record concerned, going on from the job's checkpoint."""
     batch = Batch.objects.get(pk=run.parameters["batch"])
     run.progress(0, 0, gettext("Selecting the records…"))
     numbers = Selection(run.viewer, QueryDict(batch.selection)).numbers()
     rest = [number for number in numbers if number > run.result.get("reached", 0)]
-    trial, done = _Trial(run.viewer, batch.correction), len(numbers) - len(rest)
+    dry_run, done = _DryRun(run.viewer, batch.correction), len(numbers) - len(rest)
     for chunk in chunks(rest):
         run.progress(done, len(numbers), gettext("Trying the correction…"))
-        rows = [(batch.pk, *row) for row in trial.items(chunk)]
+        rows = [(batch.pk, *row) for row in dry_run.items(chunk)]
         with transaction.atomic():
-            insert_rows(Item, _COLUMNS, rows)
+            insert_rows(Item, ("batch", *_ItemRow._fields), rows)
             run.checkpoint(reached=chunk[-1])
         done += len(chunk)
     run.result["selected"] = len(numbers)
 
 
 def clear_old_previews(run: Run) -> None:
-    """A preview has a row for each record, and goes stale as those are edited."""
-    old = Batch.objects.filter(applying=None, created_at__lt=timezone.now() - KEPT)
+    """Delete old batches that were never applied. Their items take room, and go stale."""
+    old = Batch.objects.filter(applying=None, created_at__lt=timezone.now() - PREVIEW_LIFETIME)
     for batch in old.exclude(previewing__state__in=Job.ACTIVE):
         with transaction.atomic():
             if Batch.objects.filter(pk=batch.pk, applying=None).delete()[0] and batch.previewing:
@@ -59,17 +71,21 @@ def clear_old_previews(run: Run) -> None:
 
 
 def causes(findings: Sequence[Finding]) -> str:
+    """Return findings as the text of `Item.cause`, one a line."""
     return "\n".join(f"{finding.place}: {worded(finding.message)}" for finding in findings)
 
 
-class _Trial:
+class _DryRun:
+    """A correction that is tried on records in memory."""
+
     def __init__(self, viewer: Viewer, correction: Correction) -> None:
         self._viewer = viewer
         self._vocabularies = load_vocabularies()
         self._correct = correction.corrector(self._vocabularies)
         self._moves_text = any(step.action == "move" for step in correction.steps)
 
-    def items(self, numbers: list[int]) -> Iterator[tuple[int, int, str, int, str, str]]:
+    def items(self, numbers: list[int]) -> Iterator[_ItemRow]:
+        """Yield a row for each record that would change, or that raises a question."""
         records = self._viewer.own_records().filter(number__in=numbers).order_by("number")
         relatives = Relatives(self._viewer)
         for number, edition, data, version in records.values_list(
@@ -80,16 +96,20 @@ class _Trial:
             questions = "\n".join(map(worded, asked))
             if after.fields == before.fields:
                 if questions:
-                    yield number, version, "same", 0, "", questions
+                    yield _ItemRow(number, version, "same", questions=questions)
             elif added := self._added_errors(before, after, relatives):
-                yield number, version, "refused", 0, causes(added), questions
+                yield _ItemRow(number, version, "refused", cause=causes(added), questions=questions)
             else:
-                yield number, version, "ready", self._exposure(before, after), "", questions
+                exposure = self._exposure(before, after)
+                yield _ItemRow(number, version, "ready", exposure, questions=questions)
 
     def _added_errors(
         self, before: Description, after: Description, relatives: Relatives
     ) -> list[Finding]:
-        """A forecast. The write path has the last word, and sees the records together."""
+        """Predict the errors that the change adds.
+
+        The write path has the last word, because it sees the records together.
+        """
         is_relinked = any(before.all(tag) != after.all(tag) for tag in _RELATING_TAGS)
         findings = validate(after, self._vocabularies)
         if is_relinked:
@@ -104,6 +124,7 @@ class _Trial:
         return added_errors(after, findings, before, known)
 
     def _exposure(self, before: Description, after: Description) -> int:
+        """Return -1 if the change hides the record, 1 if the public will see more, and else 0."""
         if change := facts.hides_itself(before) - facts.hides_itself(after):
             return change
         if not self._moves_text:

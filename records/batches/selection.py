@@ -1,4 +1,4 @@
-"""Which records a batch looks at. A selection travels and is kept as a query string."""
+"""Selecting the records that a batch looks at."""
 
 from functools import cached_property
 
@@ -22,7 +22,12 @@ _IMPLIED = {"root": "root", "numbers": "numbers", "q": "search", "rule": "findin
 
 
 class Selection:
-    """`source` is `root`, `numbers`, `search`, `findings` or `all`; the rest depends on it."""
+    """A choice of records, given as query parameters, so that it can be linked to and stored.
+
+    `source` is `root`, `numbers`, `search`, `findings` or `all`. The other parameters depend on it:
+
+        Selection(viewer, QueryDict("root=83787")).numbers()  # that unit, and all below it
+    """
 
     def __init__(self, viewer: Viewer, parameters: QueryDict) -> None:
         self.viewer, self.parameters = viewer, parameters
@@ -30,7 +35,10 @@ class Selection:
         self.source = parameters.get("source") or next(implied, "")
 
     def numbers(self, limit: int | None = None) -> list[int]:
-        """Only records that the viewer may change. Raises Refused."""
+        """Return the system numbers of the selected records that the viewer may change.
+
+        Raise `Refused` if the parameters cannot be used.
+        """
         if self.source == "numbers":
             return self._listed()[:limit]
         try:
@@ -41,11 +49,11 @@ class Selection:
 
     @cached_property
     def root(self) -> Record | None:
-        number = parse_number(self.parameters.get("root", "")) or 0
-        return self.viewer.records().filter(number=number).first()
+        number = parse_number(self.parameters.get("root", ""))
+        return None if number is None else self.viewer.records().filter(number=number).first()
 
     @cached_property
-    def breach(self) -> FindingFilter:
+    def finding_filter(self) -> FindingFilter:
         return FindingFilter.read(self.viewer, self.parameters)
 
     def _records(self) -> RecordQuerySet:
@@ -57,7 +65,7 @@ class Selection:
             case "search":
                 return Search.from_parameters(self.viewer, self.parameters).records()
             case "findings":
-                return self.breach.records()
+                return self.finding_filter.records()
             case "all":
                 return self.viewer.records()
         raise Refused(gettext("Choose the records."))
@@ -66,18 +74,18 @@ class Selection:
         words = self.parameters.get("numbers", "").replace(",", " ").replace(";", " ").split()
         if faulty := [excerpt(word) for word in words if parse_number(word) is None]:
             raise Refused(
-                gettext("These are no system numbers: %(words)s") % {"words": _some(faulty)}
+                gettext("These are no system numbers: %(words)s") % {"words": _abridged(faulty)}
             )
-        numbers = sorted({parse_number(word) or 0 for word in words})
+        numbers = sorted({number for word in words if (number := parse_number(word))})
         own = self.viewer.own_records().values_list("number", flat=True)
         found = {number for chunk in chunks(numbers) for number in own.filter(number__in=chunk)}
         if missing := [format_number(number) for number in numbers if number not in found]:
             raise Refused(
                 gettext("These records do not exist, or are not yours to change: %(numbers)s")
-                % {"numbers": _some(missing)}
+                % {"numbers": _abridged(missing)}
             )
         return numbers
 
 
-def _some(words: list[str]) -> str:
+def _abridged(words: list[str]) -> str:
     return ", ".join(words[:50]) + (" …" if len(words) > 50 else "")

@@ -1,3 +1,5 @@
+"""URLs of batch corrections and the quality report."""
+
 from django.urls import path
 
 from records.batches import views

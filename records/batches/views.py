@@ -1,6 +1,7 @@
-"""Batch corrections: describe one, see what it would do, apply it."""
+"""The pages for batch corrections: describe one, see what it would do, and apply it."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 from uuid import uuid5
 
 import msgspec
@@ -13,8 +14,8 @@ from django.views.decorators.http import require_POST
 
 from records.access import Viewer
 from records.batches import applying, previewing
-from records.batches.forms import MOST_ROWS, PARTS, BatchForm
-from records.batches.listing import with_differences
+from records.batches.forms import ACTION_INPUTS, MOST_ROWS, BatchForm
+from records.batches.item_differences import with_differences
 from records.batches.models import Batch, Item
 from records.batches.selection import Selection
 from records.batches.wording import condition_words, step_words
@@ -26,8 +27,8 @@ from records.jobs.models import Job
 from records.jobs.queue import start_job
 from records.web import staff_required, viewer_for
 
-# So many records are previewed or corrected while the page waits.
-SHORT = 500
+# A batch of more records than this is previewed and applied in the background.
+FOREGROUND_LIMIT = 500
 
 
 def _batches(viewer: Viewer) -> QuerySet[Batch]:
@@ -35,16 +36,23 @@ def _batches(viewer: Viewer) -> QuerySet[Batch]:
     return batches if viewer.is_admin else batches.filter(user=viewer.user_id)
 
 
-def _lists() -> dict[str, tuple[str, Q]]:
-    """The tabs of a batch. A record may be on several."""
-    by_outcome = {name: (str(label), Q(outcome=name)) for name, label in Item.Outcome.choices}
+class _Tab(NamedTuple):
+    label: str
+    condition: Q  # on items
+
+
+def _tabs() -> dict[str, _Tab]:
+    """Return the tabs of a batch's page, by name. A record may be on several."""
+    by_outcome = {name: _Tab(str(label), Q(outcome=name)) for name, label in Item.Outcome.choices}
     del by_outcome[Item.Outcome.SAME]
     written = Q(outcome__in=(Item.Outcome.READY, Item.Outcome.APPLIED))
     return by_outcome | {
-        "questions": (gettext("For your decision"), ~Q(questions="")),
-        "exposed": (gettext("The public sees more"), written & Q(exposure=1)),
-        "remarks": (gettext("Kept hidden"), written & ~Q(cause="")),
-        "same": (gettext("Put back by the routine"), Q(outcome=Item.Outcome.SAME, questions="")),
+        "questions": _Tab(gettext("For your decision"), ~Q(questions="")),
+        "exposed": _Tab(gettext("The public sees more"), written & Q(exposure=1)),
+        "remarks": _Tab(gettext("Kept hidden"), written & ~Q(cause="")),
+        "same": _Tab(
+            gettext("Put back by the routine"), Q(outcome=Item.Outcome.SAME, questions="")
+        ),
     }
 
 
@@ -56,7 +64,8 @@ def batch_list(request: HttpRequest) -> HttpResponse:
 
 
 def _undone(batches: Iterable[Batch]) -> dict[int, int]:
-    return undone_by([each.applying.change_set_id or 0 for each in batches if each.applying])
+    jobs = (batch.applying for batch in batches)
+    return undone_by([job.change_set_id for job in jobs if job and job.change_set_id])
 
 
 @staff_required
@@ -70,29 +79,37 @@ def new_batch(request: HttpRequest) -> HttpResponse:
         "form": form,
         "conversion": CONVERSIONS.get(form["conversion"].value()),
         "unit": Selection(viewer, data or form.given).root,
-        "parts": PARTS,
+        "parts": ACTION_INPUTS,
         "most_rows": MOST_ROWS,
     }
     return render(request, "batches/new.html", context)
 
 
-def _starting_point(viewer: Viewer, asked: QueryDict) -> tuple[Selection, Correction]:
-    """`like` names a batch to start from, and `only` one of its lists as the selection."""
-    if "like" not in asked:
-        conversion = asked.get("conversion", "")
+def _starting_point(viewer: Viewer, query: QueryDict) -> tuple[Selection, Correction]:
+    """Return the selection and the correction with which the form starts.
+
+    `like` in the query names a batch to copy, and `only` one of its tabs to use as the selection.
+    """
+    if "like" not in query:
+        conversion = query.get("conversion", "")
         correction = Correction(conversion=conversion if conversion in CONVERSIONS else "")
-        return Selection(viewer, asked), correction
-    batch = get_object_or_404(_batches(viewer), pk=parse_number(asked.get("like", "")))
+        return Selection(viewer, query), correction
+    batch = get_object_or_404(_batches(viewer), pk=parse_number(query.get("like", "")))
     parameters = QueryDict(batch.selection)
-    if listed := _lists().get(asked.get("only", "")):
-        items = batch.items.filter(listed[1], record__in=viewer.own_records()).order_by("record")
+    if listed := _tabs().get(query.get("only", "")):
+        items = batch.items.filter(listed.condition, record__in=viewer.own_records()).order_by(
+            "record"
+        )
         numbers = map(format_number, items.values_list("record", flat=True))
         parameters = QueryDict(f"numbers={'+'.join(numbers)}")
     return Selection(viewer, parameters), batch.correction
 
 
 def _previewed(viewer: Viewer, form: BatchForm) -> Batch:
-    """The same form gives the same batch. One that was changed after Back gives a new one."""
+    """Create the batch, and start its preview.
+
+    The same form sent twice gives the same batch. One that was changed after Back gives a new one.
+    """
     columns = {
         "user_id": viewer.user_id,
         "user_name": viewer.name,
@@ -102,7 +119,7 @@ def _previewed(viewer: Viewer, form: BatchForm) -> Batch:
     }
     token = uuid5(form.cleaned_data["token"], msgspec.json.encode(columns).decode())
     batch, _ = Batch.objects.get_or_create(token=token, defaults=columns)
-    is_short = len(form.selection.numbers(limit=SHORT + 1)) <= SHORT
+    is_short = len(form.selection.numbers(limit=FOREGROUND_LIMIT + 1)) <= FOREGROUND_LIMIT
     batch.previewing = _start(viewer, batch, previewing.KIND, is_short)
     batch.save(update_fields=["previewing"])
     return batch
@@ -137,16 +154,17 @@ def _is_previewed(batch: Batch) -> bool:
 
 
 def _results(request: HttpRequest, batch: Batch) -> dict[str, object]:
-    lists = _lists()
+    """Return the context for a batch's tabs, and for one page of the chosen tab."""
+    lists = _tabs()
     items = batch.items.filter(viewer_for(request).owns("record__"))
     tallies = {f"n_{name}": Count("pk", filter=chosen) for name, (_, chosen) in lists.items()}
     counts = {name[2:]: count for name, count in items.aggregate(**tallies).items()}
     tabs = [(name, label, counts[name]) for name, (label, _) in lists.items() if counts[name]]
     context: dict[str, object] = {"counts": counts, "tabs": tabs}
     if tabs:
-        asked = request.GET.get("list", "")
-        shown = asked if counts.get(asked) else tabs[0][0]
-        keys = items.filter(lists[shown][1]).order_by("pk").values_list("pk", flat=True)
+        requested = request.GET.get("list", "")
+        shown = requested if counts.get(requested) else next(n for n in lists if counts[n])
+        keys = items.filter(lists[shown].condition).order_by("pk").values_list("pk", flat=True)
         page = Paginator(keys, 25).get_page(request.GET.get("page"))
         rows = Item.objects.filter(pk__in=list(page)).select_related("record__content")
         listed = with_differences(batch, rows.order_by("pk"))
@@ -161,6 +179,6 @@ def apply_batch(request: HttpRequest, pk: int) -> HttpResponse:
     batch = get_object_or_404(_batches(viewer), pk=pk)
     ready = batch.items.filter(outcome=Item.Outcome.READY).count()
     if _is_previewed(batch) and (ready or batch.applying is None):
-        batch.applying = _start(viewer, batch, applying.KIND, ready <= SHORT)
+        batch.applying = _start(viewer, batch, applying.KIND, ready <= FOREGROUND_LIMIT)
         batch.save(update_fields=["applying"])
     return redirect(batch)

@@ -1,12 +1,12 @@
-"""The steps and conditions of a batch in words."""
+"""Translated labels and sentences for the steps and conditions of a batch."""
 
 from typing import NamedTuple
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from records.cataloguing.corrections.conditions import Condition
-from records.cataloguing.corrections.steps import Step
+from records.cataloguing.corrections.conditions import CorrectionCondition
+from records.cataloguing.corrections.steps import CorrectionStep
 
 TESTS = {
     "contains": _("contains"),
@@ -35,12 +35,14 @@ MATCHINGS = {
 
 
 class StepWords(NamedTuple):
+    """A step in words: what it does, how it finds text, and the test that limits it."""
+
     sentence: str
     matching: str
     only: str
 
 
-def step_words(step: Step) -> StepWords:
+def step_words(step: CorrectionStep) -> StepWords:
     template = {
         "replace": gettext("In %(spot)s, replace “%(find)s” with “%(text)s”"),
         "set": gettext("Set %(spot)s to “%(text)s”"),
@@ -50,15 +52,17 @@ def step_words(step: Step) -> StepWords:
         "move": gettext("Change %(spot)s to %(target)s"),
     }[step.action]
     values = {"spot": step.spot, "find": step.find, "text": step.text, "target": step.target}
-    spot = f"${step.only_code}" if step.only_code else step.spot
+    tested = f"${step.only_code}" if step.only_code else step.spot
     return StepWords(
         template % values,
         "" if step.matching == "exact" else str(MATCHINGS[step.matching]),
-        condition_words(Condition(spot, step.only_test, step.only_text)) if step.only_test else "",
+        condition_words(CorrectionCondition(tested, step.only_test, step.only_text))
+        if step.only_test
+        else "",
     )
 
 
-def condition_words(condition: Condition) -> str:
-    """As the three inputs of the form read."""
+def condition_words(condition: CorrectionCondition) -> str:
+    """Return a condition in words, in the order of the form's three inputs."""
     text = "" if condition.test in ("exists", "missing") else f" “{condition.text}”"
     return f"{condition.spot} {TESTS[condition.test]}{text}"

@@ -1,4 +1,4 @@
-"""Typing that is not saved yet."""
+"""Storing, discarding and resuming drafts, which hold what a user has typed but not saved."""
 
 from datetime import datetime
 from typing import cast
@@ -6,9 +6,9 @@ from typing import cast
 from django.db.models import QuerySet
 
 from records.access import Viewer
-from records.editor.drawing import View
 from records.editor.models import Draft
-from records.editor.page import Page, own_or_none
+from records.editor.page import EditorPage, own_or_none
+from records.editor.rendering import ViewMode
 from records.editor.worksheet import Worksheet, typeable
 from records.format import facts
 from records.format.description import Edition
@@ -19,10 +19,13 @@ def drafts_of(viewer: Viewer) -> QuerySet[Draft]:
     return Draft.objects.filter(user=viewer.user_id)
 
 
-def keep(viewer: Viewer, page: Page, typed_at: datetime | None = None) -> tuple[Draft | None, bool]:
-    """The page's draft, if it has anything to keep, and whether that is news.
+def save_draft(
+    viewer: Viewer, page: EditorPage, typed_at: datetime | None = None
+) -> tuple[Draft | None, bool]:
+    """Store the page as a draft. Return the draft, if there is one, and whether it changed.
 
-    `typed_at` comes with typing that a browser hands in late. A newer draft is not overwritten.
+    A page without changes needs no draft. `typed_at` comes with typing that a browser sends late,
+    as after a lost connection. It does not overwrite a newer draft.
     """
     draft = Draft.objects.filter(token=page.token).first()
     if draft and draft.user_id != viewer.user_id:
@@ -33,28 +36,29 @@ def keep(viewer: Viewer, page: Page, typed_at: datetime | None = None) -> tuple[
         discard(viewer, page)
         return None, draft is not None
     text = page.worksheet.text
-    news = draft is None or draft.text != text
-    typed: dict[str, object] = {
+    changed = draft is None or draft.text != text
+    columns: dict[str, object] = {
         "edition": page.edition,
         "title": typeable(without_marks(facts.title(page.description))),
         "text": text,
     }
     if page.record:
-        typed |= {"record_id": page.record.number, "version": page.version}
+        columns |= {"record_id": page.record.number, "version": page.version}
     draft, _ = Draft.objects.update_or_create(
-        token=page.token, user_id=viewer.user_id, defaults=typed
+        token=page.token, user_id=viewer.user_id, defaults=columns
     )
-    return draft, news
+    return draft, changed
 
 
-def discard(viewer: Viewer, page: Page) -> None:
+def discard(viewer: Viewer, page: EditorPage) -> None:
     drafts_of(viewer).filter(token=page.token).delete()
 
 
-def resumed(viewer: Viewer, draft: Draft, view: View) -> Page:
+def resumed(viewer: Viewer, draft: Draft, view: ViewMode) -> EditorPage:
+    """Return the editor page that continues a draft. Unreadable text opens in the text view."""
     record = own_or_none(viewer, draft.record_id)
     worksheet = Worksheet.from_text(draft.text)
-    return Page(
+    return EditorPage(
         worksheet,
         cast(Edition, record.edition if record else draft.edition),
         "text" if worksheet.problems else view,

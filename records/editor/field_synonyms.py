@@ -1,6 +1,6 @@
-"""Words by which somebody who does not know the format looks for a field.
+"""Everyday words by which the "Add a field" list finds a field, such as "summary" for 520.
 
-They are only searched, never shown, so the four languages share one line.
+They are only searched, never shown, so the four languages share one string.
 """
 
 _AUTHOR = (

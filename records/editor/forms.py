@@ -1,7 +1,8 @@
-"""The form of one field, generated from the format's definition, and reading it back.
+"""The form view's Django form for one field, and the parser of the submitted form view.
 
-The controls of a row share their names, as `f7-text`, and count by their order. So a page can
-repeat, move and remove subfields without numbering anything anew.
+The form is generated from the format's definition. The controls of a row share their names, such as
+`f7-text`, and are told apart by their order. So the script can repeat, move and remove subfields
+without renumbering anything.
 """
 
 import re
@@ -17,7 +18,7 @@ from django.template import Context
 from django.utils.translation import get_language, gettext
 
 from records.editor.keys import COMMANDS
-from records.editor.worksheet import Problem, Row, Worksheet, tidy, typeable
+from records.editor.worksheet import TypingProblem, Worksheet, WorksheetRow, tidy, typeable
 from records.format import facts, fixed
 from records.format.conventions import conventions
 from records.format.definition import FieldDefinition, IndicatorValue
@@ -29,8 +30,10 @@ LINK_TAGS = ("490", "773")
 # Subfields that hold a number, a code or a few characters, beyond those whose code is a digit.
 _SHORT = {"046": "abcde", "355": "h", "490": "viw", "505": "ng",
           "583": "c", "773": "gjw"}  # fmt: skip
+# The subfield that gets the widest control, where that is not the usual one. "" is none.
 _WIDEST = {"260": "", "264": "", "300": "", "583": "b", "856": "u"}
 _CODE_LISTS = {"041": "language", "044": "country"}
+# The subfield in which F3 looks up titles.
 _TITLES = {"240": "a", "245": "a", "246": "a", "505": "t", "509": "t"}
 
 _TOO_LONG = gettext_noop(
@@ -40,12 +43,12 @@ _TOO_LONG = gettext_noop(
 
 
 def packed(text: str) -> str:
-    """Any text as letters and digits, which no browser alters. A blank is `_`."""
+    """Percent-encode text so that no browser alters it as a value. A blank becomes `_`."""
 
-    def spelled(found: re.Match[str]) -> str:
+    def escaped(found: re.Match[str]) -> str:
         return "".join(f"%{byte:02X}" for byte in found[0].encode())
 
-    return re.sub("[^0-9A-Za-z ]", spelled, text).replace(" ", "_")
+    return re.sub("[^0-9A-Za-z ]", escaped, text).replace(" ", "_")
 
 
 def unpacked(text: str) -> str:
@@ -53,17 +56,18 @@ def unpacked(text: str) -> str:
 
 
 def packed_code(code: str, text: str) -> str:
-    """A subfield's code, and its exact text where a text area cannot hold that."""
+    """Encode a subfield's code, followed by its exact text if a text area would alter that."""
     return packed(code) if typeable(text) == text else f"{packed(code)}:{packed(text)}"
 
 
 def vocabulary_of(entry: FieldDefinition, code: str) -> str:
+    """Return the key of the list of terms or codes for a subfield, or an empty string."""
     subfield = entry.subfields.get(code)
     return (subfield.vocabulary or _CODE_LISTS.get(entry.tag, "")) if subfield else ""
 
 
 def lookup_of(entry: FieldDefinition) -> tuple[str, str]:
-    """What F3 looks for in this field, and the subfield whose text it starts from."""
+    """Return what F3 looks up in this field, and the code of the subfield that it searches with."""
     if entry.tag in LINK_TAGS:
         return "parent", "a" if entry.tag == "490" else "t"
     if entry.heading:
@@ -72,7 +76,7 @@ def lookup_of(entry: FieldDefinition) -> tuple[str, str]:
 
 
 def title_codes(entry: FieldDefinition) -> str:
-    """The subfield in which a name is followed by the title of a work."""
+    """Return the code of the subfield that holds a work's title after a name, if there is one."""
     return "t" if entry.heading in ("person", "body") and "t" in entry.subfields else ""
 
 
@@ -81,7 +85,11 @@ def positions_of(field: Field) -> list[fixed.Position]:
 
 
 class FieldForm(forms.Form):
-    """`texts` and `codes` are what the controls of the subfields start with."""
+    """The controls for one field of a record: one row of the form view.
+
+    It is only rendered, never bound: `read_form` parses what comes back. `key` identifies the row
+    on the page. `codes` and `texts` are the initial values of the subfields' controls.
+    """
 
     use_required_attribute = False
 
@@ -106,11 +114,12 @@ class FieldForm(forms.Form):
             self._add_subfield(at, code, codes[at], texts[at])
 
     def add_prefix(self, field_name: str) -> str:
+        """Drop the suffix of names such as `text.0`, so that repeated controls share one name."""
         return super().add_prefix(field_name.partition(".")[0])
 
     @property
     def indicator_controls(self) -> list[forms.BoundField]:
-        """They stand with the field's name, and not among its subfields."""
+        """Return the indicators' controls, which are shown beside the field's name."""
         return [self[name] for name in self.fields if name.startswith("indicators")]
 
     @property
@@ -118,7 +127,7 @@ class FieldForm(forms.Form):
         helper = FormHelper()
         helper.form_tag, helper.disable_csrf, helper.include_media = False, True, False
         parts = (name for name in self.fields if not name.startswith("indicators"))
-        helper.layout = layout.Layout(*(_Part(name, self.details[name]) for name in parts))
+        helper.layout = layout.Layout(*(_Control(name, self.details[name]) for name in parts))
         return helper
 
     def _hidden(self, name: str, value: str) -> None:
@@ -128,7 +137,7 @@ class FieldForm(forms.Form):
     def _select(
         self, name: str, label: str, choices: Mapping[str, str], value: str, **details: object
     ) -> None:
-        """A stored value that the format does not know is one more choice, so that it stays."""
+        """Add a select. A value unknown to the format is offered too, so that it is kept."""
         if value not in choices:
             choices = {**choices, value: gettext("Not defined: %(code)s") % {"code": value}}
         self.fields[name] = forms.ChoiceField(label=label, choices=choices.items(), initial=value)
@@ -145,7 +154,10 @@ class FieldForm(forms.Form):
         return {packed(code): label.text(self.language) for code, label in labels}
 
     def _add_kinds(self) -> bool:
-        """Where the indicators choose the field, as in 500, its name is a list to choose from."""
+        """Add a select for the field's kind if its indicators decide that, as in 500.
+
+        Return whether one was added.
+        """
         entries = [e for e in definition(self.edition).fields.values() if e.tag == self.entered.tag]
         if len(entries) < 2:
             return False
@@ -225,9 +237,10 @@ class FieldForm(forms.Form):
         self._text(f"text.{at}", label, text, widget, **details)
 
     def _size(self, entry: FieldDefinition, code: str) -> str:
+        """Return the name of the CSS width class for a subfield's control."""
         if entry.tag == "852":
             codes = conventions(self.edition).shelfmark_codes
-            return {codes[0]: "tiny", codes[3]: "main"}.get(code, "")
+            return {codes.country: "tiny", codes.text: "main"}.get(code, "")
         short = "bd" if entry.heading == "person" else _SHORT.get(entry.tag, "")
         if code in "01":  # an authority's identifier
             return "identifier"
@@ -238,8 +251,8 @@ class FieldForm(forms.Form):
         return "main" if code == _WIDEST.get(entry.tag, lookup_of(entry)[1] or "a") else ""
 
 
-class _Part(layout.LayoutObject):  # type: ignore[misc]
-    """One control with its label, drawn by the editor's own compact template."""
+class _Control(layout.LayoutObject):  # type: ignore[misc]
+    """A crispy layout object: one control with its label, in the editor's compact template."""
 
     def __init__(self, name: str, details: Mapping[str, Any]) -> None:
         self.fields = [layout.Field(name, template="editor/form/part.html")]
@@ -256,17 +269,17 @@ def _in_one_line(text: str) -> str:
 
 
 def read_form(data: QueryDict) -> Worksheet:
-    """The rows of a submitted form, in the order that the record has."""
+    """Parse a submitted form view into a worksheet, with its rows in the record's order."""
     keys = [int(key) for key in re.findall("[0-9]{1,9}", data.get("order", ""))]
-    rows: list[Row] = []
-    problems: list[Problem] = []
+    rows: list[WorksheetRow] = []
+    problems: list[TypingProblem] = []
     for key in dict.fromkeys(keys):
         if tag := unpacked(data.get(f"f{key}-tag", "")):
             indicators = unpacked("".join(data.getlist(f"f{key}-indicators"))).ljust(2)[:2]
             sent = zip(data.getlist(f"f{key}-code"), data.getlist(f"f{key}-text"), strict=False)
             field = Field(tag[:3].ljust(3), indicators, tuple(_subfield(*each) for each in sent))
-            value = _read_value(data, Row(key, field), problems)
-            rows.append(Row(key, Field(field.tag, indicators, field.subfields, value)))
+            value = _read_value(data, WorksheetRow(key, field), problems)
+            rows.append(WorksheetRow(key, Field(field.tag, indicators, field.subfields, value)))
     return Worksheet(rows, problems)
 
 
@@ -276,7 +289,8 @@ def _subfield(sent: str, typed: str) -> tuple[str, str]:
     return code, exact if exact and typeable(exact) == typed else typed
 
 
-def _read_value(data: QueryDict, row: Row, problems: list[Problem]) -> str:
+def _read_value(data: QueryDict, row: WorksheetRow, problems: list[TypingProblem]) -> str:
+    """Return a control field's value from its inputs. Overlong input is added to `problems`."""
     prefix = f"f{row.key}-"
     value = unpacked(data.get(prefix + "format", data.get(prefix + "value", "")))
     if (typed := data.get(prefix + "control")) is not None and typed != _in_one_line(value):
@@ -290,5 +304,5 @@ def _read_value(data: QueryDict, row: Row, problems: list[Problem]) -> str:
             value = position.write(value, text)
         except ValueError:
             values = {"text": text, "name": position.name, "width": position.end - position.start}
-            problems.append(Problem(row.key, Message(_TOO_LONG, values)))
+            problems.append(TypingProblem(row.key, Message(_TOO_LONG, values)))
     return value

@@ -1,4 +1,7 @@
-"""The editor's commands and their keys. The page, its buttons and its help sheet come from here."""
+"""The editor's commands and their keyboard shortcuts.
+
+The script's key bindings, the buttons and the help dialog are all built from these lists.
+"""
 
 from typing import Any, NamedTuple
 
@@ -16,14 +19,16 @@ _KEY_NAMES: dict[str, Any] = {
 }
 
 
-class Command(NamedTuple):
+class EditorCommand(NamedTuple):
+    """One command of the editor, with the key combinations (`chords`) that run it."""
+
     name: str  # as in static/editor/commands.js
     label: Promise
     chords: tuple[str, ...]
 
     @property
     def keys(self) -> list[str]:
-        """The chords as the reader's keyboard spells them."""
+        """Return the chords with the key names of the user's language."""
         return ["+".join(str(_KEY_NAMES.get(k, k)) for k in c.split("+")) for c in self.chords]
 
     @property
@@ -34,37 +39,38 @@ class Command(NamedTuple):
 # Aleph's keys come first. Desktops take CTRL+F8 and browsers F3 and F7, so each has another.
 # Letters are those that lie in the same place on Swiss, French and Italian keyboards.
 LISTS = (
-    Command("vocabulary", _("Terms for this subfield"), ("Ctrl+F8", "F8")),
-    Command("headings", _("Headings, authorities or parent unit"), ("F3", "F2")),
-    Command("list", _("Whichever list fits"), ("Alt+ArrowDown",)),
-    Command("characters", _("Special characters"), ("Alt+Shift+L",)),
+    EditorCommand("vocabulary", _("Terms for this subfield"), ("Ctrl+F8", "F8")),
+    EditorCommand("headings", _("Headings, authorities or parent unit"), ("F3", "F2")),
+    EditorCommand("list", _("Whichever list fits"), ("Alt+ArrowDown",)),
+    EditorCommand("characters", _("Special characters"), ("Alt+Shift+L",)),
 )
 FIELDS = (
-    Command("addField", _("Add a field"), ("Ctrl+Enter", "Alt+Shift+F")),
-    Command("addSubfield", _("Add a subfield"), ("F7", "Alt+Shift+S")),
-    Command("repeatField", _("Repeat the field"), ("Alt+Shift+R",)),
-    Command("fieldUp", _("Move the field up"), ("Alt+PageUp",)),
-    Command("fieldDown", _("Move the field down"), ("Alt+PageDown",)),
-    Command("subfieldBack", _("Move the subfield back"), ("Alt+Shift+PageUp",)),
-    Command("subfieldOn", _("Move the subfield on"), ("Alt+Shift+PageDown",)),
-    Command("removeSubfield", _("Remove the subfield"), ("Alt+Shift+D",)),
-    Command("removeField", _("Remove the field"), ("Alt+Shift+K",)),
-    Command("putBack", _("Put back what was removed"), ("Alt+Shift+U",)),
+    EditorCommand("addField", _("Add a field"), ("Ctrl+Enter", "Alt+Shift+F")),
+    EditorCommand("addSubfield", _("Add a subfield"), ("F7", "Alt+Shift+S")),
+    EditorCommand("repeatField", _("Repeat the field"), ("Alt+Shift+R",)),
+    EditorCommand("fieldUp", _("Move the field up"), ("Alt+PageUp",)),
+    EditorCommand("fieldDown", _("Move the field down"), ("Alt+PageDown",)),
+    EditorCommand("subfieldBack", _("Move the subfield back"), ("Alt+Shift+PageUp",)),
+    EditorCommand("subfieldOn", _("Move the subfield on"), ("Alt+Shift+PageDown",)),
+    EditorCommand("removeSubfield", _("Remove the subfield"), ("Alt+Shift+D",)),
+    EditorCommand("removeField", _("Remove the field"), ("Alt+Shift+K",)),
+    EditorCommand("putBack", _("Put back what was removed"), ("Alt+Shift+U",)),
 )
 RECORD = (
-    Command("save", _("Save"), ("Ctrl+S",)),
-    Command("saveAndNext", _("Save and next"), ("Ctrl+Shift+Enter",)),
-    Command("switchView", _("Switch between form and text"), ("Alt+Shift+V",)),
-    Command("nextFinding", _("Go to the next finding"), ("Alt+Shift+E",)),
-    Command("mends", _("Choose a mend"), ("Alt+Shift+J",)),
-    Command("preview", _("Preview the public view"), ("Alt+Shift+O",)),
-    Command("help", _("Keys"), ("F1", "Alt+Shift+H")),
+    EditorCommand("save", _("Save"), ("Ctrl+S",)),
+    EditorCommand("saveAndNext", _("Save and next"), ("Ctrl+Shift+Enter",)),
+    EditorCommand("switchView", _("Switch between form and text"), ("Alt+Shift+V",)),
+    EditorCommand("nextFinding", _("Go to the next finding"), ("Alt+Shift+E",)),
+    EditorCommand("mends", _("Choose a mend"), ("Alt+Shift+J",)),
+    EditorCommand("preview", _("Preview the public view"), ("Alt+Shift+O",)),
+    EditorCommand("help", _("Keys"), ("F1", "Alt+Shift+H")),
 )
 GROUPS = ((_("Lists"), LISTS), (_("Record"), RECORD), (_("Fields"), FIELDS))
 COMMANDS = {command.name: command for _name, group in GROUPS for command in group}
 
 
 def for_script() -> list[dict[str, Any]]:
+    """Return the commands as the JSON data from which the script binds its keys."""
     return [
         {
             "name": command.name,

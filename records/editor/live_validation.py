@@ -1,4 +1,4 @@
-"""What the page shows about the typing: findings at their rows, mends, and what stays hidden."""
+"""Validating a record while it is typed: findings at their rows, mends, and what is hidden."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -14,8 +14,8 @@ from records.cataloguing.linking import path_through
 from records.cataloguing.refusals import worded
 from records.cataloguing.review import added_errors, errors, review
 from records.cataloguing.vocabularies import load_vocabularies
-from records.editor.page import Page
-from records.editor.worksheet import SYSTEM_TAGS, Row
+from records.editor.page import EditorPage
+from records.editor.worksheet import SYSTEM_TAGS, WorksheetRow
 from records.format import facts
 from records.format.description import Field
 from records.format.editions import definition
@@ -29,14 +29,19 @@ from records.models import Record
 _FILL_IN_PATH = Message(gettext_noop("Fill in the whole path"))
 
 
-class Offer(NamedTuple):
+class MendButton(NamedTuple):
+    """A button that applies a mend. `key` is the mend's key in `LiveValidation.mends`."""
+
     key: str
     label: str
 
 
 @dataclass
-class Note:
-    """A finding, or a mend that answers none, at the place where the page shows it."""
+class FindingNote:
+    """A finding as the page shows it, with its row, its subfield and the mends for it.
+
+    A note without `severity` is a suggestion: a mend that answers no finding.
+    """
 
     severity: Severity | None
     text: str
@@ -45,7 +50,7 @@ class Note:
     subfield: int | None = None
     waiting: bool = False  # only a blank that has not been filled yet
     missing: str = ""  # the key of a field that has no row
-    mends: list[Offer] = field(default_factory=list)
+    mends: list[MendButton] = field(default_factory=list)
 
     @property
     def severity_name(self) -> str:
@@ -54,7 +59,14 @@ class Note:
 
 
 class LiveValidation:
-    def __init__(self, viewer: Viewer, page: Page) -> None:
+    """The validation of one editor page, by the same rules as on saving.
+
+    Findings refer to the fields that would be stored. This class traces them back to the rows on
+    the screen, which include blanks, and pairs them with mends. `report()` gives the result to the
+    page's script.
+    """
+
+    def __init__(self, viewer: Viewer, page: EditorPage) -> None:
         self._viewer, self._page, self._description = viewer, page, page.description
         self._vocabularies = load_vocabularies()
         self._findings = review(viewer, page.description, self._vocabularies)
@@ -62,41 +74,44 @@ class LiveValidation:
 
     @cached_property
     def mends(self) -> dict[str, Mend]:
-        """By a key that still names the same mend after other fields have been typed in."""
+        """Return the available mends, by keys that stay the same while other fields are edited."""
         keyed: dict[str, Mend] = {}
         found = mends(self._description, self._vocabularies, self._findings)
         for mend in (*found, *self._path_mends()):
-            row = None if mend.position is None else self._page.places[mend.position].key
+            row = None if mend.position is None else self._page.origins[mend.position].key
             name = ascii((mend.rule, row, mend.subposition, mend.message.text()))
             keyed.setdefault(sha256(name.encode()).hexdigest()[:16], mend)
         return keyed
 
     @cached_property
-    def notes(self) -> list[Note]:
-        """Errors first, and otherwise in the order of the fields."""
-        offers: dict[tuple[object, ...], list[Offer]] = {}
+    def notes(self) -> list[FindingNote]:
+        """Return all notes: errors first, and otherwise in the order of the rows."""
+        buttons: dict[tuple[object, ...], list[MendButton]] = {}
         for key, mend in self.mends.items():
             answers = (mend.rule, mend.position, mend.subposition)
-            offers.setdefault(answers, []).append(Offer(key, worded(mend.message)))
+            buttons.setdefault(answers, []).append(MendButton(key, worded(mend.message)))
         notes = list(self._unreadable())
         for finding in self._findings:
             notes.append(self._note(finding))
-            notes[-1].mends = offers.pop((finding.rule, finding.position, finding.subposition), [])
-        for (_, position, _), left in offers.items():
-            row = self._page.places[position].key if isinstance(position, int) else None
+            notes[-1].mends = buttons.pop((finding.rule, finding.position, finding.subposition), [])
+        for (_, position, _), left in buttons.items():
+            row = self._page.origins[position].key if isinstance(position, int) else None
             place = self._name(self._typed[row], "") if row else ""
-            notes.append(Note(None, "", place, row, mends=left))
-        order = {key: at for at, key in enumerate(self._typed)}
+            notes.append(FindingNote(None, "", place, row, mends=left))
+        order: dict[int | None, int] = {key: at for at, key in enumerate(self._typed)}
         ranks = {"error": 0, "warning": 1, None: 2}
-        return sorted(notes, key=lambda note: (ranks[note.severity], order.get(note.row or 0, -1)))
+        return sorted(notes, key=lambda note: (ranks[note.severity], order.get(note.row, -1)))
 
     @cached_property
     def parent(self) -> Record | None:
         link = facts.parent_link(self._description)
-        return self._viewer.records().filter(number=link.target or 0).first() if link else None
+        if link is None or link.target is None:
+            return None
+        return self._viewer.records().filter(number=link.target).first()
 
     @property
     def is_concealed(self) -> bool:
+        """Return whether the record would be hidden from the public, by itself or by its parent."""
         below_hidden = self.parent is not None and not self.parent.is_public
         return below_hidden or facts.hides_itself(self._description)
 
@@ -106,8 +121,9 @@ class LiveValidation:
         return {"row": note.row, "subfield": note.subfield} if note else None
 
     def report(self) -> dict[str, Any]:
+        """Return the JSON data with which the script updates the title, findings and marks."""
         active = [note for note in self.notes if not note.waiting]
-        by_row: dict[int, list[Note]] = {}
+        by_row: dict[int, list[FindingNote]] = {}
         for note in active:
             if note.row:
                 by_row.setdefault(note.row, []).append(note)
@@ -141,18 +157,19 @@ class LiveValidation:
         }
 
     def _is_internal(self, typed: Field) -> bool:
-        # The codes are not withheld, and whoever sees a row wants to know about its text.
+        # FMT and the leader are only codes, which are not withheld: do not mark them as hidden.
         return typed.tag not in ("FMT", "LDR") and is_hidden(self._page.edition, typed)
 
     @cached_property
     def _new_errors(self) -> list[Finding]:
+        """Return the errors that the opened version did not have. Only these block saving."""
         opened, wrong = self._page.opened, errors(self._findings)
         if opened is None or not wrong:
             return wrong
         known = review(self._viewer, opened, self._vocabularies)
         return added_errors(self._description, wrong, opened, known)
 
-    def _note(self, finding: Finding) -> Note:
+    def _note(self, finding: Finding) -> FindingNote:
         text, row = worded(finding.message), self._row_of(finding)
         if finding.is_error and finding not in self._new_errors:
             text += " " + gettext("It was like this before, and does not keep you from saving.")
@@ -160,10 +177,10 @@ class LiveValidation:
             entry = definition(self._page.edition).fields.get(finding.tag)
             place = self._name(Field(finding.tag), finding.subfield)
             missing = entry.key if entry and entry.status == "defined" else ""
-            return Note(finding.severity, text, place, missing=missing)
+            return FindingNote(finding.severity, text, place, missing=missing)
         at: int | None
         if finding.position is not None and finding.subposition is not None:
-            at = self._page.places[finding.position].subfields[finding.subposition]
+            at = self._page.origins[finding.position].subfields[finding.subposition]
         else:
             codes = [code for code, _ in row.field.subfields]
             at = codes.index(finding.subfield) if finding.subfield in codes else None
@@ -171,13 +188,13 @@ class LiveValidation:
         blank = bool(texts) and not any(texts if at is None else texts[at : at + 1])
         waiting = blank and finding in self._new_errors and not self._page.attempted
         place = self._name(row.field, finding.subfield)
-        return Note(finding.severity, text, place, row.key, at, waiting)
+        return FindingNote(finding.severity, text, place, row.key, at, waiting)
 
-    def _row_of(self, finding: Finding) -> Row | None:
-        """What is missing from the record may be waiting in a blank row."""
+    def _row_of(self, finding: Finding) -> WorksheetRow | None:
+        """Return a finding's row. For a missing field that is a blank row with its tag, if any."""
         if finding.position is not None:
-            key = self._page.places[finding.position].key
-            return Row(key, self._typed[key])
+            key = self._page.origins[finding.position].key
+            return WorksheetRow(key, self._typed[key])
         return next((r for r in self._page.worksheet.rows if r.field.tag == finding.tag), None)
 
     def _name(self, typed: Field, code: str) -> str:
@@ -187,15 +204,16 @@ class LiveValidation:
         parts = (typed.tag, code and f"${code}", label.text(get_language()) if label else "")
         return " ".join(filter(None, parts))
 
-    def _unreadable(self) -> Iterator[Note]:
+    def _unreadable(self) -> Iterator[FindingNote]:
+        """Yield notes for typing that cannot be stored: syntax errors, and system fields."""
         for key, message in self._page.worksheet.problems:
             line = gettext("Line %(line)s") % {"line": key}
             place = self._name(self._typed[key], "") if key in self._typed else line
-            yield Note("error", worded(message), place, key)
+            yield FindingNote("error", worded(message), place, key)
         for key, typed in self._typed.items():
             if typed.tag in SYSTEM_TAGS:
                 text = gettext("The system keeps this field. What is typed here will not be saved.")
-                yield Note("warning", text, typed.tag, key)
+                yield FindingNote("warning", text, typed.tag, key)
 
     def _path_mends(self) -> Iterator[Mend]:
         for finding in self._findings:

@@ -1,4 +1,7 @@
-"""F3: headings, authorities and parent units to choose from, and a field with the choice in it."""
+"""The editor's look-up list (F3): finding headings, authorities and parents, and applying one.
+
+`options_for` fills the list. The `with_…` functions return a field with the chosen option in it.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -37,7 +40,7 @@ _HEADING_CODES = {
 def options_for(
     viewer: Viewer, entry: FieldDefinition, code: str, text: str, number: int | None
 ) -> list[Option]:
-    """Each option names the action that puts it into the field."""
+    """Return the options that match `text`. The script posts an option's `action` to `redraw`."""
     kind = "title" if code and code in title_codes(entry) else lookup_of(entry)[0]
     if kind == "parent":
         return list(_parents(viewer, text, number))
@@ -45,6 +48,7 @@ def options_for(
 
 
 def _parents(viewer: Viewer, text: str, number: int | None) -> Iterator[Option]:
+    """Yield possible parents for record `number`. Without `text`, the user's latest records."""
     if text.strip():
         units = find_units(viewer, text, _LISTED)
     else:
@@ -65,7 +69,7 @@ def _parents(viewer: Viewer, text: str, number: int | None) -> Iterator[Option]:
 def _headings(
     viewer: Viewer, entry: FieldDefinition, kind: str, code: str, text: str
 ) -> Iterator[Option]:
-    """The headings in use, then the authorities that are not among them, then a new one."""
+    """Yield the headings in use, then the other authorities, then the offer to add one."""
     takes_authority = kind == entry.heading and kind in NAME_CODES and "0" in entry.subfields
     suggested = authorities.suggest(kind, text, _LISTED) if takes_authority else []
     unused = {each.subfields[-1][1]: each.text for each in suggested}
@@ -80,7 +84,8 @@ def _headings(
             action = {"heading": msgspec.json.encode(found.subfields).decode()}
             yield {"name": found.text, "note": count, "action": action}
         else:
-            action = {"title": found.subfields[0][1], "code": code}
+            _, title = found.subfields[0]
+            action = {"title": title, "code": code}
             yield {"name": found.text, "note": count, "action": action}
     yield from (_authority(identifier, name) for identifier, name in unused.items())
     if takes_authority and text:
@@ -102,6 +107,7 @@ def _authority(identifier: str, name: str, count: str = "") -> Option:
 def with_authority(
     entry: FieldDefinition, field: Field, identifier: str, edition: Edition
 ) -> Field:
+    """Return the field with an authority's name, and its identifier in $0."""
     authority = with_identifiers([identifier]).filter(kind=entry.heading).first()
     if authority is None:
         raise Refused(gettext("That authority no longer exists."))
@@ -112,7 +118,10 @@ def with_authority(
 def with_new_authority(
     viewer: Viewer, entry: FieldDefinition, field: Field, name: str, edition: Edition
 ) -> Field:
-    """`name` is what stood in the list's search box, which starts with the field's own text."""
+    """Add `name` to the authority file, and return the field linked to the new authority.
+
+    `name` is the text of the list's search box, which starts out as the field's own text.
+    """
     code = lookup_of(entry)[1]
     if field.get(code) not in ("", name):  # the dates and the number are somebody else's
         field = with_heading(entry, field, [(code, name)])
@@ -120,7 +129,7 @@ def with_new_authority(
 
 
 def with_heading(entry: FieldDefinition, field: Field, heading: Sequence[Subfield]) -> Field:
-    """The field with this heading in place of its own. Title, role and part stay."""
+    """Return the field with this heading in place of its own. Title, role and part stay."""
     own = _HEADING_CODES.get(entry.heading, "")
     renamed = (
         {"a": lookup_of(entry)[1], "d": lookup_of(entry)[1]} if entry.heading == "place" else {}
@@ -133,7 +142,7 @@ def with_heading(entry: FieldDefinition, field: Field, heading: Sequence[Subfiel
 
 
 def with_parent(viewer: Viewer, field: Field, parent: Record) -> Field:
-    """Numbering that was typed for this very parent stays. That for another one does not."""
+    """Return a 490 or 773 linked to `parent`. Numbering typed for another parent is replaced."""
     link = link_to(viewer, parent, field.tag)
     name, numbering, order = LINK_CODES[field.tag]
     same = not field.get("w") or parse_number(field.get("w")) == parent.number

@@ -1,4 +1,8 @@
-"""Joining two people's changes to one record, field by field."""
+"""A three-way merge, field by field, of two people's changes to one record.
+
+"Opened" is the version that both started from, "mine" is what the user typed, and "theirs" is what
+somebody else has saved in the meantime.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -10,36 +14,40 @@ from records.format.description import Description, Edition, Field
 from records.format.differences import aligned
 from records.format.editions import definition
 
-Choice = Literal["mine", "theirs", "both"]
+ConflictChoice = Literal["mine", "theirs", "both"]
 
 
 @dataclass(frozen=True, eq=False)
-class Clash:
-    """One field that both changed, each in another way. None stands for no field."""
+class MergeConflict:
+    """A field that the two sides changed in different ways. A side that removed it has None."""
 
     mine: Field | None
     theirs: Field | None
 
-    def settled(self, choice: Choice) -> list[Field]:
+    def resolved(self, choice: ConflictChoice) -> list[Field]:
         sides = {"mine": [self.mine], "theirs": [self.theirs], "both": [self.theirs, self.mine]}
         return [field for field in sides[choice] if field]
 
 
 @dataclass(frozen=True)
-class Merger:
-    parts: Sequence[Field | Clash]
+class MergeResult:
+    """The merged fields in order, with a `MergeConflict` wherever the user has to choose."""
+
+    parts: Sequence[Field | MergeConflict]
 
     @property
-    def clashes(self) -> list[Clash]:
-        return [part for part in self.parts if isinstance(part, Clash)]
+    def conflicts(self) -> list[MergeConflict]:
+        return [part for part in self.parts if isinstance(part, MergeConflict)]
 
-    def fields(self, choices: Iterable[Choice] = ()) -> list[Field]:
-        """The joined fields, given a choice for each clash."""
-        chosen = dict(zip(self.clashes, choices, strict=True))
+    def fields(self, choices: Iterable[ConflictChoice] = ()) -> list[Field]:
+        """Return the merged fields, given one choice for each conflict."""
+        chosen = dict(zip(self.conflicts, choices, strict=True))
         return [
             field
             for part in self.parts
-            for field in (part.settled(chosen[part]) if isinstance(part, Clash) else [part])
+            for field in (
+                part.resolved(chosen[part]) if isinstance(part, MergeConflict) else [part]
+            )
         ]
 
 
@@ -59,28 +67,31 @@ class _Side:
 _Slot = tuple[Literal["opened", "mine", "theirs"], int]
 
 
-def merge(opened: Description, mine: Description, theirs: Description) -> Merger:
-    """Both sets of changes to `opened`. CAT is left out, because saving supplies it."""
+def merge(opened: Description, mine: Description, theirs: Description) -> MergeResult:
+    """Apply both sides' changes to `opened`. CAT is left out, because saving supplies it."""
     base = [field for field in opened if field.tag != "CAT"]
     my_side, their_side = _Side(base, mine), _Side(base, theirs)
-    outcome: dict[_Slot, Field | Clash | None] = {}
+    outcome: dict[_Slot, Field | MergeConflict | None] = {}
     for at, field in enumerate(base):
         my, their = my_side.by_origin.get(at), their_side.by_origin.get(at)
         outcome["opened", at] = (
-            their if my == field else my if their in (field, my) else Clash(my, their)
+            their if my == field else my if their in (field, my) else MergeConflict(my, their)
         )
     linked = any(base[origin].tag in LINK_CODES for origin in my_side.by_origin)
     outcome |= _additions(my_side, their_side, _only_one(opened.edition, linked))
     orders = [_slots(their_side, "theirs"), _slots(my_side, "mine")]
     if my_side.reordered:
         orders.reverse()
-    return Merger([part for slot in _interleaved(*orders) if (part := outcome.get(slot))])
+    return MergeResult([part for slot in _interleaved(*orders) if (part := outcome.get(slot))])
 
 
 def _additions(
     mine: _Side, theirs: _Side, only_one: Callable[[Field], str]
-) -> dict[_Slot, Field | Clash]:
-    outcome: dict[_Slot, Field | Clash] = {("theirs", at): theirs.fields[at] for at in theirs.added}
+) -> dict[_Slot, Field | MergeConflict]:
+    """Merge the new fields. One that both sides added is kept once, and rivals conflict."""
+    outcome: dict[_Slot, Field | MergeConflict] = {
+        ("theirs", at): theirs.fields[at] for at in theirs.added
+    }
     twins = Counter(theirs.fields[at] for at in theirs.added)
     rivals = {key: at for at in reversed(theirs.added) if (key := only_one(theirs.fields[at]))}
     for at in mine.added:
@@ -88,14 +99,18 @@ def _additions(
         if twins[field]:
             twins[field] -= 1
         elif (rival := rivals.pop(only_one(field), None)) is not None:
-            outcome["theirs", rival] = Clash(field, theirs.fields[rival])
+            outcome["theirs", rival] = MergeConflict(field, theirs.fields[rival])
         else:
             outcome["mine", at] = field
     return outcome
 
 
 def _only_one(edition: Edition, linked: bool) -> Callable[[Field], str]:
-    """Names the fields of which two additions are rivals: those that occur once, and a parent."""
+    """Return a key function that gives two added fields one key if only one of them may stay.
+
+    That holds for a field that is not repeatable, and for the first link to a parent. The key of
+    any other field is empty.
+    """
 
     def key(field: Field) -> str:
         if field.tag in LINK_CODES and not linked:
@@ -114,7 +129,7 @@ def _slots(side: _Side, name: Literal["mine", "theirs"]) -> list[_Slot]:
 
 
 def _interleaved(leading: Sequence[_Slot], other: Sequence[_Slot]) -> list[_Slot]:
-    """The leading order, with what only the other has after its predecessor there."""
+    """Return `leading`, with each slot that only `other` has after its predecessor in `other`."""
     order, known, at = list(leading), set(leading), 0
     for slot in other:
         if slot in known:
@@ -126,7 +141,7 @@ def _interleaved(leading: Sequence[_Slot], other: Sequence[_Slot]) -> list[_Slot
 
 
 def origins_in(opened: Sequence[Field], fields: Sequence[Field]) -> dict[int, int]:
-    """The place in `opened` of each of `fields` that stems from there."""
+    """Map the index of each of `fields` that stems from `opened` to its index there."""
     places: dict[Field, list[int]] = {}
     for origin, field in enumerate(opened):
         places.setdefault(field, []).append(origin)

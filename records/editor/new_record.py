@@ -1,4 +1,4 @@
-"""What a new record starts with: a template, a copy, or the shape of the sibling before it."""
+"""The fields with which a new record starts: from a template, a copy, or the previous sibling."""
 
 from collections.abc import Iterable, Iterator
 
@@ -21,31 +21,34 @@ from records.models import Institution, Record
 OWN_TAGS = frozenset({"001", "003", "005", "006", "007", "024", "035", "090", "091", *SYSTEM_TAGS})
 # Kinds of material and roles, which the next unit most likely shares.
 _SHARED = {"245": "h", "351": "c", "700": "e4", "710": "e4", "906": "abcdefghij"}
-# Of the papers, by the cataloguer's own. The shipped templates say German.
+# The documents' likely language, by the cataloguer's language. The shipped templates say German.
 _LIKELY_LANGUAGES = {"fr": "fre", "it": "ita"}
 
 
 def edition_below(parent: Record | None) -> Edition:
+    """Return the edition of a new record below `parent`."""
     return conventions(parent.edition).child_edition if parent else DEFAULT_EDITION
 
 
 def fits_below(template: RecordTemplate, parent: Record | None) -> bool:
+    """Return whether the template's level of description may stand below `parent`."""
     own = facts.level(template.description)
     return not (own and parent and any(check_levels(own.name, parent.level, _link_tag(parent))))
 
 
 def _link_tag(parent: Record) -> str:
-    """What lies below an item is a part of a bound volume."""
+    """Return the tag that links to `parent`: 773 for an item, whose children are bound parts."""
     return "773" if parent.level == levels.ITEM.name else "490"
 
 
 def from_template(viewer: Viewer, template: RecordTemplate, parent: Record | None) -> Description:
+    """Return a template's fields, with link, language and shelfmark filled in from `parent`."""
     start = template.description
     if parent is None:
         language = fixed.POSITIONS["language"]
         if template.institution_id is None and language.of(start) == "ger":
             start = language.set(start, _LIKELY_LANGUAGES.get(get_language(), "ger"))
-        return _shelved(start, _usual_place(viewer))
+        return _with_shelfmark(start, _default_shelfmark(viewer))
     above = show(viewer, parent)
     link = link_to(viewer, parent, _link_tag(parent))
     bound = link.tag == "773"
@@ -65,28 +68,28 @@ def from_template(viewer: Viewer, template: RecordTemplate, parent: Record | Non
         start = fixed.POSITIONS["unit"].set(start, "a")
     shelfmark = facts.active_shelfmark(above)
     if shelfmark is None or not viewer.is_staff_of(parent.institution_id):
-        return _shelved(start, _usual_place(viewer))
+        return _with_shelfmark(start, _default_shelfmark(viewer))
     last = last_child(viewer, parent)
     text = shelfmark.text if bound else counted_up(last.shelfmark) if last else ""
-    return _shelved(start, (shelfmark.country, shelfmark.archive, shelfmark.location, text))
+    return _with_shelfmark(start, (shelfmark.country, shelfmark.archive, shelfmark.location, text))
 
 
 def copy_of(viewer: Viewer, record: Record) -> Description:
-    """A copy of a hidden record hides itself, wherever it is put."""
+    """Return a copy without the record's own numbers. A copy of a hidden record hides itself."""
     source = show(viewer, record)
     copy = Description(
         [field for field in source if field.tag not in OWN_TAGS], None, source.edition
     )
     if not viewer.is_staff_of(record.institution_id):
         copy = copy.with_fields(field for field in copy if field.tag not in ("852", *LINK_TAGS))
-        copy = _shelved(copy, _usual_place(viewer))
+        copy = _with_shelfmark(copy, _default_shelfmark(viewer))
     if not record.is_public and not facts.hides_itself(copy):
         copy = copy.with_added(HIDING_FIELD)
     return copy
 
 
 def sibling_after(record: Record) -> Description:
-    """The same fields, blank, with parent and archive carried over and the numbers counted up."""
+    """Return the record's fields emptied, with parent and archive kept and numbers counted up."""
     before = record.description
     sibling = Description(list(dict.fromkeys(_carried_over(before))), None, before.edition)
     if sibling.control("008"):
@@ -96,7 +99,7 @@ def sibling_after(record: Record) -> Description:
         parent = facts.parent_link(before)
         bound = parent is not None and parent.field.tag == "773"
         text = shelfmark.text if bound else counted_up(shelfmark.text)
-        sibling = _shelved(
+        sibling = _with_shelfmark(
             sibling, (shelfmark.country, shelfmark.archive, shelfmark.location, text)
         )
     return sibling.with_added(HIDING_FIELD) if facts.hides_itself(before) else sibling
@@ -123,8 +126,8 @@ def _carried_over(before: Description) -> Iterator[Field]:
                 yield field.with_subfields(blanks)
 
 
-def _usual_place(viewer: Viewer) -> tuple[str, ...]:
-    """Country, archive and location of the user's institution, or of the only one there is."""
+def _default_shelfmark(viewer: Viewer) -> tuple[str, ...]:
+    """Return the 852 texts of the user's institution, or of the only one, without a shelfmark."""
     candidates = Institution.objects.all()
     if viewer.institutions:
         candidates = candidates.filter(pk__in=viewer.institutions)
@@ -135,7 +138,7 @@ def _usual_place(viewer: Viewer) -> tuple[str, ...]:
     return found[0].country, name.name if name else found[0].name, found[0].default_location, ""
 
 
-def _shelved(start: Description, texts: Iterable[str]) -> Description:
+def _with_shelfmark(start: Description, texts: Iterable[str]) -> Description:
     """Fill the blanks of the active 852 with country, archive, location and shelfmark."""
     old = next((each.field for each in facts.shelfmarks(start) if each.kind == "active"), None)
     field = old or Field("852")

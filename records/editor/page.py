@@ -1,4 +1,4 @@
-"""One opening of the editor: which record, from which version, and what has been typed."""
+"""The state of one open editor page, and how it is read from a request."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -11,19 +11,27 @@ from django.core.exceptions import BadRequest
 from django.http import HttpRequest
 
 from records.access import Viewer
-from records.editor.drawing import View
+from records.cataloguing.undoing.versions import version_of
 from records.editor.forms import read_form
-from records.editor.worksheet import Place, Worksheet
+from records.editor.rendering import ViewMode
+from records.editor.worksheet import CleanedFields, FieldOrigin, Worksheet
 from records.format.description import EDITIONS, LAST_NUMBER, Description, Edition, Field
 from records.models import Record
 from records.web import viewer_for
 
 
 @dataclass(frozen=True)
-class Page:
+class EditorPage:
+    """One open editor: which record, from which version, and what has been typed.
+
+    The server keeps no state between requests, apart from drafts: `read_page` builds this anew from
+    each submitted form. `record` and `version` are None for a new record. `token` identifies the
+    page, so that it has one draft, and so that a form sent twice is saved once.
+    """
+
     worksheet: Worksheet
     edition: Edition
-    view: View = "form"
+    view: ViewMode = "form"
     record: Record | None = None
     version: int | None = None
     token: UUID = field(default_factory=uuid4)
@@ -32,21 +40,23 @@ class Page:
 
     @cached_property
     def opened(self) -> Description | None:
-        """The version that the typing started from."""
+        """Return the version that the typing started from, or None for a new record."""
         return version_of(self.record, self.version) if self.record and self.version else None
 
     @cached_property
-    def _settled(self) -> tuple[list[Field], list[Place]]:
-        return self.worksheet.settled(self.opened)
+    def _cleaned(self) -> CleanedFields:
+        return self.worksheet.cleaned(self.opened)
 
     @cached_property
     def description(self) -> Description:
+        """Return the record as it would be stored: tidied, and without blanks."""
         number = self.record.number if self.record else None
-        return Description(self._settled[0], number, self.edition)
+        return Description(self._cleaned.fields, number, self.edition)
 
     @property
-    def places(self) -> list[Place]:
-        return self._settled[1]
+    def origins(self) -> list[FieldOrigin]:
+        """Return, for each field of `description`, the row that it came from."""
+        return self._cleaned.origins
 
     @property
     def is_unchanged(self) -> bool:
@@ -54,20 +64,12 @@ class Page:
             return False
         return list(self.description) == Worksheet.of(self.opened).fields
 
-    def with_fields(self, fields: Iterable[Field]) -> "Page":
+    def with_fields(self, fields: Iterable[Field]) -> "EditorPage":
         return replace(self, worksheet=Worksheet.of(fields))
 
 
-def version_of(record: Record, version: int) -> Description:
-    if version < record.version:
-        later = record.revisions.filter(version__gt=version).exclude(previous="")
-        if (revision := later.order_by("version").first()) and revision.before:
-            return revision.before
-    return record.description
-
-
 class PageForm(forms.Form):
-    """What a page sends along with its fields."""
+    """The hidden inputs that carry an `EditorPage`'s state, apart from its rows."""
 
     token = forms.UUIDField(widget=forms.HiddenInput)
     number = forms.IntegerField(widget=forms.HiddenInput, required=False, max_value=LAST_NUMBER)
@@ -78,19 +80,23 @@ class PageForm(forms.Form):
     attempted = forms.BooleanField(widget=forms.HiddenInput, required=False)
 
     @classmethod
-    def of(cls, page: Page) -> "PageForm":
+    def of(cls, page: EditorPage) -> "PageForm":
         initial = {name: getattr(page, name) for name in cls.base_fields if name != "number"}
         return cls(initial={**initial, "number": page.description.number}, auto_id=False)
 
 
 def own_or_none(viewer: Viewer, number: int | None) -> Record | None:
+    """Return the record with this system number, if the viewer may edit it."""
     if not number:
         return None
     return viewer.own_records().select_related("content").filter(number=number).first()
 
 
-def read_page(request: HttpRequest) -> Page:
-    """Typing for a record that is gone, or no longer the user's, counts as a new record."""
+def read_page(request: HttpRequest) -> EditorPage:
+    """Build the page from a submitted editor form, or raise `BadRequest`.
+
+    Typing for a record that is gone, or no longer the user's, counts as a new record.
+    """
     form = PageForm(request.POST)
     if not form.is_valid():
         raise BadRequest
@@ -98,10 +104,10 @@ def read_page(request: HttpRequest) -> Page:
     record = own_or_none(viewer_for(request), sent["number"])
     if record and not sent["version"]:
         raise BadRequest
-    view: View = "text" if request.POST.get("view") == "text" else "form"
+    view: ViewMode = "text" if request.POST.get("view") == "text" else "form"
     if ("text" if view == "text" else "order") not in request.POST:
         raise BadRequest
-    return Page(
+    return EditorPage(
         Worksheet.from_text(request.POST.get("text", ""))
         if view == "text"
         else read_form(request.POST),
@@ -114,6 +120,6 @@ def read_page(request: HttpRequest) -> Page:
     )
 
 
-def usual_view(request: HttpRequest) -> View:
-    """The view that this browser last switched to."""
+def usual_view(request: HttpRequest) -> ViewMode:
+    """Return the view, form or text, that this browser last switched to."""
     return "text" if request.COOKIES.get("editor_view") == "text" else "form"

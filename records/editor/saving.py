@@ -1,4 +1,4 @@
-"""Saving a page: once only, and without undoing what others have saved in the meantime."""
+"""Saving an editor page: once only, and merged with what others have saved in the meantime."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,10 +9,11 @@ from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.cataloguing.refusals import AlreadyDone, Invalid, Refused
+from records.cataloguing.undoing.versions import version_of
 from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.writing import Edit, same_but_for_cat, writing
-from records.editor.merging import Choice, Merger, merge
-from records.editor.page import Page, own_or_none, version_of
+from records.editor.merging import ConflictChoice, MergeResult, merge
+from records.editor.page import EditorPage, own_or_none
 from records.format.description import encode_fields
 from records.format.routine import prepare_for_saving
 from records.models import ChangeSet
@@ -20,6 +21,8 @@ from records.models import ChangeSet
 
 @dataclass(frozen=True)
 class Saved:
+    """The outcome of a successful save. `merged` says that it took in somebody else's changes."""
+
     number: int
     merged: bool = False
     kept_hidden: bool = False
@@ -27,19 +30,22 @@ class Saved:
 
 @dataclass(frozen=True)
 class NotSaved:
-    """`page` is what to go on with. It may have taken in other people's changes."""
+    """The outcome of a refused save. `page` is shown next, and may include others' changes."""
 
-    page: Page
+    page: EditorPage
     reason: str
 
 
 @dataclass(frozen=True)
-class Clashed:
-    merger: Merger
+class Conflicted:
+    """The outcome when somebody else, in `version`, changed the same fields in another way."""
+
+    merge_result: MergeResult
     version: int
 
 
-def save_page(viewer: Viewer, page: Page) -> Saved | NotSaved | Clashed:
+def save_page(viewer: Viewer, page: EditorPage) -> Saved | NotSaved | Conflicted:
+    """Save the page through the write path, and return the outcome."""
     if page.worksheet.problems:
         return NotSaved(page, gettext("Not saved, because some of the typing cannot be read."))
     # One page makes one new record. An existing record it may change again, in another way.
@@ -49,11 +55,11 @@ def save_page(viewer: Viewer, page: Page) -> Saved | NotSaved | Clashed:
         with writing(viewer, ChangeSet.Kind.EDIT, token=token) as write:
             current = own_or_none(viewer, page.description.number)
             if current and page.opened and current.version != page.version:
-                merger = merge(page.opened, page.description, current.description)
-                if merger.clashes:
-                    return Clashed(merger, current.version)
+                merge_result = merge(page.opened, page.description, current.description)
+                if merge_result.conflicts:
+                    return Conflicted(merge_result, current.version)
                 page = replace(page, record=current, version=current.version)
-                page, merged = page.with_fields(merger.fields()), True
+                page, merged = page.with_fields(merge_result.fields()), True
             (number,) = write.apply([Edit(page.description, page.version)])
             return Saved(number, merged, bool(write.kept_hidden))
     except AlreadyDone as done:
@@ -64,18 +70,20 @@ def save_page(viewer: Viewer, page: Page) -> Saved | NotSaved | Clashed:
         return NotSaved(page, str(refusal))
 
 
-def with_choices(page: Page, version: int, choices: Sequence[Choice]) -> Page | None:
-    """The page after its clashes with `version` are settled; None if a choice is missing."""
+def with_choices(
+    page: EditorPage, version: int, choices: Sequence[ConflictChoice]
+) -> EditorPage | None:
+    """Return the page with its conflicts with `version` resolved; None if a choice is missing."""
     if page.record is None or page.opened is None:
         return None
-    merger = merge(page.opened, page.description, version_of(page.record, version))
-    if len(choices) != len(merger.clashes):
+    merge_result = merge(page.opened, page.description, version_of(page.record, version))
+    if len(choices) != len(merge_result.conflicts):
         return None
-    return replace(page, version=version).with_fields(merger.fields(choices))
+    return replace(page, version=version).with_fields(merge_result.fields(choices))
 
 
-def _repeated(viewer: Viewer, page: Page, number: int) -> Saved | NotSaved:
-    """Where the answer to the first submission was lost, the user may have gone on typing."""
+def _repeated(viewer: Viewer, page: EditorPage, number: int) -> Saved | NotSaved:
+    """Handle a form that was saved before. If that answer was lost, the user may have typed on."""
     record = own_or_none(viewer, number)
     if page.record or record is None:
         return Saved(number)

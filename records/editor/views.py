@@ -1,4 +1,4 @@
-"""Opening and saving records, and the drafts of those that are not saved."""
+"""The editor's pages: editing a record, starting a new one, and managing drafts and templates."""
 
 import logging
 from dataclasses import replace
@@ -18,12 +18,12 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from records.access import paths
 from records.cataloguing.refusals import worded
 from records.editor import drafts, new_record
-from records.editor.clashes import side_by_side
-from records.editor.merging import Choice
+from records.editor.conflicts import side_by_side
+from records.editor.merging import ConflictChoice
 from records.editor.models import RecordTemplate
-from records.editor.page import Page, PageForm, own_or_none, read_page, usual_view
-from records.editor.saving import Clashed, NotSaved, Saved, save_page, with_choices
-from records.editor.screen import editor
+from records.editor.page import EditorPage, PageForm, own_or_none, read_page, usual_view
+from records.editor.page_rendering import render_editor
+from records.editor.saving import Conflicted, NotSaved, Saved, save_page, with_choices
 from records.editor.templates import templates_for
 from records.editor.worksheet import Worksheet
 from records.format.description import Description, format_number, parse_number
@@ -44,19 +44,20 @@ logger = logging.getLogger(__name__)
 @staff_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def edit(request: HttpRequest, number: int) -> HttpResponse:
+    """Show a record in the editor, or save it. A POST with `seen` comes from the conflict page."""
     viewer = viewer_for(request)
     if request.method != "POST":
         record = own_record(request, number)
         stored = record.description
-        page = Page(
+        page = EditorPage(
             Worksheet.of(stored), stored.edition, usual_view(request), record, record.version
         )
-        return editor(request, page)
+        return render_editor(request, page)
     if own_or_none(viewer, number) is None:
         # It may have been the user's when the typing began, and the typing must not be lost.
         if not _has_draft(request):
             own_record(request, number)
-        return editor(request, read_page(request), str(_ORPHANED))
+        return render_editor(request, read_page(request), str(_ORPHANED))
     page = read_page(request)
     if page.description.number != number:
         raise BadRequest
@@ -65,14 +66,19 @@ def edit(request: HttpRequest, number: int) -> HttpResponse:
             with_choices(replace(page, view=usual_view(request)), seen, _choices(request)) or page
         )
         if "review" in request.POST:
-            drafts.keep(viewer, page)
-            return editor(request, page)
+            drafts.save_draft(viewer, page)
+            return render_editor(request, page)
     return _save(request, page)
 
 
 @staff_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def new(request: HttpRequest) -> HttpResponse:
+    """Start a new record, or save one.
+
+    `after`, `copy` or `template` in the query says what it starts from. Without any of them, the
+    page lists the templates that fit below `parent`.
+    """
     viewer = viewer_for(request)
     if request.method == "POST":
         page = read_page(request)
@@ -80,7 +86,7 @@ def new(request: HttpRequest) -> HttpResponse:
             raise BadRequest
         return _save(request, page)
     if "after" in request.GET:
-        return _begin(
+        return _open_new(
             request, new_record.sibling_after(own_record(request, _number(request, "after")))
         )
     if "copy" in request.GET:
@@ -91,14 +97,14 @@ def new(request: HttpRequest) -> HttpResponse:
                 " the copy is for the public."
             )
             messages.warning(request, warning)
-        return _begin(request, new_record.copy_of(viewer, source))
+        return _open_new(request, new_record.copy_of(viewer, source))
     parent = (
         visible_record(request, _number(request, "parent")) if request.GET.get("parent") else None
     )
     offered = templates_for(viewer).filter(edition=new_record.edition_below(parent))
     if "template" in request.GET:
         template = get_object_or_404(offered, pk=_number(request, "template"))
-        return _begin(request, new_record.from_template(viewer, template, parent))
+        return _open_new(request, new_record.from_template(viewer, template, parent))
     context = {
         "parent": parent,
         "path": [*paths(viewer, [parent.number])[parent.number], parent] if parent else (),
@@ -121,15 +127,15 @@ def _has_draft(request: HttpRequest) -> bool:
     return form.is_valid() and own.filter(token=form.cleaned_data["token"]).exists()
 
 
-def _choices(request: HttpRequest) -> list[Choice]:
-    choices: list[Choice] = []
-    while (choice := request.POST.get(f"choice-{len(choices)}")) in get_args(Choice):
-        choices.append(cast(Choice, choice))
+def _choices(request: HttpRequest) -> list[ConflictChoice]:
+    choices: list[ConflictChoice] = []
+    while (choice := request.POST.get(f"choice-{len(choices)}")) in get_args(ConflictChoice):
+        choices.append(cast(ConflictChoice, choice))
     return choices
 
 
 def _field_names(template: RecordTemplate) -> list[str]:
-    """What sets a template apart: its fields beyond those that nearly every record has."""
+    """Return the names of a template's fields, without those that nearly every record has."""
     start = template.description
     return [
         entry.name_of(field).text(get_language())
@@ -139,11 +145,14 @@ def _field_names(template: RecordTemplate) -> list[str]:
     ]
 
 
-def _begin(request: HttpRequest, start: Description) -> HttpResponse:
-    return editor(request, Page(Worksheet.of(start), start.edition, usual_view(request)))
+def _open_new(request: HttpRequest, start: Description) -> HttpResponse:
+    return render_editor(
+        request, EditorPage(Worksheet.of(start), start.edition, usual_view(request))
+    )
 
 
-def _save(request: HttpRequest, page: Page) -> HttpResponse:
+def _save(request: HttpRequest, page: EditorPage) -> HttpResponse:
+    """Save the page. If the database fails, show the typing again instead of an error page."""
     try:
         return _try_saving(request, page)
     except OperationalError:
@@ -152,43 +161,45 @@ def _save(request: HttpRequest, page: Page) -> HttpResponse:
             "The database did not take the record: it is busy, or its disk is full. Your typing"
             " is still here. Save again in a moment, or tell an administrator."
         )
-        response = editor(request, page, reason)
+        response = render_editor(request, page, reason)
         response.status_code = 503
         return response
 
 
-def _try_saving(request: HttpRequest, page: Page) -> HttpResponse:
+def _try_saving(request: HttpRequest, page: EditorPage) -> HttpResponse:
     viewer = viewer_for(request)
     match save_page(viewer, page):
         case NotSaved(next_page, reason):
             drafts.discard(viewer, page)
-            drafts.keep(viewer, next_page)
-            return editor(request, replace(next_page, attempted=True), reason)
-        case Clashed() as clashed:
-            drafts.keep(viewer, page)
-            return _choose(request, page, clashed)
+            drafts.save_draft(viewer, next_page)
+            return render_editor(request, replace(next_page, attempted=True), reason)
+        case Conflicted() as conflicted:
+            drafts.save_draft(viewer, page)
+            return _conflict_page(request, page, conflicted)
         case Saved() as saved:
             drafts.discard(viewer, page)
-            _report(request, saved)
+            _announce_saved(request, saved)
             if request.POST.get("then") == "next":
                 return redirect(f"{reverse('record-new')}?after={format_number(saved.number)}")
             return redirect("record", saved.number)
 
 
-def _choose(request: HttpRequest, page: Page, clashed: Clashed) -> HttpResponse:
+def _conflict_page(request: HttpRequest, page: EditorPage, conflicted: Conflicted) -> HttpResponse:
     record = cast(Record, page.record)
     context = {
         "page": page,
         "page_form": PageForm.of(page),
-        "seen": clashed.version,
+        "seen": conflicted.version,
         "then": request.POST.get("then", ""),
-        "change": record.revisions.get(version=clashed.version).change_set,
-        "clashes": [side_by_side(page.edition, clash) for clash in clashed.merger.clashes],
+        "change": record.revisions.get(version=conflicted.version).change_set,
+        "conflicts": [
+            side_by_side(page.edition, conflict) for conflict in conflicted.merge_result.conflicts
+        ],
     }
-    return render(request, "editor/clashes.html", context, status=409)
+    return render(request, "editor/conflicts.html", context, status=409)
 
 
-def _report(request: HttpRequest, saved: Saved) -> None:
+def _announce_saved(request: HttpRequest, saved: Saved) -> None:
     number = {"number": format_number(saved.number)}
     messages.success(request, gettext("Record %(number)s is saved.") % number)
     if saved.merged:
@@ -210,18 +221,22 @@ def draft_list(request: HttpRequest) -> HttpResponse:
 @staff_required
 @require_safe
 def resume(request: HttpRequest, token: UUID) -> HttpResponse:
+    """Open a draft in the editor."""
     viewer = viewer_for(request)
     draft = drafts.drafts_of(viewer).filter(token=token).first()
     if draft is None:  # where the browser's Back button leads after saving
         messages.info(request, gettext("That draft has been saved or discarded."))
         return redirect("drafts")
     page = drafts.resumed(viewer, draft, usual_view(request))
-    return editor(request, page, str(_ORPHANED) if draft.record_id and not page.record else "")
+    return render_editor(
+        request, page, str(_ORPHANED) if draft.record_id and not page.record else ""
+    )
 
 
 @staff_required
 @require_POST
 def discard(request: HttpRequest, token: UUID) -> HttpResponse:
+    """Delete a draft, and go to the local address in `next`."""
     drafts.drafts_of(viewer_for(request)).filter(token=token).delete()
     target = request.POST.get("next", "")
     local = target.startswith("/") and url_has_allowed_host_and_scheme(target, None)

@@ -1,7 +1,4 @@
-"""A record while it is being typed: its rows, with subfields that are still blank.
-
-The form and the tagged text are two ways to show the same rows.
-"""
+"""A record while it is being typed: its rows, including subfields that are still blank."""
 
 import re
 import unicodedata
@@ -23,51 +20,72 @@ _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
 
 
 def typeable(text: str) -> str:
-    """The text as a text area can hold it: control characters are line breaks or spaces."""
+    """Return the text as a text area can hold it, with breaks or spaces for control characters."""
     return _CONTROLS.sub(" ", _BREAKS.sub("\n", text))
 
 
 def tidy(text: str) -> str:
+    """Return typed text as it is stored: without control characters, in NFC, and stripped."""
     return unicodedata.normalize("NFC", typeable(text)).strip()
 
 
-class Row(NamedTuple):
-    """`key` is how the page knows the row: a number in the form, the line in the text."""
+class WorksheetRow(NamedTuple):
+    """One field on the page. `key` is its row number in the form view, or its line in the text."""
 
     key: int
     field: Field
 
 
-class Problem(NamedTuple):
-    """Typing that makes no field."""
+class TypingProblem(NamedTuple):
+    """Input that cannot be read as a field, with the key of its row."""
 
     key: int
     message: Message
 
 
-class Place(NamedTuple):
-    """The row that a field of the description came from, and the places of its subfields there."""
+class FieldOrigin(NamedTuple):
+    """The row that a cleaned field came from, and the index there of each of its subfields."""
 
     key: int
     subfields: Sequence[int]
 
 
+class CleanedFields(NamedTuple):
+    """The fields that a worksheet would store, and for each the row that it came from."""
+
+    fields: list[Field]
+    origins: list[FieldOrigin]
+
+
 @dataclass(frozen=True)
 class Worksheet:
-    rows: Sequence[Row]
-    problems: Sequence[Problem] = ()
+    """The rows of an editor page, exactly as typed.
+
+    The form view and the text view show the same rows. Unlike a `Description`, a worksheet may have
+    blank subfields and unreadable lines. `cleaned` gives the fields to store:
+
+        Worksheet.from_text("245 __ $a Brief $h").cleaned().fields  # one 245, without $h
+    """
+
+    rows: Sequence[WorksheetRow]
+    problems: Sequence[TypingProblem] = ()
     typed_text: str | None = None
 
     @classmethod
     def of(cls, fields: Iterable[Field]) -> Self:
+        """Return a worksheet with a row for each field, except those that the system writes."""
         own = (field for field in fields if field.tag not in SYSTEM_TAGS)
-        return cls([Row(key, field) for key, field in enumerate(own, 1)])
+        return cls([WorksheetRow(key, field) for key, field in enumerate(own, 1)])
 
     @classmethod
     def from_text(cls, text: str) -> Self:
         text = text.replace("\r\n", "\n").replace("\x00", " ")
         fields, problems = parse_lines(text)
-        return cls([Row(*line) for line in fields], [Problem(*line) for line in problems], text)
+        return cls(
+            [WorksheetRow(*line) for line in fields],
+            [TypingProblem(*line) for line in problems],
+            text,
+        )
 
     @property
     def fields(self) -> list[Field]:
@@ -83,57 +101,65 @@ class Worksheet:
         return next((row.field for row in self.rows if row.key == key), None)
 
     def with_field(self, key: int, field: Field) -> Self:
-        return type(self)([Row(key, field) if row.key == key else row for row in self.rows])
+        return type(self)(
+            [WorksheetRow(key, field) if row.key == key else row for row in self.rows]
+        )
 
-    def settled(self, opened: Description | None) -> tuple[list[Field], list[Place]]:
-        """The fields to store. Typing is tidied and blanks go; what was opened stays as it was."""
+    def cleaned(self, opened: Description | None = None) -> CleanedFields:
+        """Return the fields to store: typing is tidied, and blanks are dropped.
+
+        Fields and subfields that are unchanged from `opened` stay exactly as they were.
+        """
         untouched = Counter(opened or ())
         stored = {(field.tag, each) for field in untouched for each in field.subfields if each[1]}
-        fields, places = [], []
+        fields, origins = [], []
         for key, field in self.rows:
             if field.tag in SYSTEM_TAGS:
                 continue
             if untouched[field]:
                 untouched[field] -= 1
                 fields.append(field)
-                places.append(Place(key, range(len(field.subfields))))
+                origins.append(FieldOrigin(key, range(len(field.subfields))))
                 continue
             kept = {
                 at: (code, text if (field.tag, (code, text)) in stored else tidy(text))
                 for at, (code, text) in enumerate(field.subfields)
             }
-            kept = {at: subfield for at, subfield in kept.items() if subfield[1]}
+            kept = {at: (code, text) for at, (code, text) in kept.items() if text}
             value = typeable(field.value) if field.tag in POSITIONAL_TAGS else tidy(field.value)
             if kept or value:
                 fields.append(Field(field.tag, field.indicators, tuple(kept.values()), value))
-                places.append(Place(key, list(kept)))
-        return fields, places
+                origins.append(FieldOrigin(key, list(kept)))
+        return CleanedFields(fields, origins)
 
-    def following(self, opened: Description | None, changed: Sequence[Field]) -> Self:
-        """These rows after their settled fields have become `changed`. Blanks stay to fill in."""
-        before, places = self.settled(opened)
-        origins = origins_in(before, changed)
-        filled = {place.key for place in places}
+    def with_cleaned_fields(self, opened: Description | None, changed: Sequence[Field]) -> Self:
+        """Return this worksheet with `changed` in place of its cleaned fields, as after a mend.
+
+        Rows keep their keys, and blank rows and subfields stay to be filled in.
+        """
+        before, origins = self.cleaned(opened)
+        sources = origins_in(before, changed)
+        filled = {origin.key for origin in origins}
         blanks = [row for row in self.rows if row.key not in filled]
         typed = dict(self.rows)
         spare_key = max(typed, default=0)
         rows = []
         for at, field in enumerate(changed):
-            if at in origins:
-                key = places[origins[at]].key
+            if at in sources:
+                key = origins[sources[at]].key
             elif blank := next((row for row in blanks if _same_head(row.field, field)), None):
                 blanks.remove(blank)
                 key = blank.key
             else:
                 key = spare_key = spare_key + 1
-            rows.append(Row(key, with_blanks_of(typed.get(key, field), field)))
+            rows.append(WorksheetRow(key, with_blanks_of(typed.get(key, field), field)))
         for blank in blanks:
             rows.insert(_place_by_tag(rows, blank.field), blank)
         return type(self)(rows)
 
 
 def with_blanks_of(model: Field, field: Field) -> Field:
-    """`field`, with a blank in its old place for each blank subfield of `model` that it lacks."""
+    """Return `field` with each blank subfield of `model` that it lacks, in its old place."""
     subfields, at = list(field.subfields), 0
     for code, text in model.subfields:
         codes = [own for own, _ in subfields]
@@ -149,7 +175,7 @@ def _same_head(one: Field, other: Field) -> bool:
     return (one.tag, one.indicators) == (other.tag, other.indicators)
 
 
-def _place_by_tag(rows: Sequence[Row], field: Field) -> int:
+def _place_by_tag(rows: Sequence[WorksheetRow], field: Field) -> int:
     rank = tag_order(field.tag)
     return max(
         (at + 1 for at, row in enumerate(rows) if tag_order(row.field.tag) <= rank), default=0

@@ -1,1 +1,1 @@
-"""A record's versions: who changed what, comparing and restoring."""
+"""The pages for a record's versions, for deleted records, and for the journal with its undo."""

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from records.models import ChangeSet
 
 
-def undo_address(change_set: ChangeSet | None) -> str:
+def undo_url(change_set: ChangeSet | None) -> str:
     return reverse("undo", args=[change_set.pk]) if change_set else ""
 
 
@@ -17,5 +17,5 @@ def announce(request: HttpRequest, text: str, change_set: ChangeSet | None) -> N
     """Show `text` on the next page, followed by a link that undoes `change_set`."""
     if change_set:
         link = '{} <a class="alert-link" href="{}">{}</a>'
-        text = format_html(link, text, undo_address(change_set), gettext("Undo"))
+        text = format_html(link, text, undo_url(change_set), gettext("Undo"))
     messages.success(request, text)

@@ -1,4 +1,4 @@
-"""Putting an earlier version back, or a deleted record. Either adds a version and removes none."""
+"""Restoring an earlier version or a deleted record. Either adds a version, and removes none."""
 
 from collections import defaultdict
 from functools import cached_property
@@ -9,9 +9,9 @@ from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.cataloguing.refusals import Conflict, Refused
-from records.cataloguing.undoing.places import Places, is_concealed
+from records.cataloguing.undoing.places import TreeSnapshot, is_concealed
+from records.cataloguing.undoing.versions import version_of
 from records.cataloguing.writing import Edit, WriteMode, same_but_for_cat, writing
-from records.editor.page import version_of
 from records.format import facts
 from records.format.description import Description
 from records.format.facts import HIDING_FIELD
@@ -21,7 +21,7 @@ from records.models.record import RecordQuerySet, stored_description
 
 
 def with_history(viewer: Viewer) -> RecordQuerySet:
-    """The viewer's own records, deleted ones included. Earlier versions are for staff alone."""
+    """Return the records whose history the viewer may see: their own, deleted ones included."""
     records = Record.objects.exclude(state=Record.State.PENDING)
     if viewer.is_admin:
         return records
@@ -37,7 +37,11 @@ def _parent_number(description: Description) -> int | None:
 
 
 class Restoration:
-    """What it would mean to make this version the record's present one."""
+    """What restoring one version of a record would do. It changes nothing.
+
+    The confirmation page shows it, and `restore` works it out again under the write lock.
+    `brings_back` says that the record is deleted now.
+    """
 
     def __init__(self, viewer: Viewer, record: Record, version: int) -> None:
         self.viewer, self.record, self.version = viewer, record, version
@@ -46,7 +50,9 @@ class Restoration:
 
     @cached_property
     def parent(self) -> Record | None:
-        return Record.objects.filter(number=_parent_number(self.description) or 0).first()
+        """Return the parent that the restored version names, even if it is deleted."""
+        number = _parent_number(self.description)
+        return None if number is None else Record.objects.filter(number=number).first()
 
     @property
     def changes_nothing(self) -> bool:
@@ -64,9 +70,10 @@ class Restoration:
 
     @cached_property
     def reveals(self) -> bool:
+        """Return whether restoring would make a hidden record public."""
         if self.brings_back and not self.moves:
             # The unit that hid it may have been published, or left behind, in the meantime.
-            then = Places(before=self._deletion.revisions.earliest("pk").pk)
+            then = TreeSnapshot(before=self._deletion.revisions.earliest("pk").pk)
             was_hidden = self.record.hides or is_concealed(self.record.number, then)
             return self.would_be_public and was_hidden
         return self.would_be_public and not self.record.is_public
@@ -77,12 +84,14 @@ class Restoration:
 
     @cached_property
     def deleted_parent(self) -> Record | None:
+        """Return the deleted parent that the record would come to stand below, if there is one."""
         if self.parent and self.parent.state == Record.State.DELETED and self.parent != self.record:
             return self.parent if self.brings_back or self.moves else None
         return None
 
     @cached_property
     def obstacle(self) -> str:
+        """Return why the version cannot be restored, or an empty string."""
         # Records that name each other as parents can be imported, and must be able to return.
         if (parent := self.deleted_parent) and parent not in self.deleted_below:
             return gettext("Its parent unit %(number)s is deleted. Bring that back first.") % {
@@ -98,7 +107,7 @@ class Restoration:
 
     @cached_property
     def deleted_below(self) -> list[Record]:
-        """The units below a deleted record that went in the same step."""
+        """Return the units below a deleted record that were deleted in the same change set."""
         if not self.brings_back:
             return []
         gone = with_history(self.viewer).filter(
@@ -111,9 +120,9 @@ class Restoration:
             if number != self.record.number:
                 children[_parent_number(stored_description(number, edition, data))].append(number)
         numbers = [self.record.number]
-        for number in numbers:  # which grows
+        for number in numbers:  # the list grows as children are found
             numbers += children.pop(number, ())
-        return list(Record.objects.select_related("content").in_bulk(numbers[1:]).values())
+        return list(Record.objects.with_data().in_bulk(numbers[1:]).values())
 
 
 def restore(
@@ -126,7 +135,12 @@ def restore(
     reveal: bool,
     with_below: bool,
 ) -> int:
-    """`seen` is the version that the user had in view. Returns the number of records written."""
+    """Make `version` the record's present one, and return the number of records written.
+
+    `seen` is the record's version when the user confirmed; a later one raises `Conflict`. A hidden
+    record stays hidden unless `reveal` is set. `with_below` also brings back the units that were
+    deleted with it.
+    """
     note = gettext("Version %(number)s") % {"number": version}
     with writing(viewer, ChangeSet.Kind.RESTORE, note, token) as write:
         record = Record.objects.get(number=number)

@@ -1,3 +1,5 @@
+"""URLs of a record's history, the deleted records and the journal."""
+
 from django.urls import path
 
 from records.history import views

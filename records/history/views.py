@@ -1,4 +1,4 @@
-"""A record's versions, and the records that were deleted."""
+"""The pages for one record's history, comparing and restoring versions, and deleted records."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from records.access import paths
 from records.cataloguing.refusals import AlreadyDone, Refused
-from records.editor.page import version_of
+from records.cataloguing.undoing.versions import version_of
 from records.format.description import parse_number
 from records.format.differences import FieldDifference, differences
 from records.history import restoring
@@ -27,12 +27,16 @@ _VERSIONS_A_PAGE = 20
 _DELETIONS_A_PAGE = 50
 
 
-class Step(NamedTuple):
+class VersionChange(NamedTuple):
+    """One revision in a record's history, with the fields that it changed."""
+
     revision: Revision
     differences: list[FieldDifference]
 
 
 class RestoreForm(forms.Form):
+    """The confirmation of a restore, with the keyword arguments of `restoring.restore`."""
+
     token = forms.UUIDField(widget=forms.HiddenInput)
     seen = forms.IntegerField(widget=forms.HiddenInput)
     reveal = forms.BooleanField(required=False)
@@ -58,12 +62,12 @@ def _page(
     return render(request, f"history/{template}.html", context, status=status)
 
 
-def _steps(record: Record, revisions: Sequence[Revision]) -> Iterator[Step]:
-    """The latest comes first, and what it started from is what the one before it made."""
+def _changes(record: Record, revisions: Sequence[Revision]) -> Iterator[VersionChange]:
+    """Yield what each revision changed. `revisions` are consecutive, the latest first."""
     after = version_of(record, revisions[0].version) if revisions else None
     for revision in revisions:
         before = revision.before
-        yield Step(revision, differences(before, after, get_language()))
+        yield VersionChange(revision, differences(before, after, get_language()))
         after = before
 
 
@@ -75,16 +79,16 @@ def history(request: HttpRequest, number: int) -> HttpResponse:
     paginator = Paginator(revisions.select_related("change_set"), _VERSIONS_A_PAGE)
     page = paginator.get_page(request.GET.get("page"))
     versions = revisions.values_list("version", "change_set__made_at", "change_set__user_name")
-    steps = list(_steps(record, list(page)))
-    return _page(request, "history", record, page=page, steps=steps, versions=versions)
+    changes = list(_changes(record, list(page)))
+    return _page(request, "history", record, page=page, changes=changes, versions=versions)
 
 
 @staff_required
 @require_safe
 def compare(request: HttpRequest, number: int) -> HttpResponse:
     record = _record(request, number)
-    asked = (_revision(record, parse_number(request.GET.get(n, ""))) for n in ("from", "to"))
-    old, new = sorted(asked, key=lambda revision: revision.version)
+    requested = (_revision(record, parse_number(request.GET.get(n, ""))) for n in ("from", "to"))
+    old, new = sorted(requested, key=lambda revision: revision.version)
     found = differences(
         version_of(record, old.version),
         version_of(record, new.version),
@@ -97,6 +101,7 @@ def compare(request: HttpRequest, number: int) -> HttpResponse:
 @staff_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def restore(request: HttpRequest, number: int, version: int) -> HttpResponse:
+    """Show one version and what restoring it would change. A POST restores it."""
     viewer, record, refusal = viewer_for(request), _record(request, number), ""
     revision = _revision(record, version)
     if request.method == "POST":
@@ -142,10 +147,12 @@ def _restored(request: HttpRequest, number: int, version: int) -> HttpResponse:
 @staff_required
 @require_safe
 def deleted(request: HttpRequest) -> HttpResponse:
+    """List the viewer's deleted records, searchable by title, shelfmark or system number."""
     records = restoring.with_history(viewer_for(request)).filter(state=Record.State.DELETED)
     if query := request.GET.get("q", "").replace("\0", "").strip():
         words = [Q(title__icontains=w) | Q(shelfmark__icontains=w) for w in query.split()[:10]]
-        records = records.filter(Q(*words) | Q(number=parse_number(query) or 0))
+        number = parse_number(query)
+        records = records.filter(Q(*words) | Q(number=number) if number else Q(*words))
     rows = records.filter(revisions__version=F("version")).annotate(
         deleted_by=F("revisions__change_set__user_name")
     )

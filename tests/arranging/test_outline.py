@@ -2,7 +2,7 @@ import pytest
 from django.template import engines
 from lxml import html
 
-from archival.arranging.outline import Row, extent_below, outline_to
+from archival.arranging.outline import TreeRow, extent_below, outline_to
 from records.access import PUBLIC, SYSTEM, viewer_of
 from tests.samples import dossier, fonds, manuscript, series
 from tests.store import record, store
@@ -73,8 +73,8 @@ def test_all_of_5000_children_are_reachable_and_the_first_come_at_once(
     with django_assert_max_num_queries(10):
         rows = outline_to(PUBLIC, 3000)
     assert len(rows) < 60
-    assert [r.record.number for r in rows if isinstance(r, Row) and r.is_current] == [3000]
-    assert sum(1 if isinstance(row, Row) else row.size for row in rows[1:]) == 5000
+    assert [r.record.number for r in rows if isinstance(r, TreeRow) and r.is_current] == [3000]
+    assert sum(1 if isinstance(row, TreeRow) else row.size for row in rows[1:]) == 5000
     reached, address = [], ""
     while address is not None:
         page = html.fromstring(client.get(f"/records/000000001/tree/{address}").text)

@@ -24,7 +24,7 @@ def corrected():
 @pytest.fixture
 def long_work():
     """Every batch goes to the background, and writes one record in each transaction."""
-    with patch.object(views, "SHORT", 0), patch.object(applying, "AT_ONCE", 1):
+    with patch.object(views, "FOREGROUND_LIMIT", 0), patch.object(applying, "CHUNK_SIZE", 1):
         yield
 
 

@@ -39,7 +39,7 @@ def test_a_cataloguer_corrects_a_fonds_and_undoes_it_on_accessible_pages(page, c
     page.keyboard.type("245 $a\n")
     arrive("1 record will be changed, of 5 selected.")
 
-    with patch.object(views, "SHORT", 0):
+    with patch.object(views, "FOREGROUND_LIMIT", 0):
         page.get_by_role("button", name="Apply").press("Enter")
         arrive("Waiting for its turn")
     run_pending()

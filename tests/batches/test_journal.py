@@ -99,7 +99,7 @@ def test_a_large_undo_and_its_preview_run_in_the_background(carla):
     before = but_for_cat(3, 4, 5)
     applied(carla, BASEL)
     address = f"/journal/{last_change()}/undo/"
-    with patch.object(undoing, "AT_ONCE", 1), patch.object(views, "SHORT_PREVIEW", 1):
+    with patch.object(undoing, "CHUNK_SIZE", 1), patch.object(views, "FOREGROUND_LIMIT", 1):
         preview = carla.get(address).url
         run_pending()
         assert "3 records get their earlier fields back." in words(carla.get(preview))
@@ -113,7 +113,7 @@ def test_a_large_undo_and_its_preview_run_in_the_background(carla):
 def test_two_people_do_not_undo_the_same_change_at_once(carla, client_of, administrator):
     applied(carla, BASEL)
     address = f"/journal/{last_change()}/undo/"
-    with patch.object(undoing, "AT_ONCE", 1):
+    with patch.object(undoing, "CHUNK_SIZE", 1):
         waiting = carla.post(address).url
         dying = patch.object(Run, "progress", side_effect=[None, None, SystemExit])
         with dying, pytest.raises(SystemExit):

@@ -90,7 +90,7 @@ def test_a_changed_vocabulary_has_all_records_checked_in_the_background(carla):
     store(manuscript("655 _7 $a Autograph", number=6))
     before = counted(carla)
     Term.objects.filter(value="Autograph").delete()
-    with patch.object(checking, "AT_ONCE", 1):
+    with patch.object(checking, "FOREGROUND_LIMIT", 1):
         assert "may be out of date" in words(carla.get("/quality/"))
         run_pending()
     assert sum(counted(carla).values()) == sum(before.values()) + 1

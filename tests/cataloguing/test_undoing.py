@@ -26,7 +26,7 @@ def either_way(request):
 
 @pytest.fixture(autouse=True)
 def small_chunks():
-    with patch.object(run, "AT_ONCE", 2):
+    with patch.object(run, "CHUNK_SIZE", 2):
         yield
 
 

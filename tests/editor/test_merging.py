@@ -9,8 +9,8 @@ A, B, C = "505 __ $t Vita Pauli", "505 __ $t Vita Antonii", "505 __ $t Regula Be
 
 
 def merged(opened, mine, theirs, *choices):
-    merger = merge(described(*opened), described(*mine), described(*theirs))
-    return [format_field(field) for field in merger.fields(choices)]
+    merged = merge(described(*opened), described(*mine), described(*theirs))
+    return [format_field(field) for field in merged.fields(choices)]
 
 
 def test_additions_of_both_keep_their_places():
@@ -30,18 +30,18 @@ def test_a_change_is_traced_to_its_field_when_a_neighbour_is_removed():
     assert merged([A, C], [f"{C} $g 9r"], [A, C, B]) == [f"{C} $g 9r", B]
 
 
-def test_removing_a_field_that_the_other_changed_is_a_clash():
+def test_removing_a_field_that_the_other_changed_is_a_conflict():
     assert merged([A], [], [f"{A} $g 1r"], "theirs") == [f"{A} $g 1r"]
     assert merged([A], [], [f"{A} $g 1r"], "mine") == []
 
 
-def test_two_additions_of_a_field_that_occurs_once_are_a_clash():
+def test_two_additions_of_a_field_that_occurs_once_are_a_conflict():
     assert merged([], ["250 __ $a Konzept"], ["250 __ $a Abschrift"], "mine") == [
         "250 __ $a Konzept"
     ]
 
 
-def test_two_first_parents_are_a_clash():
+def test_two_first_parents_are_a_conflict():
     assert merged([], ["490 __ $w 1"], ["773 _A $w 2"], "theirs") == ["773 _A $w 2"]
 
 

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from records.editor.drawing import draw
 from records.editor.forms import read_form
+from records.editor.rendering import render_worksheet
 from records.editor.worksheet import Worksheet
 from records.format.description import Description, Field
 from records.format.editions import definition
@@ -48,12 +48,12 @@ records = st.lists(data_fields | control_fields, max_size=6)
 
 
 def through_the_form(worksheet):
-    html = lxml.html.fromstring(draw(worksheet, "2012", "form"))
+    html = lxml.html.fromstring(render_worksheet(worksheet, "2012", "form"))
     return read_form(submitted(controls_of(html)))
 
 
 def through_the_text(worksheet):
-    html = lxml.html.fromstring(draw(worksheet, "2012", "text"))
+    html = lxml.html.fromstring(render_worksheet(worksheet, "2012", "text"))
     return Worksheet.from_text(submitted(controls_of(html))["text"])
 
 
@@ -63,7 +63,7 @@ def test_form_to_text_to_form_changes_nothing(fields):
     back = through_the_form(through_the_text(through_the_form(Worksheet.of(fields))))
     assert not back.problems
     assert back.fields == fields
-    assert back.settled(Description(fields))[0] == fields
+    assert back.cleaned(Description(fields)).fields == fields
 
 
 @settings(

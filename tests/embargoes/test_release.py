@@ -5,7 +5,7 @@ from uuid import uuid4
 import pytest
 
 from archival.embargoes import fields
-from archival.embargoes.applying import conditions
+from archival.embargoes.access_conditions import conditions
 from archival.embargoes.lists import WATCHLISTS
 from archival.embargoes.releasing import release
 from records.access import PUBLIC, SYSTEM, shown

@@ -1,1 +1,1 @@
-"""Rapid entry: many new children of one unit, a row each."""
+"""Rapid entry: a grid in which each row becomes a new child of one unit."""

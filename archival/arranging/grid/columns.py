@@ -1,4 +1,4 @@
-"""The columns of the grid. Each fills one subfield."""
+"""The columns that the rapid entry grid offers, derived from the format's definition."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -14,7 +14,9 @@ from records.format.editions import definition
 from records.format.public import hidden_codes
 
 
-class Column(NamedTuple):
+class GridColumn(NamedTuple):
+    """A column of the grid, which fills one subfield."""
+
     label: str
     tag: str
     indicators: str
@@ -22,30 +24,38 @@ class Column(NamedTuple):
     vocabulary: str = ""
     hidden: bool = False  # from the public
 
+    @property
+    def subfield(self) -> tuple[str, str, str]:
+        return self.tag, self.indicators, self.code
 
-def columns_of(edition: Edition, link_tag: str) -> dict[str, Column]:
-    """By key: a word for the usual columns, which come first, and `520 __ $a` for any other."""
+
+def columns_of(edition: Edition, link_tag: str) -> dict[str, GridColumn]:
+    """Return all columns by key, the usual ones first.
+
+    A usual column's key is a word, such as `title`. Any other has a key like `520 __ $a`.
+    """
     own = conventions(edition)
+    _, numbering_code, _ = LINK_CODES[link_tag]
     usual = {
-        "numbering": Column(gettext("Numbering"), link_tag, "  ", LINK_CODES[link_tag][1]),
-        "title": Column(gettext("Title"), "245", own.title_indicators, "a"),
-        "date": Column(gettext("Dates"), own.date_tag, own.date_indicators, "c"),
-        "extent": Column(gettext("Extent"), "300", "  ", "a"),
-        "shelfmark": Column(gettext("Shelfmark"), "852", "  ", own.shelfmark_codes.text),
-        "level": Column(gettext("Level"), "351", "  ", "c", "level"),
+        "numbering": GridColumn(gettext("Numbering"), link_tag, "  ", numbering_code),
+        "title": GridColumn(gettext("Title"), "245", own.title_indicators, "a"),
+        "date": GridColumn(gettext("Dates"), own.date_tag, own.date_indicators, "c"),
+        "extent": GridColumn(gettext("Extent"), "300", "  ", "a"),
+        "shelfmark": GridColumn(gettext("Shelfmark"), "852", "  ", own.shelfmark_codes.text),
+        "level": GridColumn(gettext("Level"), "351", "  ", "c", "level"),
     }
-    taken = {column[1:4] for column in usual.values()}
+    taken = {column.subfield for column in usual.values()}
     further = {
         f"{column.tag} {column.indicators.replace(' ', '_')} ${column.code}": column
         for entry in definition(edition).fields.values()
         if entry.status == "defined" and entry.tag not in (*LINK_CODES, *SYSTEM_TAGS)
         for column in _columns(edition, entry)
-        if column[1:4] not in taken
+        if column.subfield not in taken
     }
     return usual | dict(sorted(further.items(), key=lambda pair: pair[1].tag))
 
 
-def _columns(edition: Edition, entry: FieldDefinition) -> Iterator[Column]:
+def _columns(edition: Edition, entry: FieldDefinition) -> Iterator[GridColumn]:
     language = get_language()
     for indicators, kinds in _variants(entry):
         for code, subfield in entry.subfields.items():
@@ -53,11 +63,11 @@ def _columns(edition: Edition, entry: FieldDefinition) -> Iterator[Column]:
             labels += [subfield.label] if len(entry.subfields) > 1 else []
             name = ", ".join(dict.fromkeys(label.text(language) for label in labels))
             hidden = bool(hidden_codes(edition, Field(entry.tag, indicators, ((code, "x"),))))
-            yield Column(name, entry.tag, indicators, code, subfield.vocabulary, hidden)
+            yield GridColumn(name, entry.tag, indicators, code, subfield.vocabulary, hidden)
 
 
 def _variants(entry: FieldDefinition) -> Iterator[tuple[str, list[IndicatorValue]]]:
-    """The indicators to offer, each with the values that tell it from the others."""
+    """Yield the indicator pairs to offer, each with the values whose labels tell it apart."""
     if entry.key != entry.tag:
         yield entry.key[4:].replace("_", " "), []
         return

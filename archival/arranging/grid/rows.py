@@ -1,9 +1,9 @@
-"""From the cells of a row to the fields of a record. No database."""
+"""Turning the cells of a grid row into a record's fields, and tracing findings back to cells."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from archival.arranging.grid.columns import Column
+from archival.arranging.grid.columns import GridColumn
 from records.editor.worksheet import Worksheet, tidy
 from records.format import facts
 from records.format.description import Description, Field
@@ -16,12 +16,12 @@ from records.format.vocabulary import Vocabularies
 _FOLLOW_THE_DATE = ("008", "046", "593")
 
 
-def described(
-    start: Description, cells: Sequence[tuple[Column, str]], vocabularies: Vocabularies
+def description_from_cells(
+    start: Description, cells: Sequence[tuple[GridColumn, str]], vocabularies: Vocabularies
 ) -> Description:
-    """`start` filled in. A column that occurs again fills a further field of its kind."""
+    """Return `start` with the cells filled in. A repeated column fills a further field."""
     fields = list(start)
-    met: Counter[Column] = Counter()
+    met: Counter[GridColumn] = Counter()
     for column, text in cells:
         places = [at for at, field in enumerate(fields) if _takes(start, field, column)]
         if met[column] >= len(places):
@@ -33,14 +33,14 @@ def described(
         if text.strip():
             fields[at] = fields[at].with_subfield(column.code, text)
     wanted = (field for field in fields if not _is_unused(start, field))
-    settled = start.with_fields(Worksheet.of(wanted).settled(None)[0])
-    return _dated(settled, vocabularies)
+    cleaned = start.with_fields(Worksheet.of(wanted).cleaned().fields)
+    return _dated(cleaned, vocabularies)
 
 
-def place_of(
-    finding: Finding, description: Description, cells: Sequence[tuple[Column, str]]
+def cell_of(
+    finding: Finding, description: Description, cells: Sequence[tuple[GridColumn, str]]
 ) -> int | None:
-    """The cell that a finding is about, if it is about one."""
+    """Return the index of the cell that a finding is about, or None."""
     field = None if finding.position is None else description.fields[finding.position]
     texts = {text for _, text in field.subfields} if field else set()
 
@@ -53,14 +53,16 @@ def place_of(
             elif finding.tag in _FOLLOW_THE_DATE and _is_date(column) and text.strip():
                 yield True, True, at
 
-    return min(candidates(), default=(True, True, None))[2]
+    # False sorts first: prefer a cell with the field's text, then one for the finding's subfield.
+    _, _, best = min(candidates(), default=(True, True, None))
+    return best
 
 
-def _is_date(column: Column) -> bool:
+def _is_date(column: GridColumn) -> bool:
     return column.tag in ("260", "264") and column.code == "c"
 
 
-def _takes(start: Description, field: Field, column: Column) -> bool:
+def _takes(start: Description, field: Field, column: GridColumn) -> bool:
     if field.tag != column.tag:
         return False
     if field.tag in ("490", "773"):
@@ -71,13 +73,13 @@ def _takes(start: Description, field: Field, column: Column) -> bool:
 
 
 def _is_unused(start: Description, field: Field) -> bool:
-    """A template's heading that has its role, but has been given no name."""
+    """Return whether the field is a template's heading that has a role, but was given no name."""
     entry = definition(start.edition).of(field)
     return bool(entry and entry.heading) and field in start.fields and not field.get("a")
 
 
 def _dated(description: Description, vocabularies: Vocabularies) -> Description:
-    """With the sort date and the years of 008 that its date calls for."""
+    """Return the record with the sort date and the years of 008 that its date calls for."""
     if not (facts.date_wording(description) or facts.sort_dates(description)):
         return description
     fixed = description.first("008")

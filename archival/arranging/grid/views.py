@@ -1,4 +1,4 @@
-"""The grid's page, and the requests that it makes."""
+"""The rapid entry page, and the JSON views that its script calls."""
 
 from typing import Annotated, Any
 from uuid import UUID, uuid4
@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.translation import get_language, gettext, ngettext
 from django.views.decorators.http import require_http_methods, require_safe
 
-from archival.arranging.grid.entry import MOST_ROWS, Entry, Grid
+from archival.arranging.grid.submission import MOST_ROWS, Grid, GridSubmission
 from records.access import Viewer, paths
 from records.cataloguing.linking import counted_up, last_child
 from records.cataloguing.refusals import AlreadyDone, Refused
@@ -25,7 +25,9 @@ from records.models import Record
 from records.web import own_record, staff_required, viewer_for
 
 
-class Typing(msgspec.Struct):
+class GridPayload(msgspec.Struct):
+    """The grid as the script posts it: the columns' keys, and the cells of each row."""
+
     token: UUID
     columns: Annotated[list[str], msgspec.Meta(max_length=500)]
     rows: list[list[str]]
@@ -39,18 +41,18 @@ class Typing(msgspec.Struct):
 @require_http_methods(["GET", "HEAD", "POST"])
 @staff_required
 def grid(request: HttpRequest, number: int) -> HttpResponse:
-    """A POST has the grid as JSON in `typing`. It is checked, and with `save` also stored."""
+    """Show the grid, or check the JSON posted in `typing`. With `save`, store the rows too."""
     if request.method != "POST":
         return _page(request, own_record(request, number))
     try:
-        typing = msgspec.json.decode(request.POST.get("typing", ""), type=Typing)
+        payload = msgspec.json.decode(request.POST.get("typing", ""), type=GridPayload)
     except msgspec.DecodeError as error:
         return HttpResponseBadRequest(str(error), content_type="text/plain")
     try:
         if "save" not in request.POST:
-            return JsonResponse(_checked(*_entry(request, number, typing)))
+            return JsonResponse(_checked(*_submission(request, number, payload)))
         with locked():
-            return JsonResponse(_saved(request, number, typing))
+            return JsonResponse(_saved(request, number, payload))
     except Refused as refusal:
         return JsonResponse({"message": str(refusal)})
 
@@ -58,7 +60,7 @@ def grid(request: HttpRequest, number: int) -> HttpResponse:
 @require_safe
 @staff_required
 def count_up(request: HttpRequest) -> HttpResponse:
-    """The `count` values that follow `after`."""
+    """Return the `count` numberings or shelfmarks that follow `after`."""
     text, values = request.GET.get("after", "").strip(), list[str]()
     count = min(parse_number(request.GET.get("count", "")) or 0, MOST_ROWS)
     while len(values) < count and (text := counted_up(text)):
@@ -107,7 +109,7 @@ def _page(request: HttpRequest, parent: Record) -> HttpResponse:
 
 
 def _defaults(grid: Grid) -> dict[str, str]:
-    """What an empty cell stands for."""
+    """Return the values that empty cells stand for, by column."""
     level, shelfmark = facts.level(grid.start), facts.active_shelfmark(grid.start)
     return {
         "level": level.label.text(get_language()) if level else "",
@@ -115,37 +117,42 @@ def _defaults(grid: Grid) -> dict[str, str]:
     }
 
 
-def _entry(request: HttpRequest, number: int, typing: Typing) -> tuple[Grid, Entry]:
+def _submission(
+    request: HttpRequest, number: int, payload: GridPayload
+) -> tuple[Grid, GridSubmission]:
     viewer = viewer_for(request)
     parent = viewer.own_records().filter(number=number).first()
     if parent is None:
         raise Refused(gettext("The unit above these rows is no longer there."))
-    template = next((t for t in _templates(viewer, parent) if str(t.pk) == typing.template), None)
-    if typing.template and template is None:
+    template = next((t for t in _templates(viewer, parent) if str(t.pk) == payload.template), None)
+    if payload.template and template is None:
         raise Refused(gettext("This kind of record is no longer offered. Choose another."))
     grid = Grid(viewer, parent, template)
-    return grid, Entry(grid, typing.columns, typing.rows)
+    return grid, GridSubmission(grid, payload.columns, payload.rows)
 
 
-def _checked(grid: Grid, entry: Entry) -> dict[str, Any]:
-    return {"remarks": [each._asdict() for each in entry.remarks], "defaults": _defaults(grid)}
+def _checked(grid: Grid, submission: GridSubmission) -> dict[str, Any]:
+    return {
+        "remarks": [each._asdict() for each in submission.findings],
+        "defaults": _defaults(grid),
+    }
 
 
-def _saved(request: HttpRequest, number: int, typing: Typing) -> dict[str, Any]:
-    grid, entry = _entry(request, number, typing)
+def _saved(request: HttpRequest, number: int, payload: GridPayload) -> dict[str, Any]:
+    grid, submission = _submission(request, number, payload)
     try:
-        numbers, change_set = entry.save(typing.token)
+        numbers, change_set = submission.save(payload.token)
     except AlreadyDone as done:
         # The first answer was lost, and the user may have gone on typing.
-        numbers, change_set, saved = done.numbers, None, entry.rows_saved_as(done.numbers)
-        if len(saved) < len(entry.descriptions):
+        numbers, change_set, saved = done.numbers, None, submission.rows_saved_as(done.numbers)
+        if len(saved) < len(submission.descriptions):
             message = gettext(
                 "This grid was saved before. The rows that are left here have been added or"
                 " changed since. Save again to add them as further units."
             )
             return {"message": message, "saved": saved, "token": uuid4()}
     except Refused as refusal:
-        return {"message": str(refusal), **_checked(grid, entry)}
+        return {"message": str(refusal), **_checked(grid, submission)}
     count = len(numbers)
     text = ngettext("%(count)s unit has been added.", "%(count)s units have been added.", count)
     announce(request, text % {"count": count}, change_set)

@@ -1,1 +1,1 @@
-"""The findings of the whole catalogue, counted by rule, institution and fonds."""
+"""The quality report: the findings of the whole catalogue, by rule, institution and fonds."""

@@ -1,4 +1,8 @@
-"""Catching up with what no single write can know: changed relatives and changed vocabularies."""
+"""The job that brings the stored findings up to date.
+
+A write stores the findings on a record's own fields. This job adds what no single write can know:
+findings that depend on other records, and the effect of changed rules or vocabularies.
+"""
 
 from collections.abc import Iterable
 from datetime import timedelta
@@ -30,48 +34,58 @@ from records.models.bulk import chunks
 from records.models.record import stored_description
 
 KIND = "quality"
-# So many records are checked while the page waits.
-AT_ONCE = 2000
+# More records than this are checked in the background.
+FOREGROUND_LIMIT = 2000
 
 
 def catch_up(everything: bool = False) -> Job | None:
-    """Bring the findings up to date. Returns the job, if that is not done yet."""
+    """Start a check if the findings are out of date. Return its job, unless it is done already."""
     jobs = Job.objects.filter(kind=KIND)
     if active := jobs.filter(state__in=Job.ACTIVE).first():
         return active
-    last, now = last_check(), _present(load_vocabularies())
+    last, now = last_check(), _current_state(load_vocabularies())
     everything = everything or last.yardstick != now.yardstick
     if not everything and (last.revision, last.unfinished) == (now.revision, now.unfinished):
         return None
-    # Not at once: somebody's page may still be asking for the progress of the last one.
+    # Keep recent jobs: somebody's page may still be asking for the progress of the last one.
     jobs.filter(finished_at__lt=timezone.now() - timedelta(minutes=10)).delete()
-    is_short = len(_due(last, everything, most=AT_ONCE)) <= AT_ONCE
+    is_short = len(_due(last, everything, most=FOREGROUND_LIMIT)) <= FOREGROUND_LIMIT
     job = start_job(SYSTEM, KIND, {"everything": everything}, page="/quality/", at_once=is_short)
     return None if job.state == Job.State.DONE else job
 
 
 def check(run: Run) -> None:
+    """Check the records that are due, and note in `LastCheck` how far the findings now reach."""
     vocabularies = load_vocabularies()
-    last, now = last_check(), _present(vocabularies)
+    last, now = last_check(), _current_state(vocabularies)
     everything = run.parameters.get("everything") or last.yardstick != now.yardstick
     numbers = sorted(_due(last, everything))
-    for done, chunk in enumerate(chunks(numbers)):
-        run.progress(done * AT_ONCE, len(numbers), gettext("Checking the records…"))
+    done = 0
+    for chunk in chunks(numbers):
+        run.progress(done, len(numbers), gettext("Checking the records…"))
         _check_records(chunk, vocabularies if everything else None)
+        done += len(chunk)
     now.save()
 
 
-def _present(vocabularies: Vocabularies) -> LastCheck:
+def _current_state(vocabularies: Vocabularies) -> LastCheck:
+    """Return an unsaved `LastCheck` for the catalogue as it is now."""
     # In this order: a change set that begins in between has only later revisions.
     revision = Revision.objects.aggregate(last=Max("pk"))["last"] or 0
     unfinished = ChangeSet.objects.filter(finished=False).order_by("pk")
     return LastCheck(
-        1, rules_digest(vocabularies), revision, list(unfinished.values_list("pk", flat=True))
+        pk=1,
+        yardstick=rules_digest(vocabularies),
+        revision=revision,
+        unfinished=list(unfinished.values_list("pk", flat=True)),
     )
 
 
 def _due(last: LastCheck, everything: bool, most: int | None = None) -> set[int]:
-    """The changed records, and all that link to them however indirectly. Stops past `most`."""
+    """Return the changed records, and all that link to them however indirectly.
+
+    With `most`, stop as soon as more than that many are found.
+    """
     limit = most + 1 if most else None
     if everything:
         return set(Record.objects.values_list("number", flat=True)[:limit])
@@ -89,14 +103,16 @@ def _due(last: LastCheck, everything: bool, most: int | None = None) -> set[int]
 
 
 def _check_records(numbers: list[int], vocabularies: Vocabularies | None) -> None:
+    """Store these records' relation findings, and with `vocabularies` their own findings too."""
     records = Record.objects.filter(number__in=numbers).exclude(state=Record.State.DELETED)
     rows = list(records.values_list("number", "edition", "content__data", "version"))
-    descriptions = [stored_description(*row[:3]) for row in rows]
-    units = [relative_of(description) for description in descriptions]
+    versions = {(number, version) for number, _edition, _data, version in rows}
+    descriptions = [stored_description(number, edition, data) for number, edition, data, _ in rows]
+    units = {each.assigned_number: relative_of(each) for each in descriptions}
     relatives = Relatives(SYSTEM)
-    relatives.pending.update((unit.number or 0, unit) for unit in units)
-    relatives.load_above(units)
-    related = {unit.number or 0: marks_of(relatives.findings_after_write(unit)) for unit in units}
+    relatives.pending.update(units)
+    relatives.load_above(units.values())
+    related = {n: marks_of(relatives.findings_after_write(unit)) for n, unit in units.items()}
     wanted: dict[type[Breaches], dict[int, str]] = {RelationBreaches: related}
     if vocabularies:
         wanted[OwnBreaches] = own_marks(descriptions, vocabularies)
@@ -104,7 +120,7 @@ def _check_records(numbers: list[int], vocabularies: Vocabularies | None) -> Non
         return
     with locked():
         # A record that was saved meanwhile has newer findings than these.
-        saved = {(row[0], row[3]) for row in rows} - set(records.values_list("number", "version"))
+        saved = versions - set(records.values_list("number", "version"))
         skipped = {number for number, _version in saved}
         for table, marks in wanted.items():
             differing = differing_marks(table, marks)

@@ -1,15 +1,17 @@
-"""How many of a viewer's records have findings, and where."""
+"""Counting the records that have findings: by rule, by institution and by fonds."""
 
 from collections import Counter
 from typing import NamedTuple
 
 from django.db.models import Count, Q
 
-from records.batches.quality.marks import TABLES, breaking, rule_summary
+from records.batches.quality.marks import TABLES, has_finding, rule_summary
 from records.models.record import RecordQuerySet
 
 
 class RuleCount(NamedTuple):
+    """The number of records that break one rule."""
+
     rule: str
     severity: str
     summary: str
@@ -17,7 +19,7 @@ class RuleCount(NamedTuple):
 
 
 def by_rule(records: RecordQuerySet) -> list[RuleCount]:
-    """Errors first, and the most frequent first."""
+    """Count the records that break each rule. Errors come first, then the most frequent."""
     counts: Counter[str] = Counter()
     for table in TABLES:
         rows = table.objects.filter(record__in=records).values_list("marks").annotate(n=Count("*"))
@@ -31,6 +33,8 @@ def by_rule(records: RecordQuerySet) -> list[RuleCount]:
 
 
 class Tally(NamedTuple):
+    """The number of records in a group, and how many of them have findings and errors."""
+
     records: int = 0
     found: int = 0  # with such a finding
     faulty: int = 0  # of these, with an error
@@ -48,16 +52,20 @@ class Tally(NamedTuple):
 
 
 class Tallies(NamedTuple):
+    """A `Tally` for all records, and one for each institution and fonds, by primary key."""
+
     total: Tally
     by_institution: dict[int, Tally]
     by_fonds: dict[int, Tally]
 
 
 def tally(records: RecordQuerySet, rule: str, severity: str) -> Tallies:
-    errors = Q(number=0) if severity == "warning" else breaking(rule, "error")
+    """Count the records, and those with such a finding. An empty rule or severity matches any."""
+    # No record has the number 0: where only warnings are asked for, no error is counted.
+    errors = Q(number=0) if severity == "warning" else has_finding(rule, "error")
     rows = records.values_list("institution", "fonds").annotate(
         Count("number"),
-        found=Count("number", filter=breaking(rule, severity)),
+        found=Count("number", filter=has_finding(rule, severity)),
         faulty=Count("number", filter=errors),
     )
     total = Tally()

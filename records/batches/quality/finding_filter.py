@@ -9,7 +9,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 
 from records.access import Viewer
-from records.batches.quality.marks import breaking, rule_summary
+from records.batches.quality.marks import has_finding, rule_summary
 from records.format.description import parse_number
 from records.format.findings import Finding
 from records.models import Institution, Record
@@ -18,7 +18,11 @@ from records.models.record import RecordQuerySet
 
 @dataclass(frozen=True)
 class FindingFilter:
-    """The viewer's records with some finding, as the quality page narrows them."""
+    """A filter on the viewer's records by rule, severity, institution and fonds.
+
+    An empty value matches any. The quality page and a batch's `Selection` read it from the same
+    query parameters.
+    """
 
     viewer: Viewer
     rule: str
@@ -29,6 +33,7 @@ class FindingFilter:
     @classmethod
     def read(cls, viewer: Viewer, parameters: QueryDict) -> Self:
         def number(name: str) -> int | None:
+            # An unreadable number becomes 0, which matches nothing. None would match everything.
             return (parse_number(text) or 0) if (text := parameters.get(name)) else None
 
         rule, severity = parameters.get("rule", ""), parameters.get("severity", "")
@@ -41,13 +46,15 @@ class FindingFilter:
         )
 
     def scope(self) -> RecordQuerySet:
+        """Return the viewer's records in the institution and fonds, with or without findings."""
         narrowed = {"institution": self.institution_id, "fonds": self.fonds_id}
         return self.viewer.own_records().filter(
             **{name: key for name, key in narrowed.items() if key is not None}
         )
 
     def records(self) -> RecordQuerySet:
-        return self.scope().filter(breaking(self.rule, self.severity))
+        """Return the records in `scope` that have such a finding."""
+        return self.scope().filter(has_finding(self.rule, self.severity))
 
     def covers(self, finding: Finding) -> bool:
         return self.rule in ("", finding.rule) and self.severity in ("", finding.severity)
@@ -63,8 +70,12 @@ class FindingFilter:
 
     @cached_property
     def institution(self) -> Institution | None:
-        return Institution.objects.filter(pk=self.institution_id or 0).first()
+        if self.institution_id is None:
+            return None
+        return Institution.objects.filter(pk=self.institution_id).first()
 
     @cached_property
     def fonds(self) -> Record | None:
-        return self.viewer.records().filter(number=self.fonds_id or 0).first()
+        if self.fonds_id is None:
+            return None
+        return self.viewer.records().filter(number=self.fonds_id).first()

@@ -1,4 +1,8 @@
-"""A record's findings as one short text: ` error:field-missing warning:909-abolished `."""
+"""The stored form of a record's findings ("marks"), and the query that searches it.
+
+Each mark is `severity:rule` with a space on either side, so that a substring search finds it: `
+error:field-missing warning:909-abolished `.
+"""
 
 from collections.abc import Iterable
 
@@ -28,8 +32,8 @@ def marks_of(findings: Iterable[Finding]) -> str:
     return f" {' '.join(marks)} " if marks else ""
 
 
-def breaking(rule: str = "", severity: str = "") -> Q:
-    """A filter on records. An empty rule or severity stands for any."""
+def has_finding(rule: str = "", severity: str = "") -> Q:
+    """Return a filter on records with such a finding. An empty rule or severity matches any."""
     text = (f" {severity}:" if severity else ":") + (f"{rule} " if rule else "")
     found = Q()
     for table in TABLES:
@@ -39,6 +43,6 @@ def breaking(rule: str = "", severity: str = "") -> Q:
 
 
 def rule_summary(rule: str) -> str:
-    """Empty for a name that is no rule's."""
+    """Return a rule's translated summary, or an empty string if there is no such rule."""
     summary = RULES[rule].summary if rule in RULES else _RELATION_SUMMARIES.get(rule)
     return gettext(summary) if summary else ""

@@ -1,11 +1,11 @@
-"""Which records a batch corrects, and which of their fields a step works on."""
+"""The tests that choose which records a correction changes, and which fields a step works on."""
 
 from collections.abc import Callable, Sequence
 from typing import Literal
 
 import msgspec
 
-from records.cataloguing.corrections.field_specs import FieldSpec, Unusable, read_spot
+from records.cataloguing.corrections.field_specs import CorrectionError, FieldSpec, parse_field_spec
 from records.cataloguing.corrections.patterns import compiled
 from records.format.description import Description
 from records.format.wording import gettext_noop
@@ -16,29 +16,35 @@ TextsTest = Callable[[Sequence[str]], bool]
 _NEEDS_TEXT = gettext_noop("Enter the text to compare with.")
 
 
-class Condition(msgspec.Struct, frozen=True):
-    spot: str
+class CorrectionCondition(msgspec.Struct, frozen=True):
+    """A test that a record must pass to be corrected, such as: `852 $c` contains "Magazin"."""
+
+    spot: str  # the field or subfield to test, as `parse_field_spec` reads it
     test: Test = "exists"
     text: str = ""
 
     def compiled(self) -> Callable[[Description], bool]:
-        """Raises Unusable."""
-        spot = read_spot(self.spot)
-        holds = texts_test(self.test, spot.typed(self.text), "text")
-        return lambda description: holds(_texts(spot, description))
+        """Return the test as a function. Raise `CorrectionError` if an input cannot be used."""
+        spec = parse_field_spec(self.spot)
+        holds = texts_test(self.test, spec.typed(self.text), "text")
+        return lambda description: holds(_texts(spec, description))
 
 
-def _texts(spot: FieldSpec, description: Description) -> list[str]:
-    fields = description.by_tag.get(spot.tag) or description.fields
-    return [text for field in fields if spot.matches(field) for text in spot.texts(field)]
+def _texts(spec: FieldSpec, description: Description) -> list[str]:
+    fields = description.by_tag.get(spec.tag) or description.fields
+    return [text for field in fields if spec.matches(field) for text in spec.texts(field)]
 
 
 def texts_test(test: Test, wanted: str, part: str) -> TextsTest:
-    """A negative test holds where none of the texts passes the positive one."""
+    """Return a function that says whether any of some texts passes the test.
+
+    A negative test holds if none passes the positive one. `part` names the input to blame in a
+    `CorrectionError`.
+    """
     if test in ("exists", "missing"):
         return lambda texts: bool(texts) == (test == "exists")
     if not wanted:
-        raise Unusable(part, _NEEDS_TEXT)
+        raise CorrectionError(part, _NEEDS_TEXT)
     if test == "matches":
         pattern = compiled(wanted, "pattern", part)
         return lambda texts: any(pattern.search(text) for text in texts)

@@ -1,4 +1,7 @@
-"""The format's own migrations (rules 69 to 71), made of the mends that the editor offers."""
+"""Ready-made corrections for what the HAN format has abolished: 909 $a and $b, 595 and 711 $b.
+
+They apply the same mends that the editor offers for a single record.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -13,11 +16,15 @@ from records.format.wording import Message, gettext_noop
 
 
 class Corrected(NamedTuple):
+    """The result of correcting one record."""
+
     description: Description
     questions: tuple[Message, ...] = ()  # what a person has to decide
 
 
-class Conversion(NamedTuple):
+class FormatConversion(NamedTuple):
+    """A ready-made correction, which a batch runs instead of steps."""
+
     name: str  # a message id, as is `explanation`
     explanation: str
     convert: Callable[[Description, Vocabularies], Corrected]
@@ -35,9 +42,10 @@ _BY_HAND = gettext_noop(
 )
 
 
-def _offers(
+def _mended_versions(
     description: Description, vocabularies: Vocabularies, rule: str, position: int, at: int | None
 ) -> list[Description]:
+    """Return the record as each mend for `rule` at this field and subfield would leave it."""
     field = description.fields[position]
     code = "" if at is None else field.subfields[at][0]
     finding = Finding(rule, "warning", Message(""), field.tag, code, position, at)
@@ -45,6 +53,7 @@ def _offers(
 
 
 def _subfields(description: Description, tag: str, codes: tuple[str, ...]) -> list[tuple[int, int]]:
+    """Return (field index, subfield index) for each subfield with this tag and such a code."""
     return [
         (position, at)
         for position, field in enumerate(description.fields)
@@ -55,27 +64,30 @@ def _subfields(description: Description, tag: str, codes: tuple[str, ...]) -> li
 
 
 def _has_no_successor(subfield: tuple[str, str]) -> bool:
-    return (subfield[0], term_key(subfield[1])) in _WITHOUT_SUCCESSOR
+    code, text = subfield
+    return (code, term_key(text)) in _WITHOUT_SUCCESSOR
 
 
 def _old_codes(description: Description, vocabularies: Vocabularies) -> Corrected:
+    """Move each 909 $a and $b that has exactly one successor, and ask about the unclear ones."""
     questions, passed = [], 0
     # A mend shifts the positions, so they are sought again each time.
     while places := _subfields(description, "909", ("a", "b"))[passed:]:
         position, at = places[0]
         code, text = description.fields[position].subfields[at]
-        offers = _offers(description, vocabularies, nonbook.ABOLISHED.name, position, at)
-        if len(offers) == 1:
-            description = offers[0]
+        mended = _mended_versions(description, vocabularies, nonbook.ABOLISHED.name, position, at)
+        if len(mended) == 1:
+            description = mended[0]
             continue
         passed += 1
         if not _has_no_successor((code, text)):
             values = {"code": code, "text": excerpt(text)}
-            questions.append(Message(_CHOOSE if offers else _BY_HAND, values))
+            questions.append(Message(_CHOOSE if mended else _BY_HAND, values))
     return Corrected(description, tuple(questions))
 
 
 def _dead_codes(description: Description, _vocabularies: Vocabularies) -> Corrected:
+    """Remove the 909 $a and $b that have no successor."""
     fields = []
     for field in description.fields:
         if field.tag != "909" or not any(map(_has_no_successor, field.subfields)):
@@ -86,6 +98,7 @@ def _dead_codes(description: Description, _vocabularies: Vocabularies) -> Correc
 
 
 def _renumbered(description: Description, vocabularies: Vocabularies) -> Corrected:
+    """Change 595 to 596, and 711 $b to $e."""
     # These two mends leave every field and subfield in its place.
     places: list[tuple[str, int, int | None]] = [
         (table.FIELD_UNKNOWN.name, position, None)
@@ -94,12 +107,12 @@ def _renumbered(description: Description, vocabularies: Vocabularies) -> Correct
     ]
     places += [(table.SUBFIELD_UNKNOWN.name, *at) for at in _subfields(description, "711", ("b",))]
     for place in places:
-        (description,) = _offers(description, vocabularies, *place)
+        (description,) = _mended_versions(description, vocabularies, *place)
     return Corrected(description)
 
 
 CONVERSIONS = {
-    "old-codes": Conversion(
+    "old-codes": FormatConversion(
         gettext_noop("Convert the old codes in 909 $a and $b"),
         gettext_noop(
             "Moves each code to 245 $h, 250, 300 $b, 655 or 906/907, as the format prescribes."
@@ -107,7 +120,7 @@ CONVERSIONS = {
         ),
         _old_codes,
     ),
-    "dead-codes": Conversion(
+    "dead-codes": FormatConversion(
         gettext_noop("Remove the old codes that have no successor"),
         gettext_noop(
             "Removes 909 $a d, g, k, m, w and x, and 909 $b “Original, nicht autograph”. The format"
@@ -115,7 +128,7 @@ CONVERSIONS = {
         ),
         _dead_codes,
     ),
-    "renumbered": Conversion(
+    "renumbered": FormatConversion(
         gettext_noop("Change 595 to 596, and 711 $b to $e"),
         gettext_noop("Indicators and text stay as they are."),
         _renumbered,

@@ -1,13 +1,13 @@
-"""A correction: steps or one of the format's conversions, under conditions."""
+"""The correction that a batch applies to each of its records."""
 
 from collections.abc import Callable
 
 import msgspec
 
-from records.cataloguing.corrections.conditions import Condition
+from records.cataloguing.corrections.conditions import CorrectionCondition
 from records.cataloguing.corrections.conversions import CONVERSIONS, Corrected
-from records.cataloguing.corrections.field_specs import Unusable
-from records.cataloguing.corrections.steps import Step
+from records.cataloguing.corrections.field_specs import CorrectionError
+from records.cataloguing.corrections.steps import CorrectionStep
 from records.format.conventions import conventions
 from records.format.description import Description
 from records.format.vocabulary import Vocabularies
@@ -16,11 +16,24 @@ Corrector = Callable[[Description], Corrected]
 
 
 class Correction(msgspec.Struct, frozen=True):
-    steps: tuple[Step, ...] = ()
-    conditions: tuple[Condition, ...] = ()  # all must hold
-    conversion: str = ""
+    """A change to make to many records: steps, or a ready-made conversion, under conditions.
+
+    The attribute names here, in the steps and in the conditions are the JSON keys in `Batch.plan`,
+    so stored batches depend on them.
+
+        step = CorrectionStep("replace", "245 $a", find="Basle", text="Basel")
+        Correction((step,)).corrector(vocabularies)(description).description
+    """
+
+    steps: tuple[CorrectionStep, ...] = ()
+    conditions: tuple[CorrectionCondition, ...] = ()  # all must hold
+    conversion: str = ""  # a key of CONVERSIONS
 
     def corrector(self, vocabularies: Vocabularies) -> Corrector:
+        """Return the function that corrects one record.
+
+        If a step fails on a record, the record stays unchanged and the fault becomes a question.
+        """
         conditions = [condition.compiled() for condition in self.conditions]
         operations = [step.compiled() for step in self.steps]
 
@@ -34,7 +47,7 @@ class Correction(msgspec.Struct, frozen=True):
             try:
                 for operation in operations:
                     corrected = operation(corrected)
-            except Unusable as fault:
+            except CorrectionError as fault:
                 return Corrected(description, (fault.message,))
             return Corrected(corrected)
 

@@ -1,4 +1,4 @@
-"""Finding and replacing text. A user's expression runs in RE2, which cannot backtrack for ever."""
+"""Finding and replacing text. Users' regular expressions run in RE2, which takes linear time."""
 
 import re
 from collections.abc import Callable
@@ -6,12 +6,12 @@ from typing import Any, Literal
 
 import re2
 
-from records.cataloguing.corrections.field_specs import Unusable
+from records.cataloguing.corrections.field_specs import CorrectionError
 from records.format.wording import gettext_noop
 
 Matching = Literal["exact", "any-case", "words", "pattern"]
 
-# Steps that each multiply a text would fill the memory.
+# The most characters that one step may add to a text. Repeated steps could else fill the memory.
 LONGEST_GROWTH = 100_000
 
 _GROUP = re.compile(r"\\([0-9\\])")
@@ -21,12 +21,13 @@ _TOO_LONG = gettext_noop("The replacement would make this text far too long.")
 
 
 def compiled(text: str, matching: Matching, part: str) -> Any:
+    """Return a pattern that finds `text`: from RE2 for a regular expression, and else from `re`."""
     if matching != "pattern":
         literal = re.escape(text)
         literal = rf"(?<!\w){literal}(?!\w)" if matching == "words" else literal
         return re.compile(literal, re.IGNORECASE if matching == "any-case" else 0)
     if r"\C" in text.replace("\\\\", ""):  # one byte, which would cut a character in two
-        raise Unusable(part, _BAD_PATTERN, cause=r"\C")
+        raise CorrectionError(part, _BAD_PATTERN, cause=r"\C")
     options = re2.Options()
     options.log_errors = False
     try:
@@ -34,17 +35,20 @@ def compiled(text: str, matching: Matching, part: str) -> Any:
     except re2.error as error:
         cause = error.args[0]
         cause = cause.decode(errors="replace") if isinstance(cause, bytes) else cause
-        raise Unusable(part, _BAD_PATTERN, cause=cause) from None
+        raise CorrectionError(part, _BAD_PATTERN, cause=cause) from None
 
 
 def replacer(find: str, replacement: str, matching: Matching) -> Callable[[str], str]:
-    r"""With a regular expression, `\1` in the replacement stands for its first group."""
+    r"""Return a function that replaces `find` in a text.
+
+    With a regular expression, `\1` in the replacement stands for its first group.
+    """
     pattern = compiled(find, matching, "find")
     # Texts at the even places, and what followed a backslash at the odd ones.
     pieces = _GROUP.split(replacement) if matching == "pattern" else [replacement]
     for name in pieces[1::2]:
         if name.isdigit() and int(name) > pattern.groups:
-            raise Unusable("text", _NO_GROUP, number=name)
+            raise CorrectionError("text", _NO_GROUP, number=name)
 
     def replace(text: str) -> str:
         written = 0
@@ -57,7 +61,7 @@ def replacer(find: str, replacement: str, matching: Matching) -> Callable[[str],
             )
             written += len(new) - len(found[0])
             if written > LONGEST_GROWTH:
-                raise Unusable("text", _TOO_LONG)
+                raise CorrectionError("text", _TOO_LONG)
             return new
 
         return str(pattern.sub(expand, text))

@@ -1,4 +1,4 @@
-"""The steps of a correction. Each is kept as it was typed, and compiled to a function."""
+"""The steps of a correction: replacing, setting, adding, removing and moving."""
 
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
@@ -9,10 +9,10 @@ import msgspec
 from records.cataloguing.corrections.conditions import Test, texts_test
 from records.cataloguing.corrections.field_specs import (
     ANY,
+    CorrectionError,
     FieldSpec,
-    Unusable,
     check_correctable,
-    read_spot,
+    parse_field_spec,
 )
 from records.cataloguing.corrections.patterns import Matching, replacer
 from records.files.tagged import FieldSyntaxError, parse_field
@@ -34,21 +34,28 @@ _BAD_TARGET = gettext_noop(
 )
 
 
-class Step(msgspec.Struct, frozen=True, omit_defaults=True):
-    """With `only_test`, it works only where the text passes, or the subfield `only_code` does."""
+class CorrectionStep(msgspec.Struct, frozen=True, omit_defaults=True):
+    """One step of a correction, as it was typed into the form.
+
+    `only_test` and `only_text` limit it to the fields or subfields whose text passes that test.
+    With `only_code`, that subfield is tested instead.
+    """
 
     action: Action
-    spot: str = ""
+    spot: str = ""  # the field or subfield to work on, as `parse_field_spec` reads it
     text: str = ""  # the new text, or the whole field to add
     find: str = ""
     matching: Matching = "exact"
-    target: str = ""
+    target: str = ""  # where "move" puts it
     only_code: str = ""
     only_test: Test | None = None
     only_text: str = ""
 
     def compiled(self) -> Operation:
-        """Raises Unusable. So may the operation, for a record that it cannot serve."""
+        """Return the step as a function. Raise `CorrectionError` if an input cannot be used.
+
+        The function may raise it too, for a record on which the step cannot be carried out.
+        """
         if self.action == "add-field":
             return _adding_field(self.text)
         scope = _Scope(self)
@@ -62,47 +69,50 @@ class Step(msgspec.Struct, frozen=True, omit_defaults=True):
             case "remove":
                 return _removing(scope)
             case "move":
-                return _moving(scope, read_spot(self.target, "target", needs_tag=False))
+                return _moving(scope, parse_field_spec(self.target, "target", needs_tag=False))
 
 
 class _Scope:
     """The fields and subfields that a step works on."""
 
-    def __init__(self, step: Step) -> None:
-        self.spot = spot = read_spot(step.spot)
-        check_correctable(spot.tag, "spot")
+    def __init__(self, step: CorrectionStep) -> None:
+        self.spec = spec = parse_field_spec(step.spot)
+        check_correctable(spec.tag, "spot")
         self._code = step.only_code
         self._holds = (
-            texts_test(step.only_test, spot.typed(step.only_text), "only_text")
+            texts_test(step.only_test, spec.typed(step.only_text), "only_text")
             if (step.only_test)
             else None
         )
-        # Otherwise the test is on the field as a whole.
+        # Whether the test is on each named subfield, rather than on the field as a whole.
         self._tests_subfields = (
-            bool(spot.codes)
+            bool(spec.codes)
             and step.action != "add-subfield"
-            and (not self._code or self._code == spot.codes)
+            and (not self._code or self._code == spec.codes)
         )
 
     def takes(self, field: Field) -> bool:
-        if not self.spot.matches(field):
+        """Return whether the step works on this field."""
+        if not self.spec.matches(field):
             return False
         if self._holds is None or self._tests_subfields:
             return True
         if self._code:
             return self._holds(field.all(self._code))
-        if self.spot.is_control:
-            return self._holds(self.spot.texts(field))
+        if self.spec.is_control:
+            return self._holds(self.spec.texts(field))
         return self._holds([text for _, text in field.subfields])
 
     def passes(self, texts: Sequence[str]) -> bool:
         return self._holds is None or not self._tests_subfields or self._holds(texts)
 
     def picks(self, subfield: Subfield) -> bool:
-        return self.spot.reaches(subfield[0]) and self.passes(subfield[1:])
+        """Return whether the step works on this subfield of a field that it takes."""
+        code, text = subfield
+        return self.spec.reaches(code) and self.passes([text])
 
     def rewriting(self, rewrite: _Rewrite) -> Operation:
-        """`rewrite` gives a field's successor, or None to remove it."""
+        """Return an operation that puts each field in scope through `rewrite`. None removes it."""
 
         def operation(description: Description) -> Description:
             fields = (rewrite(description, f) if self.takes(f) else f for f in description.fields)
@@ -111,24 +121,24 @@ class _Scope:
         return operation
 
     def check_data_field(self) -> None:
-        if self.spot.is_control:
-            raise Unusable("spot", _NOT_FOR_CONTROL)
+        if self.spec.is_control:
+            raise CorrectionError("spot", _NOT_FOR_CONTROL)
 
     def one_code(self) -> str:
         self.check_data_field()
-        if len(self.spot.codes) != 1:
-            raise Unusable("spot", _NEEDS_ONE_CODE)
-        return self.spot.codes
+        if len(self.spec.codes) != 1:
+            raise CorrectionError("spot", _NEEDS_ONE_CODE)
+        return self.spec.codes
 
 
 def _required(text: str, part: str = "text") -> str:
     if not text.strip():
-        raise Unusable(part, _NEEDS_TEXT)
+        raise CorrectionError(part, _NEEDS_TEXT)
     return text.strip()
 
 
 def _kept(field: Field, subfields: list[Subfield]) -> Field | None:
-    """A field goes with its last subfield."""
+    """Return the field with these subfields, or None if it has lost its last one."""
     return field.with_subfields(subfields) if subfields or not field.subfields else None
 
 
@@ -137,10 +147,11 @@ def _with_new(description: Description, field: Field) -> Description:
 
 
 def _with_subfield_added(description: Description, field: Field, new: Subfield) -> Field:
-    """Before those subfields that the definition lists after it."""
+    """Return the field with `new` before the subfields that the definition lists after it."""
     entry = definition(description.edition).of(field)
     order = list(entry.subfields) if entry else []
-    later = order[order.index(new[0]) + 1 :] if new[0] in order else []
+    code, _ = new
+    later = order[order.index(code) + 1 :] if code in order else []
     at = len(field.subfields)
     while at and field.subfields[at - 1][0] in later:
         at -= 1
@@ -151,7 +162,7 @@ def _adding_field(text: str) -> Operation:
     try:
         field = parse_field(_required(text))
     except FieldSyntaxError as error:
-        raise Unusable("text", error.message.template, **error.message.values) from None
+        raise CorrectionError("text", error.message.template, **error.message.values) from None
     check_correctable(field.tag, "text")
     return lambda description: _with_new(description, field)
 
@@ -166,19 +177,19 @@ def _adding_subfield(scope: _Scope, text: str) -> Operation:
 
 
 def _removing(scope: _Scope) -> Operation:
-    if scope.spot.positions:
-        raise Unusable("spot", _NOT_FOR_CONTROL)
-    if not scope.spot.codes:
+    if scope.spec.positions:
+        raise CorrectionError("spot", _NOT_FOR_CONTROL)
+    if not scope.spec.codes:
         return scope.rewriting(lambda _description, _field: None)
     return scope.rewriting(
         lambda _, field: _kept(field, [each for each in field.subfields if not scope.picks(each)])
     )
 
 
-def _replacing(scope: _Scope, step: Step) -> Operation:
+def _replacing(scope: _Scope, step: CorrectionStep) -> Operation:
     scope.check_data_field()
     if not step.find:
-        raise Unusable("find", _NEEDS_TEXT)
+        raise CorrectionError("find", _NEEDS_TEXT)
     replace = replacer(step.find, step.text, step.matching)
 
     def replaced(field: Field) -> Iterator[Subfield]:
@@ -193,12 +204,13 @@ def _replacing(scope: _Scope, step: Step) -> Operation:
 
 
 def _setting(scope: _Scope, text: str) -> Operation:
-    if scope.spot.is_control:
-        return _setting_control(scope, scope.spot.typed(_required(text)))
-    new = scope.one_code(), _required(text)
+    if scope.spec.is_control:
+        return _setting_control(scope, scope.spec.typed(_required(text)))
+    code = scope.one_code()
+    new = code, _required(text)
 
     def rewrite(description: Description, field: Field) -> Field:
-        if not field.all(new[0]):
+        if not field.all(code):
             return _with_subfield_added(description, field, new) if scope.passes([]) else field
         subfields: list[Subfield] = []
         for old in field.subfields:
@@ -212,11 +224,11 @@ def _setting(scope: _Scope, text: str) -> Operation:
 
 
 def _setting_control(scope: _Scope, text: str) -> Operation:
-    if scope.spot.positions is None:
+    if scope.spec.positions is None:
         return scope.rewriting(lambda _, field: Field.control(field.tag, text))
-    start, end = scope.spot.positions
+    start, end = scope.spec.positions
     if len(text) != end - start:
-        raise Unusable("text", _WRONG_LENGTH, length=end - start)
+        raise CorrectionError("text", _WRONG_LENGTH, length=end - start)
     return scope.rewriting(
         lambda _, field: Field.control(
             field.tag, field.value[:start].ljust(start) + text + field.value[end:]
@@ -227,14 +239,15 @@ def _setting_control(scope: _Scope, text: str) -> Operation:
 def _moving(scope: _Scope, target: FieldSpec) -> Operation:
     scope.check_data_field()
     check_correctable(target.tag, "target")
-    if target.is_control or ANY in target.tag or len(target.codes) != bool(scope.spot.codes):
-        raise Unusable("target", _BAD_TARGET)
+    if target.is_control or ANY in target.tag or len(target.codes) != bool(scope.spec.codes):
+        raise CorrectionError("target", _BAD_TARGET)
     if not target.codes:
         return _retagging(scope, target)
-    if not target.tag or (target.tag == scope.spot.tag and not target.indicators):
+    if not target.tag or (target.tag == scope.spec.tag and not target.indicators):
         return scope.rewriting(
             lambda _, field: field.with_subfields(
-                (target.codes, each[1]) if scope.picks(each) else each for each in field.subfields
+                (target.codes if scope.picks((code, text)) else code, text)
+                for code, text in field.subfields
             )
         )
     remove, indicators = _removing(scope), _indicators("  ", target)

@@ -1,4 +1,4 @@
-"""Where records stand and whether they hide: today, or at an earlier point of the journal."""
+"""Each record's parent, and whether it hides itself: today, or before some earlier revision."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
@@ -13,27 +13,30 @@ from records.models.bulk import chunks
 from records.models.record import RecordQuerySet
 
 
-class Place(NamedTuple):
+class TreePlace(NamedTuple):
+    """A record's place in the tree: its parent's number, and whether it hides itself."""
+
     parent: int | None
     hides: bool
     exists: bool = True
 
 
 # As in the tree: what hangs below a deleted record is hidden, below an unknown one it is not.
-ABSENT = Place(None, hides=True, exists=False)
-UNKNOWN = Place(None, hides=False, exists=False)
+ABSENT = TreePlace(None, hides=True, exists=False)
+UNKNOWN = TreePlace(None, hides=False, exists=False)
 
 PARENT: str = "up__target"
 
-Lookup = Callable[[int], Place]
+PlaceLookup = Callable[[int], TreePlace]
 
 
-def place_of(description: Description) -> Place:
+def place_of(description: Description) -> TreePlace:
     link = facts.parent_link(description)
-    return Place(link.target if link else None, facts.hides_itself(description))
+    return TreePlace(link.target if link else None, facts.hides_itself(description))
 
 
-def place_before(revision: Revision) -> Place:
+def place_before(revision: Revision) -> TreePlace:
+    """Return the record's place just before this revision."""
     if revision.action == Revision.Action.CREATE:
         return UNKNOWN
     before = revision.before if revision.action != Revision.Action.RESTORE else None
@@ -41,12 +44,12 @@ def place_before(revision: Revision) -> Place:
 
 
 def with_parents(records: RecordQuerySet) -> RecordQuerySet:
-    """The column `PARENT` is then the number of each record's physical parent."""
+    """Annotate records so that the column `PARENT` is the number of the physical parent."""
     return records.annotate(up=FilteredRelation("links", condition=Q(links__position=0)))
 
 
-def upwards(number: int, lookup: Lookup) -> Iterator[int]:
-    """The record and its ancestors. In a cycle the last one is the first that comes again."""
+def upwards(number: int, lookup: PlaceLookup) -> Iterator[int]:
+    """Yield the record's number, then its ancestors'. A cycle ends with the first repeated one."""
     seen = set()
     at: int | None = number
     while at is not None:
@@ -57,18 +60,23 @@ def upwards(number: int, lookup: Lookup) -> Iterator[int]:
         at = lookup(at).parent
 
 
-def is_concealed(number: int, lookup: Lookup) -> bool:
+def is_concealed(number: int, lookup: PlaceLookup) -> bool:
+    """Return whether the record, or one above it, hides itself."""
     return any(lookup(each).hides for each in upwards(number, lookup))
 
 
-class Places:
-    """The tree as it is, or as it was just before the revision with the key `before`."""
+class TreeSnapshot:
+    """The tree as it is, or as it was just before the revision with the key `before`.
+
+    Call it with a system number to get a `TreePlace`. Places are read on demand, and cached in
+    `known`.
+    """
 
     def __init__(self, before: int | None = None) -> None:
         self._before = before
-        self.known: dict[int, Place] = {}
+        self.known: dict[int, TreePlace] = {}
 
-    def __call__(self, number: int) -> Place:
+    def __call__(self, number: int) -> TreePlace:
         if number not in self.known:
             self.load([number])
         return self.known[number]
@@ -84,7 +92,7 @@ class Places:
         self.known.update(dict.fromkeys(numbers, UNKNOWN))
         rows = with_parents(Record.objects.filter(number__in=numbers))
         for number, state, parent, hides in rows.values_list("number", "state", PARENT, "hides"):
-            self.known[number] = Place(parent, hides) if state == LIVE else ABSENT
+            self.known[number] = TreePlace(parent, hides) if state == LIVE else ABSENT
         if self._before is not None:
             since = Revision.objects.filter(record__in=numbers, pk__gte=self._before)
             firsts = since.values("record").annotate(first=Min("pk")).values("first")

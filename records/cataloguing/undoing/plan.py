@@ -1,4 +1,4 @@
-"""Which records of a change set can go back, given all that has happened since."""
+"""Planning an undo: which records of a change set can go back, given what has happened since."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -11,7 +11,13 @@ from records.access import Viewer
 from records.cataloguing.ownership import Owners
 from records.cataloguing.refusals import Refused
 from records.cataloguing.storing import DELETED, LIVE, PENDING
-from records.cataloguing.undoing.places import ABSENT, Place, Places, is_concealed, upwards
+from records.cataloguing.undoing.places import (
+    ABSENT,
+    TreePlace,
+    TreeSnapshot,
+    is_concealed,
+    upwards,
+)
 from records.cataloguing.undoing.reversals import Reversal, reversals
 from records.format.description import Description
 from records.models import ChangeSet, Link, Record, Revision
@@ -19,6 +25,8 @@ from records.models.bulk import chunks
 
 
 class Obstacle(TextChoices):
+    """A reason why an undo leaves a record as it is."""
+
     CHANGED = "changed", _("It has been changed since.")
     CHILDREN = "children", _("It has units below it that stay.")
     PARENT_GONE = "parent-gone", _("The unit that it stood below has been deleted.")
@@ -29,6 +37,8 @@ class Obstacle(TextChoices):
 
 @dataclass
 class UndoPlan:
+    """What an undo would do, by system number: the records `going` back, and those `left` alone."""
+
     going: dict[int, Reversal] = field(default_factory=dict)
     left: dict[int, Obstacle] = field(default_factory=dict)
     revealed: list[int] = field(default_factory=list)  # public again, with what is below them
@@ -41,6 +51,7 @@ class UndoPlan:
 
 
 def check_undoable(change_set: ChangeSet) -> None:
+    """Raise `Refused` if the change set cannot be undone at all."""
     if change_set.kind == ChangeSet.Kind.UNDO and not change_set.finished:
         raise Refused(gettext("This undo was interrupted. Finish it before you undo it."))
     undone = change_set.undoes
@@ -54,28 +65,36 @@ def check_undoable(change_set: ChangeSet) -> None:
 def plan_undo(
     viewer: Viewer, change_set: ChangeSet, reveal: bool = False, begun: ChangeSet | None = None
 ) -> UndoPlan:
-    """Changes nothing. `begun` is an undo of this change set that has done part of the work.
+    """Return the plan for undoing a change set, without changing anything.
 
-    A record becomes public only where the change set itself had taken it from the public.
-    Any other that would is kept hidden, unless `reveal` says otherwise.
+    A record becomes public only where the change set itself had taken it from the public. Any other
+    that would is kept hidden, unless `reveal` says otherwise. `begun` is an interrupted undo of
+    this change set, which has done part of the work.
     """
     check_undoable(change_set)
     return _Planner(viewer, change_set, reveal).plan(begun)
 
 
 class _Planner:
+    """The making of one `UndoPlan`.
+
+    It compares four states of the tree: before the change set, after it, now, and after the undo.
+    """
+
     def __init__(self, viewer: Viewer, change_set: ChangeSet, reveal: bool) -> None:
         self._viewer, self._change_set, self._reveal = viewer, change_set, reveal
         self._plan = UndoPlan(last_revision=Revision.objects.aggregate(n=Max("pk"))["n"] or 0)
         self._going = self._plan.going
         self._staying: list[Reversal] = []
         bounds = change_set.revisions.aggregate(first=Min("pk"), last=Max("pk"))
-        self._now = Places()
-        self._before = Places(bounds["first"] or 0)
-        self._after = Places((bounds["last"] or 0) + 1)
+        self._now = TreeSnapshot()
+        self._before = TreeSnapshot(bounds["first"] or 0)
+        self._after = TreeSnapshot((bounds["last"] or 0) + 1)
 
     def plan(self, begun: ChangeSet | None) -> UndoPlan:
-        self._read(set(begun.revisions.values_list("record", flat=True)) if begun else set())
+        self._sort_reversals(
+            set(begun.revisions.values_list("record", flat=True)) if begun else set()
+        )
         shaping = [reversal for reversal in self._going.values() if reversal.shapes_tree]
         if not shaping:
             return self._plan
@@ -89,8 +108,8 @@ class _Planner:
         self._settle_visibility()
         return self._plan
 
-    def _then(self, number: int) -> Place:
-        """A record's place after the undo."""
+    def _after_undo(self, number: int) -> TreePlace:
+        """Return a record's place after the undo, as it is planned so far."""
         reversal = self._going.get(number)
         if reversal is None:
             return self._now(number)
@@ -102,7 +121,8 @@ class _Planner:
         self._plan.left[reversal.number] = obstacle
         self._staying.append(reversal)
 
-    def _read(self, written: set[int]) -> None:
+    def _sort_reversals(self, written: set[int]) -> None:
+        """Decide by each record alone whether it goes back. `written` are done by a begun undo."""
         owners = Owners()
         for chunk in reversals(self._change_set):
             foreign = set() if self._viewer.is_admin else self._foreign(chunk, owners)
@@ -126,8 +146,9 @@ class _Planner:
     def _foreign(
         self, chunk: list[tuple[Reversal, Description | None]], owners: Owners
     ) -> set[int]:
-        parents = Record.objects.filter(number__in={r.before.parent or 0 for r, _ in chunk})
-        above = dict(parents.values_list("number", "institution"))
+        """Return the records that belong to another institution, now or after the undo."""
+        parents = Record.objects.filter(number__in={r.before.parent for r, _ in chunk} - {None})
+        above: dict[int | None, int | None] = dict(parents.values_list("number", "institution"))
         # A record that an interrupted import left has not inherited an owner yet.
         is_starter = self._change_set.user_id == self._viewer.user_id
         foreign = set()
@@ -135,22 +156,25 @@ class _Planner:
             is_stray = reversal.state != LIVE and reversal.institution is None and is_starter
             holders = [] if is_stray else [reversal.institution]
             if fields:
-                holders.append(owners.named(fields) or above.get(reversal.before.parent or 0))
+                holders.append(owners.named(fields) or above.get(reversal.before.parent))
             if not all(map(self._viewer.is_staff_of, holders)):
                 foreign.add(reversal.number)
         return foreign
 
     def _children(self, parents: list[int]) -> list[tuple[int, int]]:
+        """Return (child, parent) for the present children of these records."""
         links = Link.objects.filter(position=0).exclude(record__state=DELETED).order_by()
         found = [
-            (child, parent or 0)
+            (child, parent)
             for chunk in chunks(parents)
             for child, parent in links.filter(target__in=chunk).values_list("record", "target")
+            if parent is not None
         ]
         self._before.load(child for child, _ in found)
         return found
 
     def _obstacles(self, children: list[tuple[int, int]]) -> Iterator[tuple[int, Obstacle]]:
+        """Yield the records whose going back would leave an orphan or close a cycle."""
         going = self._going
         for child, parent in children:
             # A child that waited for this parent before it came is left as it was found.
@@ -160,18 +184,25 @@ class _Planner:
             parent_before = reversal.before.parent
             if parent_before is None or reversal.state == PENDING or not reversal.arrives:
                 continue
-            if not self._then(parent_before).exists and self._before(parent_before).exists:
+            if not self._after_undo(parent_before).exists and self._before(parent_before).exists:
                 yield number, Obstacle.PARENT_GONE
-            elif number in upwards(parent_before, self._then) and number not in upwards(
+            elif number in upwards(parent_before, self._after_undo) and number not in upwards(
                 parent_before, self._before
             ):
                 yield number, Obstacle.CYCLE
 
     def _concealing(self) -> Iterator[tuple[int, Obstacle]]:
-        """Half an undo must not show a record that was hidden both before and after."""
+        """Yield the records that must stay because they hide another that stays.
+
+        A partial undo must not show a record that was hidden both before and after the change set.
+        """
         for reversal in () if self._reveal else self._staying:
             number = reversal.number
-            if reversal.state != LIVE or reversal.is_public or is_concealed(number, self._then):
+            if (
+                reversal.state != LIVE
+                or reversal.is_public
+                or is_concealed(number, self._after_undo)
+            ):
                 continue
             if reversal.deletes or is_concealed(number, self._before):
                 for above in upwards(number, self._now):
@@ -180,19 +211,20 @@ class _Planner:
                         yield above, Obstacle.CONCEALS
 
     def _settle_visibility(self) -> None:
+        """Keep hidden, or list as revealed, each record that the undo would make public."""
         appearing = [
             r
             for r in self._going.values()
             if r.before.exists
             and r.shapes_tree
             and not r.is_public
-            and not is_concealed(r.number, self._then)
+            and not is_concealed(r.number, self._after_undo)
         ]
         # From the top, because one hide_this covers all that is below it.
-        appearing.sort(key=lambda reversal: len(list(upwards(reversal.number, self._then))))
+        appearing.sort(key=lambda reversal: len(list(upwards(reversal.number, self._after_undo))))
         for reversal in appearing:
             number = reversal.number
-            if is_concealed(number, self._then):
+            if is_concealed(number, self._after_undo):
                 continue
             if reversal.arrives and not self._reveal and not self._was_taken_from_public(number):
                 reversal.keep_hidden = True

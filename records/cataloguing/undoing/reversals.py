@@ -1,13 +1,14 @@
-"""What undoing means for each record of a change set, taken by itself."""
+"""Working out what an undo means for each record of a change set, regardless of the others."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from django.db.models import Count, Max, Min
 
 from records.cataloguing.storing import DELETED, PENDING
-from records.cataloguing.undoing.places import ABSENT, PARENT, Place, place_before, with_parents
+from records.cataloguing.undoing.places import ABSENT, PARENT, TreePlace, place_before, with_parents
+from records.cataloguing.undoing.versions import fields_before, following_revisions
 from records.cataloguing.writing import same_but_for_cat
 from records.format.description import Description
 from records.models import ChangeSet, Record, Revision
@@ -16,7 +17,11 @@ from records.models.bulk import chunks
 
 @dataclass(slots=True)
 class Reversal:
-    """Small enough to hold for a whole catalogue. The fields are read again to be written."""
+    """The undo of one record: its present state, and its place now and before the change set.
+
+    It holds no fields, so that those of a whole catalogue fit in memory. The fields are read again
+    when they are written.
+    """
 
     number: int
     version: int
@@ -24,8 +29,8 @@ class Reversal:
     is_public: bool
     institution: int | None
     revision: int  # the record's first in the change set, which has the fields to go back to
-    now: Place
-    before: Place
+    now: TreePlace
+    before: TreePlace
     changed_since: bool = False
     is_back: bool = False  # it is as it was before the change set
     keep_hidden: bool = False
@@ -40,11 +45,12 @@ class Reversal:
 
     @property
     def arrives(self) -> bool:
-        """It will stand below a unit that it is not below now."""
+        """Return whether the record will stand below a unit that it is not below now."""
         return self.brings_back or (self.before.exists and self.before.parent != self.now.parent)
 
     @property
     def shapes_tree(self) -> bool:
+        """Return whether the undo adds, removes, moves, hides or unhides the record."""
         return self.deletes or self.brings_back or self.before != self.now
 
 
@@ -58,8 +64,20 @@ class _Span(NamedTuple):
     steps: int
 
 
+class _RecordRow(NamedTuple):
+    """A record's present state."""
+
+    version: int
+    state: str
+    is_public: bool
+    institution: int | None
+    named_institution: int | None
+    hides: bool
+    parent: int | None
+
+
 def reversals(change_set: ChangeSet) -> Iterator[list[tuple[Reversal, Description | None]]]:
-    """A chunk at a time, each reversal with the fields that it puts back."""
+    """Yield the reversals in chunks, each with the fields that it puts back (None to delete)."""
     spans = (
         change_set.revisions.values_list("record")
         .annotate(Min("pk"), Min("version"), Max("version"), Count("pk"))
@@ -74,15 +92,18 @@ def _read(spans: list[_Span]) -> list[tuple[Reversal, Description | None]]:
     firsts = Revision.objects.in_bulk([span.first for span in spans])
     records = with_parents(Record.objects.filter(number__in=[span.number for span in spans]))
     columns = ("version", "state", "is_public", "institution", "named_institution", "hides")
-    rows = {row[0]: row[1:] for row in records.values_list("number", *columns, PARENT)}
-    later = {s.number: s.last_version for s in spans if rows[s.number][0] != s.last_version}
-    current = Record.objects.select_related("content").in_bulk(later)
+    rows = {
+        number: _RecordRow._make(row)
+        for number, *row in records.values_list("number", *columns, PARENT)
+    }
+    later = {s.number: s.last_version for s in spans if rows[s.number].version != s.last_version}
+    current = Record.objects.with_data().in_bulk(later)
     following = following_revisions(later.items())
     found = []
     for span in spans:
         number, first = span.number, firsts[span.first]
         version, state, is_public, owner, named, hides, parent = rows[number]
-        now = ABSENT if state == DELETED else Place(parent, hides)
+        now = ABSENT if state == DELETED else TreePlace(parent, hides)
         before = fields_before(first)
         reversal = Reversal(
             number, version, state, is_public, owner or named, first.pk, now, place_before(first)
@@ -98,19 +119,6 @@ def _read(spans: list[_Span]) -> list[tuple[Reversal, Description | None]]:
             reversal.is_back = state == DELETED and before is None
         found.append((reversal, before))
     return found
-
-
-def following_revisions(versions: Collection[tuple[int, int]]) -> dict[tuple[int, int], Revision]:
-    """By record and version, the revision that ended that version, and so has its fields."""
-    revisions = Revision.objects.filter(record__in={number for number, _ in versions})
-    keys = revisions.values_list("pk", "record", "version")
-    wanted = [pk for pk, number, version in keys if (number, version - 1) in versions]
-    return {(r.record_id, r.version - 1): r for r in Revision.objects.filter(pk__in=wanted)}
-
-
-def fields_before(revision: Revision) -> Description | None:
-    existed = revision.action in (Revision.Action.UPDATE, Revision.Action.DELETE)
-    return revision.before if existed else None
 
 
 def _same(one: Description | None, other: Description | None) -> bool:

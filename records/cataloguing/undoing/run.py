@@ -26,22 +26,24 @@ from records.models import ChangeSet, Record, Revision
 from records.models.bulk import chunks, update_rows
 from records.models.record import stored_description
 
-# So many records are written in one transaction.
-AT_ONCE = 1000
-# So many moves are held in memory, for one laying out of the tree.
-MOVES_AT_ONCE = 20_000
+# The records that are written in one transaction.
+CHUNK_SIZE = 1000
+# The moves that are held in memory, and for which the tree is laid out once.
+MOVE_CHUNK_SIZE = 20_000
 
 
 @dataclass
-class Undone:
+class UndoResult:
+    """What an undo did: its own change set, the records that it left, and those it kept hidden."""
+
     change_set: ChangeSet | None = None  # None if there was nothing to put back
     left: dict[int, Obstacle] = field(default_factory=dict)
     kept_hidden: list[int] = field(default_factory=list)
 
 
 def is_large(change_set: ChangeSet) -> bool:
-    """Whether its undo takes several transactions, and belongs in the background."""
-    return not change_set.finished or change_set.revisions.all()[AT_ONCE:].exists()
+    """Return whether the undo takes several transactions, and so belongs in the background."""
+    return not change_set.finished or change_set.revisions.all()[CHUNK_SIZE:].exists()
 
 
 def undo(
@@ -51,24 +53,24 @@ def undo(
     reveal: bool = False,
     token: UUID | None = None,
     watcher: ProgressListener | None = None,
-) -> Undone:
+) -> UndoResult:
     """Put back what `plan_undo` allows. Called again, it finishes an interrupted undo."""
     if is_large(change_set):
         return _LargeUndo(viewer, change_set, reveal, watcher or ProgressListener()).run()
     with writing(viewer, ChangeSet.Kind.UNDO, token=token) as write:
         plan = plan_undo(viewer, change_set, reveal)
         if not plan.going:
-            return Undone(None, plan.left)
+            return UndoResult(None, plan.left)
         write.change_set = _begin(viewer, change_set, token=token)
         write.apply(_edits(list(plan.going.values())), WriteMode.RESTORE, reveal=True)
-        return Undone(write.change_set, plan.left, plan.kept_hidden)
+        return UndoResult(write.change_set, plan.left, plan.kept_hidden)
 
 
 class _LargeUndo:
-    """Many short transactions, and one in which the tree and all that is public change at once.
+    """An undo in many short transactions, and one that changes the tree and what is public.
 
-    Records that come back wait unseen before that one, as in an import. Records that go are
-    withdrawn in it, and deleted afterwards.
+    Before that one, records that come back are stored as pending, as in an import. Records that go
+    are withdrawn in it, and deleted afterwards.
     """
 
     def __init__(
@@ -76,16 +78,16 @@ class _LargeUndo:
     ) -> None:
         self._viewer, self._undone, self._reveal = viewer, change_set, reveal
         self._watcher = watcher
-        # The plan has checked the owners. The write path cannot, below a parent that waits.
+        # The plan has checked the owners. The write path cannot, below a pending parent.
         self._writer = replace(viewer, is_admin=viewer.is_staff)
         self._done = self._total = 0
 
-    def run(self) -> Undone:
+    def run(self) -> UndoResult:
         self._watcher.progress(0, 0, gettext("Comparing the records…"))
         begun = self._undone.undone_by.filter(finished=False).first()
         self._plan = plan_undo(self._viewer, self._undone, self._reveal, begun)
         if not self._plan.going and not begun:
-            return Undone(None, self._plan.left)
+            return UndoResult(None, self._plan.left)
         with writing(self._writer, ChangeSet.Kind.UNDO):
             self._change_set = begun or _begin(self._viewer, self._undone, finished=False)
             self._watcher.checkpoint(self._change_set)
@@ -100,30 +102,31 @@ class _LargeUndo:
         self._write([r for r in going if r.deletes or not r.shapes_tree], WriteMode.RESTORE)
         self._change_set.finished = True
         self._change_set.save(update_fields=["finished"])
-        return Undone(self._change_set, self._plan.left, self._plan.kept_hidden)
+        return UndoResult(self._change_set, self._plan.left, self._plan.kept_hidden)
 
-    def _write(self, reversals: Iterable[Reversal], manner: WriteMode) -> None:
-        for chunk in chunks(reversals, AT_ONCE):
+    def _write(self, reversals: Iterable[Reversal], mode: WriteMode) -> None:
+        for chunk in chunks(reversals, CHUNK_SIZE):
             self._watcher.progress(self._done, self._total, gettext("Putting records back…"))
             edits = _edits(chunk)
             with writing(self._writer, self._change_set) as write:
-                self._apply_unless_changed(write, edits, manner)
+                self._apply_unless_changed(write, edits, mode)
                 self._watcher.checkpoint()
             self._done += len(chunk)
-            if manner is WriteMode.IMPORT:
+            if mode is WriteMode.IMPORT:
                 for reversal in chunk:
                     reversal.state, reversal.version = PENDING, reversal.version + 1
 
-    def _apply_unless_changed(self, write: Writing, edits: list[Edit], manner: WriteMode) -> None:
+    def _apply_unless_changed(self, write: Writing, edits: list[Edit], mode: WriteMode) -> None:
         try:
-            write.apply(edits, manner, reveal=True)
+            write.apply(edits, mode, reveal=True)
         except Conflict as conflict:
             changed = dict.fromkeys(conflict.numbers, Obstacle.CHANGED)
             self._plan.left.update(changed)
             others = [edit for edit in edits if edit.description.number not in changed]
-            write.apply(others, manner, reveal=True)
+            write.apply(others, mode, reveal=True)
 
     def _shape_tree(self) -> None:
+        """Withdraw, move and publish records in one transaction, planning again if others wrote."""
         if not any(reversal.shapes_tree for reversal in self._plan.going.values()):
             return
         self._watcher.progress(self._done, self._total, gettext("Arranging the tree…"))
@@ -142,7 +145,7 @@ class _LargeUndo:
             # What hides goes first, so that no mirror ever notes a hidden record as public.
             write.withdraw(leaving)
             moving.sort(key=lambda reversal: not (reversal.before.hides or reversal.keep_hidden))
-            for chunk in chunks(moving, MOVES_AT_ONCE):
+            for chunk in chunks(moving, MOVE_CHUNK_SIZE):
                 write.apply(_edits(chunk), WriteMode.RESTORE, reveal=True)
             write.publish(waiting)
             self._watcher.checkpoint()
@@ -150,8 +153,11 @@ class _LargeUndo:
 
 
 def _settle_owners(going: Mapping[int, Reversal]) -> None:
-    """What an interrupted import left has inherited no institution yet. Once deleted it has no
-    link to inherit one by, and its number could never be used by a cataloguer again."""
+    """Give the records that an interrupted import left the institution of the unit above them.
+
+    They have inherited none yet. Once deleted they have no link to inherit one by, and no
+    cataloguer could ever use their numbers again.
+    """
     strays = {n: r.now.parent for n, r in going.items() if r.state == PENDING and not r.institution}
     owners: dict[int | None, int | None] = {}
     for chunk in chunks({parent for parent in strays.values() if parent and parent not in strays}):
@@ -174,9 +180,9 @@ def _begin(viewer: Viewer, undone: ChangeSet, **columns: object) -> ChangeSet:
 def _edits(reversals: Sequence[Reversal]) -> list[Edit]:
     rows = Revision.objects.values_list("record", "previous_edition", "previous")
     fields = {
-        row[0]: stored_description(*row)
+        number: stored_description(number, edition, data)
         for chunk in chunks(reversal.revision for reversal in reversals if not reversal.deletes)
-        for row in rows.filter(pk__in=chunk)
+        for number, edition, data in rows.filter(pk__in=chunk)
     }
     edits = []
     for reversal in reversals:

@@ -1,1 +1,1 @@
-"""The journal of all change sets, and undoing them."""
+"""The journal: the pages that list all change sets, show what each changed, and undo one."""

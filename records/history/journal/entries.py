@@ -1,4 +1,4 @@
-"""Change sets as one viewer may see them: only as far as they concern that viewer's records."""
+"""The journal's queries. A viewer sees a change set only as far as it concerns their records."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from records.access import Viewer
-from records.cataloguing.undoing.reversals import fields_before, following_revisions
+from records.cataloguing.undoing.versions import fields_before, following_revisions
 from records.format.description import LAST_NUMBER
 from records.format.differences import FieldDifference, differences
 from records.jobs.models import Job
@@ -23,6 +23,7 @@ def own_revisions(viewer: Viewer) -> QuerySet[Revision]:
 
 
 def change_sets(viewer: Viewer) -> QuerySet[ChangeSet]:
+    """Return the change sets that the viewer made, or that changed the viewer's records."""
     concerns = Exists(own_revisions(viewer).filter(change_set=OuterRef("pk")))
     # The records of an interrupted import may have no owner yet.
     is_theirs = Q(finished=False) if viewer.is_admin else Q(user=viewer.user_id)
@@ -30,6 +31,8 @@ def change_sets(viewer: Viewer) -> QuerySet[ChangeSet]:
 
 
 class JournalFilter(forms.Form):
+    """The form that narrows the journal by kind, user, date and record."""
+
     kind = forms.ChoiceField(
         label=_("Kind"), required=False, choices=[("", _("All")), *ChangeSet.Kind.choices]
     )
@@ -55,6 +58,7 @@ def filtered(viewer: Viewer, form: JournalFilter) -> QuerySet[ChangeSet]:
         found = found.filter(user_name__iexact=data["user"])
     for name, lookup, moment in (("start", "gte", time.min), ("end", "lte", time.max)):
         if data[name]:
+            # Years near 1 or 9999 overflow with a time zone. Both limits are leap years.
             day = data[name].replace(year=min(max(data[name].year, 1904), 2996))
             bound = timezone.make_aware(datetime.combine(day, moment))
             found = found.filter(**{f"made_at__{lookup}": bound})
@@ -65,7 +69,9 @@ def filtered(viewer: Viewer, form: JournalFilter) -> QuerySet[ChangeSet]:
 
 
 @dataclass(frozen=True)
-class Entry:
+class JournalEntry:
+    """One change set in the journal. `size` and `first` cover only the viewer's own records."""
+
     change_set: ChangeSet
     note: str
     size: int
@@ -78,20 +84,22 @@ class Entry:
         return not (self.change_set.finished or self.is_running)
 
 
-def entries(viewer: Viewer, found: Sequence[ChangeSet]) -> list[Entry]:
+def entries(viewer: Viewer, found: Sequence[ChangeSet]) -> list[JournalEntry]:
+    """Return the journal entries for a page of change sets."""
     revisions = own_revisions(viewer).filter(change_set__in=found).values_list("change_set")
-    counts = {row[0]: row[1:] for row in revisions.annotate(Count("pk"), Min("pk"))}
-    firsts = Revision.objects.filter(pk__in=[first for _, first in counts.values()])
+    rows = list(revisions.annotate(Count("pk"), Min("pk")))
+    sizes = {pk: size for pk, size, _first in rows}
+    firsts = Revision.objects.filter(pk__in=[first for _pk, _size, first in rows])
     first = {r.change_set_id: r.record for r in firsts.select_related("record").defer("previous")}
     active = Job.objects.filter(change_set__in=found, state__in=Job.ACTIVE)
     running = set(active.values_list("change_set", flat=True))
     undoing = undone_by([each.pk for each in found])
-    shared = _shared(viewer, found, {pk: count for pk, (count, _) in counts.items()})
+    shared = _shared_with_others(viewer, found, sizes)
     return [
-        Entry(
+        JournalEntry(
             each,
             "" if each.pk in shared else each.note,
-            counts.get(each.pk, (0,))[0],
+            sizes.get(each.pk, 0),
             first.get(each.pk),
             each.pk in running,
             undoing.get(each.pk),
@@ -100,23 +108,29 @@ def entries(viewer: Viewer, found: Sequence[ChangeSet]) -> list[Entry]:
     ]
 
 
-def _shared(viewer: Viewer, found: Sequence[ChangeSet], own: dict[int, int]) -> set[int]:
-    """Somebody else's work on several institutions. Its note may name what the others hide."""
+def _shared_with_others(
+    viewer: Viewer, found: Sequence[ChangeSet], own: dict[int, int]
+) -> set[int]:
+    """Return the keys of other users' change sets that also changed other institutions' records.
+
+    Their notes are not shown, because a note may name a record that those institutions hide.
+    """
     theirs = [each for each in found if not viewer.is_admin and each.user_id != viewer.user_id]
     totals = Revision.objects.filter(change_set__in=theirs).values_list("change_set")
     return {pk for pk, total in totals.annotate(Count("pk")) if total > own.get(pk, 0)}
 
 
 def undone_by(keys: list[int]) -> dict[int, int]:
-    """By change set, its undo. An undo that is itself undone does not count."""
+    """Map each undone change set's key to its undo's. An undo that was undone does not count."""
     undos = dict(ChangeSet.objects.filter(undoes__in=keys).values_list("pk", "undoes"))
     void = undone_by(list(undos)) if undos else {}
-    return {undone or 0: pk for pk, undone in sorted(undos.items()) if pk not in void}
+    return {undone: pk for pk, undone in sorted(undos.items()) if undone and pk not in void}
 
 
 def with_differences(
     revisions: Sequence[Revision],
 ) -> Iterator[tuple[Revision, list[FieldDifference]]]:
+    """Yield each revision with the fields that it changed."""
     following = following_revisions({(r.record_id, r.version) for r in revisions})
     for revision in revisions:
         later = following.get((revision.record_id, revision.version))

@@ -1,4 +1,4 @@
-"""The journal, one change set with its differences, and the undo with its preview."""
+"""The journal's pages: the list, one change set with its differences, and the undo."""
 
 from uuid import uuid4
 
@@ -13,7 +13,7 @@ from django.utils.translation import gettext
 from records.cataloguing.refusals import Refused
 from records.cataloguing.undoing import Obstacle, is_large
 from records.format.description import parse_number
-from records.history.journal import undos
+from records.history.journal import undo_jobs
 from records.history.journal.entries import (
     JournalFilter,
     change_sets,
@@ -27,8 +27,8 @@ from records.jobs.queue import jobs_of, start_job
 from records.models import ChangeSet, Revision
 from records.web import staff_required, viewer_for
 
-# So many records are compared while the page waits.
-SHORT_PREVIEW = 15_000
+# A change set with more revisions than this is previewed in the background.
+FOREGROUND_LIMIT = 15_000
 
 
 @staff_required
@@ -57,7 +57,10 @@ def change_set_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 @staff_required
 def undo_page(request: HttpRequest, pk: int) -> HttpResponse:
-    """`job` in the address names the preview or the undo that the page is waiting for."""
+    """Preview the undo of a change set. A POST carries it out.
+
+    `job` in the query names the preview or the undo that the page is waiting for.
+    """
     viewer = viewer_for(request)
     change_set = get_object_or_404(change_sets(viewer), pk=pk)
     job = None
@@ -65,30 +68,30 @@ def undo_page(request: HttpRequest, pk: int) -> HttpResponse:
         if "job" in request.GET:
             jobs = jobs_of(viewer).filter(parameters__change_set=pk)
             job = get_object_or_404(jobs, pk=parse_number(request.GET.get("job", "")))
-        undos.check_at_rest(viewer, change_set)
+        undo_jobs.check_not_running(viewer, change_set)
         if request.method == "POST":
             return _undo(request, change_set)
-        if job is None and change_set.revisions.all()[SHORT_PREVIEW:].exists():
-            return redirect(_start(request, change_set, undos.PREVIEW_KIND))
-        summary = job.result if job else undos.forecast(viewer, change_set)
+        if job is None and change_set.revisions.all()[FOREGROUND_LIMIT:].exists():
+            return redirect(_start(request, change_set, undo_jobs.PREVIEW_KIND))
+        summary = job.result if job else undo_jobs.preview_summary(viewer, change_set)
     except Refused as refusal:
         return render(request, "site/refused.html", {"reason": refusal}, status=409)
-    page = Paginator(undos.remarks(summary), 100).get_page(request.GET.get("page"))
+    page = Paginator(undo_jobs.remarks(summary), 100).get_page(request.GET.get("page"))
     context = {
         "entry": entries(viewer, [change_set])[0],
         "job": job,
-        "is_preview": job is None or job.kind == undos.PREVIEW_KIND,
+        "is_preview": job is None or job.kind == undo_jobs.PREVIEW_KIND,
         "summary": summary,
         "foreign": sum(why == Obstacle.FOREIGN for _, why in summary.get("left", ())),
         "page": page,
-        "remarks": undos.named(viewer, list(page)),
+        "remarks": undo_jobs.with_records(viewer, list(page)),
         "token": uuid4(),
     }
     return render(request, "history/undo.html", context)
 
 
 def _undo(request: HttpRequest, change_set: ChangeSet) -> HttpResponse:
-    job = _start(request, change_set, undos.KIND, at_once=not is_large(change_set))
+    job = _start(request, change_set, undo_jobs.KIND, at_once=not is_large(change_set))
     is_whole = job.change_set_id and not (job.result.get("left") or job.result.get("kept_hidden"))
     back = request.POST.get("next", "")
     if job.state == Job.State.DONE and is_whole and url_has_allowed_host_and_scheme(back, None):
@@ -98,6 +101,7 @@ def _undo(request: HttpRequest, change_set: ChangeSet) -> HttpResponse:
 
 
 def _start(request: HttpRequest, change_set: ChangeSet, kind: str, at_once: bool = False) -> Job:
+    """Start a job of this kind for the change set, unless the user has one running already."""
     viewer = viewer_for(request)
     mine = jobs_of(viewer).filter(kind=kind, parameters__change_set=change_set.pk)
     token = "".join(filter(str.isalnum, request.POST.get("token", "")))[:32]

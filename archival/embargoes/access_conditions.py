@@ -1,4 +1,4 @@
-"""What applies to a document, in plain words."""
+"""Telling readers in plain words which embargoes apply to a record's documents."""
 
 from datetime import date
 from typing import NamedTuple
@@ -15,23 +15,28 @@ from records.models import Record
 CLOSED, ON_REQUEST = "sperrfrist", "schutzfrist"
 
 
-class Condition(NamedTuple):
+class AccessCondition(NamedTuple):
+    """One embargo as a sentence for readers."""
+
     text: str
     in_force: bool
     source: Record | None  # the unit above from which it is inherited
 
 
-def conditions(viewer: Viewer, record: Record) -> list[Condition]:
-    """The embargoes on the documents, the record's own first. The same one is said once."""
+def conditions(viewer: Viewer, record: Record) -> list[AccessCondition]:
+    """Return the embargoes on a record's documents: its own, then the inherited ones.
+
+    Equal ones are listed once. Those that have ended are listed only if none is in force.
+    """
     units = {unit.number: unit for unit in reversed(paths(viewer, [record.number])[record.number])}
     nearness = [record.number, *units]
     embargoes = Embargo.objects.filter(record__in=nearness, covers="document")
     today = timezone.localdate()
-    found: dict[str, Condition] = {}
+    found: dict[str, AccessCondition] = {}
     for embargo in sorted(embargoes, key=lambda each: nearness.index(each.record_id)):
         in_force = embargo.ends is None or embargo.ends >= today
         text = _worded(embargo, today)
-        found.setdefault(text, Condition(text, in_force, units.get(embargo.record_id)))
+        found.setdefault(text, AccessCondition(text, in_force, units.get(embargo.record_id)))
     running = [condition for condition in found.values() if condition.in_force]
     return running or list(found.values())
 
@@ -41,7 +46,7 @@ def embargo_kinds() -> Vocabulary | None:
 
 
 def kind_label(embargo: Embargo, kinds: Vocabulary | None) -> str:
-    """In the reader's language, or as it was typed if it is not one of `kinds`."""
+    """Return an embargo's kind in the reader's language, or as typed if it is not in `kinds`."""
     if kinds and (term := kinds.find(embargo.kind)):
         return term.label.text(get_language())
     return embargo.kind or gettext("Embargo")

@@ -1,4 +1,4 @@
-"""An undo and its preview as jobs, and their results as the page shows them."""
+"""The background jobs for an undo and its preview, and their results as the page shows them."""
 
 from typing import Any, NamedTuple
 
@@ -17,14 +17,15 @@ KIND, PREVIEW_KIND = "undo", "undo-preview"
 Summary = dict[str, Any]
 
 
-def check_at_rest(viewer: Viewer, change_set: ChangeSet) -> None:
-    """Nobody is still writing it, and nobody else is in the middle of undoing it."""
+def check_not_running(viewer: Viewer, change_set: ChangeSet) -> None:
+    """Raise `Refused` if a job is still writing the change set, or another user is undoing it."""
     undoing = Q(kind=KIND, change_set__undoes=change_set) & ~Q(user=viewer.user_id)
     if Job.objects.filter(Q(change_set=change_set) | undoing, state__in=Job.ACTIVE).exists():
         raise Refused(gettext("This work is still going on. Stop it, or wait for its end."))
 
 
-def forecast(viewer: Viewer, change_set: ChangeSet) -> Summary:
+def preview_summary(viewer: Viewer, change_set: ChangeSet) -> Summary:
+    """Return the counts and lists that say what an undo would do, as JSON for a job's result."""
     begun = change_set.undone_by.filter(finished=False).first()
     plan = plan_undo(viewer, change_set, begun=begun)
     going = plan.going.values()
@@ -44,25 +45,30 @@ def forecast(viewer: Viewer, change_set: ChangeSet) -> Summary:
 def preview_undo(run: Run) -> None:
     run.progress(0, 0, gettext("Comparing the records…"))
     change_set = ChangeSet.objects.get(pk=run.parameters["change_set"])
-    run.result.update(forecast(run.viewer, change_set))
+    run.result.update(preview_summary(run.viewer, change_set))
 
 
 def run_undo(run: Run) -> None:
     change_set = ChangeSet.objects.get(pk=run.parameters["change_set"])
-    check_at_rest(run.viewer, change_set)
+    check_not_running(run.viewer, change_set)
     undone = undo(run.viewer, change_set, reveal=run.parameters["reveal"], watcher=run)
     run.checkpoint(
         undone.change_set, left=list(undone.left.items()), kept_hidden=undone.kept_hidden
     )
 
 
-class Remark(NamedTuple):
+class UndoRemark(NamedTuple):
+    """A record on the undo page, with what happens to it or why it stays as it is."""
+
     record: Record
     text: str
 
 
 def remarks(summary: Summary) -> list[tuple[int, str]]:
-    """What there is to say about single records. Those of other institutions are only counted."""
+    """Return (system number, remark) for each record that is revealed, kept hidden or left.
+
+    Records of other institutions are left out: the page only counts them.
+    """
     left = summary.get("left", ())
     kept = gettext("It gets 909 $f hide_this, so that it stays hidden.")
     revealed = gettext("It becomes public, with all below it that is not hidden by itself.")
@@ -73,6 +79,7 @@ def remarks(summary: Summary) -> list[tuple[int, str]]:
     ]
 
 
-def named(viewer: Viewer, listed: list[tuple[int, str]]) -> list[Remark]:
+def with_records(viewer: Viewer, listed: list[tuple[int, str]]) -> list[UndoRemark]:
+    """Load the records for a page of `remarks`, as far as they are the viewer's own."""
     records = Record.objects.filter(viewer.owns()).in_bulk([number for number, _ in listed])
-    return [Remark(records[number], text) for number, text in listed if number in records]
+    return [UndoRemark(records[number], text) for number, text in listed if number in records]

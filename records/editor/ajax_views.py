@@ -1,4 +1,7 @@
-"""What the editor's page asks of the server while a record is being typed."""
+"""The JSON views that the editor's script calls while a record is being typed.
+
+The POST views receive the whole editor form, as saving does. None of them changes a record.
+"""
 
 from dataclasses import replace
 from typing import Any, cast
@@ -17,11 +20,11 @@ from records.access import Viewer, as_public
 from records.catalogue.display import display
 from records.cataloguing.refusals import Refused, worded
 from records.editor import drafts, lookups
-from records.editor.drawing import View, draw
+from records.editor.format_data import format_data
 from records.editor.forms import LINK_TAGS
 from records.editor.live_validation import LiveValidation
-from records.editor.offers import offers
-from records.editor.page import Page, read_page
+from records.editor.page import EditorPage, read_page
+from records.editor.rendering import ViewMode, render_worksheet
 from records.editor.templates import save_template
 from records.editor.worksheet import SYSTEM_TAGS, tidy
 from records.format.conventions import DEFAULT_EDITION, conventions
@@ -40,32 +43,35 @@ def _edition(request: HttpRequest) -> Edition:
 @staff_required
 @require_safe
 @gzip_page
-def format_offers(request: HttpRequest) -> JsonResponse:
-    return JsonResponse(offers(_edition(request)))
+def format_json(request: HttpRequest) -> JsonResponse:
+    """Return the format's fields, vocabularies and special characters for one edition."""
+    return JsonResponse(format_data(_edition(request)))
 
 
 @staff_required
 @require_safe
 def lookup(request: HttpRequest) -> JsonResponse:
-    asked = request.GET
-    entry = definition(_edition(request)).fields.get(asked.get("key", ""))
+    """Return the headings, authorities or parent units that match `q`, for the F3 list."""
+    query = request.GET
+    entry = definition(_edition(request)).fields.get(query.get("key", ""))
     if entry is None:
         raise BadRequest
-    text, number = tidy(asked.get("q", ""))[:200], parse_number(asked.get("number", ""))
-    options = lookups.options_for(viewer_for(request), entry, asked.get("code", ""), text, number)
+    text, number = tidy(query.get("q", ""))[:200], parse_number(query.get("number", ""))
+    options = lookups.options_for(viewer_for(request), entry, query.get("code", ""), text, number)
     return JsonResponse({"options": options})
 
 
 @staff_required
 @require_POST
 def check(request: HttpRequest) -> JsonResponse:
+    """Validate what has been typed, and return the findings."""
     return JsonResponse(LiveValidation(viewer_for(request), read_page(request)).report())
 
 
 @staff_required
 @require_POST
 def redraw(request: HttpRequest) -> JsonResponse:
-    """The record in the other view, or with a mend or with what was chosen from a look-up."""
+    """Render the rows again: in the other view, with a mend applied, or with a look-up's choice."""
     viewer, page, sent = viewer_for(request), read_page(request), request.POST
     key = parse_number(sent.get("row", ""))
     if page.worksheet.problems:
@@ -77,7 +83,7 @@ def redraw(request: HttpRequest) -> JsonResponse:
         if mend is None:
             message = gettext("That mend no longer fits what you have typed.")
             return _unchanged(viewer, page, {"row": key, "subfield": subfield}, message)
-        worksheet = worksheet.following(page.opened, mend.description.fields)
+        worksheet = worksheet.with_cleaned_fields(page.opened, mend.description.fields)
         message = gettext("Done: %(mend)s") % {"mend": worded(mend.message)}
     elif key and (field := worksheet.field_at(key)):
         try:
@@ -87,26 +93,30 @@ def redraw(request: HttpRequest) -> JsonResponse:
         if "new_authority" in sent:
             message = gettext("The name is now in the authority file.")
     view = page.view if sent.get("show") not in ("form", "text") else sent["show"]
-    # Drawn anew, the rows count from 1, as the lines do.
-    drawn = replace(page.with_fields(worksheet.fields), view=cast(View, view))
+    # Rendering numbers the rows from 1 again, as the lines of the text view are numbered.
+    redrawn = replace(page.with_fields(worksheet.fields), view=cast(ViewMode, view))
     keys = [row.key for row in worksheet.rows if row.field.tag not in SYSTEM_TAGS]
     return JsonResponse(
         {
-            "html": draw(drawn.worksheet, drawn.edition, drawn.view),
-            "report": LiveValidation(viewer, drawn).report(),
+            "html": render_worksheet(redrawn.worksheet, redrawn.edition, redrawn.view),
+            "report": LiveValidation(viewer, redrawn).report(),
             "focus": {"row": keys.index(key) + 1, "subfield": subfield} if key in keys else None,
             "message": message,
         }
     )
 
 
-def _unchanged(viewer: Viewer, page: Page, focus: dict[str, Any], message: str) -> JsonResponse:
+def _unchanged(
+    viewer: Viewer, page: EditorPage, focus: dict[str, Any], message: str
+) -> JsonResponse:
+    """Answer without new HTML, so that the page keeps its rows and shows `message`."""
     return JsonResponse(
         {"report": LiveValidation(viewer, page).report(), "focus": focus, "message": message}
     )
 
 
-def _with_choice(request: HttpRequest, page: Page, field: Field) -> Field:
+def _with_choice(request: HttpRequest, page: EditorPage, field: Field) -> Field:
+    """Return `field` with the parent, title, authority or heading that the user chose."""
     viewer, sent = viewer_for(request), request.POST
     entry = definition(page.edition).of(field)
     if "parent" in sent and field.tag in LINK_TAGS:
@@ -130,19 +140,21 @@ def _with_choice(request: HttpRequest, page: Page, field: Field) -> Field:
 
 @staff_required
 @require_POST
-def keep_draft(request: HttpRequest) -> JsonResponse:
+def save_draft(request: HttpRequest) -> JsonResponse:
+    """Store what has been typed as the user's draft."""
     try:
         typed_at = parse_datetime(request.POST.get("typed_at", ""))
     except ValueError as error:
         raise BadRequest from error
     late = typed_at if typed_at and is_aware(typed_at) else None
-    draft, changed = drafts.keep(viewer_for(request), read_page(request), late)
+    draft, changed = drafts.save_draft(viewer_for(request), read_page(request), late)
     return JsonResponse({"url": draft.get_absolute_url() if draft else "", "changed": changed})
 
 
 @staff_required
 @require_POST
 def preview(request: HttpRequest) -> JsonResponse:
+    """Return the HTML that the public would see of what has been typed."""
     page = read_page(request)
     context = {
         "concealed": LiveValidation(viewer_for(request), page).is_concealed,
@@ -153,7 +165,8 @@ def preview(request: HttpRequest) -> JsonResponse:
 
 @staff_required
 @require_POST
-def keep_template(request: HttpRequest) -> JsonResponse:
+def save_as_template(request: HttpRequest) -> JsonResponse:
+    """Store what has been typed as a record template of the user's institution."""
     page, name = read_page(request), " ".join(tidy(request.POST.get("name", "")).split())[:100]
     if not name or not conventions(page.edition).is_han:
         raise BadRequest

@@ -1,4 +1,4 @@
-"""What the page needs to know of the format to add fields and offer terms by itself."""
+"""The format as JSON, from which the editor's script adds fields and offers terms by itself."""
 
 import unicodedata
 from collections.abc import Iterator
@@ -8,9 +8,9 @@ from typing import Any
 from django.utils.translation import get_language, gettext
 
 from records.cataloguing.vocabularies import load_vocabularies
-from records.editor.drawing import draw_blank
 from records.editor.field_synonyms import FIELD_WORDS, HIDING_WORDS, ROLE_WORDS
 from records.editor.forms import lookup_of, packed, title_codes, vocabulary_of
+from records.editor.rendering import render_blank_row
 from records.editor.worksheet import SYSTEM_TAGS
 from records.files.tagged import format_field
 from records.format import facts, fixed
@@ -47,19 +47,22 @@ _MARKS = (
 )
 
 
-def offers(edition: Edition) -> Json:
-    """Vocabularies are read each time, so that a change in the admin works at once."""
+def format_data(edition: Edition) -> Json:
+    """Return an edition's fields, field choices, vocabularies and special characters.
+
+    Vocabularies are read each time, so that a change in the admin works at once.
+    """
     language = get_language()
-    constant = _constant_offers(edition, language)
+    constant = _static_data(edition, language)
     lists = {key: _terms(each, language) for key, each in load_vocabularies().items()}
     return {**constant, "vocabularies": {**lists, **constant["vocabularies"]}}
 
 
 @lru_cache(maxsize=16)
-def _constant_offers(edition: Edition, language: str) -> Json:
+def _static_data(edition: Edition, language: str) -> Json:
     entries = [e for e in definition(edition).fields.values() if e.tag not in SYSTEM_TAGS]
     return {
-        "fields": [_entry(edition, entry, language) for entry in entries],
+        "fields": [_field_data(edition, entry, language) for entry in entries],
         "choices": [
             *(
                 choice
@@ -89,7 +92,7 @@ def _blank(entry: FieldDefinition, codes: str, indicators: str = "") -> Field:
     return Field(entry.tag, indicators, tuple((code, "") for code in codes))
 
 
-def _entry(edition: Edition, entry: FieldDefinition, language: str) -> Json:
+def _field_data(edition: Edition, entry: FieldDefinition, language: str) -> Json:
     kind, code = lookup_of(entry)
     return {
         "key": entry.key,
@@ -101,7 +104,7 @@ def _entry(edition: Edition, entry: FieldDefinition, language: str) -> Json:
         "lookup": kind,
         "lookupCode": code,
         "titleCodes": list(title_codes(entry)),
-        "html": draw_blank(edition, _blank(entry, "".join(entry.subfields))),
+        "html": render_blank_row(edition, _blank(entry, "".join(entry.subfields))),
         "subfields": [
             {
                 "code": each.code,
@@ -115,7 +118,7 @@ def _entry(edition: Edition, entry: FieldDefinition, language: str) -> Json:
 
 
 def _choices(entry: FieldDefinition, language: str) -> Iterator[Json]:
-    """The field, and each role or kind that has a name of its own, such as 901 9_ or 852 E_."""
+    """Yield the "Add a field" entries for a field and its named kinds, such as 901 9_ or 852 E_."""
     name = entry.label.text(language)
     parts = " ".join(each.label.text(language) for each in entry.subfields.values())
     named = {v: each for v, each in entry.ind1.items() if each.names_field or each.hides}
@@ -136,7 +139,7 @@ def _choices(entry: FieldDefinition, language: str) -> Iterator[Json]:
 
 
 def _relator_choices(edition: Edition, language: str) -> Iterator[Json]:
-    """The later editions have no 901 and 902. They name the same roles in $e and $4."""
+    """Yield a 700 and 710 for each role, in editions that have $e and $4 instead of 901/902."""
     if conventions(edition).has_role_fields:
         return
     for old, tag in (("901", "700"), ("902", "710")):
@@ -159,6 +162,7 @@ def _hiding_choices(edition: Edition) -> Iterator[Json]:
 def _choice(
     entry: FieldDefinition, field: Field, code: str, name: str, note: str, words: str
 ) -> Json:
+    """Return one entry of the "Add a field" list. `words` are searched, but not shown."""
     return {
         "key": entry.key,
         "code": code,

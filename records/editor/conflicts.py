@@ -1,22 +1,23 @@
-"""Two versions of a field side by side, for the user to choose between."""
+"""Preparing a merge conflict for the page on which the user chooses between two versions."""
 
 from typing import Any
 
 from django.utils.translation import get_language
 
-from records.editor.merging import Clash
+from records.editor.merging import MergeConflict
 from records.format.description import Description, Edition
 from records.format.differences import differences
 from records.format.editions import definition
 
 
-def side_by_side(edition: Edition, clash: Clash) -> dict[str, Any]:
-    mine = Description(clash.settled("mine"), None, edition)
-    theirs = mine.with_fields(clash.settled("theirs"))
+def side_by_side(edition: Edition, conflict: MergeConflict) -> dict[str, Any]:
+    """Return the template context for one conflict: both versions, with differences marked."""
+    mine = Description(conflict.resolved("mine"), None, edition)
+    theirs = mine.with_fields(conflict.resolved("theirs"))
     found = differences(theirs, mine, get_language())
-    entry = definition(edition).of(clash.mine) if clash.mine else None
+    entry = definition(edition).of(conflict.mine) if conflict.mine else None
     return {
-        "may_keep_both": clash.mine and clash.theirs and (entry is None or entry.repeatable),
+        "may_keep_both": conflict.mine and conflict.theirs and (entry is None or entry.repeatable),
         "sides": [
             {
                 "choice": "mine",

@@ -1,4 +1,4 @@
-"""The editor's page as a whole."""
+"""Rendering the whole editor page: rows, toolbar, side panel, and the settings for its script."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -8,9 +8,10 @@ from django.utils.translation import gettext_lazy as _
 from records.access import paths
 from records.editor import keys
 from records.editor.drafts import drafts_of
-from records.editor.drawing import draw
 from records.editor.live_validation import LiveValidation
-from records.editor.page import Page, PageForm
+from records.editor.page import EditorPage, PageForm
+from records.editor.rendering import render_worksheet
+from records.format.conventions import DEFAULT_EDITION, conventions
 from records.format.description import Field
 from records.web import viewer_for
 
@@ -48,30 +49,33 @@ _TEXTS = {
     "unsaved": _("Not saved"),
     "kept": _("Not saved; draft kept"),
 }
-_STAMPS_SHOWN = 5
+_CATS_SHOWN = 5
 
 
-def address_of(page: Page) -> str:
+def _url_of(page: EditorPage) -> str:
     return (
         reverse("record-edit", args=[page.record.number]) if page.record else reverse("record-new")
     )
 
 
-def editor(request: HttpRequest, page: Page, refusal: str = "") -> HttpResponse:
+def render_editor(request: HttpRequest, page: EditorPage, refusal: str = "") -> HttpResponse:
+    """Return the editor's response for `page`. `refusal` says why it was not saved."""
     viewer, record = viewer_for(request), page.record
-    advice = LiveValidation(viewer, page)
-    report, parent = advice.report(), advice.parent
-    fresh = request.method == "GET" and request.path == address_of(page)
+    validation = LiveValidation(viewer, page)
+    report, parent = validation.report(), validation.parent
+    fresh = request.method == "GET" and request.path == _url_of(page)
     back = record or parent
     urls = ("format", "check", "redraw", "lookup", "preview", "template")
     put_back = {"key": keys.COMMANDS["putBack"].keys[0]}
     context = {
         "page": page,
         "record": record,
+        "conventions": conventions(page.edition),
+        "is_default_edition": page.edition == DEFAULT_EDITION,
         "page_form": PageForm.of(page),
-        "action": address_of(page),
+        "action": _url_of(page),
         "way_back": back.get_absolute_url() if back else reverse("record-new"),
-        "body": draw(page.worksheet, page.edition, page.view),
+        "body": render_worksheet(page.worksheet, page.edition, page.view),
         "report": report,
         "refusal": refusal,
         "commands": keys.COMMANDS,
@@ -81,22 +85,23 @@ def editor(request: HttpRequest, page: Page, refusal: str = "") -> HttpResponse:
         "path": [*paths(viewer, [parent.number])[parent.number], parent]
         if parent and not record
         else (),
-        "stamps": map(_stamp, record.description.all("CAT")[-_STAMPS_SHOWN:] if record else ()),
+        "stamps": map(_cat_line, record.description.all("CAT")[-_CATS_SHOWN:] if record else ()),
         "settings": {
             "urls": {
                 **{name: reverse(f"editor-{name}") for name in urls},
-                "start": request.get_full_path() if fresh else address_of(page),
+                "start": request.get_full_path() if fresh else _url_of(page),
             },
             "texts": {**_TEXTS, "removed": _("Removed. %(key)s puts it back.") % put_back},
             "commands": keys.for_script(),
             "report": report,
-            "focus": advice.first_error if refusal else None,
+            "focus": validation.first_error if refusal else None,
         },
     }
     return render(request, "editor/editor.html", context)
 
 
-def _stamp(cat: Field) -> str:
+def _cat_line(cat: Field) -> str:
+    """Return a CAT field, which notes one save, as "day time cataloguer"."""
     day, time = cat.get("c"), cat.get("h")
     day = f"{day[6:]}.{day[4:6]}.{day[:4]}" if len(day) == 8 else day
     time = f"{time[:2]}:{time[2:]}" if len(time) == 4 else time

@@ -1,4 +1,4 @@
-"""What a batch would change in each record."""
+"""Working out, for the batch's page, what a batch would change in each record."""
 
 from collections.abc import Iterable, Iterator
 
@@ -14,7 +14,7 @@ from records.format.routine import prepare_for_saving
 def with_differences(
     batch: Batch, items: Iterable[Item]
 ) -> Iterator[tuple[Item, list[FieldDifference] | None]]:
-    """What saving would store. None for a record that is no longer as it was previewed."""
+    """Yield each item with what saving would change, or None if its record has changed since."""
     vocabularies = load_vocabularies()
     correct = batch.correction.corrector(vocabularies)
     for item in items:

@@ -1,4 +1,4 @@
-"""Checking the rows of a grid, and adding them as one change set."""
+"""Validating the rows of a rapid entry grid, and saving them as one change set."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -11,10 +11,10 @@ from django.utils.translation import gettext
 
 from archival.arranging import relinking
 from archival.arranging.grid import rows
-from archival.arranging.grid.columns import Column, columns_of
+from archival.arranging.grid.columns import GridColumn, columns_of
 from archival.arranging.new_record import archival_unit, level_term, with_text
 from records.access import Viewer
-from records.cataloguing.linking import LINK_CODES, next_sort_form
+from records.cataloguing.linking import next_sort_form
 from records.cataloguing.refusals import Refused, worded
 from records.cataloguing.relatives import Relatives
 from records.cataloguing.vocabularies import load_vocabularies
@@ -40,8 +40,8 @@ _LEVELS = {
 }
 
 
-class Remark(NamedTuple):
-    """A finding at its cell. `column` is None where it concerns the row."""
+class CellFinding(NamedTuple):
+    """A finding at its cell of the grid. `column` is None if it concerns the whole row."""
 
     row: int
     column: int | None
@@ -50,7 +50,7 @@ class Remark(NamedTuple):
 
 
 class Grid:
-    """What the rows below one unit have in common."""
+    """The setup of a grid below one unit: its columns, and the fields that each row starts with."""
 
     def __init__(self, viewer: Viewer, parent: Record, template: RecordTemplate | None) -> None:
         self.viewer, self.parent = viewer, parent
@@ -67,14 +67,14 @@ class Grid:
         self.columns = columns_of(start.edition, tag)
         # Offered for counting up. Only the parts of a volume get a shelfmark that nobody typed.
         self.next = {"numbering": link.numbering, "shelfmark": shelfmark.text if shelfmark else ""}
-        start = with_text(start, tag, LINK_CODES[tag][1], "")
+        start = with_text(start, tag, self.columns["numbering"].code, "")
         if tag != "773":
             start = with_text(start, "852", self.columns["shelfmark"].code, "")
         self.start = start
 
 
-class Entry:
-    """The typing in a grid. `keys` name its columns, and rows without text do not count."""
+class GridSubmission:
+    """The cells that were typed into a grid. `keys` name the columns; empty rows are ignored."""
 
     def __init__(self, grid: Grid, keys: Sequence[str], typed: Sequence[Sequence[str]]) -> None:
         self._grid, self._keys = grid, keys
@@ -88,33 +88,40 @@ class Entry:
 
     @cached_property
     def descriptions(self) -> dict[int, Description]:
+        """Return the new record for each row, by row index."""
         start, found = self._grid.start, {}
         form = relinking.sort_form_of(start)
         for at in self._typed:
             placed = relinking.with_sort_form(start, form)
-            found[at] = rows.described(placed, self._cells(at), self._grid.vocabularies)
+            found[at] = rows.description_from_cells(
+                placed, self._cells(at), self._grid.vocabularies
+            )
             form = next_sort_form(form)
         return found
 
     @cached_property
-    def remarks(self) -> list[Remark]:
+    def findings(self) -> list[CellFinding]:
         relatives, found = Relatives(self._grid.viewer), []
         shared = dict(self._shared_shelfmarks())
         for at, description in self.descriptions.items():
             findings = validate(description, self._grid.vocabularies)
             findings += relatives.findings_after_write(relative_of(description))
-            found += [self._remark(at, finding) for finding in findings]
+            found += [self._cell_finding(at, finding) for finding in findings]
             found += [*self._unassigned(at), *self._stray_date(at)]
             if at in shared:
-                found.append(Remark(at, self._column("shelfmark"), "warning", shared[at]))
+                found.append(CellFinding(at, self._column("shelfmark"), "warning", shared[at]))
         return found
 
     @property
     def has_errors(self) -> bool:
-        return any(remark.severity == "error" for remark in self.remarks)
+        return any(finding.severity == "error" for finding in self.findings)
 
     def save(self, token: UUID) -> tuple[list[int], ChangeSet]:
-        """The caller holds the write lock from before it made the `Grid`."""
+        """Store the rows, and return their system numbers and the change set.
+
+        The caller must hold the write lock from before it made the `Grid`, which reads the last
+        child.
+        """
         grid = self._grid
         with writing(grid.viewer, ChangeSet.Kind.GRID, grid.parent.shown_title, token) as write:
             if not self._typed:
@@ -124,27 +131,29 @@ class Entry:
             return write.apply([Edit(d) for d in self.descriptions.values()]), write.change_set
 
     def rows_saved_as(self, numbers: Sequence[int]) -> list[int]:
-        """Those rows that an earlier submission of this grid has made into these records."""
-        records = self._grid.viewer.own_records().select_related("content").in_bulk(numbers)
+        """Return the rows that an earlier submission of this grid has made into these records."""
+        records = self._grid.viewer.own_records().with_data().in_bulk(numbers)
         unmatched: dict[str, list[Description]] = {}
         for record in records.values():
             unmatched.setdefault(record.title, []).append(record.description)
         saved = []
         for at, description in self.descriptions.items():
             namesakes = unmatched.get(facts.title(description), [])
-            if twin := next((each for each in namesakes if self._is(description, each)), None):
+            if twin := next(
+                (each for each in namesakes if self._was_saved_as(description, each)), None
+            ):
                 namesakes.remove(twin)
                 saved.append(at)
         return saved
 
-    def _is(self, typed: Description, stored: Description) -> bool:
+    def _was_saved_as(self, typed: Description, stored: Description) -> bool:
         typed = relinking.with_sort_form(typed, relinking.sort_form_of(stored))
         again = prepare_for_saving(
             typed, self._grid.vocabularies, previous=stored, cataloguer="", now=timezone.now()
         )
         return same_but_for_cat(again, stored)
 
-    def _cells(self, row: int) -> list[tuple[Column, str]]:
+    def _cells(self, row: int) -> list[tuple[GridColumn, str]]:
         cells = []
         for at in self._known:
             key, text = self._keys[at], self._typed[row][at]
@@ -156,27 +165,28 @@ class Entry:
     def _column(self, key: str) -> int | None:
         return self._keys.index(key) if key in self._keys else None
 
-    def _remark(self, row: int, finding: Finding) -> Remark:
-        at = rows.place_of(finding, self.descriptions[row], self._cells(row))
+    def _cell_finding(self, row: int, finding: Finding) -> CellFinding:
+        at = rows.cell_of(finding, self.descriptions[row], self._cells(row))
         text = worded(finding.message)
         if at is None:
-            return Remark(row, None, finding.severity, f"{finding.place}: {text}")
-        return Remark(row, self._known[at], finding.severity, text)
+            return CellFinding(row, None, finding.severity, f"{finding.place}: {text}")
+        return CellFinding(row, self._known[at], finding.severity, text)
 
-    def _unassigned(self, row: int) -> Iterator[Remark]:
+    def _unassigned(self, row: int) -> Iterator[CellFinding]:
         for at, text in enumerate(self._typed[row]):
             if text.strip() and at not in self._known:
-                yield Remark(row, at, "error", gettext("Choose a field for this column."))
+                yield CellFinding(row, at, "error", gettext("Choose a field for this column."))
 
-    def _stray_date(self, row: int) -> Iterator[Remark]:
+    def _stray_date(self, row: int) -> Iterator[CellFinding]:
         parent, span = self._grid.parent, facts.date_span(self.descriptions[row])
         if span is None or parent.earliest is None or parent.latest is None:
             return
         if span.earliest < parent.earliest or span.latest > parent.latest:
             text = gettext("The date of this unit lies outside its parent’s.")
-            yield Remark(row, self._column("date"), "warning", text)
+            yield CellFinding(row, self._column("date"), "warning", text)
 
     def _shared_shelfmarks(self) -> Iterator[tuple[int, str]]:
+        """Yield (row, warning) for each shelfmark that a stored record or another row has too."""
         marks = {
             at: (natural_key(shelfmark.text), shelfmark.archive)
             for at, description in self.descriptions.items()

@@ -1,5 +1,6 @@
 import pytest
 from django.core.exceptions import ValidationError
+from lxml import html
 
 from records.access import SYSTEM
 from records.cataloguing.linking import counted_up, link_to
@@ -174,3 +175,16 @@ def test_the_admin_refuses_a_template_that_cannot_be_read(db):
 def test_a_new_fonds_starts_in_the_language_of_its_cataloguer(begun, carla, interface, code):
     carla.post("/language/", {"language": interface})
     assert code in next(line for line in begun("Fonds").text if line.startswith("008"))
+
+
+@pytest.mark.parametrize(
+    ("edition", "chips", "offers_template"),
+    [("2012", [], True), ("2017", ["2017 edition"], True), ("marc21", ["MARC 21"], False)],
+)
+def test_the_editor_names_an_unusual_edition(
+    client_of, admin_user, edition, chips, offers_template
+):
+    store(fonds(number=1).with_edition(edition))
+    page = html.fromstring(client_of(admin_user).get("/records/000000001/edit/").content)
+    assert page.xpath("//*[@class='editor-heading']/*[@class='chip']/text()") == chips
+    assert bool(page.xpath("//button[@data-command='template']")) == offers_template

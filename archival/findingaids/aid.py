@@ -3,11 +3,13 @@
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from typing import NamedTuple
 
 from records.files.markup import replace_forbidden
 from records.files.writing import CHARACTERS_REPLACED, Report
 from records.format.description import Description
+from records.format.labels import RoleNames, role_names
 from records.format.public import public_view
 from records.format.vocabulary import Vocabularies
 from records.format.wording import Message
@@ -50,6 +52,10 @@ class FindingAid:
     isils: Mapping[str, str] = field(default_factory=dict)
     vocabularies: Vocabularies = field(default_factory=dict)
     hidden: Container[int] = ()
+
+    @cached_property
+    def roles(self) -> RoleNames:
+        return role_names(self.vocabularies)
 
 
 class UnmetNeeds(Exception):  # noqa: N818

@@ -2,7 +2,6 @@
 
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
-from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
 from archival.findingaids.aid import FindingAid, Unit
@@ -11,8 +10,8 @@ from archival.findingaids.exports import repository_of
 from records.access import paths, show
 from records.cataloguing.refusals import worded
 from records.exports.downloads import download_subtree
-from records.format import levels
 from records.hierarchy import hierarchy
+from records.models.level_labels import level_labels
 from records.web import viewer_for, visible_record
 
 
@@ -21,14 +20,14 @@ def finding_aids(request: HttpRequest, number: int) -> HttpResponseBase:
     record, viewer = visible_record(request, number), viewer_for(request)
     units = viewer.records().filter(hierarchy().within(number)).order_by()
     found = set(units.exclude(number=number).values_list("level", flat=True).distinct())
-    present = [level for level in levels.LEVELS if level.name in found]
+    present = [(name, label) for name, label in level_labels().items() if name in found]
     top = Unit(0, show(viewer, record), not record.is_public)
     aid = FindingAid([top], repository=repository_of(record.institution))
     context = {
         "record": record,
         "path": paths(viewer, [number])[number],
         "units": units.count(),
-        "levels": [(level.name, level.label.text(get_language())) for level in present[:-1]],
+        "levels": present[:-1],
         "is_own": viewer.is_staff_of(record.institution_id),
         "needs": [worded(need) for need in portal_needs(aid, top)],
     }

@@ -10,8 +10,8 @@ from django.views.decorators.http import require_safe
 
 from records.catalogue.holdings import Stock
 from records.catalogue.routes import search_address
-from records.format import levels
 from records.format.codes import language_choices
+from records.models.level_labels import level_labels
 from records.search.ccl import build_ccl
 from records.search.indexes import STAFF_INDEXES, WORD_INDEXES
 from records.web import viewer_for
@@ -50,7 +50,7 @@ def advanced_search(request: HttpRequest) -> HttpResponse:
         "indexes": indexes,
         "limits": limits,
         "institutions": [(str(h.institution.pk), h.institution) for h in Stock(viewer).holders()],
-        "levels": [(level.name, level.label.text(language)) for level in levels.LEVELS],
+        "levels": level_labels().items(),
         "languages": language_choices(language),
     }
     return render(request, "catalogue/advanced.html", context)

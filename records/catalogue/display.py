@@ -15,7 +15,7 @@ from records.catalogue import isad
 from records.catalogue.dating import readable_date
 from records.catalogue.statements import Anchor, Reader, Statement, is_itemised_contents
 from records.cataloguing.vocabularies import load_vocabularies
-from records.format import facts, prose
+from records.format import facts, labels, prose
 from records.format.areas import AREAS
 from records.format.description import POSITIONAL_TAGS, Description, Field, format_number
 from records.format.editions import definition
@@ -84,15 +84,15 @@ class Display(NamedTuple):
 
 def display(description: Description, viewer: Viewer = PUBLIC, by_isad: bool = False) -> Display:
     """Only records that exist for `viewer` are linked to."""
-    language = get_language()
+    language, vocabularies = get_language() or "en", load_vocabularies()
     linked = viewer.records().in_bulk(linked_numbers(description))
-    statements = list(Reader(description, load_vocabularies(), linked).statements())
+    statements = list(Reader(description, vocabularies, linked).statements())
     level, shelfmark = facts.level(description), facts.active_shelfmark(description)
     dates = ", ".join(map(readable_date, facts.sort_dates(description)))
     return Display(
         without_marks(facts.title(description)) or gettext("[No title]"),
         _subtitle(description),
-        level.label.text(language) if level else "",
+        labels.level_label(level, vocabularies, language),
         facts.date_wording(description) or dates,
         shelfmark.text if shelfmark else "",
         [

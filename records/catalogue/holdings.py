@@ -15,6 +15,7 @@ from records.catalogue.statements import outside_address
 from records.format import levels
 from records.format.description import parse_number
 from records.models import Institution
+from records.models.level_labels import level_labels
 from records.search.browsing import start_key
 from records.search.indexes import BROWSE_INDEXES
 from records.web import viewer_for
@@ -88,9 +89,9 @@ def holdings(request: HttpRequest) -> HttpResponse:
         tops = tops.filter(institution=institution)
     owner = institution.pk if institution else None
     kinds = [
-        (level.name, level.label.text(get_language()), number)
-        for level in levels.LEVELS
-        if (number := stock.count(owner, level.name))
+        (name, label, number)
+        for name, label in level_labels().items()
+        if (number := stock.count(owner, name))
     ]
     level = request.GET.get("level", "")
     level = level if level in levels.BY_NAME else ""

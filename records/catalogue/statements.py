@@ -8,7 +8,7 @@ from django.utils.translation import get_language, gettext
 
 from records.catalogue.dating import readable_date
 from records.catalogue.routes import heading_address
-from records.format import facts, prose
+from records.format import facts, labels, prose
 from records.format.addresses import gnd_address, web_address
 from records.format.codes import country_name, language_name
 from records.format.conventions import conventions
@@ -16,8 +16,9 @@ from records.format.definition import FieldDefinition
 from records.format.description import Description, Field, parse_number
 from records.format.editions import definition
 from records.format.public import LINKING_TAGS, hidden_codes, is_hidden
+from records.format.relators import role_term_code
 from records.format.vocabulary import Vocabularies
-from records.format.wording import COLON, LANGUAGES
+from records.format.wording import LANGUAGES
 from records.models import Record
 from records.search.indexing import headings_of
 
@@ -71,6 +72,7 @@ class Reader:
         self._edition = description.edition
         self._entries = definition(description.edition)
         self._vocabularies = vocabularies
+        self._roles = labels.role_names(vocabularies)
         self._linked = linked
         self._language = get_language() or "en"
         self._agents = {agent.field: agent for agent in facts.agents(description)}
@@ -91,18 +93,13 @@ class Reader:
             text = " ".join(f"${code} {text}" for code, text in entered.subfields)
             return [Statement(entered.tag, "control", "", entered, text, hidden=hidden)]
         secret = frozenset() if hidden else hidden_codes(self._edition, entered)
-        label = entry.name_of(entered, public=True).text(self._language)
+        label = labels.field_label(entered, entry, self._roles, self._language)
         blank = Statement(label, entry.area, entry.isad, entered, hidden=hidden)
         open_part = entered.with_subfields(s for s in entered.subfields if s[0] not in secret)
         found = [s for s in self._worded(blank, open_part, entry) if s.text.strip() or s.anchors]
-        if secret:
-            withheld = "\n".join(
-                prose.subfield_label(entry, code, self._language)
-                + COLON.text(self._language)
-                + text
-                for code, text in entered.subfields
-                if code in secret
-            )
+        if secret and (
+            withheld := prose.read(entered, secret, entry, self._language, itemised=True)
+        ):
             found[-1:] = [replace(found[-1] if found else blank, hidden_text=withheld)]
         return found
 
@@ -145,13 +142,10 @@ class Reader:
 
     def _text(self, entered: Field, codes: set[str], entry: FieldDefinition) -> str:
         """With the terms of a vocabulary in the reader's language."""
-        subfields = []
-        for code, text in entered.subfields:
-            known = entry.subfields.get(code)
-            vocabulary = self._vocabularies.get(known.vocabulary) if known else None
-            term = vocabulary.find(text) if vocabulary else None
-            subfields.append((code, term.label.text(self._language) if term else text))
-        return prose.read(entered.with_subfields(subfields), codes, entry, self._language)
+        return prose.read(self._with_term_labels(entered, entry), codes, entry, self._language)
+
+    def _with_term_labels(self, entered: Field, entry: FieldDefinition) -> Field:
+        return labels.with_term_labels(entered, entry, self._vocabularies, self._language)
 
     def _languages(
         self, blank: Statement, entered: Field, entry: FieldDefinition
@@ -206,14 +200,10 @@ class Reader:
         self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
     ) -> list[Statement]:
         """Quires, script and initials share a field, but each deserves its own label."""
+        translated = self._with_term_labels(entered, entry)
         return [
-            replace(
-                blank,
-                label=prose.subfield_label(entry, code, self._language),
-                text=self._text(entered, {code, prose.PART}, entry),
-            )
-            for code in dict.fromkeys(code for code, _ in entered.subfields)
-            if code in codes and code != prose.PART
+            replace(blank, label=label, text=text)
+            for label, text in labels.labelled_subfields(translated, codes, entry, self._language)
         ]
 
     def _heading(
@@ -225,10 +215,7 @@ class Reader:
         gnd = gnd_address(number) if (number := facts.gnd_number(entered)) else ""
         agent = self._agents.get(blank.source)
         if agent and agent.use != "subject":
-            role_code = "j" if agent.kind == "meeting" else "e"
-            if role := self._role(agent, entered.all(role_code)):
-                blank = replace(blank, label=role)
-            codes = codes - {role_code}
+            codes = codes - {role_term_code(entered.tag)}  # the label gives the role
             if agent.use == "main" or agent.relators in ((), ("aut",), ("rcp",), ("cre",)):
                 blank = replace(blank, area="identity")
             if agent.use == "main" or "cre" in agent.relators:
@@ -241,16 +228,6 @@ class Reader:
             url=heading_address(index, headings[index]) if index else "",
             anchors=[Anchor("GND", gnd)] if gnd else [],
         )
-
-    def _role(self, agent: facts.Agent, as_worded: list[str]) -> str:
-        """Later editions give in $4 or $e the role that 901 and 902 give in an indicator."""
-        if agent.field.tag in facts.ROLE_RELATORS or agent.relators == ("aut",):
-            return ""
-        roles = self._vocabularies.get("person-role" if agent.kind == "person" else "body-role")
-        labels = {term.relator: term.label for term in roles.terms} if roles else {}
-        if agent.relators and all(code in labels for code in agent.relators):
-            return ", ".join(labels[code].text(self._language) for code in agent.relators)
-        return ", ".join(text.strip(" .,") for text in as_worded) or ", ".join(agent.relators)
 
     def _note(
         self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]

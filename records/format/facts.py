@@ -9,7 +9,7 @@ from records.format.conventions import CONVENTIONS
 from records.format.dates import DateSpan, last_day, parse_span
 from records.format.description import Description, Field, cached, parse_number
 from records.format.levels import Level, level_of_term
-from records.format.sorting import fold
+from records.format.relators import guess_relator, role_term_code
 
 HIDING_CODE = "hide_this"
 HIDING_FIELD = Field("909", "  ", (("f", HIDING_CODE),))
@@ -29,32 +29,6 @@ ROLE_RELATORS = {
 }
 
 SPECIAL_ROLES = frozenset(code for roles in ROLE_RELATORS.values() for code in roles.values())
-# For names whose role is given in words only. Gendered and abbreviated forms start alike.
-_ROLE_STEMS = {
-    "aut": ("autor", "verfasser", "auteur", "author"),
-    "rcp": ("adressat", "empfanger", "destinata", "addressee", "recipient"),
-    "cre": ("aktenbildner", "bestandsbildner", "soggetto produttore", "creator"),
-    "scr": ("schreiber", "copist", "scribe"),
-    "ann": ("annotat",),
-    "bnd": ("buchbinder", "relieur", "legator", "binder"),
-    "dte": ("widmungsempfanger", "dedicatair", "dedicatari", "dedicatee"),
-    "dto": ("widmungsverfasser", "widmende", "auteur de la dedicace", "autore della dedica",
-            "dedicator"),
-    "fmo": ("vorbesitzer", "fruherer eigentumer", "ancien possesseur", "possess", "former owner"),
-    "ill": ("illustrat",),
-    "pat": ("auftraggeber", "commanditaire", "committente", "patron"),
-    "ppm": ("papierhersteller", "papetier", "papermaker"),
-    "pra": ("praeses", "prases"),
-    "rsp": ("responden",),
-    "edt": ("herausgeber", "hrsg", "editor"),
-    "trl": ("ubersetzer", "traduct", "tradutt", "translator"),
-    "cmp": ("komponist", "composit", "composer"),
-    "pht": ("fotograf", "photograph"),
-}  # fmt: skip
-_STEMS = sorted(
-    ((stem, code) for code, stems in _ROLE_STEMS.items() for stem in stems),
-    key=lambda pair: -len(pair[0]),
-)
 
 AgentKind = Literal["person", "body", "meeting"]
 _AGENT_KINDS: dict[str, AgentKind] = {
@@ -289,13 +263,8 @@ def relators(field: Field) -> tuple[str, ...]:
     # $4 may be the relator's URI.
     codes = [text.strip(" .,").rpartition("/")[2] for text in field.all("4")]
     if not codes:
-        words = field.all("j" if _AGENT_KINDS.get(field.tag) == "meeting" else "e")
-        codes = [_relator_of(fold(word).strip()) for word in words]
+        codes = [guess_relator(word) for word in field.all(role_term_code(field.tag))]
     return tuple(dict.fromkeys(filter(None, codes)))
-
-
-def _relator_of(word: str) -> str:
-    return next((code for stem, code in _STEMS if word.startswith(stem)), "")
 
 
 def agents(description: Description) -> list[Agent]:

@@ -115,10 +115,16 @@ def with_text(field: Field) -> Sequence[Subfield]:
     return field.subfields
 
 
-def read(field: Field, wanted: Container[str], entry: FieldDefinition | None, language: str) -> str:
+def read(
+    field: Field,
+    wanted: Container[str],
+    entry: FieldDefinition | None,
+    language: str,
+    itemised: bool = False,
+) -> str:
     subfields = with_text(field)
     codes = [code for code, _ in subfields]
-    return fill(pattern(field.tag, codes, wanted, entry, language), subfields)
+    return fill(pattern(field.tag, codes, wanted, entry, language, itemised), subfields)
 
 
 def paragraphs(text: str) -> list[str]:

@@ -5,13 +5,12 @@ from typing import cast
 
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from records.format import levels
 from records.format.description import Description, Edition, decode_fields, format_number
 from records.format.sorting import without_marks
 from records.models.institution import Institution
+from records.models.level_labels import level_labels
 
 
 def public_filter(prefix: str = "") -> models.Q:
@@ -94,8 +93,7 @@ class Record(models.Model):
 
     @property
     def level_label(self) -> str:
-        level = levels.BY_NAME.get(self.level)
-        return level.label.text(get_language()) if level else ""
+        return level_labels().get(self.level, "") if self.level else ""
 
     @cached_property
     def data(self) -> str:

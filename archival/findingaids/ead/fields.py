@@ -1,7 +1,7 @@
 """Applies the rules to one field."""
 
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from archival.findingaids.ead.dialects import Dialect
@@ -9,21 +9,22 @@ from archival.findingaids.ead.rules import ATTRIBUTE_CODES, RULES
 from archival.findingaids.mapping import Condition, Rule, by_key
 from archival.findingaids.omissions import omitted_codes, omitted_fields
 from archival.findingaids.standards import token
-from archival.findingaids.statements import field_label, role_in_words
 from records.files.markup import escape_text
 from records.format import facts, prose
 from records.format.addresses import gnd_address, web_address
-from records.format.conventions import conventions
 from records.format.definition import FieldDefinition
 from records.format.description import Edition, Field, Subfield
 from records.format.editions import definition
+from records.format.labels import RoleNames, field_label
 from records.format.public import hidden_codes, is_hidden
+from records.format.relators import role_term_code
 
 # Where in a component a piece of XML belongs.
 DID, NOTES, HEADINGS = range(3)
 Placed = tuple[int, str]
 
 _HAVE_ROLES = frozenset({"persname", "famname", "corpname", "name", "geogname"})
+_ROLE_CODES = frozenset("4ej")
 
 
 class _Step(NamedTuple):
@@ -48,7 +49,10 @@ def as_paragraphs(text: str) -> str:
 
 
 class FieldWriter:
-    def __init__(self, dialect: Dialect, edition: Edition, language: str, staff: bool) -> None:
+    def __init__(
+        self, dialect: Dialect, edition: Edition, language: str, staff: bool, roles: RoleNames
+    ) -> None:
+        self._roles = roles
         self.dialect, self.edition, self.language, self.staff = dialect, edition, language, staff
         self.definition = definition(edition)
         self._rules = by_key(RULES, edition)
@@ -66,7 +70,7 @@ class FieldWriter:
         entry = self.definition.of(field)
         if code:
             return prose.subfield_label(entry, code, self.language)
-        return field_label(field, entry, self.language)
+        return field_label(field, entry, self._roles, self.language)
 
     def analogue(self, field: Field, codes: str = "") -> str:
         """The `encodinganalog`: the field, or for a portal its ISAD(G) element."""
@@ -81,9 +85,7 @@ class FieldWriter:
         shape: tuple[object, ...] = (field.tag, field.indicators, codes)
         if "6" in codes:  # a field in another script is hidden with the one that $6 names
             shape += (field.get("6")[:3],)
-        if (
-            not conventions(self.edition).has_role_fields and field.tag[0] in "17"
-        ):  # the role gives the label
+        if field.tag[0] in "17" and not _ROLE_CODES.isdisjoint(codes):  # the role gives the label
             shape += tuple(field.all("4ej"))
         if field.tag in self._conditions:
             shape += tuple([condition.holds(field) for condition in self._conditions[field.tag]])
@@ -124,7 +126,7 @@ class FieldWriter:
             attributes["authfilenumber"] = gnd or field.get("0") or field.get("1")
             attributes["source"] = "gnd" if gnd else token(field.get("2"))
         if step.leaf in _HAVE_ROLES:
-            roles = field.all("4") or facts.relators(field) or field.all(role_in_words(field))
+            roles = field.all("4") or facts.relators(field) or field.all(role_term_code(field.tag))
             attributes["role"] = " ".join(roles) or attributes.get("role", "")
         return self.dialect.element(step.leaf, escape_text(text), **attributes)
 
@@ -158,7 +160,7 @@ class FieldWriter:
                 subject = subject or step.pattern
                 left -= set(ATTRIBUTE_CODES + "4" * (step.leaf in _HAVE_ROLES))
                 step = step._replace(secret=frozenset(secret))
-                if set(codes).isdisjoint(ATTRIBUTE_CODES + "4" + role_in_words(field)):
+                if set(codes).isdisjoint(ATTRIBUTE_CODES + "4" + role_term_code(field.tag)):
                     step = self._settled(step, field)
             if "/" not in rule.path:
                 home = rule.path
@@ -255,6 +257,8 @@ def _joined(steps: list[_Step]) -> list[_Step]:
     return steps
 
 
-@cache
-def field_writer(dialect: Dialect, edition: Edition, language: str, staff: bool) -> FieldWriter:
-    return FieldWriter(dialect, edition, language, staff)
+@lru_cache(maxsize=128)
+def field_writer(
+    dialect: Dialect, edition: Edition, language: str, staff: bool, roles: RoleNames
+) -> FieldWriter:
+    return FieldWriter(dialect, edition, language, staff, roles)

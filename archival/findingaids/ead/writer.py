@@ -129,7 +129,7 @@ class _Components:
 
     def _content(self, unit: Unit, nested: bool, repository: str = "") -> str:
         aid, identity, description = self.aid, self.identity, unit.description
-        fields = field_writer(self.dialect, description.edition, aid.language, aid.staff)
+        fields = field_writer(self.dialect, description.edition, aid.language, aid.staff, aid.roles)
         write, skipped = fields.write, fields.skipped
         did, notes, headings = places = list[str](), list[str](), list[str]()
         for field in description.fields:
@@ -157,7 +157,9 @@ class _Components:
             name = " ".join(wording.title_of(ancestor, aid.language).split())
             name += f" ({shelfmark.text})" if shelfmark and shelfmark.text else ""
             lines.append(name)
-            fields = field_writer(self.dialect, ancestor.edition, aid.language, aid.staff)
+            fields = field_writer(
+                self.dialect, ancestor.edition, aid.language, aid.staff, aid.roles
+            )
             conditions += [
                 xml.replace("</head>", f": {escape_text(name)}</head>", 1)
                 for tag in _INHERITED

@@ -9,7 +9,7 @@ from archival.findingaids.aid import FindingAid, Unit
 from archival.findingaids.dating import datings, readable
 from archival.findingaids.mapping import CREATOR
 from archival.findingaids.statements import Statement, statements
-from records.format import codes, facts, levels, prose
+from records.format import codes, facts, labels, levels, prose
 from records.format.addresses import web_address
 from records.format.areas import AREAS
 from records.format.conventions import conventions
@@ -106,7 +106,11 @@ class Wording:
             ("identity", wording.SHELFMARK, shelfmark.text if shelfmark else ""),
             ("identity", wording.TITLE, wording.title_of(public, self.language)),
             ("identity", wording.DATES, self._dates(public)),
-            ("identity", wording.LEVEL, level.label.text(self.language) if level else ""),
+            (
+                "identity",
+                wording.LEVEL,
+                labels.level_label(level, self.aid.vocabularies, self.language),
+            ),
             ("identity", wording.EXTENT, "; ".join(self._extent(public))),
             ("identity", wording.LOCATION, shelfmark.location if shelfmark else ""),
             ("access", wording.RESTRICTION, "; ".join(dict.fromkeys(filter(None, restrictions)))),
@@ -141,9 +145,7 @@ class Wording:
         return "; ".join(dict.fromkeys(text.strip() for text in texts if text.strip()))
 
     def _term(self, vocabulary: str, text: str) -> str:
-        terms = self.aid.vocabularies.get(vocabulary)
-        term = terms.find(text) if terms and text else None
-        return term.label.text(self.language) if term else text
+        return labels.term_label(text, vocabulary, self.aid.vocabularies, self.language)
 
     def _rows(self, description: Description, repeated: set[Field]) -> Iterator[tuple[str, Row]]:
         own = description.with_fields(field for field in description if field not in repeated)
@@ -155,44 +157,35 @@ class Wording:
             wanted = statement.codes
             if statement.internal:
                 text = statement.text(wanted, self.language, itemised=wanted != {"a"})
-                yield area, Row(statement.label(self.language), prose.paragraphs(text), True)
+                yield area, Row(statement.label(self.aid), prose.paragraphs(text), True)
                 continue
             wanted -= _TECHNICAL | _in_head(field, description.edition)
             if not wanted or field.tag in _NOT_IN_ROWS:
                 continue
-            statement = statement._replace(field=self._translated(statement))
+            translated = labels.with_term_labels(field, entry, self.aid.vocabularies, self.language)
+            statement = statement._replace(field=translated)
             area = "context" if CREATOR[0].holds(statement.whole) else area
             if field.tag == "852" and field.ind1 in "AE":
                 text = statement.text(wanted, self.language)
-                yield area, Row(statement.label(self.language), [text])
+                yield area, Row(statement.label(self.aid), [text])
             elif statement.key in _SEPARATE:
-                for code in dict.fromkeys(c for c, _ in field.subfields if c in wanted - {"3"}):
-                    label = prose.subfield_label(entry, code, self.language)
-                    text = statement.text({code, prose.PART}, self.language)
-                    yield (
-                        "content" if field.tag == "351" else area,
-                        Row(label, prose.paragraphs(text)),
-                    )
+                area = "content" if field.tag == "351" else area
+                for label, text in labels.labelled_subfields(
+                    translated, wanted, entry, self.language
+                ):
+                    yield area, Row(label, prose.paragraphs(text))
             else:
                 yield area, self._row(statement, wanted)
 
     def _row(self, statement: Statement, wanted: set[str]) -> Row:
         field = statement.field
-        label = statement.label(self.language)
+        label = statement.label(self.aid)
         link = web_address(field.get("u"))
         text = statement.text(wanted - {"u"}, self.language)
         lines = [*prose.paragraphs(text), *field.all("u")]
         if statement.entry and statement.entry.area == "headings":
             lines = [" ".join(lines)]
         return Row(label, lines, link=link)
-
-    def _translated(self, statement: Statement) -> Field:
-        """The field with the terms of vocabularies in the finding aid's language."""
-        subfields = statement.entry.subfields if statement.entry else {}
-        return statement.field.with_subfields(
-            (code, self._term(subfields[code].vocabulary, text) if code in subfields else text)
-            for code, text in statement.field.subfields
-        )
 
 
 def _in_isad_order(statement: Statement) -> tuple[int, str]:
@@ -202,7 +195,7 @@ def _in_isad_order(statement: Statement) -> tuple[int, str]:
     # The rest of the title leads, and then author, addressee and all others who had a part.
     if entry.tag == "245":
         return -2, ""
-    if entry.heading in ("person", "body", "meeting") and entry.tag[0] != "6":
+    if labels.is_contributor(entry):
         return -1, ""
     area = "content" if entry.tag == "351" else entry.area
     return list(AREAS).index(area), _ISAD.get(entry.key, entry.isad or "4")

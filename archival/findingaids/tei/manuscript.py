@@ -49,7 +49,7 @@ def describe(manuscript: Manuscript, aid: FindingAid, name: str = "msDesc") -> E
     for statement in statements(description, aid.staff, aid.hidden):
         if statement.key == "505" and not statement.internal:
             items.append(_item(statement))
-        _place(root, statement, description.edition, aid.language)
+        _place(root, statement, description.edition, aid)
     items += [_part_item(part.unit) for part in manuscript.parts]
     if items:
         _reach(root, ["msContents"]).extend(items)
@@ -169,7 +169,7 @@ def _rules(edition: Edition) -> dict[str, list[Rule]]:
     return by_key(RULES, edition)
 
 
-def _place(root: Element, statement: Statement, edition: Edition, language: str) -> None:
+def _place(root: Element, statement: Statement, edition: Edition, aid: FindingAid) -> None:
     left = statement.codes
     part = left & {prose.PART}
     subject = ""
@@ -180,20 +180,20 @@ def _place(root: Element, statement: Statement, edition: Edition, language: str)
         taken |= part & set(rule.codes)
         left -= taken
         if not rule.joint:
-            text = statement.text(taken, language)
-            if _write(root, rule, statement, text, language):
+            text = statement.text(taken, aid.language)
+            if _write(root, rule, statement, text, aid):
                 subject = text
                 left -= set("0124")
     if left:
         itemised = statement.codes != {"a"}
-        lines = [subject, *prose.paragraphs(statement.text(left, language, itemised))]
+        lines = [subject, *prose.paragraphs(statement.text(left, aid.language, itemised))]
         *steps, name = REST.split("/")
         paragraph = _add(_reach(root, steps), name, ana=f"#{INTERNAL}" * statement.internal)
-        label = _add(paragraph, "label", statement.label(language))
+        label = _add(paragraph, "label", statement.label(aid))
         label.tail = replace_forbidden(" " + "; ".join(filter(None, lines)))
 
 
-def _write(root: Element, rule: Rule, statement: Statement, text: str, language: str) -> bool:
+def _write(root: Element, rule: Rule, statement: Statement, text: str, aid: FindingAid) -> bool:
     """Whether the element stands for a name or a term, whose number and role it carries."""
     *steps, name = rule.path.split("/")
     parent = _reach(root, steps)
@@ -208,7 +208,7 @@ def _write(root: Element, rule: Rule, statement: Statement, text: str, language:
         _add(parent, name, text, target=web_address(entered.get("u")))
         return False
     if parent.tag == "respStmt":
-        _add(parent, "resp", statement.label(language))
+        _add(parent, "resp", statement.label(aid))
     gnd = facts.gnd_number(entered)
     attributes = {"type": rule.type}
     if name in _NAMES:

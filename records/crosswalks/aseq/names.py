@@ -6,6 +6,7 @@ from typing import NamedTuple
 from records.crosswalks.aseq.draft import Draft, Pending, code_map
 from records.crosswalks.aseq.source import qualified
 from records.format.description import Subfield
+from records.format.relators import RELATOR_TERMS, role_term_code
 
 PERSON, BODY, MEETING, WORK = "00", "10", "11", "30"
 
@@ -20,16 +21,8 @@ _KINDS = {
 _WORK_CODES = code_map("tflmnors", "h>g u>p F>f H>h S>s")
 
 _DEFAULT_RELATORS = {" ": "aut", "a": "aut", "e": "prf", "f": "hnr"}
-_RELATOR_TERMS = {
-    "arr": "Arrangeur", "art": "Künstler", "aut": "Verfasser", "cmp": "Komponist",
-    "cnd": "Dirigent", "com": "Zusammenstellender", "cre": "Geistiger Schöpfer",
-    "ctb": "Mitwirkender", "ctg": "Kartograf", "dgg": "Grad-verleihende Institution",
-    "drt": "Regisseur", "dte": "Widmungsempfänger", "edt": "Herausgeber", "hnr": "Gefeierter",
-    "ill": "Illustrator", "isb": "Herausgebendes Organ", "lyr": "Textdichter",
-    "orm": "Veranstalter", "oth": "Sonstige", "pbl": "Verleger", "pht": "Fotograf",
-    "pra": "Praeses", "prf": "Ausführender", "prt": "Drucker", "rcp": "Adressat",
-    "rsp": "Respondent", "trl": "Übersetzer", "wpr": "Verfasser eines Vorworts",
-}  # fmt: skip
+# Conversions from ASEQ use the older word for a publisher.
+_RELATOR_TERMS = RELATOR_TERMS | {"pbl": "Verleger"}
 _RELATOR_OF_TERM = {term: code for code, term in _RELATOR_TERMS.items()} | {
     "Hrsg.": "edt", "Bearb.": "edt", "Ill.": "ill", "Übers.": "trl", "Mitarb.": "ctb",
 }  # fmt: skip
@@ -124,14 +117,15 @@ def _agent(draft: Draft, field: Pending, hundred: str) -> None:
         or [default]
     )
     terms = terms or [_RELATOR_TERMS[code] for code in relators if code in _RELATOR_TERMS]
+    tag = hundred + name.kind
     subfields = [
         *name.subfields,
         *subdivisions,
-        *(("j" if name.kind == MEETING else "e", term) for term in terms),
+        *((role_term_code(tag), term) for term in terms),
         ("0", authority(field.take("9")) or _number_beside(draft, field)),
         *(("4", code) for code in relators),
     ]
-    draft.add(f"{hundred}{name.kind} {name.ind1}_", subfields, field)
+    draft.add(f"{tag} {name.ind1}_", subfields, field)
 
 
 def _number_beside(draft: Draft, field: Pending) -> str:

@@ -28,13 +28,20 @@ _ROLE_CODES = frozenset("4ej")
 
 
 class _Step(NamedTuple):
-    """One rule, worked out for fields of one shape."""
+    """How one rule writes all fields of one shape.
+
+    The XML is `start`, `head`, `inner_start`, the field's text, `inner_end` and `end`.
+    """
 
     place: int
-    start: str
-    end: str
     pattern: prose.Pattern
+    start: str = ""
+    head: str = ""  # the escaped text of `<head>`, if the element has one
+    inner_start: str = ""
+    inner_end: str = ""
+    end: str = ""
     in_paragraphs: bool = False
+    in_physdesc: bool = False  # may share its `physdesc` with the step before it
     links: tuple[int, ...] = ()  # the positions of web addresses
     # An element whose attributes depend on the text, with those that do not.
     leaf: str = ""
@@ -79,7 +86,8 @@ class FieldWriter:
             return entry.isad if entry else ""
         return (entry.key if entry else field.tag) + "".join(f"${code}" for code in codes)
 
-    def _write(self, field: Field) -> Sequence[Placed]:
+    def _write(self, field: Field, stated_by: str = "") -> Sequence[Placed]:
+        """Return the field's XML. `stated_by` names a higher unit, and is added to each head."""
         subfields = prose.with_text(field) or ((("a", field.value),) if field.value.strip() else ())
         codes = tuple([code for code, _ in subfields])
         shape: tuple[object, ...] = (field.tag, field.indicators, codes)
@@ -94,9 +102,12 @@ class FieldWriter:
             if len(self._plans) > 10_000:
                 self._plans.clear()
             steps = self._plans[shape] = self._plan(field, codes)
-        return [(step.place, self._apply(step, field, subfields)) for step in steps]
+        suffix = stated_by and f": {escape_text(stated_by)}"
+        return [(step.place, self._apply(step, field, subfields, suffix)) for step in steps]
 
-    def _apply(self, step: _Step, field: Field, subfields: Sequence[Subfield]) -> str:
+    def _apply(
+        self, step: _Step, field: Field, subfields: Sequence[Subfield], head_suffix: str
+    ) -> str:
         text = prose.fill(step.pattern, subfields)
         if step.in_paragraphs:
             content = as_paragraphs(text) if text.strip() or not step.links else ""
@@ -109,7 +120,8 @@ class FieldWriter:
             content = self.dialect.element("dao", "", **dict(step.attributes), **link)
         else:
             content = self._access_point(step, field, text)
-        return step.start + content + step.end
+        head = step.head and f"<head>{step.head}{head_suffix}</head>"
+        return f"{step.start}{head}{step.inner_start}{content}{step.inner_end}{step.end}"
 
     def _link(self, text: str) -> str:
         address = web_address(text)
@@ -194,38 +206,55 @@ class FieldWriter:
 
         if first == "controlaccess":
             attributes = {**analogue, **audience, "role": rule.role, "type": rule.type}
-            step = _Step(HEADINGS, "", "", pattern(), False, (), inner[0], (*attributes.items(),))
+            step = _Step(HEADINGS, pattern(), leaf=inner[0], attributes=(*attributes.items(),))
             if dialect.for_portal and inner[0] in _HAVE_ROLES:
                 # apeEAD has no `role`, so a heading of its own has to say it.
-                start = f"<controlaccess><head>{escape_text(label)}</head>"
-                return step._replace(place=NOTES, start=start, end="</controlaccess>\n")
+                return step._replace(
+                    place=NOTES,
+                    start="<controlaccess>",
+                    head=escape_text(label),
+                    end="</controlaccess>\n",
+                )
             return step
         if first != "did":
-            start = dialect.start(first, {"type": kind, **analogue, **audience})
-            start += f"<head>{escape_text(label)}</head>" + "".join(f"<{e}>" for e in inner)
-            end = "".join(f"</{e}>" for e in reversed(inner)) + f"</{first}>\n"
-            links = tuple(at for at, code in enumerate(codes) if code == "u" and code in taken)
-            return _Step(NOTES, start, end, pattern("u"), not inner, links)
+            return _Step(
+                NOTES,
+                pattern("u"),
+                start=dialect.start(first, {"type": kind, **analogue, **audience}),
+                head=escape_text(label),
+                inner_start="".join(f"<{name}>" for name in inner),
+                inner_end="".join(f"</{name}>" for name in reversed(inner)),
+                end=f"</{first}>\n",
+                in_paragraphs=not inner,
+                links=tuple(at for at, code in enumerate(codes) if code == "u" and code in taken),
+            )
         outer, *leaves = inner
         attributes = {"label": label, **analogue, **audience}
         if outer == "dao":
-            return _Step(DID, "", "", pattern("u"), leaf="dao", attributes=(*attributes.items(),))
+            return _Step(DID, pattern("u"), leaf="dao", attributes=(*attributes.items(),))
         if not leaves:
-            start = dialect.start(outer, {"type": kind, **attributes})
-            return _Step(DID, start, dialect.end(outer), pattern(), outer == "note")
-        start, end = dialect.start(outer, attributes), dialect.end(outer)
+            attributes = {"type": kind, **attributes}
+        step = _Step(DID, pattern(), dialect.start(outer, attributes), end=dialect.end(outer))
+        if not leaves:
+            return step._replace(in_paragraphs=outer == "note")
         if outer == "origination":
-            return _Step(DID, start, end, pattern(), leaf=leaves[0])
-        start += dialect.start(leaves[0], {"type": kind})
-        return _Step(DID, start, dialect.end(leaves[0]) + end, pattern())
+            return step._replace(leaf=leaves[0])
+        return step._replace(
+            inner_start=dialect.start(leaves[0], {"type": kind}),
+            inner_end=dialect.end(leaves[0]),
+            in_physdesc=outer == "physdesc",
+        )
 
     def _settled(self, step: _Step, field: Field) -> _Step:
         """An access point whose attributes owe nothing to the field's text."""
         attributes = dict(step.attributes)
         if step.leaf in _HAVE_ROLES and field.tag in facts.ROLE_RELATORS:
             attributes["role"] = " ".join(facts.relators(field))
-        start = step.start + self.dialect.start(step.leaf, attributes)
-        return _Step(step.place, start, self.dialect.end(step.leaf) + step.end, step.pattern)
+        return step._replace(
+            inner_start=self.dialect.start(step.leaf, attributes),
+            inner_end=self.dialect.end(step.leaf),
+            leaf="",
+        )
 
     def _rest(
         self,
@@ -241,19 +270,23 @@ class FieldWriter:
         plain = len(codes) == 1 and entry is not None and codes[0] == "a"
         pattern = prose.pattern(field.tag, codes, wanted, entry, self.language, not plain)
         attributes = {"encodinganalog": self.analogue(field), "audience": "internal" * hidden}
-        start = self.dialect.start(element, attributes)
-        start += f"<head>{escape_text(self.label(field))}</head>"
-        return _Step(NOTES, start, f"</{element}>\n", subject + pattern, True)
+        return _Step(
+            NOTES,
+            subject + pattern,
+            start=self.dialect.start(element, attributes),
+            head=escape_text(self.label(field)),
+            end=f"</{element}>\n",
+            in_paragraphs=True,
+        )
 
 
 def _joined(steps: list[_Step]) -> list[_Step]:
     """Extent, features and dimensions of one field share one `physdesc`."""
     for at in range(1, len(steps)):
         before, step = steps[at - 1], steps[at]
-        opening, _, inner = step.start.partition("><")
-        if inner and opening.startswith("<physdesc") and steps[0].start.startswith(opening + ">"):
-            steps[at - 1] = before._replace(end=before.end.removesuffix("</physdesc>") + " ; ")
-            steps[at] = step._replace(start="<" + inner)
+        if step.in_physdesc and before.in_physdesc and step.start == steps[0].start:
+            steps[at - 1] = before._replace(end=" ; ")
+            steps[at] = step._replace(start="")
     return steps
 
 

@@ -11,7 +11,6 @@ from archival.findingaids.ead.fields import NOTES, field_writer
 from archival.findingaids.ead.header import country_of, header
 from archival.findingaids.ead.identity import Identity
 from archival.findingaids.ead.rules import NAMED_LEVELS
-from records.files.markup import escape_text
 from records.files.writing import Report
 from records.format import facts, levels
 from records.format.description import Description, format_number
@@ -161,10 +160,10 @@ class _Components:
                 self.dialect, ancestor.edition, aid.language, aid.staff, aid.roles
             )
             conditions += [
-                xml.replace("</head>", f": {escape_text(name)}</head>", 1)
+                xml
                 for tag in _INHERITED
                 for field in ancestor.all(tag)
-                for place, xml in fields.write(field)
+                for place, xml in fields.write(field, name)
                 if place == NOTES
             ]
         label = wording.PART_OF.text(aid.language)

@@ -1,4 +1,4 @@
-"""What every finding aid is made from."""
+"""`FindingAid`, the input of every writer: a subtree's units, its publisher and its language."""
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ from records.format.wording import Message
 
 
 class Unit(NamedTuple):
-    """A unit of description. The top of the finding aid has depth 0."""
+    """A unit of description in a finding aid. The top has depth 0."""
 
     depth: int
     description: Description
@@ -36,11 +36,14 @@ class Repository(NamedTuple):
 
 @dataclass(frozen=True)
 class FindingAid:
-    """A subtree, already cut to what its audience may see.
+    """A subtree to be written as a finding aid, already cut to what its audience may see.
 
-    `units` come in tree order and are read once. `context` has the top's ancestors,
-    the highest first. `isils` has the ISIL for each archive name that 852 may use.
-    `hidden` has the hidden records to which public ones link.
+    `units` come in tree order and are read once. `context` has the top's ancestors, the highest
+    first. `isils` has the ISIL for each archive name that 852 may use. `hidden` has the hidden
+    records to which public ones link.
+
+        aid = FindingAid([Unit(0, fonds), Unit(1, letter)], language="de")
+        xml = b"".join(write_ead(aid, report))
     """
 
     units: Iterable[Unit]
@@ -58,8 +61,11 @@ class FindingAid:
         return role_names(self.vocabularies)
 
 
-class UnmetNeeds(Exception):  # noqa: N818
-    """A finding aid cannot be made until something is entered. Each message says what and where."""
+class MissingRequirements(Exception):  # noqa: N818
+    """Raised when a finding aid needs data that nobody has entered, such as an ISIL.
+
+    Each message in `needs` says what to enter, and where.
+    """
 
     def __init__(self, needs: Sequence[Message]) -> None:
         super().__init__(" ".join(need.text() for need in needs))
@@ -67,7 +73,7 @@ class UnmetNeeds(Exception):  # noqa: N818
 
 
 def public_units(units: Iterable[Unit], hidden: Container[int] = ()) -> Iterator[Unit]:
-    """What the public may see of units that were read for staff."""
+    """Yield what the public may see of units that were read for staff."""
     hidden_at = None
     for unit in units:
         if hidden_at is None or unit.depth <= hidden_at:
@@ -77,7 +83,7 @@ def public_units(units: Iterable[Unit], hidden: Container[int] = ()) -> Iterator
 
 
 def report_replaced(written: str, description: Description, report: Report) -> None:
-    """Name the fields in which characters had to give way to U+FFFD."""
+    """Report the fields in which a character that XML forbids became U+FFFD."""
     if "\ufffd" in written:
         for entered in description:
             if any(replace_forbidden(text) != text for _, text in entered.subfields):

@@ -1,4 +1,4 @@
-"""A unit's dates: as worded, as sorted, in ISO 8601 and for a reader."""
+"""A unit's dates for finding aids: as worded, in sort form, in ISO 8601 and for a reader."""
 
 from functools import lru_cache
 from itertools import zip_longest
@@ -12,14 +12,16 @@ from records.format.description import Description
 _LAST_YEAR = 2999  # that EAD's pattern for `normal` allows
 
 
-class Dating(NamedTuple):
+class UnitDate(NamedTuple):
+    """One date of a unit. Any part may be missing; `span` is the sort form, once it is read."""
+
     worded: str
     sort_form: str
     span: DateSpan | None
 
 
-def datings(description: Description) -> list[Dating]:
-    """Each wording is paired with the sort date in the same place; 008 serves if there is none."""
+def unit_dates(description: Description) -> list[UnitDate]:
+    """Pair each worded date with the sort date in its position, or with 008 if there is none."""
     worded = [
         text
         for field in (*description.all("260"), *description.all("264"))
@@ -30,15 +32,17 @@ def datings(description: Description) -> list[Dating]:
     if not (spans and spans[0][1]) and (main := facts.date_span(description)):
         spans = [(text, main if text == main.text else span) for text, span in spans]
         spans = spans or [(main.text, main)]
-    return [Dating(text or "", *(pair or ("", None))) for text, pair in zip_longest(worded, spans)]
+    return [
+        UnitDate(text or "", *(pair or ("", None))) for text, pair in zip_longest(worded, spans)
+    ]
 
 
 @lru_cache(maxsize=4096)
 def iso_bounds(span: DateSpan | None, this_year: int) -> tuple[str, str]:
-    """The first and last date that a sort date allows, as exact as they are known.
+    """Return the first and last date that a sort date allows, as exact as they are known.
 
-    An end that is wholly unknown cannot lie after the present. Both are empty where the
-    schemas would refuse them.
+    An end that is wholly unknown cannot lie after the present. Both are empty where the schemas
+    would refuse them.
     """
     if span is None:
         return "", ""
@@ -61,7 +65,7 @@ def _known(text: str, year: int) -> str:
 
 
 def readable(sort_form: str, span: DateSpan | None, language: str) -> str:
-    """`1919.03.04-1920` as `4.3.1919–1920`, and `19uu` as `19??`."""
+    """Return `1919.03.04-1920` as `4.3.1919–1920`, and `19uu` as `19??`."""
     if span is None:
         return sort_form
     return "–".join(_readable(end, language) for end in (span.start, span.end) if end)

@@ -1,9 +1,11 @@
-"""Finding aids from the catalogue, as export formats."""
+"""Registers the finding aids as export formats, and reads their units from the catalogue."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import chain, groupby, islice
+from operator import itemgetter
+from typing import NamedTuple
 
 from django.conf import settings
 from django.utils import timezone
@@ -11,10 +13,10 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from archival.findingaids.aid import FindingAid, Repository, Unit, UnmetNeeds
+from archival.findingaids.aid import FindingAid, MissingRequirements, Repository, Unit
 from archival.findingaids.ead.writer import write_apeead, write_ead, write_ead3
 from archival.findingaids.printed import press
-from archival.findingaids.printed.inventory import Inventory, Kind, compose, down_to
+from archival.findingaids.printed.inventory import Inventory, InventoryKind, compose, down_to
 from archival.findingaids.tei.writer import write_tei
 from archival.tree.queries import walk
 from records.access import PUBLIC, Shown, Viewer, paths, show, shown
@@ -41,17 +43,34 @@ def repository_of(owner: Institution | None) -> Repository:
     return Repository(owner.name, owner.isil, owner.address, owner.country, owner.email, owner.url)
 
 
-class Source:
-    """Reads finding aids for one export, and once only what they have in common."""
+class _TreePosition(NamedTuple):
+    """The columns `_POSITION_COLUMNS` of a unit. Its descendants lie between its two bounds."""
+
+    fonds: int | None
+    tree: int
+    left: int
+    right: int
+
+
+_POSITION_COLUMNS = ("fonds", "node__tree_id", "node__lft", "node__rght")
+
+
+class FindingAidLoader:
+    """Reads the finding aids of one export from the database.
+
+    What they have in common, such as vocabularies and institutions, is read only once.
+    """
 
     def __init__(self, export: Export, viewer: Viewer) -> None:
         self.viewer = viewer
         self.language = export.options.get("language") or export.language[:2]
         if self.language not in LANGUAGES:
-            raise _unknown("language", self.language, LANGUAGES)
+            raise _unknown_choice("language", self.language, LANGUAGES)
         self.made = timezone.localdate()
         self.vocabularies = load_vocabularies()
-        self.repositories = {each.pk: repository_of(each) for each in Institution.objects.all()}
+        self.repositories: dict[int | None, Repository] = {
+            each.pk: repository_of(each) for each in Institution.objects.all()
+        }
         self.isils = dict(InstitutionName.objects.values_list("name", "institution__isil"))
 
     @cached_property
@@ -64,33 +83,40 @@ class Source:
         return set(hidden.values_list("number", flat=True))
 
     def of(self, root: Record) -> FindingAid:
+        """Return the finding aid for `root` and all below it."""
         units = walk(self.viewer, root.number)
         above = paths(self.viewer, [root.number])[root.number]
-        return self._aid(units, [show(self.viewer, each) for each in above])
+        return self._finding_aid(units, [show(self.viewer, each) for each in above])
 
     def of_each_fonds(self) -> Iterator[tuple[int, FindingAid]]:
-        """In one pass: queries for each fonds would take longer than writing it."""
+        """Yield the system number and the finding aid of each fonds.
+
+        All come from one query, as a query for each fonds would take longer than writing it.
+        """
         # An inner join lets the database follow the tree's index, and not sort all records.
         records = hierarchy().in_order(Record.objects.filter(node__isnull=False))
-        units = shown(self.viewer, records, "fonds", "node__tree_id", "node__lft", "node__rght")
-        for fonds, group in groupby(_with_paths(units), lambda pair: pair[1].extra[0]):
+        units = shown(self.viewer, records, *_POSITION_COLUMNS)
+        for fonds, group in groupby(_with_paths(units), key=itemgetter(0)):
             if fonds is not None:
-                path, top = next(group)
+                _fonds, path, top = next(group)
                 context = [each.description for each in path]
-                below = ((len(own) - len(path), unit) for own, unit in group)
-                yield fonds, self._aid(chain([(0, top)], below), context)
+                below = ((len(own) - len(path), unit) for _fonds, own, unit in group)
+                yield fonds, self._finding_aid(chain([(0, top)], below), context)
 
-    def _aid(self, walked: Iterator[tuple[int, Shown]], context: list[Description]) -> FindingAid:
+    def _finding_aid(
+        self, walked: Iterator[tuple[int, Shown]], context: list[Description]
+    ) -> FindingAid:
         first = next(walked, None)
         if first is None:
             raise Refused(gettext("This unit is not public, so it has no public finding aid."))
+        _depth, top = first
         return FindingAid(
             (
                 Unit(depth, unit.description, not unit.is_public)
                 for depth, unit in chain([first], walked)
             ),
             context,
-            self.repositories.get(first[1].institution_id or 0, Repository()),
+            self.repositories.get(top.institution_id, Repository()),
             self.language,
             self.viewer.is_staff,
             self.made,
@@ -100,17 +126,20 @@ class Source:
         )
 
 
-def _with_paths(units: Iterable[Shown]) -> Iterator[tuple[Sequence[Shown], Shown]]:
+def _with_paths(units: Iterable[Shown]) -> Iterator[tuple[int | None, Sequence[Shown], Shown]]:
+    """Yield the fonds, the ancestors and the unit itself, for units that come in tree order."""
     path: list[Shown] = []
+    positions: list[_TreePosition] = []
     for unit in units:
-        _fonds, tree, left, _right = unit.extra
-        while path and (path[-1].extra[1] != tree or path[-1].extra[3] < left):
-            path.pop()
-        yield tuple(path), unit
+        own = _TreePosition(*unit.extra)
+        while path and (positions[-1].tree != own.tree or positions[-1].right < own.left):
+            del path[-1], positions[-1]
+        yield own.fonds, tuple(path), unit
         path.append(unit)
+        positions.append(own)
 
 
-def _unknown(option: str, value: str, known: Iterable[str]) -> Refused:
+def _unknown_choice(option: str, value: str, known: Iterable[str]) -> Refused:
     return Refused(
         gettext("“%(value)s” is not a choice for “%(option)s”. These are: %(known)s.")
         % {"value": value, "option": option, "known": ", ".join(known)}
@@ -120,21 +149,21 @@ def _unknown(option: str, value: str, known: Iterable[str]) -> Refused:
 def _lowest_level(options: Mapping[str, str]) -> levels.Level | None:
     name = options.get("level", "")
     if name and name not in levels.BY_NAME:
-        raise _unknown("level", name, levels.BY_NAME)
+        raise _unknown_choice("level", name, levels.BY_NAME)
     return levels.BY_NAME.get(name)
 
 
-def _xml(write: Callable[[FindingAid, Report], Iterator[bytes]]) -> Writer:
+def _xml_writer(write: Callable[[FindingAid, Report], Iterator[bytes]]) -> Writer:
     def written(aid: FindingAid, export: Export) -> Iterator[bytes]:
         try:
             return write(aid, export.report)
-        except UnmetNeeds as unmet:
-            raise Refused(" ".join(map(worded, unmet.needs))) from None
+        except MissingRequirements as missing:
+            raise Refused(" ".join(map(worded, missing.needs))) from None
 
     return written
 
 
-def _composed(kind: Kind, aid: FindingAid, export: Export) -> Inventory:
+def _composed(kind: InventoryKind, aid: FindingAid, export: Export) -> Inventory:
     lowest = _lowest_level(export.options)
     chosen = down_to(aid.units, lowest) if lowest else aid.units
     units = list(islice(chosen, MOST_PRINTED + 1) if export.served else chosen)
@@ -147,9 +176,9 @@ def _composed(kind: Kind, aid: FindingAid, export: Export) -> Inventory:
     return compose(replace(aid, units=units), kind, overview=lowest is not None)
 
 
-def _pdf(kind: Kind, aid: FindingAid, export: Export) -> Iterator[bytes]:
-    store = settings.DATA_DIR / "finding-aids" if export.served else None
-    return iter([press.pdf(_composed(kind, aid, export), store)])
+def _pdf(kind: InventoryKind, aid: FindingAid, export: Export) -> Iterator[bytes]:
+    cache_folder = settings.DATA_DIR / "finding-aids" if export.served else None
+    return iter([press.pdf(_composed(kind, aid, export), cache_folder)])
 
 
 def _web_page(aid: FindingAid, export: Export) -> Iterator[bytes]:
@@ -164,16 +193,16 @@ def _register(
     write: Writer,
     public_only: bool = False,
 ) -> None:
-    def source(export: Export) -> Source:
-        return Source(export, PUBLIC if public_only else export.viewer)
+    def loader(export: Export) -> FindingAidLoader:
+        return FindingAidLoader(export, PUBLIC if public_only else export.viewer)
 
     def one(export: Export) -> Iterator[bytes]:
         if export.root is None:
             raise Refused(gettext("A finding aid describes one unit and all that is below it."))
-        return write(source(export).of(export.root), export)
+        return write(loader(export).of(export.root), export)
 
     def each(export: Export) -> Iterator[tuple[int, Deferred]]:
-        for number, aid in source(export).of_each_fonds():
+        for number, aid in loader(export).of_each_fonds():
             yield number, partial(write, aid, export)
 
     register_export(ExportFormat(name, label, extension, content_type, one, True, each))
@@ -181,10 +210,10 @@ def _register(
 
 def register_finding_aids() -> None:
     xml, pdf = "application/xml", "application/pdf"
-    _register("ead", "EAD 2002", "xml", xml, _xml(write_ead))
-    _register("apeead", "apeEAD", "xml", xml, _xml(write_apeead), public_only=True)
-    _register("ead3", "EAD3", "xml", xml, _xml(write_ead3))
-    _register("tei", "TEI", "xml", "application/tei+xml", _xml(write_tei))
+    _register("ead", "EAD 2002", "xml", xml, _xml_writer(write_ead))
+    _register("apeead", "apeEAD", "xml", xml, _xml_writer(write_apeead), public_only=True)
+    _register("ead3", "EAD3", "xml", xml, _xml_writer(write_ead3))
+    _register("tei", "TEI", "xml", "application/tei+xml", _xml_writer(write_tei))
     _register("pdf", _("Finding aid (PDF)"), "pdf", pdf, partial(_pdf, "inventory"))
     _register("html", _("Finding aid (web page)"), "html", "text/html; charset=utf-8", _web_page)
     _register("boxlist", _("Box list (PDF)"), "boxlist.pdf", pdf, partial(_pdf, "boxlist"))

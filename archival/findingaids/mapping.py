@@ -1,4 +1,4 @@
-"""The terms in which the rule lists for EAD and TEI are written."""
+"""The building blocks of the rule lists that map fields to EAD and TEI."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -9,15 +9,17 @@ from records.format.addresses import web_address
 from records.format.description import EDITIONS, Edition, Field
 from records.format.facts import ROLE_RELATORS, relators
 
-OLD: tuple[Edition, ...] = ("2012",)
-NEW: tuple[Edition, ...] = ("2017",)
-NEWER: tuple[Edition, ...] = ("2017", "marc21")
+ONLY_2012: tuple[Edition, ...] = ("2012",)
+ONLY_2017: tuple[Edition, ...] = ("2017",)
+SINCE_2017: tuple[Edition, ...] = ("2017", "marc21")
 
 _FAMILY = re.compile(r"(?:^|[(,] ?)(?:Famil(?:ie|le|y)|Famiglia)\b", re.IGNORECASE)
 _APPRAISAL = re.compile(r"\b(?:Appraisal|Bewertung|Scarto)\b", re.IGNORECASE)
 
 
-class Condition(NamedTuple):
+class XmlRuleCondition(NamedTuple):
+    """A test that a field must pass for a rule to apply to it."""
+
     wording: str  # for the mapping tables
     holds: Callable[[Field], bool]
 
@@ -28,25 +30,33 @@ def _is_family(field: Field) -> bool:
     return any(_FAMILY.search(text) for text in field.all("ac"))
 
 
-def in_role(relator: str) -> tuple[Condition, ...]:
-    return (Condition(f"role `{relator}`", lambda field: relator in relators(field)),)
+def in_role(relator: str) -> tuple[XmlRuleCondition, ...]:
+    return (XmlRuleCondition(f"role `{relator}`", lambda field: relator in relators(field)),)
 
 
-FAMILY = (Condition("a family", _is_family),)
+FAMILY = (XmlRuleCondition("a family", _is_family),)
 CREATOR = in_role("cre")
-APPRAISAL = (Condition("$b is appraisal", lambda field: bool(_APPRAISAL.search(field.get("b")))),)
-WITHOUT_J = (Condition("there is no $j", lambda field: not field.get("j")),)
-LINKED = (Condition("$u is a web address", lambda field: bool(web_address(field.get("u")))),)
+APPRAISAL = (
+    XmlRuleCondition("$b is appraisal", lambda field: bool(_APPRAISAL.search(field.get("b")))),
+)
+WITHOUT_J = (XmlRuleCondition("there is no $j", lambda field: not field.get("j")),)
+LINKED = (XmlRuleCondition("$u is a web address", lambda field: bool(web_address(field.get("u")))),)
 
 
 def keys_of(source: str) -> list[str]:
-    """`500/CA 563` as the definition's keys: `500 CA`, `563`."""
+    """Return a rule's source, `500/CA 563`, as the definition's keys: `500 CA` and `563`."""
     return [key.replace("/", " ") for key in source.split()]
 
 
 @dataclass(frozen=True, slots=True)
-class Rule:
-    """These subfields of these fields become the text of the last element of `path`."""
+class XmlRule:
+    """One mapping from fields to XML: their subfields become the text of an element.
+
+    `source` lists the fields, `codes` the subfields, and `path` leads to the element. `type` and
+    `role` become its attributes.
+
+        XmlRule("500/CA", "3a", "did/physdesc/physfacet", type="support")
+    """
 
     source: str
     codes: str
@@ -54,11 +64,11 @@ class Rule:
     editions: tuple[Edition, ...] = EDITIONS
     ind1: str = ""  # only for these indicators
     ind2: str = ""
-    when: tuple[Condition, ...] = ()
+    when: tuple[XmlRuleCondition, ...] = ()
     type: str = ""
     role: str = ""
     part: bool = False  # labelled as its subfield is, not as the field
-    joint: str = ""  # what it gives to an element that several fields make together
+    joint: str = ""  # what it adds to an element that code builds from several fields
 
     def fits(self, field: Field) -> bool:
         return (
@@ -68,8 +78,9 @@ class Rule:
         )
 
 
-def by_key(rules: Iterable[Rule], edition: Edition) -> dict[str, list[Rule]]:
-    found: dict[str, list[Rule]] = {}
+def by_key(rules: Iterable[XmlRule], edition: Edition) -> dict[str, list[XmlRule]]:
+    """Return the rules of one edition, in their order, by the key of each field that they name."""
+    found: dict[str, list[XmlRule]] = {}
     for rule in rules:
         if edition in rule.editions:
             for key in keys_of(rule.source):

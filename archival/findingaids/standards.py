@@ -1,4 +1,4 @@
-"""Values in the forms that the XML schemas demand. Each gives "" for what would be refused."""
+"""Checks codes against the standards that the XML schemas demand. A refused value becomes ""."""
 
 import re
 from functools import cache
@@ -24,18 +24,18 @@ def _countries() -> frozenset[str]:
 
 
 def country_code(text: str) -> str:
-    """ISO 3166-1."""
+    """Return the text as a country code of ISO 3166-1, as EAD 2002 lists them."""
     code = text.strip().upper()
     return code if code in _countries() else ""
 
 
 def language_code(text: str) -> str:
-    """ISO 639-2, as EAD 2002 lists it."""
+    """Return the text if it is a language code of ISO 639-2, as EAD 2002 lists them."""
     return text if text in codes.LANGUAGES and text not in _LATER_LANGUAGES else ""
 
 
 def isil(text: str) -> str:
-    """ISO 15511."""
+    """Return the text if it is an ISIL, an institution's identifier under ISO 15511."""
     match = _ISIL.fullmatch(text.strip())
     if match is None or (len(match[1]) == 2 and match[1] not in _countries()):
         return ""
@@ -43,5 +43,5 @@ def isil(text: str) -> str:
 
 
 def token(text: str) -> str:
-    """As much of the text as an XML name token can hold."""
+    """Return as much of the text as an XML name token can hold."""
     return _NOT_IN_TOKEN.sub("-", text).strip("-")

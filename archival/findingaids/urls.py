@@ -1,3 +1,5 @@
+"""The routes of the page that offers finding aids, and of the finding aid as a web page."""
+
 from django.urls import path
 
 from archival.findingaids import views

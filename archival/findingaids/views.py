@@ -1,11 +1,11 @@
-"""The page that offers a unit's finding aids."""
+"""The page that offers a unit's finding aids, and the finding aid as a web page."""
 
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from archival.findingaids.aid import FindingAid, Unit
-from archival.findingaids.ead.writer import portal_needs
+from archival.findingaids.ead.writer import apeead_requirements
 from archival.findingaids.exports import repository_of
 from records.access import paths, show
 from records.cataloguing.refusals import worded
@@ -29,13 +29,13 @@ def finding_aids(request: HttpRequest, number: int) -> HttpResponseBase:
         "units": units.count(),
         "levels": present[:-1],
         "is_own": viewer.is_staff_of(record.institution_id),
-        "needs": [worded(need) for need in portal_needs(aid, top)],
+        "needs": [worded(need) for need in apeead_requirements(aid, top)],
     }
     return render(request, "findingaids/offer.html", context)
 
 
 def web_page(request: HttpRequest, number: int) -> HttpResponseBase:
-    """The download, shown in the browser."""
+    """Show the HTML finding aid in the browser, instead of downloading it."""
     response = download_subtree(request, number, "html")
     del response["Content-Disposition"]
     return response

@@ -1,4 +1,7 @@
-"""The words of a finding aid, in the language it is asked for, whatever the reader's own."""
+"""The headings and labels of finding aids, in four languages.
+
+They do not use gettext, as a finding aid's language is chosen apart from that of the site.
+"""
 
 from records.format import facts
 from records.format.description import Description

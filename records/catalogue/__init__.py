@@ -1,1 +1,1 @@
-"""The pages that readers see."""
+"""The public catalogue: home page, search results, browse indexes and record pages."""

@@ -1,4 +1,4 @@
-"""The advanced form. It writes a query, which the result page then shows and runs."""
+"""The advanced search form. It builds a CCL query, and redirects to the result page with it."""
 
 from itertools import zip_longest
 
@@ -8,8 +8,8 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
-from records.catalogue.holdings import Stock
-from records.catalogue.routes import search_address
+from records.catalogue.holdings import HoldingCounts
+from records.catalogue.links import search_address
 from records.format.codes import language_choices
 from records.models.level_labels import level_labels
 from records.search.ccl import build_ccl
@@ -17,8 +17,9 @@ from records.search.indexes import STAFF_INDEXES, WORD_INDEXES
 from records.web import viewer_for
 
 OPERATORS = {"AND": _("and"), "OR": _("or"), "NOT": _("but not")}
-_AT_FIRST = (("AND", "", ""), ("AND", "WTI", ""), ("AND", "WPE", ""))
-_MOST_ROWS = 12
+# Operator, index and words.
+_DEFAULT_ROWS = (("AND", "", ""), ("AND", "WTI", ""), ("AND", "WPE", ""))
+_MAX_ROWS = 12
 _LIMITS = ("from", "to", "institution", "level", "language", "digitised")
 
 
@@ -39,17 +40,19 @@ def advanced_search(request: HttpRequest) -> HttpResponse:
     if rows and "more" not in given:
         return redirect(search_address(q=build_ccl(rows), **limits))
     if rows:
-        rows.append(_AT_FIRST[0])
+        rows.append(_DEFAULT_ROWS[0])
     else:
-        rows = [("AND", "", given.get("q", "")), *_AT_FIRST[1:]]
+        rows = [("AND", "", given.get("q", "")), *_DEFAULT_ROWS[1:]]
     context = {
         "rows": rows,
         "focus": len(rows) if "more" in given else 1,
-        "may_add": len(rows) < _MOST_ROWS,
+        "may_add": len(rows) < _MAX_ROWS,
         "operators": OPERATORS,
         "indexes": indexes,
         "limits": limits,
-        "institutions": [(str(h.institution.pk), h.institution) for h in Stock(viewer).holders()],
+        "institutions": [
+            (str(h.institution.pk), h.institution) for h in HoldingCounts(viewer).holders()
+        ],
         "levels": level_labels().items(),
         "languages": language_choices(language),
     }

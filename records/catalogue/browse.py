@@ -1,4 +1,4 @@
-"""The pages of the browse indexes."""
+"""The pages of the browse indexes: headings in alphabetical order, with their record counts."""
 
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -12,20 +12,22 @@ from django.views.decorators.http import require_safe
 
 from records.access import Viewer
 from records.authorities.lookup import see_references
+from records.catalogue.links import heading_address
 from records.catalogue.persons import ROLES
-from records.catalogue.routes import heading_address
 from records.search.browsing import Line, lines_at, lines_before, lines_from, start_key
 from records.search.indexes import BROWSE_INDEXES
 from records.web import viewer_for
 
 PAGE_SIZE = 40
-_MOST_VARIANTS = 500  # read for one page
-_LEAST, _GREATEST = "\x01", "\U0010ffff"  # of the characters in a key
+_MAX_VARIANTS = 500  # read for one page
+_FIRST_CHARACTER, _LAST_CHARACTER = "\x01", "\U0010ffff"  # that a key can have
 _CENTURIES = ("800", *map(str, range(1000, 2100, 100)))
 _SUBJECTS = ("SUB", "SUP", "SWD", "SWDG", "SWF", "MGA", "IKO")
 
 
-class Entry(NamedTuple):
+class BrowseEntry(NamedTuple):
+    """One line of an index page: a heading, or a reference from a variant name to it."""
+
     key: str
     variant: str  # the name from which this entry refers to its heading, if it does
     text: str
@@ -35,23 +37,29 @@ class Entry(NamedTuple):
 
 @require_safe
 def browse(request: HttpRequest, index: str) -> HttpResponse:
-    """`start` is what a reader typed; `after` and `before` are the keys at the ends of a page."""
+    """Show one page of an index.
+
+    The parameter `start` is what a reader typed. `after` and `before` are the keys at the ends of
+    the neighbouring page.
+    """
     index = index.upper()
     if index not in BROWSE_INDEXES:
         raise Http404
-    register = Register(viewer_for(request), index)
+    pager = BrowsePager(viewer_for(request), index)
     start, after, before = (
         request.GET.get(name, "").replace("\0", "") for name in ("start", "after", "before")
     )
     if before:
-        entries = register.before(before, PAGE_SIZE)
+        entries = pager.before(before, PAGE_SIZE)
         if len(entries) < PAGE_SIZE:
-            entries = register.onward("", PAGE_SIZE)
+            entries = pager.starting_at("", PAGE_SIZE)
     else:
-        entries = register.onward(after + _LEAST if after else start_key(start), PAGE_SIZE)
+        entries = pager.starting_at(
+            after + _FIRST_CHARACTER if after else start_key(start), PAGE_SIZE
+        )
     beyond_end = not entries
     if beyond_end:
-        entries = register.before(_GREATEST, PAGE_SIZE)
+        entries = pager.before(_LAST_CHARACTER, PAGE_SIZE)
     context = {
         "index": index,
         "label": BROWSE_INDEXES[index].text(get_language()),
@@ -63,13 +71,13 @@ def browse(request: HttpRequest, index: str) -> HttpResponse:
     }
     if entries:
         first, last = entries[0].key, entries[-1].key
-        context["before"] = first if register.before(first, 1) else ""
-        context["after"] = last if register.onward(last + _LEAST, 1) else ""
+        context["before"] = first if pager.before(first, 1) else ""
+        context["after"] = last if pager.starting_at(last + _FIRST_CHARACTER, 1) else ""
     return render(request, "catalogue/browse.html", context)
 
 
-class Register:
-    """The headings of an index, with the variant names that lead to them.
+class BrowsePager:
+    """Reads an index a page at a time: its headings, and the variant names that lead to them.
 
     Entries with one key stay on one page, so there may be a few more than were asked for.
     """
@@ -77,21 +85,21 @@ class Register:
     def __init__(self, viewer: Viewer, index: str) -> None:
         self._viewer, self._index = viewer, index
 
-    def onward(self, key: str, size: int) -> list[Entry]:
+    def starting_at(self, key: str, size: int) -> list[BrowseEntry]:
         lines = lines_from(self._viewer, self._index, key, size)
         entries = self._entries(lines, key, lines[-1].key if len(lines) == size else None)
         return [each for each in entries if each.key <= entries[:size][-1].key]
 
-    def before(self, key: str, size: int) -> list[Entry]:
+    def before(self, key: str, size: int) -> list[BrowseEntry]:
         lines = lines_before(self._viewer, self._index, key, size)
         entries = self._entries(lines, lines[0].key if len(lines) == size else "", key)
         entries = [each for each in entries if each.key < key]
         return [each for each in entries if each.key >= entries[-size:][0].key]
 
-    def _entries(self, lines: list[Line], first: str, last: str | None) -> list[Entry]:
-        """A variant is shown only if the viewer sees a record under its heading."""
+    def _entries(self, lines: list[Line], first: str, last: str | None) -> list[BrowseEntry]:
+        """Return `lines` with the variants whose heading has a record for this viewer."""
         entries = [self._entry(line.key, "", line) for line in lines]
-        if references := see_references(self._index, first, last, _MOST_VARIANTS):
+        if references := see_references(self._index, first, last, _MAX_VARIANTS):
             keys = {each.target_key for each in references}
             targets = {line.key: line for line in lines_at(self._viewer, self._index, keys)}
             entries += [
@@ -101,15 +109,16 @@ class Register:
             ]
         return sorted(entries)
 
-    def _entry(self, key: str, variant: str, line: Line) -> Entry:
+    def _entry(self, key: str, variant: str, line: Line) -> BrowseEntry:
         if line.records == 1 and self._index != "PER":
             url = reverse("record", args=[line.example])
         else:
             url = heading_address(self._index, line.text)
-        return Entry(key, variant, line.shown_text, url, line.records)
+        return BrowseEntry(key, variant, line.shown_text, url, line.records)
 
 
 def _groups() -> dict[str, dict[str, str]]:
+    """Return the indexes' labels by their names, under the headings of the side menu."""
     general, subjects, roles = (str(name) for name in (_("General"), _("Subjects"), _("Roles")))
     groups: dict[str, dict[str, str]] = {general: {}, subjects: {}, roles: {}}
     for name, label in BROWSE_INDEXES.items():

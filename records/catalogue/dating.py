@@ -1,4 +1,4 @@
-"""Sort dates as readers write them."""
+"""Words a sort date for the public pages, in the active language."""
 
 import re
 from datetime import date
@@ -13,7 +13,10 @@ _UNKNOWN = "?"
 
 
 def readable_date(text: str) -> str:
-    """`1664.12.20` in the reader's language, and `19uu` as 1900–1999. Other text stays as it is."""
+    """Return `1664.12.20` in the reader's language, and `19uu` as 1900–1999.
+
+    Text that is no sort date is returned as it is.
+    """
     if early := _BEFORE_CHRIST.fullmatch(text):
         return "–".join(_day(end, 0) for end in early.groups() if end)
     span = parse_span(text)
@@ -26,7 +29,7 @@ def readable_date(text: str) -> str:
 
 
 def readable_years(earliest: int | None, latest: int | None) -> str:
-    """The years between two days that are given as yyyymmdd."""
+    """Return the years between two days that are given as yyyymmdd."""
     years = (_year(day // 10_000) for day in (earliest, latest) if day is not None)
     return "–".join(dict.fromkeys(years))
 

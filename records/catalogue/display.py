@@ -1,7 +1,7 @@
-"""A description laid out for reading, by the elements of ISAD(G), or in its tags.
+"""Lays out a description for the record page: for reading, by ISAD(G) element, or in its tags.
 
-`display(description)` is what templates/catalogue/description.html shows. The description need
-not be stored. Pass what the viewer may see: hidden text that is in it is shown, and marked.
+`display(description)` is what templates/catalogue/description.html shows. The description need not
+be stored. Pass what the viewer may see: hidden text that is in it is shown, and marked.
 """
 
 from collections.abc import Iterable
@@ -13,7 +13,12 @@ from django.utils.translation import get_language, gettext
 from records.access import PUBLIC, Viewer
 from records.catalogue import isad
 from records.catalogue.dating import readable_date
-from records.catalogue.statements import Anchor, Reader, Statement, is_itemised_contents
+from records.catalogue.field_formatter import (
+    DisplayStatement,
+    FieldFormatter,
+    Hyperlink,
+    is_itemised_contents,
+)
 from records.cataloguing.vocabularies import load_vocabularies
 from records.format import facts, labels, prose
 from records.format.areas import AREAS
@@ -35,19 +40,21 @@ _RANKS = {
     **dict.fromkeys(("490", "773", "852"), 4),
 }
 _OTHER_RANK = 3
-_LEVEL = "3.1.4"
+_LEVEL = "3.1.4"  # of ISAD(G)
 _CATALOGUING_LEVEL = 17  # of the leader; the format keeps it out of the public catalogue
 
 
 @dataclass
-class Row:
+class DisplayRow:
+    """A label with all the statements that share it."""
+
     label: str
     element: str = ""  # its number in ISAD(G)
-    statements: list[Statement] = field(default_factory=list)
+    statements: list[DisplayStatement] = field(default_factory=list)
 
 
-class Part(NamedTuple):
-    """One 505: a text in a codex, or a piece in a file."""
+class ContentsItem(NamedTuple):
+    """One item of a 505: a text in a codex, or a piece in a file."""
 
     number: str
     leaves: str
@@ -57,11 +64,13 @@ class Part(NamedTuple):
     remarks: list[str]
 
 
-class Section(NamedTuple):
+class DisplaySection(NamedTuple):
+    """One area of the description. `parts` is its table of contents, from 505."""
+
     area: str
     heading: str
-    rows: list[Row]
-    parts: list[Part]
+    rows: list[DisplayRow]
+    parts: list[ContentsItem]
 
     @property
     def numbers_parts(self) -> bool:
@@ -72,31 +81,35 @@ class Section(NamedTuple):
         return any(part.leaves for part in self.parts)
 
 
-class Display(NamedTuple):
+class RecordDisplay(NamedTuple):
+    """A whole description as the record page shows it: the head, then the sections."""
+
     title: str
     subtitle: str
     level: str
     date: str
     shelfmark: str
-    copies: list[Anchor]  # digitised
-    sections: list[Section]
+    copies: list[Hyperlink]  # digitised
+    sections: list[DisplaySection]
 
 
-def display(description: Description, viewer: Viewer = PUBLIC, by_isad: bool = False) -> Display:
-    """Only records that exist for `viewer` are linked to."""
+def display(
+    description: Description, viewer: Viewer = PUBLIC, by_isad: bool = False
+) -> RecordDisplay:
+    """Lay out a description. Only records that exist for `viewer` are linked to."""
     language, vocabularies = get_language() or "en", load_vocabularies()
     linked = viewer.records().in_bulk(linked_numbers(description))
-    statements = list(Reader(description, vocabularies, linked).statements())
+    statements = list(FieldFormatter(description, vocabularies, linked).statements())
     level, shelfmark = facts.level(description), facts.active_shelfmark(description)
     dates = ", ".join(map(readable_date, facts.sort_dates(description)))
-    return Display(
+    return RecordDisplay(
         without_marks(facts.title(description)) or gettext("[No title]"),
         _subtitle(description),
         labels.level_label(level, vocabularies, language),
         facts.date_wording(description) or dates,
         shelfmark.text if shelfmark else "",
         [
-            Anchor(gettext("View online") if "://" in each.text else each.text, each.url)
+            Hyperlink(gettext("View online") if "://" in each.text else each.text, each.url)
             for each in statements
             if each.source.tag == "856" and each.source.ind2 != "2" and each.url and not each.hidden
         ],
@@ -112,8 +125,12 @@ def _subtitle(description: Description) -> str:
     return prose.read(title, codes, definition(description.edition).of(title), get_language())
 
 
-def _for_reading(statements: list[Statement], description: Description) -> list[Section]:
-    def in_heading(statement: Statement) -> bool:
+def _for_reading(
+    statements: list[DisplayStatement], description: Description
+) -> list[DisplaySection]:
+    """Return the sections in reading order, without what the page's head shows."""
+
+    def in_heading(statement: DisplayStatement) -> bool:
         source = statement.source
         if statement.hidden or statement.hidden_text:
             return False
@@ -127,8 +144,8 @@ def _for_reading(statements: list[Statement], description: Description) -> list[
     return _sections(placed, _READING_ORDER)
 
 
-def _by_element(statements: list[Statement]) -> list[Section]:
-    """What ISAD(G) has no element for follows the elements of its area."""
+def _by_element(statements: list[DisplayStatement]) -> list[DisplaySection]:
+    """Return the sections by ISAD(G) element. What has no element comes last in its area."""
     statements = sorted(statements, key=lambda each: each.isad or "~")
     placed = (
         (isad.area_of(each.isad), each.isad, str(isad.ELEMENTS[each.isad]), each)
@@ -144,36 +161,38 @@ def _is_former_shelfmark(source: Field) -> bool:
 
 
 def _sections(
-    placed: Iterable[tuple[str, str, str, Statement]], areas: Iterable[str]
-) -> list[Section]:
-    """From area, element, label and statement. Statements with one label share a row."""
-    rows: dict[str, dict[tuple[str, str], Row]] = {area: {} for area in areas}
-    parts: dict[str, list[Part]] = {area: [] for area in rows}
+    placed: Iterable[tuple[str, str, str, DisplayStatement]], areas: Iterable[str]
+) -> list[DisplaySection]:
+    """Group (area, element, label, statement) into sections, with a row for each label."""
+    rows: dict[str, dict[tuple[str, str], DisplayRow]] = {area: {} for area in areas}
+    parts: dict[str, list[ContentsItem]] = {area: [] for area in rows}
     for area, element, label, statement in placed:
         if is_itemised_contents(statement.source) and not (
             statement.hidden or statement.hidden_text
         ):
             parts[area] += _parts(statement.source)
         else:
-            rows[area].setdefault((element, label), Row(label, element)).statements.append(
+            rows[area].setdefault((element, label), DisplayRow(label, element)).statements.append(
                 statement
             )
     return [
-        Section(area, AREAS[area].text(get_language()), list(rows[area].values()), parts[area])
+        DisplaySection(
+            area, AREAS[area].text(get_language()), list(rows[area].values()), parts[area]
+        )
         for area in rows
         if rows[area] or parts[area]
     ]
 
 
-def _parts(contents: Field) -> list[Part]:
-    """MARC 21 puts a whole list in one 505: a second title or place starts the next part."""
+def _parts(contents: Field) -> list[ContentsItem]:
+    """Split a 505 into items. MARC 21 has many in one: a repeated $n, $g or $t starts the next."""
     groups: list[list[tuple[str, str]]] = [[]]
     for code, text in prose.with_text(contents):
         if code in "ngt" and any(own == code for own, _ in groups[-1]):
             groups.append([])
         groups[-1].append((code, without_marks(text) if code == "t" else text))
     return [
-        Part(
+        ContentsItem(
             part.get("n"),
             part.get("g"),
             "; ".join(part.all("r")),
@@ -186,6 +205,8 @@ def _parts(contents: Field) -> list[Part]:
 
 
 class TaggedLine(NamedTuple):
+    """One field in the tagged view."""
+
     tag: str
     indicators: str
     label: str
@@ -195,9 +216,10 @@ class TaggedLine(NamedTuple):
 
 
 def tagged_lines(description: Description, staff: bool) -> list[TaggedLine]:
+    """Return the lines of the tagged view, ending with SYS if the record has a number."""
     edition, lines = description.edition, []
-    number = Field.control("SYS", format_number(description.number or 0))
-    for entered in (*description, number) if description.number else description:
+    number = Field.control("SYS", format_number(description.number)) if description.number else None
+    for entered in (*description, number) if number else description:
         entry, value = definition(edition).of(entered), entered.value
         if entered.tag == "LDR" and not staff and len(value) > _CATALOGUING_LEVEL:
             value = f"{value[:_CATALOGUING_LEVEL]} {value[_CATALOGUING_LEVEL + 1 :]}"

@@ -1,4 +1,4 @@
-"""Records as a list of results shows them."""
+"""Prepares the records of one result page: title and snippet with the search words marked."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,7 +10,9 @@ from records.search.highlighting import Highlighter, Marked
 from records.search.query import Query
 
 
-class Hit(NamedTuple):
+class ResultItem(NamedTuple):
+    """One record in a list of results. `path` has the units above it."""
+
     record: Record
     title: Marked
     path: list[Record]
@@ -18,7 +20,8 @@ class Hit(NamedTuple):
     snippet_is_hidden: bool
 
 
-def hits(viewer: Viewer, numbers: Sequence[int], query: Query) -> list[Hit]:
+def hits(viewer: Viewer, numbers: Sequence[int], query: Query) -> list[ResultItem]:
+    """Return an item for each of these records that the viewer may see, in the order given."""
     records = viewer.records().select_related("institution").in_bulk(numbers)
     seen = {each.number: each for each in shown(viewer, Record.objects.filter(number__in=numbers))}
     above, highlighter = paths(viewer, numbers), Highlighter(query)
@@ -31,5 +34,5 @@ def hits(viewer: Viewer, numbers: Sequence[int], query: Query) -> list[Hit]:
                 public_view(description)
             )
             title = highlighter.marked(record.shown_title)
-            found.append(Hit(record, title, above[number], snippet, hidden))
+            found.append(ResultItem(record, title, above[number], snippet, hidden))
     return found

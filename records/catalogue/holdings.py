@@ -11,7 +11,7 @@ from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
 from records.access import Viewer
-from records.catalogue.statements import outside_address
+from records.catalogue.field_formatter import external_url
 from records.format import levels
 from records.format.description import parse_number
 from records.models import Institution
@@ -22,10 +22,12 @@ from records.web import viewer_for
 
 PAGE_SIZE = 50
 _NEWEST = 8
-_DOORS = ("PER", "TIT", "SIG", "ORT", "SUB", "INI")
+_FEATURED_INDEXES = ("PER", "TIT", "SIG", "ORT", "SUB", "INI")
 
 
-class Holder(NamedTuple):
+class InstitutionHoldings(NamedTuple):
+    """An institution, with the number of its fonds and other top units."""
+
     institution: Institution
     fonds: int
     others: int  # manuscripts, volumes and other units that stand alone
@@ -35,8 +37,8 @@ class Holder(NamedTuple):
         return self.fonds + self.others
 
 
-class Stock:
-    """The top units that a viewer sees, counted once by institution and level."""
+class HoldingCounts:
+    """The numbers of top units that a viewer sees, by institution and level, from one query."""
 
     def __init__(self, viewer: Viewer) -> None:
         tops = viewer.records().fonds().order_by()
@@ -49,11 +51,12 @@ class Stock:
             if institution in (None, owner) and level in ("", own_level)
         )
 
-    def holders(self) -> list[Holder]:
-        """An institution that has nothing for this viewer is not named."""
+    def holders(self) -> list[InstitutionHoldings]:
+        """Return the institutions that have anything for this viewer."""
+        owners = {owner for owner, _level, _number in self._rows}
         return [
-            Holder(each, fonds, self.count(each.pk) - fonds)
-            for each in Institution.objects.filter(pk__in={row[0] for row in self._rows})
+            InstitutionHoldings(each, fonds, self.count(each.pk) - fonds)
+            for each in Institution.objects.filter(pk__in=owners)
             for fonds in [self.count(each.pk, levels.FONDS.name)]
         ]
 
@@ -61,29 +64,30 @@ class Stock:
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     viewer = viewer_for(request)
-    stock = Stock(viewer)
+    counts = HoldingCounts(viewer)
     tops = viewer.records().fonds()
-    if fonds := stock.count(level=levels.FONDS.name):
+    if fonds := counts.count(level=levels.FONDS.name):
         tops = tops.filter(level=levels.FONDS.name)
     # Sorted here, as a database would rather walk all records by number than use the tops' index.
     newest = sorted(tops.values_list("number", flat=True))[-_NEWEST:]
     context = {
-        "total": stock.count(),
+        "total": counts.count(),
         "fonds": fonds,
-        "holders": stock.holders(),
+        "holders": counts.holders(),
         "newest": tops.filter(number__in=newest).select_related("institution").order_by("-number"),
-        "indexes": {name: BROWSE_INDEXES[name].text(get_language()) for name in _DOORS},
+        "indexes": {name: BROWSE_INDEXES[name].text(get_language()) for name in _FEATURED_INDEXES},
     }
     return render(request, "catalogue/home.html", context)
 
 
 @require_safe
 def holdings(request: HttpRequest) -> HttpResponse:
+    """List the top units by title, of all institutions or of one."""
     viewer = viewer_for(request)
-    stock, tops = Stock(viewer), viewer.records().fonds()
-    holders, institution = stock.holders(), None
-    if asked := request.GET.get("institution"):
-        named = (h.institution for h in holders if h.institution.pk == parse_number(asked))
+    counts, tops = HoldingCounts(viewer), viewer.records().fonds()
+    holders, institution = counts.holders(), None
+    if wanted := request.GET.get("institution"):
+        named = (h.institution for h in holders if h.institution.pk == parse_number(wanted))
         if (institution := next(named, None)) is None:
             raise Http404
         tops = tops.filter(institution=institution)
@@ -91,14 +95,14 @@ def holdings(request: HttpRequest) -> HttpResponse:
     kinds = [
         (name, label, number)
         for name, label in level_labels().items()
-        if (number := stock.count(owner, name))
+        if (number := counts.count(owner, name))
     ]
     level = request.GET.get("level", "")
     level = level if level in levels.BY_NAME else ""
     if level:
         tops = tops.filter(level=level)
 
-    pages = Paginator(range(stock.count(owner, level)), PAGE_SIZE)
+    pages = Paginator(range(counts.count(owner, level)), PAGE_SIZE)
     page = pages.get_page(request.GET.get("page"))
     before = None
     if (start := request.GET.get("start")) and "page" not in request.GET:
@@ -110,14 +114,14 @@ def holdings(request: HttpRequest) -> HttpResponse:
     context = {
         "holders": holders,
         "institution": institution,
-        "total": stock.count(),
+        "total": counts.count(),
         "kinds": kinds,
         "level": level,
         "letters": ascii_uppercase,
         "page": page,
         "landing": numbers[min(before % PAGE_SIZE, len(numbers) - 1)] if before and numbers else 0,
         "with_holder": institution is None,
-        "website": outside_address(institution.url) if institution else "",
+        "website": external_url(institution.url) if institution else "",
         "tops": [found[number] for number in numbers if number in found],
     }
     return render(request, "catalogue/holdings.html", context)

@@ -1,4 +1,4 @@
-"""The elements of ISAD(G), second edition."""
+"""The names of the elements of ISAD(G), second edition, for the record page's ISAD(G) view."""
 
 from django.utils.translation import gettext_lazy as _
 
@@ -34,4 +34,5 @@ _AREAS = ("identity", "context", "content", "access", "allied", "notes", "contro
 
 
 def area_of(element: str) -> str:
+    """Return the area that an element such as `3.2.1` belongs to."""
     return _AREAS[int(element[2]) - 1]

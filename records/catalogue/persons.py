@@ -13,7 +13,7 @@ from django.views.decorators.http import require_safe
 
 from records.access import Viewer, shown
 from records.catalogue.dating import readable_years
-from records.catalogue.routes import heading_address, search_address
+from records.catalogue.links import heading_address, search_address
 from records.format import facts
 from records.format.addresses import gnd_address
 from records.format.sorting import without_marks
@@ -24,6 +24,7 @@ from records.search.indexing import headings_of
 from records.search.words import heading_key
 from records.web import viewer_for
 
+# By the browse index that lists the names in that role.
 ROLES = {
     "ACC": _("As creator of a fonds"),
     "AUT": _("As author"),
@@ -43,29 +44,35 @@ ROLES = {
 }
 _EXAMPLES = 5
 _CORRESPONDENTS = 50
-# They mean something in a query, and nothing in a heading.
+# These characters mean something in a query, and nothing in a heading.
 _QUERY_SIGNS = re.compile('["“”„«»?*]')
 
 
-class Role(NamedTuple):
+class RecordsInRole(NamedTuple):
+    """The first few records in which a person has one role, and a link to all of them."""
+
     label: str
     total: int
     records: list[Record]
     url: str
 
 
-class Letters(NamedTuple):
+class LetterCount(NamedTuple):
+    """The number of letters in one direction, and the search that lists them."""
+
     total: int
     url: str
 
 
 @dataclass
 class Correspondent:
+    """Someone with whom the person exchanged letters. `text` is their heading."""
+
     text: str
     earliest: int | None = None
     latest: int | None = None
-    sent: Letters | None = None  # to the correspondent
-    received: Letters | None = None
+    sent: LetterCount | None = None  # to the correspondent
+    received: LetterCount | None = None
 
     @property
     def name(self) -> str:
@@ -103,18 +110,21 @@ def person_page(request: HttpRequest) -> HttpResponse:
     return render(request, "catalogue/person.html", context)
 
 
-def _roles(viewer: Viewer, person: Line) -> list[Role]:
+def _roles(viewer: Viewer, person: Line) -> list[RecordsInRole]:
     roles = []
     for index, label in ROLES.items():
         if total := headings(viewer, index).filter(key=person.key).count():
             earliest = Search(viewer, heading=(index, person.text), order="date").in_order()
             url = search_address(heading=f"{index}:{person.text}", sort="date")
-            roles.append(Role(str(label), total, list(earliest[:_EXAMPLES]), url))
+            roles.append(RecordsInRole(str(label), total, list(earliest[:_EXAMPLES]), url))
     return roles
 
 
 def _correspondents(viewer: Viewer, person: Line) -> list[Correspondent]:
-    """A letter is a record with an author and an addressee. The busiest exchange comes first."""
+    """Return the correspondents, the one with most letters first.
+
+    A letter is a record with an author and an addressee.
+    """
     found: dict[str, Correspondent] = {}
     for own, other in ("AUT", "ADR"), ("ADR", "AUT"):
         letters = headings(viewer, own).filter(key=person.key).values("record")
@@ -129,14 +139,14 @@ def _correspondents(viewer: Viewer, person: Line) -> list[Correspondent]:
             query = f'{other}="{_QUERY_SIGNS.sub(" ", text)}"'
             url = search_address(q=query, heading=f"{own}:{person.text}", sort="date")
             if own == "AUT":
-                partner.sent = Letters(total, url)
+                partner.sent = LetterCount(total, url)
             else:
-                partner.received = Letters(total, url)
+                partner.received = LetterCount(total, url)
     return [found[key] for key in sorted(found, key=lambda key: (-found[key].total, key))]
 
 
 def _gnd_number(viewer: Viewer, person: Line) -> str:
-    """Only if the first records that give one agree: namesakes share a heading."""
+    """Return the GND number if the first records agree on it: namesakes share a heading."""
     some = headings(viewer, "PER").filter(key=person.key).order_by("record_id").values("record")
     numbers = {
         agent.gnd

@@ -1,4 +1,4 @@
-"""The page of one record."""
+"""The page of one record: its description, its place in the tree and the units below it."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -7,9 +7,9 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from records.access import paths, show
-from records.catalogue.display import Display, display, tagged_lines
+from records.catalogue.display import RecordDisplay, display, tagged_lines
 from records.catalogue.results import record_formats
-from records.catalogue.units import below
+from records.catalogue.units import units_below
 from records.format.wording import COLON
 from records.models import Record
 from records.web import viewer_for, visible_record
@@ -26,7 +26,7 @@ def record_page(request: HttpRequest, number: int) -> HttpResponse:
     view = view if view in VIEWS else ""
     shown = display(description, viewer, by_isad=view == "isad")
     path = paths(viewer, [number])[number]
-    units = below(viewer, number, request.GET.get("page"))
+    units = units_below(viewer, number, request.GET.get("page"))
     context = {
         "record": record,
         "display": shown,
@@ -44,8 +44,8 @@ def record_page(request: HttpRequest, number: int) -> HttpResponse:
     return render(request, "catalogue/record.html", context)
 
 
-def _citation(record: Record, shown: Display, path: list[Record]) -> str:
-    """A unit without a shelfmark is found by that of the nearest unit above it."""
+def _citation(record: Record, shown: RecordDisplay, path: list[Record]) -> str:
+    """Return how to cite the unit. Without a shelfmark it takes that of the nearest unit above."""
     shelfmarks = [shown.shelfmark, *(unit.shelfmark for unit in reversed(path))]
     place = [str(record.institution or ""), next(filter(None, shelfmarks), "")]
     unit = [shown.title, "" if shown.date in shown.title else shown.date]

@@ -1,4 +1,4 @@
-"""What lies below a unit, as the viewer sees it."""
+"""The list "Units below" of a record page: the children and virtual members that a viewer sees."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,25 +16,31 @@ PAGE_SIZE = 50
 _OPEN_START, _OPEN_END = (0, 9999), 9999_0000
 
 
-class Unit(NamedTuple):
+class ListedUnit(NamedTuple):
+    """One row of the list."""
+
     record: Record
     has_children: bool
 
 
 @dataclass(frozen=True)
-class Below:
-    """One page of the children, followed by the virtual members."""
+class UnitsBelow:
+    """One page of a unit's children, followed by its virtual members.
+
+    A virtual member links to the unit, but has its physical parent elsewhere.
+    """
 
     page: "Page[int]"
-    children: list[Unit]
-    members: list[Unit]
+    children: list[ListedUnit]
+    members: list[ListedUnit]
     child_count: int
     member_count: int
     total: int  # on all levels below
     years: str
 
 
-def below(viewer: Viewer, number: int, page_number: str | None) -> Below | None:
+def units_below(viewer: Viewer, number: int, page_number: str | None) -> UnitsBelow | None:
+    """Return one page of the units below `number`, or None if the viewer sees none."""
     children = hierarchy().children(viewer.records(), number)
     links = Link.objects.filter(target=number)
     virtual = links.filter(viewer.sees("record__"), position__gt=0)
@@ -58,10 +64,10 @@ def below(viewer: Viewer, number: int, page_number: str | None) -> Below | None:
         first=Min("earliest", filter=~Q(earliest__range=_OPEN_START)),
         last=Max("latest", filter=Q(latest__lt=_OPEN_END)),
     )
-    return Below(
+    return UnitsBelow(
         page,
-        [Unit(record, record.number in parents) for record in own],
-        [Unit(found[n], n in parents) for n in others if n in found],
+        [ListedUnit(record, record.number in parents) for record in own],
+        [ListedUnit(found[n], n in parents) for n in others if n in found],
         child_count,
         member_count,
         span["total"],

@@ -1,4 +1,8 @@
-"""What a description says, whatever its edition. Code outside `format` asks here."""
+"""Reads title, shelfmarks, dates, links and names from a description, whatever its edition.
+
+The editions keep these in different fields: the sort date is in 593 in 2012, and in 046 later. Code
+outside `format` calls these functions, and need not know that.
+"""
 
 import re
 from collections.abc import Sequence
@@ -19,6 +23,7 @@ _SHELFMARK_KINDS: dict[str, ShelfmarkKind] = {"A": "alternative", "E": "former"}
 # The codes of country, archive, location, shelfmark and access in 852.
 SHELFMARK_CODES = {key: "".join(each.shelfmark_codes) for key, each in CONVENTIONS.items()}
 
+# The relator code of each first indicator of 901 and 902.
 _RELATORS = {
     "1": "bnd", "2": "scr", "3": "ann", "4": "dte", "5": "dto", "6": "fmo",
     "7": "pra", "8": "rsp", "9": "rcp", "A": "ill", "B": "pat", "P": "cre",
@@ -44,6 +49,8 @@ _GND = re.compile(r"(?:\(DE-588\)|https?://d-nb\.info/gnd/)([0-9X-]+)")
 
 
 class Shelfmark(NamedTuple):
+    """One 852: where a unit is kept or was kept, and under which shelfmark."""
+
     kind: ShelfmarkKind
     country: str
     archive: str
@@ -54,7 +61,10 @@ class Shelfmark(NamedTuple):
 
 
 class Link(NamedTuple):
-    """A 490 or 773 with a $w. `target` is None where $w is none of our numbers, as `(DE-101)5`."""
+    """A link to a higher unit: a 490 or 773 that has a $w.
+
+    `target` is None where $w is none of our system numbers, as in `(DE-101)5`.
+    """
 
     target: int | None
     title: str
@@ -64,6 +74,8 @@ class Link(NamedTuple):
 
 
 class Embargo(NamedTuple):
+    """One 355: a restriction on the document or on its record. `ends` is its last day."""
+
     covers: Literal["document", "record"]
     kind: str
     end_text: str
@@ -72,7 +84,7 @@ class Embargo(NamedTuple):
 
 
 class Agent(NamedTuple):
-    """A named person, body or meeting. `relators` are MARC relator codes."""
+    """A person, body or meeting that a field names. `relators` are MARC relator codes."""
 
     kind: AgentKind
     name: str
@@ -83,7 +95,7 @@ class Agent(NamedTuple):
 
 
 def title(description: Description) -> str:
-    """The title proper with its parts, still with any `<<…>>`."""
+    """Return the title proper with its parts, still with any `<<…>>`."""
     field = description.first("245")
     if field is None:
         return ""
@@ -118,7 +130,7 @@ def shelfmarks(description: Description) -> Sequence[Shelfmark]:
 
 
 def active_shelfmark(description: Description) -> Shelfmark | None:
-    """The first 852 in force that names a shelfmark or an archive; a bare $e does not count."""
+    """Return the first 852 in force that names a shelfmark or an archive."""
     for shelfmark in shelfmarks(description):
         if shelfmark.kind == "active" and (shelfmark.text or shelfmark.archive):
             return shelfmark
@@ -127,7 +139,7 @@ def active_shelfmark(description: Description) -> Shelfmark | None:
 
 @cached
 def links(description: Description) -> Sequence[Link]:
-    """The links upwards. The first is the physical parent, and the others are virtual."""
+    """Return the links upwards. The first is the physical parent, and the others are virtual."""
     return [
         Link(parse_number(target), field.get(name), field.get(numbering), order, field)
         for tag, name, numbering, orders in (("490", "a", "v", "i"), ("773", "t", "g", "jq"))
@@ -138,11 +150,12 @@ def links(description: Description) -> Sequence[Link]:
 
 
 def _target(field: Field) -> str:
-    """MARC 21 repeats $w, once for each catalogue; ours is the one without a prefix."""
+    """Return our $w, the one without a prefix. MARC 21 has one for each catalogue."""
     return next(filter(parse_number, field.all("w")), field.get("w"))
 
 
 def parent_link(description: Description) -> Link | None:
+    """Return the link to the physical parent, if there is one."""
     found = links(description)
     return found[0] if found else None
 
@@ -153,11 +166,12 @@ def parent_number(description: Description) -> int | None:
 
 
 def is_hiding(code: str) -> bool:
-    """Whether a 909 $f hides its record. Case and leading spaces err on the side of hiding."""
+    """Return whether a 909 $f hides its record. Case and leading spaces are ignored."""
     return code.lstrip().lower().startswith(HIDING_CODE)
 
 
 def hides_itself(description: Description) -> bool:
+    """Return whether the record's own 909 hides it, whatever the units above it say."""
     return any(is_hiding(code) for field in description.all("909") for code in field.all("f"))
 
 
@@ -175,14 +189,14 @@ def embargoes(description: Description) -> list[Embargo]:
 
 
 def sort_dates(description: Description) -> list[str]:
-    """The dates of origin in sort form, as entered: 593 $a, or 046 $c and $e."""
+    """Return the dates of origin in sort form, as entered: 593 $a, or 046 $c and $e."""
     if description.edition == "2012":
         return [text for field in description.all("593") if (text := field.get("a"))]
     return [text for field in description.all("046") if (text := _coded_date(field))]
 
 
 def _coded_date(field: Field) -> str:
-    """A 046 in sort form, with a minus before a year BC: `-0300-0050`."""
+    """Return a 046 in sort form, with a minus before a year BC: `-0300-0050`."""
     ends = []
     for before_christ, after_christ in ("b", "c"), ("d", "e"):
         if year := field.get(before_christ).strip():
@@ -193,7 +207,7 @@ def _coded_date(field: Field) -> str:
 
 
 def _dotted(text: str) -> str:
-    """MARC 21 writes `850` and `17241121` where HAN writes `0850` and `1724.11.21`."""
+    """Return MARC 21's `850` and `17241121` as HAN writes them: `0850` and `1724.11.21`."""
     if not (text.isascii() and text.isdigit()):
         return text
     return ".".join(filter(None, (text[:4].zfill(4), text[4:6], text[6:])))
@@ -214,7 +228,7 @@ def _span_before_christ(text: str) -> DateSpan | None:
 
 @cached
 def date_span(description: Description) -> DateSpan | None:
-    """The first readable sort date, else the years of 008."""
+    """Return the first readable sort date, else the years of 008."""
     for text in sort_dates(description):
         if span := parse_span(text) or _span_before_christ(text):
             return span
@@ -227,36 +241,37 @@ def date_span(description: Description) -> DateSpan | None:
 
 
 def date_wording(description: Description) -> str:
-    """The date as the cataloguer worded it, in 260 $c or 264 $c."""
+    """Return the date as the cataloguer worded it, in 260 $c or 264 $c."""
     text = description.get("260", "c") or description.get("264", "c")
     return text or (description.get("245", "f") if description.edition == "marc21" else "")
 
 
 def date_text(description: Description) -> str:
-    """The date to show in a list."""
+    """Return the date to show in a list: as worded, else in sort form."""
     return date_wording(description) or ", ".join(sort_dates(description))
 
 
 def languages(description: Description) -> list[str]:
+    """Return the language codes of 008 and 041, each once, the main language first."""
     codes = [description.control("008")[35:38]]
     codes += [code for field in description.all("041") for code in field.all("a")]
     return [code for code in dict.fromkeys(codes) if len(code) == 3 and code.isalpha()]
 
 
 def places(description: Description) -> list[str]:
-    """The places of origin in their standard form."""
+    """Return the places of origin in their standard form."""
     sources = _PLACES[description.edition]
     return [text for tag, code in sources for f in description.all(tag) if (text := f.get(code))]
 
 
 def gnd_number(field: Field) -> str:
-    """The number from `(DE-588)…` or from the GND's own URI."""
+    """Return a heading's GND number, from `(DE-588)…` or the GND's URI, or an empty string."""
     matches = (_GND.match(text.strip()) for text in field.all("01"))
     return next((match[1] for match in matches if match), "")
 
 
 def relators(field: Field) -> tuple[str, ...]:
-    """The roles that a name field gives, as MARC relator codes."""
+    """Return the roles that a name field gives, as MARC relator codes."""
     if field.tag in ROLE_RELATORS:
         role = ROLE_RELATORS[field.tag].get(field.ind1)
         return (role,) if role else ()

@@ -1,4 +1,9 @@
-"""The levels of description in 351 $c, and their order (rules 36 to 38)."""
+"""The levels of description that 351 $c may give, from the institution down to the item.
+
+A unit never has a higher level than its parent, and levels may be skipped. The level vocabulary
+ships with these terms and labels. Administrators may change the labels there, so a page asks
+`labels.level_label` for what to call a level.
+"""
 
 from typing import NamedTuple
 
@@ -7,6 +12,8 @@ from records.format.wording import Label
 
 
 class Level(NamedTuple):
+    """A level of description, such as fonds or file. `name` is what the database stores."""
+
     name: str
     rank: int  # a smaller rank stands higher in the tree
     label: Label
@@ -53,4 +60,5 @@ _BY_TERM = {term_key(term): level for level in LEVELS for term in level.terms}
 
 
 def level_of_term(term: str) -> Level | None:
+    """Return the level that a text in 351 $c stands for, if any."""
     return _BY_TERM.get(term_key(term))

@@ -1,7 +1,10 @@
-"""Subfields as running text, with the punctuation that the format leaves to the display.
+"""Joins a field's subfields into running text, with the punctuation that records leave out.
 
-A pattern depends only on a field's subfield codes, so it is worked out once for many fields.
-A newline in the result separates paragraphs.
+    300 __ $a 2 Bl. $c 22 x 17 cm   reads   2 Bl. ; 22 x 17 cm
+
+`read` does this for one field. The punctuation depends only on the subfield codes, so an export
+works out a `pattern` once and calls `fill` for many fields. A newline in the result separates
+paragraphs.
 """
 
 from collections.abc import Container, Sequence
@@ -43,17 +46,20 @@ _ITEMISED = frozenset({"355", "541", "542", "583"})
 _STOPS = (".", "!", "?", ":", ";", ",", "…")
 
 
-class Piece(NamedTuple):
+class PatternPiece(NamedTuple):
+    """One subfield in a pattern: its position, and the punctuation and label before it."""
+
     position: int
     joint: str
     label: str
     nonfiling: bool
 
 
-Pattern = tuple[Piece, ...]
+Pattern = tuple[PatternPiece, ...]
 
 
 def subfield_label(entry: FieldDefinition | None, code: str, language: str) -> str:
+    """Return the subfield's name, or `$x` for one that the format does not define."""
     subfield = entry.subfields.get(code) if entry else None
     return subfield.label.text(language) if subfield else f"${code}"
 
@@ -66,7 +72,10 @@ def pattern(
     language: str,
     itemised: bool = False,
 ) -> Pattern:
-    """How to read the `wanted` subfields of a field that has these `codes`, in this order."""
+    """Return how to join the `wanted` subfields of a field that has these `codes`.
+
+    With `itemised`, each subfield gets a paragraph of its own that starts with its label.
+    """
     positions = [at for at, code in enumerate(codes) if code in wanted]
     if not itemised:
         positions.sort(key=lambda at: codes[at] != PART)
@@ -86,12 +95,13 @@ def pattern(
         else:
             joint = joints.get(code, joints["*"])
         subfield = entry.subfields.get(code) if entry else None
-        pieces.append(Piece(at, joint, label, bool(subfield and subfield.nonfiling)))
+        pieces.append(PatternPiece(at, joint, label, bool(subfield and subfield.nonfiling)))
         previous = code
     return tuple(pieces)
 
 
 def fill(pieces: Pattern, subfields: Sequence[Subfield]) -> str:
+    """Return the text of `subfields`, joined as the pattern says."""
     text = ""
     for position, joint, label, nonfiling in pieces:
         part = subfields[position][1]
@@ -108,7 +118,7 @@ def fill(pieces: Pattern, subfields: Sequence[Subfield]) -> str:
 
 
 def with_text(field: Field) -> Sequence[Subfield]:
-    """The subfields that are not blank."""
+    """Return the subfields that are not blank."""
     for _, text in field.subfields:
         if not text or text.isspace():
             return [subfield for subfield in field.subfields if subfield[1].strip()]
@@ -122,6 +132,7 @@ def read(
     language: str,
     itemised: bool = False,
 ) -> str:
+    """Return the `wanted` subfields of a field as running text."""
     subfields = with_text(field)
     codes = [code for code, _ in subfields]
     return fill(pattern(field.tag, codes, wanted, entry, language, itemised), subfields)

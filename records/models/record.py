@@ -1,4 +1,4 @@
-"""A record: a narrow row for lists and trees, and its fields beside it."""
+"""The `Record` model, and `Content`, which stores a record's fields."""
 
 from functools import cached_property
 from typing import cast
@@ -14,27 +14,46 @@ from records.models.level_labels import level_labels
 
 
 def public_filter(prefix: str = "") -> models.Q:
-    """The one query for what the public may know to exist."""
+    """Return the condition for records that the public may know to exist.
+
+    `prefix` is the path from another model to the record, such as `record__`.
+    """
     return models.Q(**{f"{prefix}is_public": True})
 
 
 class RecordQuerySet(models.QuerySet["Record"]):
+    """Queries for records. Pages start from `Viewer.records()`, which applies access rules."""
+
     def live(self) -> "RecordQuerySet":
+        """Return the records that are neither deleted nor part of an unfinished import."""
         return self.filter(state=Record.State.LIVE)
 
     def public(self) -> "RecordQuerySet":
         return self.filter(public_filter())
 
     def with_data(self) -> "RecordQuerySet":
-        """For bulk work. `select_related` would tie each row and its content into a cycle."""
+        """Read the stored fields in the same query, for bulk work.
+
+        `select_related("content")` would tie each row and its content into a reference cycle.
+        """
         return self.annotate(**{"data": models.F("content__data")})
 
     def fonds(self) -> "RecordQuerySet":
-        """The units at the top of a finding aid: fonds, and single manuscripts or volumes."""
+        """Return the tops of finding aids: fonds, and single manuscripts or volumes."""
         return self.filter(fonds=models.F("number"))
 
 
 class Record(models.Model):
+    """One unit of description, such as a fonds, a file or a manuscript.
+
+    What the record says is its `description`, an ordered list of fields that `Content` stores. This
+    row is kept narrow, with what lists and trees need. Those columns are derived on each write, so
+    change a record through `records.cataloguing.writing`, and never with `save()`.
+
+        record = Record.objects.get(number=101)
+        record.description.get("245", "a")
+    """
+
     class State(models.TextChoices):
         LIVE = "live"
         PENDING = "pending"  # stored by an import that has not resolved its links yet
@@ -85,18 +104,22 @@ class Record(models.Model):
 
     @property
     def sys(self) -> str:
+        """The system number with its nine digits."""
         return format_number(self.number)
 
     @property
     def shown_title(self) -> str:
+        """The title without the marks `<<…>>`, or a placeholder where there is none."""
         return without_marks(self.title) or str(_("[No title]"))
 
     @property
     def level_label(self) -> str:
+        """The name of the level in the active language, or an empty string."""
         return level_labels().get(self.level, "") if self.level else ""
 
     @cached_property
     def data(self) -> str:
+        """The fields as stored, in JSON. `with_data()` saves the query that this takes."""
         return self.content.data
 
     @cached_property
@@ -106,7 +129,7 @@ class Record(models.Model):
 
 
 class Content(models.Model):
-    """The ordered fields of a record, which are its only truth."""
+    """The ordered fields of a record, as JSON. All else about the record is derived from them."""
 
     record = models.OneToOneField(Record, models.CASCADE, primary_key=True, related_name="content")
     data = models.TextField()
@@ -116,4 +139,5 @@ class Content(models.Model):
 
 
 def stored_description(number: int, edition: str, data: str) -> Description:
+    """Return a description from its stored columns, without a model instance."""
     return Description(decode_fields(data), number, cast(Edition, edition))

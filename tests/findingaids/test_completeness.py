@@ -9,7 +9,12 @@ from lxml import etree
 from archival.findingaids.aid import FindingAid, Unit
 from archival.findingaids.ead import rules as ead_rules
 from archival.findingaids.mapping import keys_of
-from archival.findingaids.omissions import NO_PLACE, RIVALS, omitted_codes, omitted_fields
+from archival.findingaids.omissions import (
+    NO_ATTRIBUTE,
+    SHARED_ATTRIBUTES,
+    omitted_codes,
+    omitted_fields,
+)
 from archival.findingaids.printed.inventory import compose
 from archival.findingaids.tei import rules as tei_rules
 from records.format.description import EDITIONS, Description
@@ -50,7 +55,7 @@ def lists(omission, sample):
 
 def is_written(sample, schema, edition):
     field = sample.field
-    if any(lists(each, sample) for each in RIVALS):
+    if any(lists(each, sample) for each in SHARED_ATTRIBUTES):
         field = field.with_subfields([field.subfields[0], (sample.code, sample.text)])
     text = all_text(document(schema, field, edition, False))
     own = sample.text.removeprefix("(DE-588)")
@@ -60,7 +65,7 @@ def is_written(sample, schema, edition):
 @pytest.mark.parametrize("edition", EDITIONS)
 @pytest.mark.parametrize("schema", WRITERS)
 def test_each_public_subfield_is_written_or_omitted_for_a_reason(schema, edition):
-    no_place = NO_PLACE.get({"apeEAD.xsd": "apeEAD", "tei_all.xsd": "TEI"}.get(schema))
+    no_place = NO_ATTRIBUTE.get({"apeEAD.xsd": "apeEAD", "tei_all.xsd": "TEI"}.get(schema))
     missing = {
         f"{sample.key} ${sample.code}"
         for sample in samples(edition)

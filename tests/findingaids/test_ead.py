@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from archival.findingaids.aid import Repository, Unit, UnmetNeeds
+from archival.findingaids.aid import MissingRequirements, Repository, Unit
 from archival.findingaids.ead.writer import write_apeead, write_ead
 from tests.findingaids.aids import ARCHIVE, EADS, aid_of, ead, texts, written
 from tests.samples import described, dossier, fonds, manuscript, series
@@ -202,7 +202,7 @@ def test_apeead_is_public_even_for_staff():
 
 @pytest.mark.parametrize(("isil", "said"), [("", "needs the institution’s ISIL"), ("x y", "“x y”")])
 def test_apeead_says_where_to_enter_the_isil_before_it_writes(isil, said):
-    with pytest.raises(UnmetNeeds, match=f"{said}.*Administration, Institutions"):
+    with pytest.raises(MissingRequirements, match=f"{said}.*Administration, Institutions"):
         write_apeead(aid_of(fonds(), repository=ARCHIVE._replace(isil=isil)), print)
 
 

@@ -1,1 +1,1 @@
-"""EAD 2002, and apeEAD and EAD3 as variations of it."""
+"""Writes finding aids as EAD 2002, and as apeEAD and EAD3, which are variations of it."""

@@ -9,7 +9,12 @@ Attributes = Mapping[str, str]
 
 
 @dataclass(frozen=True, eq=False)
-class Dialect:
+class EadDialect:
+    """One version of EAD, which writes tags that are given in the names of EAD 2002.
+
+    EAD3.start("persname", {"role": "aut"})  # <persname relator="aut"><part>
+    """
+
     name: str
     namespaces: str
     # The start of a rule's path, and what takes the place of the whole path.
@@ -23,18 +28,20 @@ class Dialect:
     in_parts: frozenset[str] = frozenset()  # elements whose text stands in `part`
     separator: str = ", "  # between languages, where text may stand there
     open_codes: bool = False  # the schema does not list the languages
-    for_portal: bool = False  # public only, a fonds at the top, ISAD(G) numbers as analogues
+    is_apeead: bool = False  # public only, a fonds at the top, ISAD(G) numbers as analogues
 
     def path(self, path: str) -> str:
+        """Return where this dialect puts what a rule puts at `path`."""
         return next((new for old, new in self.paths.items() if path.startswith(old)), path)
 
     def attribute(self, element: str, name: str) -> str:
-        """What this dialect calls an attribute of EAD 2002, or "" where it has none."""
+        """Return this dialect's name for an attribute of EAD 2002, or "" if it has none."""
         if self.allowed is not None and name not in self.allowed.get(element, "").split():
             return ""
         return self.attributes.get(f"{element}@{name}", self.attributes.get(name, name))
 
     def start(self, element: str, attributes: Attributes) -> str:
+        """Return a start tag, without the attributes that are empty or not allowed."""
         written = "".join(
             [
                 f' {own}="{escape_attribute(value)}"'
@@ -50,7 +57,7 @@ class Dialect:
         return "</part>" + tag if element in self.in_parts else tag
 
     def element(self, element: str, content: str, **attributes: str) -> str:
-        """`content` is XML; the attributes are text."""
+        """Return a whole element. `content` is XML already; attributes are escaped here."""
         return self.start(element, attributes) + content + self.end(element)
 
     def link(self, address: str, content: str) -> str:
@@ -60,7 +67,7 @@ class Dialect:
 _SIMPLE_LINK = {"xlink:type": "simple"}
 _NAMES = ("persname", "famname", "corpname", "name")
 
-EAD = Dialect(
+EAD = EadDialect(
     "EAD 2002",
     'xmlns="urn:isbn:1-931666-22-9" xmlns:xlink="http://www.w3.org/1999/xlink"',
     attributes={"dao@label": "", "dao@encodinganalog": ""},
@@ -72,7 +79,7 @@ _APE_NOTES = (
     "custodhist odd originalsloc otherfindaid phystech processinfo relatedmaterial scopecontent "
     "userestrict langmaterial physdesc"
 )
-APE = Dialect(
+APE = EadDialect(
     "apeEAD",
     EAD.namespaces,
     paths={"odd/p/": "odd"},
@@ -94,10 +101,10 @@ APE = Dialect(
         "unittitle": "type encodinganalog",
     },
     required=EAD.required,
-    for_portal=True,
+    is_apeead=True,
 )
 
-EAD3 = Dialect(
+EAD3 = EadDialect(
     "EAD3",
     'xmlns="http://ead3.archivists.org/schema/"',
     paths={"odd/p/": "odd", "did/physdesc/": "did/physdesc", "did/note": "did/didnote"},

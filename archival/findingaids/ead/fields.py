@@ -1,12 +1,12 @@
-"""Applies the rules to one field."""
+"""Writes one field as EAD, by the rules in `rules.py`."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from archival.findingaids.ead.dialects import Dialect
+from archival.findingaids.ead.dialects import EadDialect
 from archival.findingaids.ead.rules import ATTRIBUTE_CODES, RULES
-from archival.findingaids.mapping import Condition, Rule, by_key
+from archival.findingaids.mapping import XmlRule, XmlRuleCondition, by_key
 from archival.findingaids.omissions import omitted_codes, omitted_fields
 from archival.findingaids.standards import token
 from records.files.markup import escape_text
@@ -21,9 +21,9 @@ from records.format.relators import role_term_code
 
 # Where in a component a piece of XML belongs.
 DID, NOTES, HEADINGS = range(3)
-Placed = tuple[int, str]
+PlacedXml = tuple[int, str]
 
-_HAVE_ROLES = frozenset({"persname", "famname", "corpname", "name", "geogname"})
+_ELEMENTS_WITH_ROLE = frozenset({"persname", "famname", "corpname", "name", "geogname"})
 _ROLE_CODES = frozenset("4ej")
 
 
@@ -46,7 +46,7 @@ class _Step(NamedTuple):
     # An element whose attributes depend on the text, with those that do not.
     leaf: str = ""
     attributes: tuple[tuple[str, str], ...] = ()
-    secret: frozenset[str] = frozenset()  # subfields that must not reach these attributes
+    hidden_subfields: frozenset[str] = frozenset()  # subfields that must not reach these attributes
 
 
 def as_paragraphs(text: str) -> str:
@@ -56,15 +56,22 @@ def as_paragraphs(text: str) -> str:
 
 
 class FieldWriter:
+    """Writes the fields of one edition in one dialect and language. See `field_writer`.
+
+    `write(field)` returns pieces of XML, each with its place in the component. Fields with the same
+    tag, indicators and subfield codes have one shape. For speed, the rules are matched once for
+    each shape, which gives a plan: steps that only need the field's text filled in.
+    """
+
     def __init__(
-        self, dialect: Dialect, edition: Edition, language: str, staff: bool, roles: RoleNames
+        self, dialect: EadDialect, edition: Edition, language: str, staff: bool, roles: RoleNames
     ) -> None:
         self._roles = roles
         self.dialect, self.edition, self.language, self.staff = dialect, edition, language, staff
         self.definition = definition(edition)
         self._rules = by_key(RULES, edition)
         self.skipped = omitted_fields(edition)
-        self._conditions: dict[str, set[Condition]] = {}
+        self._conditions: dict[str, set[XmlRuleCondition]] = {}
         for key, rules in self._rules.items():
             for rule in rules:
                 if rule.when:
@@ -74,19 +81,20 @@ class FieldWriter:
         self.write = lru_cache(maxsize=2048)(self._write)
 
     def label(self, field: Field, code: str = "") -> str:
+        """Return the label of a field, or of its subfield `code`."""
         entry = self.definition.of(field)
         if code:
             return prose.subfield_label(entry, code, self.language)
         return field_label(field, entry, self._roles, self.language)
 
     def analogue(self, field: Field, codes: str = "") -> str:
-        """The `encodinganalog`: the field, or for a portal its ISAD(G) element."""
+        """Return the `encodinganalog`: the field, or in apeEAD its ISAD(G) element."""
         entry = self.definition.of(field)
-        if self.dialect.for_portal:
+        if self.dialect.is_apeead:
             return entry.isad if entry else ""
         return (entry.key if entry else field.tag) + "".join(f"${code}" for code in codes)
 
-    def _write(self, field: Field, stated_by: str = "") -> Sequence[Placed]:
+    def _write(self, field: Field, stated_by: str = "") -> Sequence[PlacedXml]:
         """Return the field's XML. `stated_by` names a higher unit, and is added to each head."""
         subfields = prose.with_text(field) or ((("a", field.value),) if field.value.strip() else ())
         codes = tuple([code for code, _ in subfields])
@@ -129,32 +137,35 @@ class FieldWriter:
 
     def _access_point(self, step: _Step, field: Field, text: str) -> str:
         attributes = dict(step.attributes)
-        if step.secret:
-            field = field.with_subfields(s for s in field.subfields if s[0] not in step.secret)
+        if step.hidden_subfields:
+            field = field.with_subfields(
+                s for s in field.subfields if s[0] not in step.hidden_subfields
+            )
         gnd = facts.gnd_number(field)
-        if self.dialect.for_portal:
+        if self.dialect.is_apeead:
             attributes["authfilenumber"] = gnd and gnd_address(gnd)
         else:
             attributes["authfilenumber"] = gnd or field.get("0") or field.get("1")
             attributes["source"] = "gnd" if gnd else token(field.get("2"))
-        if step.leaf in _HAVE_ROLES:
+        if step.leaf in _ELEMENTS_WITH_ROLE:
             roles = field.all("4") or facts.relators(field) or field.all(role_term_code(field.tag))
             attributes["role"] = " ".join(roles) or attributes.get("role", "")
         return self.dialect.element(step.leaf, escape_text(text), **attributes)
 
     def _plan(self, field: Field, codes: Sequence[str]) -> tuple[_Step, ...]:
+        """Return a step for each rule that takes subfields, and one for those left over."""
         entry = self.definition.of(field)
         key = entry.key if entry else field.tag
         hidden = is_hidden(self.edition, field)
         if hidden and not self.staff:
             return ()
         left = set(codes) - omitted_codes(self.edition, key)
-        secret = set() if hidden else left & hidden_codes(self.edition, field)
-        left -= secret
+        hidden_subfields = set() if hidden else left & hidden_codes(self.edition, field)
+        left -= hidden_subfields
         part = left & {prose.PART}
         steps: list[_Step] = []
         subject: prose.Pattern = ()
-        home = "odd"
+        leftover_element = "odd"
         for rule in self._rules.get(key, ()):
             taken = (left - part) & set(rule.codes)
             if not taken or not rule.fits(field):
@@ -170,23 +181,25 @@ class FieldWriter:
             left -= taken
             if step.leaf not in ("", "dao"):
                 subject = subject or step.pattern
-                left -= set(ATTRIBUTE_CODES + "4" * (step.leaf in _HAVE_ROLES))
-                step = step._replace(secret=frozenset(secret))
+                left -= set(ATTRIBUTE_CODES + "4" * (step.leaf in _ELEMENTS_WITH_ROLE))
+                step = step._replace(hidden_subfields=frozenset(hidden_subfields))
                 if set(codes).isdisjoint(ATTRIBUTE_CODES + "4" + role_term_code(field.tag)):
-                    step = self._settled(step, field)
+                    step = self._with_fixed_attributes(step, field)
             if "/" not in rule.path:
-                home = rule.path
+                leftover_element = rule.path
             steps.append(step)
-        steps = _joined(steps)
+        steps = _sharing_physdesc(steps)
         if left:
-            steps.append(self._rest(home, field, codes, left, subject, hidden))
-        if secret and self.staff:
-            steps.append(self._rest(home, field, codes, secret, subject, True))
+            steps.append(self._leftover_step(leftover_element, field, codes, left, subject, hidden))
+        if hidden_subfields and self.staff:
+            steps.append(
+                self._leftover_step(leftover_element, field, codes, hidden_subfields, subject, True)
+            )
         return tuple(steps)
 
     def _step(
         self,
-        rule: Rule,
+        rule: XmlRule,
         field: Field,
         entry: FieldDefinition | None,
         codes: Sequence[str],
@@ -207,7 +220,7 @@ class FieldWriter:
         if first == "controlaccess":
             attributes = {**analogue, **audience, "role": rule.role, "type": rule.type}
             step = _Step(HEADINGS, pattern(), leaf=inner[0], attributes=(*attributes.items(),))
-            if dialect.for_portal and inner[0] in _HAVE_ROLES:
+            if dialect.is_apeead and inner[0] in _ELEMENTS_WITH_ROLE:
                 # apeEAD has no `role`, so a heading of its own has to say it.
                 return step._replace(
                     place=NOTES,
@@ -245,10 +258,10 @@ class FieldWriter:
             in_physdesc=outer == "physdesc",
         )
 
-    def _settled(self, step: _Step, field: Field) -> _Step:
-        """An access point whose attributes owe nothing to the field's text."""
+    def _with_fixed_attributes(self, step: _Step, field: Field) -> _Step:
+        """Write an access point's tags in advance, as no subfield gives it attributes."""
         attributes = dict(step.attributes)
-        if step.leaf in _HAVE_ROLES and field.tag in facts.ROLE_RELATORS:
+        if step.leaf in _ELEMENTS_WITH_ROLE and field.tag in facts.ROLE_RELATORS:
             attributes["role"] = " ".join(facts.relators(field))
         return step._replace(
             inner_start=self.dialect.start(step.leaf, attributes),
@@ -256,7 +269,7 @@ class FieldWriter:
             leaf="",
         )
 
-    def _rest(
+    def _leftover_step(
         self,
         element: str,
         field: Field,
@@ -265,7 +278,10 @@ class FieldWriter:
         subject: prose.Pattern,
         hidden: bool,
     ) -> _Step:
-        """What no rule took, a labelled paragraph for each subfield, after the name it is about."""
+        """Return a note with a labelled paragraph for each subfield that no rule took.
+
+        `subject` is the pattern of the name that they are about, which comes first.
+        """
         entry = self.definition.of(field)
         plain = len(codes) == 1 and entry is not None and codes[0] == "a"
         pattern = prose.pattern(field.tag, codes, wanted, entry, self.language, not plain)
@@ -280,8 +296,8 @@ class FieldWriter:
         )
 
 
-def _joined(steps: list[_Step]) -> list[_Step]:
-    """Extent, features and dimensions of one field share one `physdesc`."""
+def _sharing_physdesc(steps: list[_Step]) -> list[_Step]:
+    """Let the extent, features and dimensions of one field share one `physdesc`."""
     for at in range(1, len(steps)):
         before, step = steps[at - 1], steps[at]
         if step.in_physdesc and before.in_physdesc and step.start == steps[0].start:
@@ -292,6 +308,7 @@ def _joined(steps: list[_Step]) -> list[_Step]:
 
 @lru_cache(maxsize=128)
 def field_writer(
-    dialect: Dialect, edition: Edition, language: str, staff: bool, roles: RoleNames
+    dialect: EadDialect, edition: Edition, language: str, staff: bool, roles: RoleNames
 ) -> FieldWriter:
+    """Return a writer that is shared between exports, so that its plans are made only once."""
     return FieldWriter(dialect, edition, language, staff, roles)

@@ -1,8 +1,8 @@
-"""What an EAD file says about itself: `eadheader`, or `control` in EAD3."""
+"""Writes what an EAD file says about itself: `eadheader`, or `control` in EAD3."""
 
 from archival.findingaids import standards, wording
 from archival.findingaids.aid import FindingAid
-from archival.findingaids.ead.dialects import EAD3, Dialect
+from archival.findingaids.ead.dialects import EAD3, EadDialect
 from records.files.markup import escape_text
 from records.format import codes, facts
 from records.format.description import Description, format_number
@@ -11,7 +11,7 @@ _AGENT = "HAN"
 
 
 def country_of(aid: FindingAid, top: Description) -> str:
-    """The institution's country, else that of its ISIL, else that of the shelfmark."""
+    """Return the institution's country, else that of its ISIL, else that of the shelfmark."""
     shelfmark = facts.active_shelfmark(top)
     given = (
         aid.repository.country,
@@ -21,7 +21,8 @@ def country_of(aid: FindingAid, top: Description) -> str:
     return next(filter(None, map(standards.country_code, given)), "")
 
 
-def header(aid: FindingAid, dialect: Dialect, top: Description, archive: str) -> str:
+def header(aid: FindingAid, dialect: EadDialect, top: Description, archive: str) -> str:
+    """Return the header. `archive` is the publisher if the finding aid has no repository."""
     shelfmark = facts.active_shelfmark(top)
     if top.number is not None:
         identifier = format_number(top.number)

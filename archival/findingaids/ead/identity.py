@@ -1,13 +1,13 @@
-"""The elements that several fields make together: shelfmarks, dates, languages and links."""
+"""Writes the EAD elements that draw on several fields: shelfmarks, dates, languages, links."""
 
 from functools import lru_cache
 
 from archival.findingaids import standards, wording
 from archival.findingaids.aid import FindingAid
-from archival.findingaids.dating import datings, iso_bounds, readable
-from archival.findingaids.ead.dialects import Dialect
+from archival.findingaids.dating import iso_bounds, readable, unit_dates
+from archival.findingaids.ead.dialects import EadDialect
 from archival.findingaids.ead.fields import as_paragraphs
-from archival.findingaids.statements import leads_to
+from archival.findingaids.exported_fields import leads_to
 from records.files.markup import escape_text
 from records.format import codes, facts, prose
 from records.format.description import Description, Field
@@ -25,10 +25,13 @@ _LINK_CODES = {"490": "av", "773": "itdg"}
 _NUMBERING_CODES = {"490": "v", "773": "idg"}
 
 
-class Identity:
-    """For one finding aid, whose top names the archive that its units have in common."""
+class IdentityWriter:
+    """Writes the elements that identify a unit, for the units of one finding aid.
 
-    def __init__(self, aid: FindingAid, dialect: Dialect, top: Description) -> None:
+    `archive` is the archive that the top names. A unit repeats it only if its own differs.
+    """
+
+    def __init__(self, aid: FindingAid, dialect: EadDialect, top: Description) -> None:
         self.aid, self.dialect, self.language = aid, dialect, aid.language
         nearest = [facts.active_shelfmark(each) for each in (top, *reversed(aid.context))]
         self.archive = next((each.archive for each in nearest if each and each.archive), "")
@@ -36,7 +39,7 @@ class Identity:
         self._isils = {self.archive: own, aid.repository.name: own, "": own, **aid.isils}
 
     def analogue(self, field: str, isad: str) -> str:
-        return isad if self.dialect.for_portal else field
+        return isad if self.dialect.is_apeead else field
 
     def shelfmarks(self, description: Description) -> str:
         xml = ""
@@ -65,7 +68,7 @@ class Identity:
 
     def dates(self, description: Description) -> str:
         xml = ""
-        for worded, sort_form, span in datings(description):
+        for worded, sort_form, span in unit_dates(description):
             first, last = iso_bounds(span, self.aid.made.year)
             interval = first if first == last else f"{first}/{last}"
             normal = interval and f' normal="{interval}"'
@@ -92,7 +95,11 @@ class Identity:
         )
 
     def links(self, description: Description, nested: bool) -> tuple[str, str]:
-        """For `did` the place in the parent, and for the notes any other whole."""
+        """Return a note for `did` with the unit's place in its parent, and any other links.
+
+        `nested` says that the finding aid shows the parent, so that the first link need not name
+        it.
+        """
         did = notes = ""
         tags, label = description.by_tag, wording.PART_OF
         for field in (*tags.get("490", ()), *tags.get("773", ())):
@@ -115,41 +122,41 @@ class Identity:
 
 @lru_cache(maxsize=256)
 def _unitid(
-    dialect: Dialect, language: str, kind: str, country: str, isil: str
+    dialect: EadDialect, language: str, kind: str, country: str, isil: str
 ) -> tuple[str, bool]:
-    """The start tag, and whether the schema knows the country."""
+    """Return the start tag of a shelfmark, and whether the schema knows its country."""
     attributes = {
         "type": _UNITID_TYPES[kind],
         "label": wording.SHELFMARK_KINDS[kind].text(language),
         "countrycode": standards.country_code(country),
         "repositorycode": standards.isil(isil),
-        "encodinganalog": "3.1.1" if dialect.for_portal else "852",
+        "encodinganalog": "3.1.1" if dialect.is_apeead else "852",
     }
     return dialect.start("unitid", attributes), bool(attributes["countrycode"])
 
 
 @lru_cache(maxsize=256)
-def _note_tags(dialect: Dialect, label: str, analogue: str) -> tuple[str, str]:
+def _note_tags(dialect: EadDialect, label: str, analogue: str) -> tuple[str, str]:
     element = dialect.path("did/note").removeprefix("did/")
     start = dialect.start(element, {"label": label, "encodinganalog": analogue})
     return (start + "<p>", "</p></note>") if element == "note" else (start, dialect.end(element))
 
 
 @lru_cache(maxsize=64)
-def _numbering(dialect: Dialect, language: str, tag: str) -> tuple[str, str]:
+def _numbering(dialect: EadDialect, language: str, tag: str) -> tuple[str, str]:
     code = "v" if tag == "490" else "g"
     label = prose.subfield_label(definition("2012").fields[tag], code, language)
-    return _note_tags(dialect, label, "" if dialect.for_portal else f"{tag}${code}")
+    return _note_tags(dialect, label, "" if dialect.is_apeead else f"{tag}${code}")
 
 
-def _note(dialect: Dialect, label: str, analogue: str, text: str) -> str:
+def _note(dialect: EadDialect, label: str, analogue: str, text: str) -> str:
     start, end = _note_tags(dialect, label, analogue)
     return start + escape_text(text) + end
 
 
 @lru_cache(maxsize=1024)
-def _langmaterial(dialect: Dialect, language: str, main: str, fields: tuple[Field, ...]) -> str:
-    """A 546 that only names a coded language is that language's text, and not a second one."""
+def _langmaterial(dialect: EadDialect, language: str, main: str, fields: tuple[Field, ...]) -> str:
+    """Return `langmaterial`. A 546 that only names a coded language becomes that one's text."""
     coded = [main] if main.isalpha() else []
     coded += [code for field in fields if field.tag == "041" for code in field.all("a")]
     worded = [text for field in fields if field.tag == "546" for text in field.all("a")]
@@ -170,6 +177,6 @@ def _langmaterial(dialect: Dialect, language: str, main: str, fields: tuple[Fiel
     content = dialect.separator.join(
         dialect.element("language", escape_text(text), langcode=code) for code, text in entries
     )
-    analogue = "3.4.3" if dialect.for_portal else "546"
+    analogue = "3.4.3" if dialect.is_apeead else "546"
     label_text = wording.LANGUAGE.text(language)
     return dialect.element("langmaterial", content, label=label_text, encodinganalog=analogue)

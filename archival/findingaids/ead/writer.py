@@ -5,11 +5,17 @@ from dataclasses import replace
 from itertools import chain
 
 from archival.findingaids import standards, wording
-from archival.findingaids.aid import FindingAid, Unit, UnmetNeeds, public_units, report_replaced
-from archival.findingaids.ead.dialects import APE, EAD, EAD3, Dialect
+from archival.findingaids.aid import (
+    FindingAid,
+    MissingRequirements,
+    Unit,
+    public_units,
+    report_replaced,
+)
+from archival.findingaids.ead.dialects import APE, EAD, EAD3, EadDialect
 from archival.findingaids.ead.fields import NOTES, field_writer
 from archival.findingaids.ead.header import country_of, header
-from archival.findingaids.ead.identity import Identity
+from archival.findingaids.ead.identity import IdentityWriter
 from archival.findingaids.ead.rules import NAMED_LEVELS
 from records.files.writing import Report
 from records.format import facts, levels
@@ -17,7 +23,7 @@ from records.format.description import Description, format_number
 from records.format.public import public_view
 from records.format.wording import Message, gettext_noop
 
-_CHUNK = 50  # units
+_UNITS_PER_CHUNK = 50
 # Conditions of access and use hold for everything below the unit that states them.
 _INHERITED = ("355", "506", "540")
 
@@ -47,8 +53,8 @@ def write_ead3(aid: FindingAid, report: Report) -> Iterator[bytes]:
     return _document(aid, EAD3, report)
 
 
-def portal_needs(aid: FindingAid, top: Unit) -> list[Message]:
-    """What has to be entered before apeEAD can be written."""
+def apeead_requirements(aid: FindingAid, top: Unit) -> list[Message]:
+    """Return a message for each thing to be entered before apeEAD can be written."""
     needs = [Message(_NOT_PUBLIC)] if top.hidden else []
     isil = aid.repository.isil.strip()
     if not standards.isil(isil):
@@ -59,11 +65,14 @@ def portal_needs(aid: FindingAid, top: Unit) -> list[Message]:
 
 
 def write_apeead(aid: FindingAid, report: Report) -> Iterator[bytes]:
-    """Raises `UnmetNeeds` at once. A unit within a fonds comes with the path down to it."""
+    """Stream apeEAD. A unit within a fonds comes with the path down to it.
+
+    `MissingRequirements` is raised by the call itself, before anything is streamed.
+    """
     units = iter(aid.units)
     top = next(units)
-    if needs := portal_needs(aid, top):
-        raise UnmetNeeds(needs)
+    if needs := apeead_requirements(aid, top):
+        raise MissingRequirements(needs)
     path = [*aid.context, top.description]
     ranks = [level.rank if (level := facts.level(each)) else None for each in path]
     fonds = [at for at, rank in enumerate(ranks) if rank is not None and rank <= levels.FONDS.rank]
@@ -82,10 +91,10 @@ def write_apeead(aid: FindingAid, report: Report) -> Iterator[bytes]:
     return _document(replace(aid, units=whole, context=context, staff=False), APE, report)
 
 
-def _document(aid: FindingAid, dialect: Dialect, report: Report) -> Iterator[bytes]:
+def _document(aid: FindingAid, dialect: EadDialect, report: Report) -> Iterator[bytes]:
     units = iter(aid.units)
     top = next(units)
-    components = _Components(aid, dialect, top.description, report)
+    components = _ComponentWriter(aid, dialect, top.description, report)
     audience = ' audience="internal"' if top.hidden else ""
     pieces = [
         f'<?xml version="1.0" encoding="UTF-8"?>\n<ead {dialect.namespaces}{audience}>\n',
@@ -97,23 +106,27 @@ def _document(aid: FindingAid, dialect: Dialect, report: Report) -> Iterator[byt
         pieces.append("</c>\n" * (depth - unit.depth + 1) if depth else "<dsc>\n")
         pieces.append(components.component(unit))
         depth = unit.depth
-        if len(pieces) > 2 * _CHUNK:
+        if len(pieces) > 2 * _UNITS_PER_CHUNK:
             yield "".join(pieces).encode()
             pieces.clear()
     pieces.append("</c>\n" * depth + "</dsc>\n" * bool(depth) + "</archdesc>\n</ead>\n")
     yield "".join(pieces).encode()
 
 
-class _Components:
-    def __init__(self, aid: FindingAid, dialect: Dialect, top: Description, report: Report) -> None:
+class _ComponentWriter:
+    """Writes the start tag and description of each unit; `_document` closes them."""
+
+    def __init__(
+        self, aid: FindingAid, dialect: EadDialect, top: Description, report: Report
+    ) -> None:
         self.aid, self.dialect, self.report = aid, dialect, report
-        self.identity = Identity(aid, dialect, top)
+        self.identity = IdentityWriter(aid, dialect, top)
 
     def archdesc(self, unit: Unit) -> str:
         attributes = _attributes(unit)
         attributes.setdefault("level", "otherlevel")
         attributes |= {"type": "inventory", "relatedencoding": "HAN"}
-        if self.dialect.for_portal:
+        if self.dialect.is_apeead:
             if attributes["level"] in NAMED_LEVELS - {"fonds"}:
                 attributes["otherlevel"] = attributes["level"]
             attributes |= {"level": "fonds", "relatedencoding": "ISAD(G)v2"}
@@ -146,7 +159,7 @@ class _Components:
         return xml
 
     def _context(self) -> str:
-        """The units above the top, and the conditions that they lay on it."""
+        """Return notes on the units above the top, and on the conditions they lay on it."""
         aid = self.aid
         if not aid.context:
             return ""

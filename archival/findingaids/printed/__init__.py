@@ -1,1 +1,1 @@
-"""Finding aids for paper and screen."""
+"""Finding aids for people to read: the inventory as PDF or web page, box lists and labels."""

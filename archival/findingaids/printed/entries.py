@@ -1,4 +1,4 @@
-"""How a unit reads in print."""
+"""Turns units of description into the entries of a printed finding aid."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,9 +6,9 @@ import msgspec
 
 from archival.findingaids import wording
 from archival.findingaids.aid import FindingAid, Unit
-from archival.findingaids.dating import datings, readable
+from archival.findingaids.dating import readable, unit_dates
+from archival.findingaids.exported_fields import ExportedField, exported_fields
 from archival.findingaids.mapping import CREATOR
-from archival.findingaids.statements import Statement, statements
 from records.format import codes, facts, labels, levels, prose
 from records.format.addresses import web_address
 from records.format.areas import AREAS
@@ -25,18 +25,23 @@ _SEPARATE = frozenset({"245", "260", "264", "351", "500 L_", "592", "593", "773"
 _INHERITED = frozenset({"506", "540", "541", "546", "583", "830", "852", "542", "906", "907"})
 # Where the order of a description differs from the definition's.
 _ISAD = {"351": "3.3.4", "505": "3.3.1", "500 O_": "3.2.3", "500 B_": "3.2.3"}
+# Identifiers and codes, which mean nothing to a reader.
 _TECHNICAL = set("012469")
 
 
-class Row(msgspec.Struct):
+class InventoryRow(msgspec.Struct):
+    """A labelled text, below an entry or in the description of the top unit."""
+
     label: str
     paragraphs: list[str]
     internal: bool = False
     link: str = ""
 
 
-class Entry(msgspec.Struct):
-    place: int
+class InventoryEntry(msgspec.Struct):
+    """One unit as it is printed. A heading is a unit above the files that has children."""
+
+    place: int  # its position in the finding aid, which links and indexes refer to
     depth: int
     is_heading: bool
     indent: int  # steps below the nearest heading
@@ -47,20 +52,23 @@ class Entry(msgspec.Struct):
     extent: str
     location: str
     restriction: str
-    rows: list[Row]
+    rows: list[InventoryRow]
 
 
-class Wording:
+class EntryBuilder:
+    """Words the units of one finding aid, in its language."""
+
     def __init__(self, aid: FindingAid) -> None:
         self.aid, self.language = aid, aid.language
 
-    def entries(self, units: Sequence[Unit], with_rows: bool) -> Iterator[Entry]:
-        path: list[tuple[Entry, set[Field]]] = []
+    def entries(self, units: Sequence[Unit], with_rows: bool) -> Iterator[InventoryEntry]:
+        """Yield an entry for each unit. Box lists and labels need them without rows."""
+        path: list[tuple[InventoryEntry, set[Field]]] = []
         # A restriction on a whole holds for every folder in it.
-        imposed = ["; ".join(filter(None, map(self._restriction, self.aid.context)))]
+        restrictions = ["; ".join(filter(None, map(self._restriction, self.aid.context)))]
         for place, unit in enumerate(units):
-            del path[unit.depth :], imposed[unit.depth + 1 :]
-            parent, said = path[-1] if path else (None, set())
+            del path[unit.depth :], restrictions[unit.depth + 1 :]
+            parent, stated_above = path[-1] if path else (None, set())
             description = unit.description
             public = public_view(description) if self.aid.staff else description
             level = facts.level(public)
@@ -72,8 +80,8 @@ class Wording:
             )
             shelfmark = facts.active_shelfmark(public)
             own = self._restriction(public)
-            imposed.append(own or imposed[-1])
-            entry = Entry(
+            restrictions.append(own or restrictions[-1])
+            entry = InventoryEntry(
                 place,
                 unit.depth,
                 is_heading,
@@ -84,20 +92,22 @@ class Wording:
                 self._dates(public),
                 "; ".join(self._extent(public, "3abcef" if with_rows else "af")),
                 (shelfmark.location if shelfmark else "") or (parent.location if parent else ""),
-                own if with_rows and parent else imposed[-1],
+                own if with_rows and parent else restrictions[-1],
                 [],
             )
             if with_rows and parent:
-                repeated = {field for field in said if field.tag in _INHERITED}
+                repeated = {field for field in stated_above if field.tag in _INHERITED}
                 rows = [row for _, row in self._rows(description, repeated)]
                 if entry.location != parent.location:
-                    rows.append(Row(wording.LOCATION.text(self.language), [entry.location]))
+                    rows.append(
+                        InventoryRow(wording.LOCATION.text(self.language), [entry.location])
+                    )
                 entry.rows = _merged(rows)
-            path.append((entry, said | set(description.fields)))
+            path.append((entry, stated_above | set(description.fields)))
             yield entry
 
-    def areas(self, unit: Unit) -> dict[str, list[Row]]:
-        """The whole description of the top, by ISAD(G) area."""
+    def areas(self, unit: Unit) -> dict[str, list[InventoryRow]]:
+        """Return the whole description of the top unit, by ISAD(G) area."""
         public = public_view(unit.description)
         shelfmark, level = facts.active_shelfmark(public), facts.level(public)
         languages = (codes.language_name(code, self.language) for code in facts.languages(public))
@@ -116,10 +126,10 @@ class Wording:
             ("access", wording.RESTRICTION, "; ".join(dict.fromkeys(filter(None, restrictions)))),
             ("access", wording.LANGUAGE, "" if public.all("546") else ", ".join(languages)),
         )
-        areas: dict[str, list[Row]] = {area: [] for area in AREAS}
+        areas: dict[str, list[InventoryRow]] = {area: [] for area in AREAS}
         for area, label, text in stated:
             if text:
-                areas[area].append(Row(label.text(self.language), [text]))
+                areas[area].append(InventoryRow(label.text(self.language), [text]))
         for area, row in self._rows(unit.description, set()):
             areas[area].append(row)
         return {area: _merged(rows) for area, rows in areas.items() if rows}
@@ -127,7 +137,7 @@ class Wording:
     def _dates(self, description: Description) -> str:
         return "; ".join(
             worded or readable(sort_form, span, self.language)
-            for worded, sort_form, span in datings(description)
+            for worded, sort_form, span in unit_dates(description)
         )
 
     def _extent(self, description: Description, wanted: str = "3abcef") -> Iterator[str]:
@@ -147,49 +157,52 @@ class Wording:
     def _term(self, vocabulary: str, text: str) -> str:
         return labels.term_label(text, vocabulary, self.aid.vocabularies, self.language)
 
-    def _rows(self, description: Description, repeated: set[Field]) -> Iterator[tuple[str, Row]]:
+    def _rows(
+        self, description: Description, repeated: set[Field]
+    ) -> Iterator[tuple[str, InventoryRow]]:
+        """Yield area and row for what the entry's head does not show and is not `repeated`."""
         own = description.with_fields(field for field in description if field not in repeated)
-        for statement in sorted(
-            statements(own, self.aid.staff, self.aid.hidden), key=_in_isad_order
+        for exported in sorted(
+            exported_fields(own, self.aid.staff, self.aid.hidden), key=_in_isad_order
         ):
-            field, entry = statement.field, statement.entry
+            field, entry = exported.field, exported.entry
             area = entry.area if entry else "notes"
-            wanted = statement.codes
-            if statement.internal:
-                text = statement.text(wanted, self.language, itemised=wanted != {"a"})
-                yield area, Row(statement.label(self.aid), prose.paragraphs(text), True)
+            wanted = exported.codes
+            if exported.internal:
+                text = exported.text(wanted, self.language, itemised=wanted != {"a"})
+                yield area, InventoryRow(exported.label(self.aid), prose.paragraphs(text), True)
                 continue
             wanted -= _TECHNICAL | _in_head(field, description.edition)
             if not wanted or field.tag in _NOT_IN_ROWS:
                 continue
             translated = labels.with_term_labels(field, entry, self.aid.vocabularies, self.language)
-            statement = statement._replace(field=translated)
-            area = "context" if CREATOR[0].holds(statement.whole) else area
+            exported = exported._replace(field=translated)
+            area = "context" if CREATOR[0].holds(exported.whole) else area
             if field.tag == "852" and field.ind1 in "AE":
-                text = statement.text(wanted, self.language)
-                yield area, Row(statement.label(self.aid), [text])
-            elif statement.key in _SEPARATE:
+                text = exported.text(wanted, self.language)
+                yield area, InventoryRow(exported.label(self.aid), [text])
+            elif exported.key in _SEPARATE:
                 area = "content" if field.tag == "351" else area
                 for label, text in labels.labelled_subfields(
                     translated, wanted, entry, self.language
                 ):
-                    yield area, Row(label, prose.paragraphs(text))
+                    yield area, InventoryRow(label, prose.paragraphs(text))
             else:
-                yield area, self._row(statement, wanted)
+                yield area, self._row(exported, wanted)
 
-    def _row(self, statement: Statement, wanted: set[str]) -> Row:
-        field = statement.field
-        label = statement.label(self.aid)
+    def _row(self, exported: ExportedField, wanted: set[str]) -> InventoryRow:
+        field = exported.field
+        label = exported.label(self.aid)
         link = web_address(field.get("u"))
-        text = statement.text(wanted - {"u"}, self.language)
+        text = exported.text(wanted - {"u"}, self.language)
         lines = [*prose.paragraphs(text), *field.all("u")]
-        if statement.entry and statement.entry.area == "headings":
+        if exported.entry and exported.entry.area == "headings":
             lines = [" ".join(lines)]
-        return Row(label, lines, link=link)
+        return InventoryRow(label, lines, link=link)
 
 
-def _in_isad_order(statement: Statement) -> tuple[int, str]:
-    entry = statement.entry
+def _in_isad_order(exported: ExportedField) -> tuple[int, str]:
+    entry = exported.entry
     if entry is None:
         return len(AREAS), ""
     # The rest of the title leads, and then author, addressee and all others who had a part.
@@ -202,7 +215,7 @@ def _in_isad_order(statement: Statement) -> tuple[int, str]:
 
 
 def _in_head(field: Field, edition: Edition) -> set[str]:
-    """The subfields that the head of an entry has shown."""
+    """Return the codes of the subfields that the head of an entry shows."""
     if field.tag == "852":
         every = conventions(edition).shelfmark_codes
         return set(every.country + every.access if field.ind1 in "AE" else every)
@@ -217,9 +230,9 @@ def _in_head(field: Field, edition: Edition) -> set[str]:
     )
 
 
-def _merged(rows: list[Row]) -> list[Row]:
-    """Neighbours with one label share it, unless that would blur where one of them ends."""
-    merged: list[Row] = []
+def _merged(rows: list[InventoryRow]) -> list[InventoryRow]:
+    """Merge neighbouring rows with one label, unless that would blur where one of them ends."""
+    merged: list[InventoryRow] = []
     single = False
     for row in rows:
         last = merged[-1] if merged else None

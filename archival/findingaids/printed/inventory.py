@@ -1,4 +1,4 @@
-"""A finding aid as plain text in the order of its pages. The PDF and the web page show it."""
+"""Composes a printed finding aid as plain data, which the PDF and the web page both lay out."""
 
 from collections.abc import Iterable, Iterator
 from typing import Literal
@@ -7,7 +7,7 @@ import msgspec
 
 from archival.findingaids import wording
 from archival.findingaids.aid import FindingAid, Unit
-from archival.findingaids.printed.entries import Entry, Row, Wording
+from archival.findingaids.printed.entries import EntryBuilder, InventoryEntry, InventoryRow
 from records.format import facts, levels
 from records.format.areas import AREAS
 from records.format.description import Description
@@ -15,36 +15,51 @@ from records.format.levels import Level
 from records.format.sorting import filing_form, natural_key, without_marks
 from records.format.wording import COLON, Label
 
-Kind = Literal["inventory", "boxlist", "labels"]
+InventoryKind = Literal["inventory", "boxlist", "labels"]
 _NAMES = {"inventory": wording.FINDING_AID, "boxlist": wording.BOX_LIST, "labels": wording.LABELS}
+# The constants of `wording` that the layouts print.
 _WORDS = (
     "contents description inventory internal as_of shelfmark title dates extent part_of staff_only"
 )
 
 
-class Section(msgspec.Struct):
+class InventorySection(msgspec.Struct):
+    """One ISAD(G) area in the description of the top unit."""
+
     heading: str
-    rows: list[Row]
+    rows: list[InventoryRow]
 
 
-class Term(msgspec.Struct):
+class InventoryIndexTerm(msgspec.Struct):
+    """A name in an index, with the letter that it is filed under."""
+
     name: str
     letter: str
     references: list[tuple[int, str]]  # the place and shelfmark of each entry that names it
 
 
-class Index(msgspec.Struct):
+class InventoryIndex(msgspec.Struct):
+    """The index of persons, of bodies or of places."""
+
     heading: str
-    terms: list[Term]
+    terms: list[InventoryIndexTerm]
 
 
 class Shelf(msgspec.Struct):
+    """The folders at one location, in the order of their shelfmarks."""
+
     location: str
-    entries: list[Entry]
+    entries: list[InventoryEntry]
 
 
 class Inventory(msgspec.Struct):
-    kind: Kind
+    """All the text of a printed finding aid, in the order of its pages.
+
+    An inventory has `sections`, `entries` and `indexes`; a box list and labels have `shelves`.
+    `inventory.typ` and templates/findingaids/inventory.html read these attributes by name.
+    """
+
+    kind: InventoryKind
     name: str
     language: str
     words: dict[str, str]
@@ -53,21 +68,24 @@ class Inventory(msgspec.Struct):
     repository: str
     address: list[str]
     context: list[str]
-    top: Entry
-    sections: list[Section] = []
-    entries: list[Entry] = []
-    indexes: list[Index] = []
+    top: InventoryEntry
+    sections: list[InventorySection] = []
+    entries: list[InventoryEntry] = []
+    indexes: list[InventoryIndex] = []
     shelves: list[Shelf] = []
 
-    def divisions(self) -> list[Entry]:
-        """The headings that the table of contents lists."""
+    def divisions(self) -> list[InventoryEntry]:
+        """Return the headings that the table of contents lists."""
         return [entry for entry in self.entries if entry.is_heading and entry.depth <= 2]
 
 
-def compose(aid: FindingAid, kind: Kind = "inventory", overview: bool = False) -> Inventory:
+def compose(
+    aid: FindingAid, kind: InventoryKind = "inventory", overview: bool = False
+) -> Inventory:
+    """Return the text of a finding aid. `overview` only changes what it is called."""
     language, units = aid.language, list(aid.units)
-    words = Wording(aid)
-    entries = list(words.entries(units, with_rows=kind == "inventory"))
+    builder = EntryBuilder(aid)
+    entries = list(builder.entries(units, with_rows=kind == "inventory"))
     top = units[0].description
     shelfmark = facts.active_shelfmark(top)
     repository = aid.repository
@@ -86,8 +104,8 @@ def compose(aid: FindingAid, kind: Kind = "inventory", overview: bool = False) -
     )
     if kind == "inventory":
         inventory.sections = [
-            Section(AREAS[area].text(language), rows)
-            for area, rows in words.areas(units[0]).items()
+            InventorySection(AREAS[area].text(language), rows)
+            for area, rows in builder.areas(units[0]).items()
         ]
         inventory.entries = entries[1:]
         inventory.indexes = _indexes(units, entries, language)
@@ -97,7 +115,7 @@ def compose(aid: FindingAid, kind: Kind = "inventory", overview: bool = False) -
 
 
 def down_to(units: Iterable[Unit], lowest: Level) -> Iterator[Unit]:
-    """The units of an overview. One without a level counts as one step below its parent."""
+    """Yield the units down to a level. One without a level counts as one step below its parent."""
     ranks: list[int] = []
     for unit in units:
         del ranks[unit.depth :]
@@ -108,9 +126,9 @@ def down_to(units: Iterable[Unit], lowest: Level) -> Iterator[Unit]:
             yield unit
 
 
-def _shelves(entries: list[Entry]) -> list[Shelf]:
-    """What can be taken from a shelf: each file, and each last unit that lies in no file."""
-    found: dict[str, list[Entry]] = {}
+def _shelves(entries: list[InventoryEntry]) -> list[Shelf]:
+    """Return what can be taken from a shelf: each file, and each last unit that lies in no file."""
+    found: dict[str, list[InventoryEntry]] = {}
     folder = None
     for entry in entries:
         if folder and entry.depth > folder.depth:
@@ -127,29 +145,35 @@ def _shelves(entries: list[Entry]) -> list[Shelf]:
     ]
 
 
-def _named(description: Description) -> Iterator[tuple[Label, str]]:
+def _indexed_names(description: Description) -> Iterator[tuple[Label, str]]:
     for agent in facts.agents(description):
         yield wording.PERSONS if agent.kind == "person" else wording.BODIES, agent.name
     for place in [*facts.places(description), *(each.get("a") for each in description.all("651"))]:
         yield wording.PLACES, place
 
 
-def _indexes(units: list[Unit], entries: list[Entry], language: str) -> list[Index]:
+def _indexes(
+    units: list[Unit], entries: list[InventoryEntry], language: str
+) -> list[InventoryIndex]:
     found: dict[Label, dict[str, list[tuple[int, str]]]] = {
         heading: {} for heading in (wording.PERSONS, wording.BODIES, wording.PLACES)
     }
     for unit, entry in zip(units, entries, strict=True):
         reference = entry.place, entry.shelfmark or entry.title
-        for heading, name in {(h, " ".join(name.split())) for h, name in _named(unit.description)}:
+        for heading, name in {
+            (h, " ".join(name.split())) for h, name in _indexed_names(unit.description)
+        }:
             if name:
                 found[heading].setdefault(name, []).append(reference)
     indexes = []
     for heading, names in found.items():
         filed = sorted((natural_key(filing_form(name)), name) for name in names)
         terms = [
-            Term(without_marks(name), key[:1].upper() if key[:1].isalpha() else "", names[name])
+            InventoryIndexTerm(
+                without_marks(name), key[:1].upper() if key[:1].isalpha() else "", names[name]
+            )
             for key, name in filed
         ]
         if terms:
-            indexes.append(Index(heading.text(language), terms))
+            indexes.append(InventoryIndex(heading.text(language), terms))
     return indexes

@@ -1,4 +1,4 @@
-"""Makes printed finding aids. Each PDF is set in a process of its own."""
+"""Renders an `Inventory` as a web page or a PDF. Each PDF is set in a process of its own."""
 
 import hashlib
 import subprocess
@@ -16,29 +16,29 @@ from archival.findingaids.printed.inventory import Inventory
 from records.cataloguing.refusals import Refused
 
 STORE_BYTES = 200_000_000
-_SECONDS = 600
-_PACKAGES = Path(__file__).resolve().parents[3]
+_TIMEOUT_SECONDS = 600
+_IMPORT_ROOT = Path(__file__).resolve().parents[3]
 
 
 def web_page(inventory: Inventory) -> bytes:
     return render_to_string("findingaids/inventory.html", {"aid": inventory}).encode()
 
 
-def pdf(inventory: Inventory, store: Path | None) -> bytes:
-    """Public PDFs are kept in `store` under a digest of all their text.
+def pdf(inventory: Inventory, cache_folder: Path | None) -> bytes:
+    """Return the PDF. Public ones are cached in `cache_folder`, under a digest of all their text.
 
     So one is served again only if the records, read anew, would give the very same pages.
     """
     text = msgspec.json.encode(inventory)
-    if store is None or inventory.staff:
+    if cache_folder is None or inventory.staff:
         return _typeset(text)
     digest = hashlib.sha256(text + typesetter.LAYOUT.read_bytes()).hexdigest()
-    path = store / f"{digest}.pdf"
+    path = cache_folder / f"{digest}.pdf"
     with suppress(OSError):
         return path.read_bytes()
     made = _typeset(text)
     with suppress(OSError):  # a full disk costs only the time to set it again
-        _keep(made, path)
+        _add_to_cache(made, path)
     return made
 
 
@@ -46,9 +46,13 @@ def _typeset(inventory: bytes) -> bytes:
     command = [sys.executable, "-m", typesetter.__name__]
     try:
         done = subprocess.run(
-            command, input=inventory, stdout=subprocess.PIPE, cwd=_PACKAGES, timeout=_SECONDS,
+            command,
+            input=inventory,
+            stdout=subprocess.PIPE,
+            cwd=_IMPORT_ROOT,
+            timeout=_TIMEOUT_SECONDS,
             check=True,
-        )  # fmt: skip
+        )
     except subprocess.SubprocessError as error:
         raise Refused(
             gettext("The PDF could not be made. Try an overview, or one series at a time.")
@@ -56,11 +60,11 @@ def _typeset(inventory: bytes) -> bytes:
     return done.stdout
 
 
-def _keep(made: bytes, path: Path) -> None:
+def _add_to_cache(made: bytes, path: Path) -> None:
     path.parent.mkdir(exist_ok=True)
-    with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as draft:
-        draft.write(made)
-    Path(draft.name).replace(path)
+    with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as temporary:
+        temporary.write(made)
+    Path(temporary.name).replace(path)
     # A finding aid bears its date, so one of yesterday will never be asked for again.
     now, size = path.stat().st_mtime, 0
     for each in sorted(path.parent.iterdir(), key=lambda each: -each.stat().st_mtime):

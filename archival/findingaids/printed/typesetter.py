@@ -1,4 +1,4 @@
-"""Sets one PDF: `python -m` this, with the inventory as JSON on standard input."""
+"""Sets one PDF with Typst. Run as a module, it reads an inventory's JSON and writes the PDF."""
 
 import json
 import os
@@ -14,11 +14,11 @@ LAYOUT = Path(__file__).with_name("inventory.typ")
 
 # No line could hold such a word, and it would run off the page.
 _ENDLESS_WORD = re.compile(r"[^\W_]{45,}")
-_ADDRESS = "link"
+_ADDRESS = "link"  # the key of a web address, which must stay as it is
 
 
 def typeset(inventory: bytes, system_fonts: bool = True) -> bytes:
-    """The text is a value that the layout reads, so nothing in it is taken for markup.
+    """Return the PDF for an inventory in JSON. Nothing in its text is taken for Typst markup.
 
     Typst brings fonts for Latin, Greek, Cyrillic and Hebrew; the system's serve other scripts.
     """

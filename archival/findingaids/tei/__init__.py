@@ -1,1 +1,1 @@
-"""TEI manuscript descriptions."""
+"""Writes finding aids as TEI manuscript descriptions."""

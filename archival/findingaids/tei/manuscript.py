@@ -1,4 +1,4 @@
-"""One manuscript with its parts, as an `msDesc`."""
+"""Builds the TEI `msDesc` of one manuscript with its parts, by the rules in `rules.py`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,9 +9,9 @@ from lxml import etree
 
 from archival.findingaids import standards
 from archival.findingaids.aid import FindingAid, Unit
-from archival.findingaids.dating import datings, iso_bounds
-from archival.findingaids.mapping import Rule, by_key
-from archival.findingaids.statements import Statement, statements
+from archival.findingaids.dating import iso_bounds, unit_dates
+from archival.findingaids.exported_fields import ExportedField, exported_fields
+from archival.findingaids.mapping import XmlRule, by_key
 from archival.findingaids.tei.rules import ITEM, ORDER, REST, RULES
 from records.files.markup import replace_forbidden
 from records.format import codes, facts, prose
@@ -29,12 +29,14 @@ _NAMES = frozenset({"persName", "orgName", "placeName"})
 
 @dataclass
 class Manuscript:
+    """A unit with the units below it, which TEI describes as its parts."""
+
     unit: Unit
     parts: list["Manuscript"] = field(default_factory=list)
 
 
 def describe(manuscript: Manuscript, aid: FindingAid, name: str = "msDesc") -> Element:
-    """A part is an item of the contents, and its own description is an `msPart`."""
+    """Return the `msDesc`. Each part is an item of its contents, and also has an `msPart`."""
     description = manuscript.unit.description
     root = etree.Element(name)
     if description.number is not None:
@@ -42,17 +44,17 @@ def describe(manuscript: Manuscript, aid: FindingAid, name: str = "msDesc") -> E
     if manuscript.unit.hidden:
         root.set("ana", f"#{INTERNAL}")
     public = public_view(description)
-    _identify(root, public, aid)
-    _date(root, public, aid)
-    _languages(root, public, aid)
+    _add_identifier(root, public, aid)
+    _add_dates(root, public, aid)
+    _add_languages(root, public, aid)
     items = []
-    for statement in statements(description, aid.staff, aid.hidden):
-        if statement.key == "505" and not statement.internal:
-            items.append(_item(statement))
-        _place(root, statement, description.edition, aid)
+    for exported in exported_fields(description, aid.staff, aid.hidden):
+        if exported.key == "505" and not exported.internal:
+            items.append(_item(exported))
+        _add_field(root, exported, description.edition, aid)
     items += [_part_item(part.unit) for part in manuscript.parts]
     if items:
-        _reach(root, ["msContents"]).extend(items)
+        _find_or_add(root, ["msContents"]).extend(items)
     _put_in_order(root, "")
     root.extend([describe(part, aid, "msPart") for part in manuscript.parts])
     return root
@@ -69,7 +71,8 @@ def _add(parent: Element, name: str, text: str = "", **attributes: str) -> Eleme
     return element
 
 
-def _reach(root: Element, steps: Sequence[str]) -> Element:
+def _find_or_add(root: Element, steps: Sequence[str]) -> Element:
+    """Return the element at this path, adding what is missing and each step marked `+`."""
     for step in steps:
         shared = None if step.startswith("+") else root.find(step)
         root = _add(root, step.lstrip("+")) if shared is None else shared
@@ -85,7 +88,7 @@ def _put_in_order(element: Element, name: str) -> None:
             _put_in_order(child, child.tag)
 
 
-def _identify(root: Element, description: Description, aid: FindingAid) -> None:
+def _add_identifier(root: Element, description: Description, aid: FindingAid) -> None:
     identifier = _add(root, "msIdentifier")
     active = facts.active_shelfmark(description)
     marks = [active] if active else []
@@ -102,16 +105,16 @@ def _identify(root: Element, description: Description, aid: FindingAid) -> None:
         _add(holder, "idno", mark.text)
 
 
-def _date(root: Element, description: Description, aid: FindingAid) -> None:
-    for worded, sort_form, span in datings(description):
+def _add_dates(root: Element, description: Description, aid: FindingAid) -> None:
+    for worded, sort_form, span in unit_dates(description):
         first, last = map(_schema_date, iso_bounds(span, aid.made.year))
         when = {"when": first} if first == last else {"notBefore": first, "notAfter": last}
         text = worded if worded and first and last else "; ".join(filter(None, (worded, sort_form)))
-        _add(_reach(root, ["history", "origin", "+p"]), "origDate", text, **when)
+        _add(_find_or_add(root, ["history", "origin", "+p"]), "origDate", text, **when)
 
 
 def _schema_date(iso: str) -> str:
-    """XML Schema has no year 0, so its years before Christ are one off those of ISO 8601."""
+    """Return an ISO 8601 date for XML Schema, which has no year 0 and so shifts years BC."""
     if iso.startswith("-"):
         return f"-{1 - int(iso):04}"
     return "" if iso.startswith("0000") else iso
@@ -119,12 +122,12 @@ def _schema_date(iso: str) -> str:
 
 @cache
 def _language_tag(code: str) -> str:
-    """BCP 47 takes the two-letter code where there is one."""
+    """Return the BCP 47 tag, which is the two-letter code where there is one."""
     language = pycountry.languages.get(bibliographic=code) or pycountry.languages.get(alpha_3=code)
     return str(getattr(language, "alpha_2", code))
 
 
-def _languages(root: Element, description: Description, aid: FindingAid) -> None:
+def _add_languages(root: Element, description: Description, aid: FindingAid) -> None:
     given = [code for each in description.all("041") for code in each.all("a")]
     coded = list(dict.fromkeys([*facts.languages(description), *given]))
     worded = [text for each in description.all("546") for text in each.all("a")]
@@ -132,16 +135,16 @@ def _languages(root: Element, description: Description, aid: FindingAid) -> None
     named = [code for code in coded if code not in codes.LANGUAGES] if worded else coded
     if text := ", ".join([*worded, *(codes.language_name(code, aid.language) for code in named)]):
         main, others = "".join(tags[:1]), " ".join(tags[1:])
-        _add(_reach(root, ["msContents"]), "textLang", text, mainLang=main, otherLangs=others)
+        _add(_find_or_add(root, ["msContents"]), "textLang", text, mainLang=main, otherLangs=others)
 
 
-def _item(statement: Statement) -> Element:
+def _item(exported: ExportedField) -> Element:
     item = etree.Element("msItem")
-    if numbers := statement.field.all("n"):
+    if numbers := exported.field.all("n"):
         item.set("n", replace_forbidden(", ".join(numbers)))
     for code, name in ITEM.items():
-        subfield = statement.entry.subfields.get(code) if statement.entry else None
-        for text in statement.field.all(code):
+        subfield = exported.entry.subfields.get(code) if exported.entry else None
+        for text in exported.field.all(code):
             _add(item, name, without_marks(text) if subfield and subfield.nonfiling else text)
     if all(child.tag == "locus" for child in item):
         _add(item, "title")
@@ -165,39 +168,42 @@ def _part_item(unit: Unit) -> Element:
 
 
 @cache
-def _rules(edition: Edition) -> dict[str, list[Rule]]:
+def _rules(edition: Edition) -> dict[str, list[XmlRule]]:
     return by_key(RULES, edition)
 
 
-def _place(root: Element, statement: Statement, edition: Edition, aid: FindingAid) -> None:
-    left = statement.codes
+def _add_field(root: Element, exported: ExportedField, edition: Edition, aid: FindingAid) -> None:
+    """Apply the rules to a field. What they leave over becomes a labelled paragraph."""
+    left = exported.codes
     part = left & {prose.PART}
     subject = ""
-    for rule in () if statement.internal else _rules(edition).get(statement.key, ()):
+    for rule in () if exported.internal else _rules(edition).get(exported.key, ()):
         taken = (left - part) & set(rule.codes)
-        if not taken or not rule.fits(statement.field):
+        if not taken or not rule.fits(exported.field):
             continue
         taken |= part & set(rule.codes)
         left -= taken
         if not rule.joint:
-            text = statement.text(taken, aid.language)
-            if _write(root, rule, statement, text, aid):
+            text = exported.text(taken, aid.language)
+            if _apply_rule(root, rule, exported, text, aid):
                 subject = text
                 left -= set("0124")
     if left:
-        itemised = statement.codes != {"a"}
-        lines = [subject, *prose.paragraphs(statement.text(left, aid.language, itemised))]
+        itemised = exported.codes != {"a"}
+        lines = [subject, *prose.paragraphs(exported.text(left, aid.language, itemised))]
         *steps, name = REST.split("/")
-        paragraph = _add(_reach(root, steps), name, ana=f"#{INTERNAL}" * statement.internal)
-        label = _add(paragraph, "label", statement.label(aid))
+        paragraph = _add(_find_or_add(root, steps), name, ana=f"#{INTERNAL}" * exported.internal)
+        label = _add(paragraph, "label", exported.label(aid))
         label.tail = replace_forbidden(" " + "; ".join(filter(None, lines)))
 
 
-def _write(root: Element, rule: Rule, statement: Statement, text: str, aid: FindingAid) -> bool:
-    """Whether the element stands for a name or a term, whose number and role it carries."""
+def _apply_rule(
+    root: Element, rule: XmlRule, exported: ExportedField, text: str, aid: FindingAid
+) -> bool:
+    """Add the rule's element. Return whether it is a heading, with its identifier and role."""
     *steps, name = rule.path.split("/")
-    parent = _reach(root, steps)
-    entered = statement.field
+    parent = _find_or_add(root, steps)
+    entered = exported.field
     if name == "p":
         for line in prose.paragraphs(text):
             _add(parent, name, line)
@@ -208,12 +214,12 @@ def _write(root: Element, rule: Rule, statement: Statement, text: str, aid: Find
         _add(parent, name, text, target=web_address(entered.get("u")))
         return False
     if parent.tag == "respStmt":
-        _add(parent, "resp", statement.label(aid))
+        _add(parent, "resp", exported.label(aid))
     gnd = facts.gnd_number(entered)
     attributes = {"type": rule.type}
     if name in _NAMES:
         roles = [
-            standards.token(role) for role in entered.all("4") or facts.relators(statement.whole)
+            standards.token(role) for role in entered.all("4") or facts.relators(exported.whole)
         ]
         attributes["role"] = " ".join(filter(None, roles)) or rule.role
     heading = name in _NAMES or (name in ("term", "origPlace", "title") and entered.tag != "245")

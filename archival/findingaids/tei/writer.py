@@ -35,7 +35,7 @@ def write_tei(aid: FindingAid, report: Report) -> Iterator[bytes]:
     ).encode()
     for manuscript in _manuscripts(chain([top], units)):
         element = describe(manuscript, aid)
-        _lay_out(element, 0)
+        _indent(element, 0)
         xml = etree.tostring(element, encoding="unicode")
         for unit in _units(manuscript):
             report_replaced(xml, unit.description, report)
@@ -52,7 +52,7 @@ def write_tei(aid: FindingAid, report: Report) -> Iterator[bytes]:
 
 
 def _manuscripts(units: Iterable[Unit]) -> Iterator[Manuscript]:
-    """What lies below a file or an item is its part. Higher units stand by themselves."""
+    """Yield each file or item with all below it as its parts. Higher units stand by themselves."""
     path: list[Manuscript] = []
     for unit in units:
         while path and path[-1].unit.depth >= unit.depth:
@@ -76,10 +76,10 @@ def _units(manuscript: Manuscript) -> Iterator[Unit]:
         yield from _units(part)
 
 
-def _lay_out(element: etree._Element, depth: int) -> None:
+def _indent(element: etree._Element, depth: int) -> None:
     if element.tag in _BLOCKS and len(element):
         element.text = "\n" + "  " * (depth + 1)
         for child in element:
             child.tail = element.text
-            _lay_out(child, depth + 1)
+            _indent(child, depth + 1)
         element[-1].tail = "\n" + "  " * depth

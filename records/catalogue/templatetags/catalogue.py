@@ -1,4 +1,4 @@
-"""Filters for the public pages."""
+"""Template filters for the public pages."""
 
 from django import template
 from django.contrib.humanize.templatetags.humanize import intcomma
@@ -6,7 +6,7 @@ from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from records.catalogue.dating import readable_date
-from records.catalogue.narrowing import Choice
+from records.catalogue.facet_links import FacetLink
 from records.search.highlighting import Marked
 
 register = template.Library()
@@ -15,6 +15,7 @@ register.filter("dated", readable_date)
 
 @register.filter
 def marked(pieces: Marked) -> SafeString:
+    """Render a text with the words that were searched for in `<mark>`."""
     tagged = (
         (SafeString("<mark>"), text, SafeString("</mark>")) if sought else ("", text, "")
         for text, sought in pieces
@@ -23,8 +24,8 @@ def marked(pieces: Marked) -> SafeString:
 
 
 @register.filter
-def choices(offered: list[Choice]) -> SafeString:
-    """A result page has hundreds of these, which a template loop takes too long over."""
+def choices(offered: list[FacetLink]) -> SafeString:
+    """Render a facet's values. A page has hundreds, for which a template loop is too slow."""
     return format_html_join(
         "",
         '<li><a href="{}" rel="nofollow" aria-current="{}">{}</a> <span>{}</span></li>',

@@ -1,4 +1,4 @@
-"""Headings for persons, bodies, meetings and works."""
+"""Converts the names and work titles of ASEQ and MAB2 to headings of MARC 21."""
 
 import re
 from typing import NamedTuple
@@ -37,17 +37,20 @@ _OPENING_CODES = dict.fromkeys(PERSON_TAGS, "ap") | dict.fromkeys(BODY_TAGS, "ak
 
 
 class Heading(NamedTuple):
+    """A converted heading. `kind` is the last two digits of its MARC tag, such as `PERSON`."""
+
     kind: str
     ind1: str
     subfields: list[Subfield]
 
 
 def authority(number: str, agency: str = "DE-588") -> str:
+    """Return an authority number with its agency in front, as $0 has it."""
     return f"({agency}){number}" if _AUTHORITY_NUMBER.fullmatch(number) else qualified(number)
 
 
 def with_qualifier(code: str, text: str, qualifier_code: str = "g") -> list[Subfield]:
-    """RAK's `Nature <London>` as two subfields, without the angle brackets."""
+    """Split RAK's `Nature <London>` into two subfields, without the angle brackets."""
     match = _QUALIFIER.search(text)
     if match is None or not match.start():
         return [(code, text)]
@@ -55,7 +58,10 @@ def with_qualifier(code: str, text: str, qualifier_code: str = "g") -> list[Subf
 
 
 def heading(field: Pending, unstructured: str = "p") -> Heading | None:
-    """Take the name and any title. `unstructured` is the kind that a name in $a is read as."""
+    """Take the name and any title out of `field`, and return them as a heading.
+
+    `unstructured` is the kind, by its opening code, that a name in $a is read as.
+    """
     opening = field.first_code
     if (unstructured if opening == "a" else opening) not in _KINDS:
         return None
@@ -70,7 +76,7 @@ def heading(field: Pending, unstructured: str = "p") -> Heading | None:
         else:
             left.append((code, text))
     field.subfields = left
-    if kind == PERSON and "," not in subfields[0][1]:
+    if kind == PERSON and "," not in subfields[0][1]:  # a forename alone
         ind1 = "0"
     return Heading(kind, ind1, subfields)
 
@@ -83,7 +89,7 @@ def _split_name(text: str, kind: str) -> list[Subfield]:
 
 
 def agents(draft: Draft) -> None:
-    """1XX and 2XX. A volume inherits those of its head, the main entry first."""
+    """Convert persons (1XX) and bodies (2XX). A volume's inherited names come first."""
     fields = [f for f in draft.pending if f.first_code and f.first_code in _opening_codes(f)]
     for field in sorted(fields, key=lambda field: (not field.inherited, field.tag)):
         is_main = field.tag in ("100", "200") and field.indicator == " "
@@ -129,7 +135,7 @@ def _agent(draft: Draft, field: Pending, hundred: str) -> None:
 
 
 def _number_beside(draft: Draft, field: Pending) -> str:
-    """MAB2 has the authority number two tags further on."""
+    """Take the authority number that MAB2 has two tags after the name."""
     if field.tag not in _OPENING_CODES:
         return ""
     tag = str(int(field.tag) + 2)
@@ -144,7 +150,7 @@ def _number_beside(draft: Draft, field: Pending) -> str:
 
 
 def works(draft: Draft) -> None:
-    """303 and 304: the record's own work in 130 or 240, any other in 7XX."""
+    """Convert 303 and 304: the record's own work goes to 130 or 240, any other to 7XX."""
     for field in (*draft.own("303"), *draft.own("304")):
         if field.tag == "303" and not field.peek("t"):
             continue
@@ -164,7 +170,7 @@ def works(draft: Draft) -> None:
 
 
 def added_entries(draft: Draft) -> None:
-    """800-829: five groups of person, body, uniform title and title."""
+    """Convert 800 to 829, which are five groups of person, body, uniform title and title."""
     for start in range(800, 830, 6):
         title = draft.take(str(start + 4)) or draft.take(str(start + 5))
         fields = [(f, k) for at, k in ((0, "p"), (2, "k")) for f in draft.own(str(start + at))]

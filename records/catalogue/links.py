@@ -1,4 +1,4 @@
-"""The addresses by which the public pages lead to each other."""
+"""Builds the URLs by which the public pages link to searches and headings."""
 
 from urllib.parse import urlencode
 
@@ -10,7 +10,7 @@ def search_address(**parameters: object) -> str:
 
 
 def heading_address(index: str, text: str) -> str:
-    """A name leads to its own page, and any other heading to its records."""
+    """Return the URL of a heading: a name's own page, or else a search for its records."""
     if index == "PER":
         return f"{reverse('person')}?{urlencode({'name': text})}"
     return search_address(heading=f"{index}:{text}")

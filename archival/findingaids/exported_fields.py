@@ -1,4 +1,4 @@
-"""A description field by field, with what the public sees apart from what only staff see."""
+"""Selects the fields for TEI and print, and splits each into its public and its internal part."""
 
 from collections.abc import Container, Iterator
 from typing import NamedTuple
@@ -13,11 +13,13 @@ from records.format.labels import field_label
 from records.format.public import LINKING_TAGS, hidden_codes, is_hidden
 
 
-class Statement(NamedTuple):
+class ExportedField(NamedTuple):
+    """The public or the internal subfields of one field, with the field's definition."""
+
     field: Field
     entry: FieldDefinition | None
     internal: bool
-    whole: Field  # with the subfields that are omitted
+    whole: Field  # as entered, with the omitted subfields that give a role
 
     @property
     def key(self) -> str:
@@ -35,14 +37,18 @@ class Statement(NamedTuple):
 
 
 def leads_to(field: Field, numbers: Container[int]) -> bool:
+    """Return whether the field links to one of these records."""
     targets = field.all("w") if field.tag in LINKING_TAGS else ()
     return any(parse_number(text) in numbers for text in targets)
 
 
-def statements(
+def exported_fields(
     description: Description, staff: bool, withheld: Container[int] = ()
-) -> Iterator[Statement]:
-    """`withheld` are records to which a link is internal."""
+) -> Iterator[ExportedField]:
+    """Yield the fields that a finding aid carries, with their internal parts if for `staff`.
+
+    A link to one of the records in `withheld` is internal.
+    """
     edition = description.edition
     fields, skipped = definition(edition), omitted_fields(edition)
     for field in description:
@@ -51,10 +57,12 @@ def statements(
         entry = fields.of(field)
         omitted = omitted_codes(edition, entry.key if entry else field.tag)
         subfields = [each for each in prose.with_text(field) if each[0] not in omitted]
-        secret = hidden_codes(edition, field)
+        hidden_subfields = hidden_codes(edition, field)
         hidden = is_hidden(edition, field) or leads_to(field, withheld)
         for internal in (False, True) if staff else (False,):
-            if own := [each for each in subfields if (hidden or each[0] in secret) == internal]:
-                yield Statement(
+            if own := [
+                each for each in subfields if (hidden or each[0] in hidden_subfields) == internal
+            ]:
+                yield ExportedField(
                     Field(field.tag, field.indicators, tuple(own)), entry, internal, field
                 )

@@ -1,4 +1,8 @@
-"""What each field says to a reader: its label, its text, and where it leads."""
+"""Turns each field into statements for the record page: a label, a text and any links.
+
+Labels and running text come from `format.labels` and `format.prose`, as those of finding aids do.
+This module adds what only a web page has, and `display` arranges the result.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -7,7 +11,7 @@ from typing import NamedTuple
 from django.utils.translation import get_language, gettext
 
 from records.catalogue.dating import readable_date
-from records.catalogue.routes import heading_address
+from records.catalogue.links import heading_address
 from records.format import facts, labels, prose
 from records.format.addresses import gnd_address, web_address
 from records.format.codes import country_name, language_name
@@ -26,24 +30,28 @@ from records.search.indexing import headings_of
 _MACHINE_CODES = frozenset("012468")
 _LINK_CODES = {"490": "iw", "773": "jqw"}
 _RDA_TYPES = ("336", "337", "338")  # their $b is a code for machines
-_ARRANGEMENT = "3.3.4"
-_CONTENTS_CODES = frozenset("ngtrisv")
+_ARRANGEMENT = "3.3.4"  # of ISAD(G)
+_ITEMISED_505_CODES = frozenset("ngtrisv")
 
 
-class Anchor(NamedTuple):
+class Hyperlink(NamedTuple):
+    """A link on a page."""
+
     text: str
     url: str
 
 
 @dataclass(frozen=True)
-class Statement:
+class DisplayStatement:
+    """One labelled text on the record page. A field (`source`) may make several."""
+
     label: str
     area: str
     isad: str
     source: Field
     text: str = ""  # a newline separates paragraphs
     url: str = ""  # where the text leads
-    anchors: list[Anchor] = field(default_factory=list)  # to other sites, after the text
+    anchors: list[Hyperlink] = field(default_factory=list)  # to other sites, after the text
     hidden: bool = False
     hidden_text: str = ""  # the hidden subfields of a field that is public
 
@@ -52,18 +60,25 @@ class Statement:
         return prose.paragraphs(self.text)
 
 
-def outside_address(text: str) -> str:
-    """An address that a page may link to, or an empty string."""
+def external_url(text: str) -> str:
+    """Return the address if a page may link to it, else an empty string."""
     address = web_address(text)
     return address if address.lower().startswith(("http://", "https://")) else ""
 
 
 def is_itemised_contents(entered: Field) -> bool:
-    return entered.tag == "505" and any(code in _CONTENTS_CODES for code, _ in entered.subfields)
+    """Return whether the field is a 505 with leaves, title and so on in subfields."""
+    return entered.tag == "505" and any(
+        code in _ITEMISED_505_CODES for code, _ in entered.subfields
+    )
 
 
-class Reader:
-    """Reads one description in the active language. It shows all that it is given."""
+class FieldFormatter:
+    """Makes the statements of one description, in the active language.
+
+    It withholds nothing: hidden text that the description has is returned, and marked as hidden.
+    `linked` has the records that links may lead to, by system number.
+    """
 
     def __init__(
         self, description: Description, vocabularies: Vocabularies, linked: Mapping[int, Record]
@@ -77,79 +92,85 @@ class Reader:
         self._language = get_language() or "en"
         self._agents = {agent.field: agent for agent in facts.agents(description)}
 
-    def statements(self) -> Iterator[Statement]:
+    def statements(self) -> Iterator[DisplayStatement]:
+        """Yield the statements in field order, then 008's language if no field has one."""
         for entered in self._description:
             if entered.tag != "CAT" and prose.with_text(entered):
-                yield from self._of(entered)
+                yield from self._statements_of(entered)
         if not self._description.first("041") and not self._description.first("546"):
             codes = [code for code in facts.languages(self._description) if code != "und"]
             if codes:
-                yield from self._of(Field("041", "  ", (("a", codes[0]),)))
+                yield from self._statements_of(Field("041", "  ", (("a", codes[0]),)))
 
-    def _of(self, entered: Field) -> list[Statement]:
+    def _statements_of(self, entered: Field) -> list[DisplayStatement]:
         entry = self._entries.of(entered)
         hidden = is_hidden(self._edition, entered)
         if entry is None:
             text = " ".join(f"${code} {text}" for code, text in entered.subfields)
-            return [Statement(entered.tag, "control", "", entered, text, hidden=hidden)]
-        secret = frozenset() if hidden else hidden_codes(self._edition, entered)
+            return [DisplayStatement(entered.tag, "control", "", entered, text, hidden=hidden)]
+        hidden_subfields = frozenset() if hidden else hidden_codes(self._edition, entered)
         label = labels.field_label(entered, entry, self._roles, self._language)
-        blank = Statement(label, entry.area, entry.isad, entered, hidden=hidden)
-        open_part = entered.with_subfields(s for s in entered.subfields if s[0] not in secret)
-        found = [s for s in self._worded(blank, open_part, entry) if s.text.strip() or s.anchors]
-        if secret and (
-            withheld := prose.read(entered, secret, entry, self._language, itemised=True)
+        base = DisplayStatement(label, entry.area, entry.isad, entered, hidden=hidden)
+        public_part = entered.with_subfields(
+            s for s in entered.subfields if s[0] not in hidden_subfields
+        )
+        found = [s for s in self._worded(base, public_part, entry) if s.text.strip() or s.anchors]
+        if hidden_subfields and (
+            withheld := prose.read(entered, hidden_subfields, entry, self._language, itemised=True)
         ):
-            found[-1:] = [replace(found[-1] if found else blank, hidden_text=withheld)]
+            found[-1:] = [replace(found[-1] if found else base, hidden_text=withheld)]
         return found
 
-    def _worded(self, blank: Statement, entered: Field, entry: FieldDefinition) -> list[Statement]:
+    def _worded(
+        self, base: DisplayStatement, entered: Field, entry: FieldDefinition
+    ) -> list[DisplayStatement]:
+        """Word a field. `base` has the label and area that its statements start with."""
         codes = {code for code, _ in entered.subfields} - _MACHINE_CODES
         tag, language = entered.tag, self._language
         if tag in ("046", conventions(self._edition).sort_date_tag):
             dates = facts.sort_dates(self._description.with_fields([entered]))
-            return [replace(blank, text=readable_date(text)) for text in dates]
+            return [replace(base, text=readable_date(text)) for text in dates]
         if tag == "041":
-            return self._languages(blank, entered, entry)
+            return self._languages(base, entered, entry)
         if tag == "546" and self._repeats_a_language(entered):
             return []
         if tag in _RDA_TYPES:
-            return [replace(blank, text=", ".join(entered.all("a")))]
+            return [replace(base, text=", ".join(entered.all("a")))]
         if tag == "044":
-            return [replace(blank, text=country_name(c, language)) for c in entered.all("a")]
+            return [replace(base, text=country_name(c, language)) for c in entered.all("a")]
         if tag == "351":
             arrangement = self._text(entered, codes - {"c"}, entry)
             level = entry.subfields["c"].label.text(language)
             return [
-                replace(blank, area="content", isad=_ARRANGEMENT, text=arrangement),
-                replace(blank, label=level, text=self._text(entered, {"c"}, entry)),
+                replace(base, area="content", isad=_ARRANGEMENT, text=arrangement),
+                replace(base, label=level, text=self._text(entered, {"c"}, entry)),
             ]
         if tag == "355" and entered.get("h") and codes <= {"a", "h"}:
             values = {
                 "kind": self._text(entered, {"a"}, entry) or gettext("Embargo"),
                 "date": readable_date(entered.get("h")),
             }
-            return [replace(blank, text=gettext("%(kind)s until %(date)s") % values)]
+            return [replace(base, text=gettext("%(kind)s until %(date)s") % values)]
         if tag == "852":
-            return self._shelfmark(blank, entered, entry, codes)
+            return self._shelfmark(base, entered, entry, codes)
         if tag in LINKING_TAGS and "w" in codes:
-            return [self._link(blank, entered, entry, codes)]
+            return [self._link(base, entered, entry, codes)]
         if entry.area == "codicology" and len(entry.subfields.keys() - {"3", "6", "8", "u"}) > 1:
-            return self._apart(blank, entered, entry, codes)
+            return self._by_subfield(base, entered, entry, codes)
         if entry.heading or entry.area == "headings" or tag == "830":
-            return [self._heading(blank, entered, entry, codes)]
-        return [self._note(blank, entered, entry, codes)]
+            return [self._heading(base, entered, entry, codes)]
+        return [self._note(base, entered, entry, codes)]
 
     def _text(self, entered: Field, codes: set[str], entry: FieldDefinition) -> str:
-        """With the terms of a vocabulary in the reader's language."""
+        """Return these subfields as running text, with terms in the reader's language."""
         return prose.read(self._with_term_labels(entered, entry), codes, entry, self._language)
 
     def _with_term_labels(self, entered: Field, entry: FieldDefinition) -> Field:
         return labels.with_term_labels(entered, entry, self._vocabularies, self._language)
 
     def _languages(
-        self, blank: Statement, entered: Field, entry: FieldDefinition
-    ) -> list[Statement]:
+        self, base: DisplayStatement, entered: Field, entry: FieldDefinition
+    ) -> list[DisplayStatement]:
         def names(code: str) -> str:
             return ", ".join(language_name(text, self._language) for text in entered.all(code))
 
@@ -157,91 +178,91 @@ class Reader:
         label = note.public_label.text(self._language)
         original = prose.subfield_label(entry, "h", self._language)
         return [
-            replace(blank, label=label, isad=note.isad, text=names("a")),
-            replace(blank, label=original, text=names("h")),
+            replace(base, label=label, isad=note.isad, text=names("a")),
+            replace(base, label=original, text=names("h")),
         ]
 
     def _repeats_a_language(self, note: Field) -> bool:
-        """041 says the same in the reader's own language."""
+        """Return whether a 546 only names languages that 041 already gives."""
         codes = [code for each in self._description.all("041") for code in each.all("a")]
         names = {language_name(code, each).casefold() for code in codes for each in LANGUAGES}
         return all(text.casefold() in names for _, text in note.subfields)
 
     def _shelfmark(
-        self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
-    ) -> list[Statement]:
+        self, base: DisplayStatement, entered: Field, entry: FieldDefinition, codes: set[str]
+    ) -> list[DisplayStatement]:
         country, *_place, access = conventions(self._edition).shelfmark_codes
         remarks = {access, "z"}
         texts = (
             self._text(entered, codes - remarks - {country}, entry),
             self._text(entered, codes & remarks, entry),
         )
-        return [replace(blank, text="\n".join(filter(None, texts)))]
+        return [replace(base, text="\n".join(filter(None, texts)))]
 
     def _link(
-        self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
-    ) -> Statement:
-        numbers = (parse_number(text) or 0 for text in entered.all("w"))
+        self, base: DisplayStatement, entered: Field, entry: FieldDefinition, codes: set[str]
+    ) -> DisplayStatement:
+        numbers = filter(None, map(parse_number, entered.all("w")))
         target = next((self._linked[n] for n in numbers if n in self._linked), None)
         codes = codes - set(_LINK_CODES.get(entered.tag, "w"))
         if entered.tag == "773":  # the volume before the leaves
             entered = entered.with_subfields(sorted(entered.subfields, key=lambda s: s[0] == "g"))
         if target is None:
-            return replace(blank, text=self._text(entered, codes, entry))
+            return replace(base, text=self._text(entered, codes, entry))
         if entered.tag == "490" or not self._text(entered, codes, entry):
             # 490 $a spells out the whole path, which the page shows anyway.
             text = "; ".join([target.shown_title, *entered.all("v")])
         else:
             text = self._text(entered, codes, entry)
-        hidden = blank.hidden or not target.is_public
-        return replace(blank, text=text, url=target.get_absolute_url(), hidden=hidden)
+        hidden = base.hidden or not target.is_public
+        return replace(base, text=text, url=target.get_absolute_url(), hidden=hidden)
 
-    def _apart(
-        self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
-    ) -> list[Statement]:
-        """Quires, script and initials share a field, but each deserves its own label."""
+    def _by_subfield(
+        self, base: DisplayStatement, entered: Field, entry: FieldDefinition, codes: set[str]
+    ) -> list[DisplayStatement]:
+        """Label each subfield by itself, as for quires, script and initials in one field."""
         translated = self._with_term_labels(entered, entry)
         return [
-            replace(blank, label=label, text=text)
+            replace(base, label=label, text=text)
             for label, text in labels.labelled_subfields(translated, codes, entry, self._language)
         ]
 
     def _heading(
-        self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
-    ) -> Statement:
-        headings = dict(headings_of(self._edition, blank.source))
+        self, base: DisplayStatement, entered: Field, entry: FieldDefinition, codes: set[str]
+    ) -> DisplayStatement:
+        headings = dict(headings_of(self._edition, base.source))
         # The last index is the narrowest: topics, where the first has all subjects.
         index = "PER" if "PER" in headings else next(reversed(headings), "")
         gnd = gnd_address(number) if (number := facts.gnd_number(entered)) else ""
-        agent = self._agents.get(blank.source)
+        agent = self._agents.get(base.source)
         if agent and agent.use != "subject":
             codes = codes - {role_term_code(entered.tag)}  # the label gives the role
             if agent.use == "main" or agent.relators in ((), ("aut",), ("rcp",), ("cre",)):
-                blank = replace(blank, area="identity")
+                base = replace(base, area="identity")
             if agent.use == "main" or "cre" in agent.relators:
-                blank = replace(blank, isad="3.2.1")
+                base = replace(base, isad="3.2.1")
         elif index == "ORT":
-            blank = replace(blank, area="identity")
+            base = replace(base, area="identity")
         return replace(
-            blank,
+            base,
             text=self._text(entered, codes, entry),
             url=heading_address(index, headings[index]) if index else "",
-            anchors=[Anchor("GND", gnd)] if gnd else [],
+            anchors=[Hyperlink("GND", gnd)] if gnd else [],
         )
 
     def _note(
-        self, blank: Statement, entered: Field, entry: FieldDefinition, codes: set[str]
-    ) -> Statement:
+        self, base: DisplayStatement, entered: Field, entry: FieldDefinition, codes: set[str]
+    ) -> DisplayStatement:
         given = entered.all("u") if entered.tag[0] == "5" or entered.tag == "856" else []
         if entered.tag == "024" and entered.get("2").lower() == "doi":
-            address = outside_address(f"https://doi.org/{entered.get('a')}")
-            return replace(blank, text=self._text(entered, codes, entry), url=address)
+            address = external_url(f"https://doi.org/{entered.get('a')}")
+            return replace(base, text=self._text(entered, codes, entry), url=address)
         # An address that is unsafe to follow stays in the text.
-        safe = {text: address for text in given if (address := outside_address(text))}
+        safe = {text: address for text in given if (address := external_url(text))}
         rest = entered.with_subfields(
             (code, text) for code, text in entered.subfields if code != "u" or text not in safe
         )
         text = self._text(rest, codes, entry)
         if entered.tag == "856" and len(given) == len(safe) == 1:
-            return replace(blank, text=text or given[0], url=safe[given[0]])
-        return replace(blank, text=text, anchors=[Anchor(*pair) for pair in safe.items()])
+            return replace(base, text=text or given[0], url=safe[given[0]])
+        return replace(base, text=text, anchors=[Hyperlink(*pair) for pair in safe.items()])

@@ -21,6 +21,10 @@ from records.cataloguing.refusals import Refused
 from records.files.formats import FORMATS
 from records.format.description import EDITIONS
 
+# An unlisted flag of `import` and `export`, which `convert` runs on a temporary catalogue. With it
+# they keep quiet about that catalogue, since the user would take it for their own.
+FOR_CONVERT = "--for-convert"
+
 _TABLES = ("csv", "ods", "xlsx")  # one reader, which tells them apart by content
 _OPTIONS = ("parent", "archive", "country", "location", "sheet", "header", "delimiter", "dates")
 _COLUMN = re.compile(r"column:([1-9][0-9]*|\*)")

@@ -1,20 +1,20 @@
-"""Where something stands in a file, in the reader's language."""
-
-import re
+"""Translates a position in a file, such as `line 12`, into the user's language."""
 
 from django.utils.translation import gettext
 
+from records.files.positions import Position
 from records.format.wording import gettext_noop
 
-_PARTS = {
+_TEMPLATES = {
     "line": gettext_noop("line %(number)s"),
     "row": gettext_noop("row %(number)s"),
     "record": gettext_noop("record %(number)s"),
     "byte": gettext_noop("byte %(number)s"),
 }
-_PART = re.compile(rf"({'|'.join(_PARTS)}) (\d+)")
 
 
 def worded_position(position: str) -> str:
-    """Readers of files give it in English, as `line 12` or `record 3, byte 4410`."""
-    return _PART.sub(lambda part: gettext(_PARTS[part[1]]) % {"number": part[2]}, position)
+    """Return a `Position` in the active language, and any other string as it is."""
+    if not isinstance(position, Position):
+        return position
+    return ", ".join(gettext(_TEMPLATES[unit]) % {"number": n} for unit, n in position.parts)

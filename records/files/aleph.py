@@ -9,6 +9,7 @@ from records.files import escapes
 from records.files.decoding import line_runs
 from records.files.escapes import CHARACTER, CODE, CONTROLS, LOOKS_ESCAPED, escape, unescape
 from records.files.fields import composed, control_field, oddities, uncoded
+from records.files.positions import Position
 from records.files.reading import RECORD_LIMIT, Entry, Problem, too_large
 from records.files.source import Source
 from records.files.writing import Report, with_fields
@@ -57,7 +58,7 @@ class _Record:
     def __init__(self, number: int | None, line: int, repeated: bool = False) -> None:
         self.number = number
         self.repeated = repeated  # a second FMT under one number starts another copy
-        self.position = f"line {line}"
+        self.position = Position.at(line=line)
         self.fields: list[Field] = []
         self.problems: list[Problem] = []
         self.deleted = False
@@ -156,7 +157,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
             else:
                 if line.strip():
                     message = Message(_NOT_A_FIELD, {"text": excerpt(line)})
-                    yield Problem(f"line {at}", message, record.number, text=line)
+                    yield Problem(Position.at(line=at), message, record.number, text=line)
                 elif record.number is None:
                     prefix = "\n"
                 continue
@@ -173,7 +174,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
                     fields = record.fields
                 fields.append(control_field(text[:3], _unpadded(text[:3], text[8:])))
             else:
-                record.add(text, f"line {at}")
+                record.add(text, Position.at(line=at))
         if record is unfinished:
             record.grow(sum(map(len, lines)))
         if len(known) > _REMEMBERED_LINES:

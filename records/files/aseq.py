@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from records.crosswalks.aseq.source import SourceField, SourceRecord
 from records.files import aleph, marcxml
-from records.files.fields import uncoded
+from records.files.fields import UNCODED
 from records.files.mab2_conversion import Located, as_marc
 from records.files.reading import Entry, Problem
 from records.files.source import Source
@@ -17,7 +17,6 @@ _ELEMENT = re.compile(r"""\btag=["'](\w{3})["'](?:\s+ind1=["'](.))?""")
 _LEADER = re.compile(r"(?:LDR.. [A-Z] |leader>|LDR[\"']>).{6}M2\.0")
 _MARC_ONLY = frozenset({"008", "245", "LDR"})
 _ASEQ_ONLY = frozenset({"331", "359", "403", "412", "419", "425", "433"})
-_UNCODED = uncoded("", "").message.template
 
 
 def recognise(source: Source) -> bool:
@@ -40,7 +39,7 @@ def _records(source: Source) -> Iterator[Located | Problem]:
     for item in (marcxml if is_xml(source) else aleph).read(source):
         if isinstance(item, Entry):
             yield Located(_record(item.description), item.position)
-        elif item.message.template != _UNCODED:  # ASEQ has many fields without subfields
+        elif item.message.template != UNCODED:  # ASEQ has many fields without subfields
             yield item
 
 

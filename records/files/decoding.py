@@ -4,6 +4,8 @@ import codecs
 import re
 from collections.abc import Iterator
 
+from records.files.options import ENCODING_HINT
+from records.files.positions import Position
 from records.files.reading import (
     MEGABYTE,
     RECORD_LIMIT,
@@ -34,17 +36,27 @@ _UNKNOWN_ENCODING = gettext_noop(
 )
 _AMBIGUOUS = gettext_noop(
     "The text is neither UTF-8 nor Windows-1252, as in “%(text)s”. "
-    "Name its encoding with --encoding, for example mac-roman, cp850 or windows-1250."
+    "Name its encoding with %(option)s, for example mac-roman, cp850 or windows-1250."
 )
-READ_AS_WESTERN = gettext_noop(
+_READ_AS_WESTERN = gettext_noop(
     "The text is not UTF-8, and was read as Windows-1252. "
-    "If accented letters look wrong, name the encoding with --encoding."
+    "If accented letters look wrong, name the encoding with %(option)s."
 )
-BAD_BYTES = gettext_noop(
+_BAD_BYTES = gettext_noop(
     "“%(text)s” was left out, because some of its bytes do not fit the encoding. "
-    "Mend the file, or name its encoding with --encoding."
+    "Mend the file, or name its encoding with %(option)s."
 )
 _LONG_LINE = gettext_noop("A line is longer than the limit of %(limit)s MB for a whole record.")
+
+
+def bad_bytes(text: str) -> Message:
+    """Return the message that `text` was left out because it could not be decoded."""
+    return Message(_BAD_BYTES, {"text": text, "option": ENCODING_HINT})
+
+
+def read_as_western() -> Message:
+    """Return the message that text was taken for Windows-1252."""
+    return Message(_READ_AS_WESTERN, {"option": ENCODING_HINT})
 
 
 def codec_name(encoding: str) -> str:
@@ -150,12 +162,14 @@ def _utf8_or_western(source: Source, expected: bool) -> Iterator[str | Problem]:
         settled = True
         if western and not announced:
             announced = True
-            yield Problem("", Message(READ_AS_WESTERN), lost=False)
+            yield Problem("", read_as_western(), lost=False)
         yield "".join(parts)
 
 
 def _ambiguous(text: str) -> UnreadableFile:
-    return UnreadableFile(Message(_AMBIGUOUS, {"text": damaged_part(text)}))
+    return UnreadableFile(
+        Message(_AMBIGUOUS, {"text": damaged_part(text), "option": ENCODING_HINT})
+    )
 
 
 def _whole_characters(source: Source) -> Iterator[bytes]:
@@ -192,7 +206,7 @@ def line_runs(source: Source) -> Iterator[tuple[int, list[str]] | Problem]:
 def _sound_lines(first: int, run: list[str]) -> Iterator[tuple[int, list[str]] | Problem]:
     for number, line in enumerate(run, first):
         if is_damaged(line):
-            yield Problem(f"line {number}", Message(BAD_BYTES, {"text": excerpt(line)}), text=line)
+            yield Problem(Position.at(line=number), bad_bytes(excerpt(line)), text=line)
         else:
             yield number, [line]
 
@@ -214,7 +228,7 @@ def paragraphs(source: Source) -> Iterator[list[tuple[int, str]] | Problem]:
                 lines.append((number, line.lstrip("\ufeff")))
                 size += len(line)
                 if size > RECORD_LIMIT:
-                    yield too_large(f"line {lines[0][0]}")
+                    yield too_large(Position.at(line=lines[0][0]))
                     lines = []
     if lines:
         yield lines

@@ -18,7 +18,7 @@ _ODD_CODE = gettext_noop(
 _DAMAGED_BEFORE = gettext_noop(
     "In %(tag)s $%(code)s the file has a sign that shows where an earlier program lost a letter."
 )
-_UNCODED = gettext_noop("Field %(tag)s has text without a subfield code. It was read as $a.")
+UNCODED = gettext_noop("Field %(tag)s has text without a subfield code. It was read as $a.")
 
 
 def control_field(tag: str, value: str) -> Field:
@@ -34,7 +34,7 @@ def composed(field: Field) -> Field:
 
 
 def uncoded(tag: str, position: str, number: int | None = None) -> Problem:
-    return Problem(position, Message(_UNCODED, {"tag": excerpt(tag)}), number, tag, lost=False)
+    return Problem(position, Message(UNCODED, {"tag": excerpt(tag)}), number, tag, lost=False)
 
 
 def oddities(field: Field, position: str, number: int | None = None) -> Iterator[Problem]:

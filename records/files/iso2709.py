@@ -11,6 +11,8 @@ import pymarc
 from records.files import decoding, marc8
 from records.files.fields import control_field, oddities, uncoded
 from records.files.markup import replace_forbidden
+from records.files.options import ENCODING_HINT
+from records.files.positions import Position
 from records.files.pymarc_fields import pymarc_control_field, pymarc_data_field
 from records.files.reading import RECORD_LIMIT, Entry, Problem, too_large
 from records.files.source import Source
@@ -36,7 +38,7 @@ _MISCOUNTED = gettext_noop(
 )
 _UNKNOWN_ENCODING = gettext_noop(
     "The record was left out, because its text is not UTF-8, MARC-8 or Windows-1252. "
-    "Name the encoding with --encoding, for example windows-1251 or cp866."
+    "Name the encoding with %(option)s, for example windows-1251 or cp866."
 )
 _OTHER_ENCODING = gettext_noop(
     "The leader does not name the true encoding. The record was read as %(encoding)s."
@@ -91,11 +93,11 @@ def read(source: Source) -> Iterator[Entry | Problem]:
     for raw, offset in raw_records(source):
         if len(raw) > RECORD_LIMIT:
             count += 1
-            yield too_large(f"record {count}, byte {offset}")
+            yield too_large(Position.at(record=count, byte=offset))
             continue
         for start, record, layout in _resynchronised(raw):
             count += 1
-            position = f"record {count}, byte {offset + start}"
+            position = Position.at(record=count, byte=offset + start)
             if isinstance(layout, Message):
                 yield Problem(position, layout)
             else:
@@ -191,7 +193,7 @@ def _encoding(raw: bytes) -> tuple[Decode, Message | None] | None:
     if likely >= 2 * unlikely or escaped or (whole and likely and western is None):
         return _from_marc8, _read_as("MARC-8") if says_utf8 else None
     if western is not None:
-        return _from_codec("cp1252"), Message(decoding.READ_AS_WESTERN)
+        return _from_codec("cp1252"), decoding.read_as_western()
     return None
 
 
@@ -209,7 +211,7 @@ def _entry(
         if remark:
             yield Problem(position, remark, lost=False)
     else:
-        yield Problem(position, Message(_UNKNOWN_ENCODING))
+        yield Problem(position, Message(_UNKNOWN_ENCODING, {"option": ENCODING_HINT}))
         return
     if not exact:
         yield Problem(position, Message(_MISCOUNTED), lost=False)
@@ -218,7 +220,7 @@ def _entry(
         text = decode(content)
         if text is None:
             shown = excerpt(f"{tag} " + content.decode("ascii", "replace").replace("\x1f", "$"))
-            message = Message(decoding.BAD_BYTES, {"text": shown.replace("\ufffd", "?")})
+            message = decoding.bad_bytes(shown.replace("\ufffd", "?"))
             yield Problem(position, message, tag=tag, text=f"{tag} {shown}")
         elif tag in CONTROL_TAGS and text[2:3] != "\x1f":
             fields.append(control_field(tag, text))

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from records.crosswalks.aseq.source import SourceField, SourceRecord
 from records.files import mab2_xml
 from records.files.decoding import (
-    BAD_BYTES,
     MARK_ERRORS,
+    bad_bytes,
     damaged_part,
     is_damaged,
     is_mostly_utf8,
@@ -16,6 +16,8 @@ from records.files.decoding import (
 )
 from records.files.mab2_charsets import ISO_5426, NAMES, likeliest
 from records.files.mab2_conversion import Located, as_marc
+from records.files.options import ENCODING_HINT
+from records.files.positions import Position
 from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, too_large
 from records.files.source import Source
 from records.files.xmlstream import has_element, is_xml
@@ -39,11 +41,11 @@ _PADDING = re.compile("(?:[\r\n\x00\x1a\ufeff]|\xef\xbb\xbf)*")
 
 _READ_AS = gettext_noop(
     "The text is not UTF-8, and was read as %(encoding)s. "
-    "If accented letters look wrong, name the encoding with --encoding."
+    "If accented letters look wrong, name the encoding with %(option)s."
 )
 _AMBIGUOUS = gettext_noop(
     "The character set cannot be told from “%(text)s”. "
-    "Name it with --encoding, for example iso5426, cp850, cp437 or windows-1252."
+    "Name it with %(option)s, for example iso5426, cp850, cp437 or windows-1252."
 )
 _BAD_LEADER = gettext_noop("The leader “%(text)s” is faulty. The fields were read nevertheless.")
 _BAD_INDICATOR = gettext_noop(
@@ -126,7 +128,7 @@ def _band(source: Source) -> Iterator[_Frame]:
             count += 1
             # Only its length shows a leader that is too damaged to match.
             has_leader = has_leader or text[24:28] == "001 "
-            frame = _Frame(f"record {count}", text[:24] if has_leader else "")
+            frame = _Frame(Position.at(record=count), text[:24] if has_leader else "")
             text = text[24:] if has_leader else text
         if frame is not None:
             if text.strip():
@@ -142,7 +144,7 @@ def _band(source: Source) -> Iterator[_Frame]:
 def _diskette(source: Source) -> Iterator[_Frame]:
     frame, after_gap = None, False
     for number, piece in enumerate(_pieces(source, r"\n|\r(?:\r?\n)?"), 1):
-        line, position = _unpadded(piece).lstrip(" \t").rstrip("\x1a"), f"line {number}"
+        line, position = _unpadded(piece).lstrip(" \t").rstrip("\x1a"), Position.at(line=number)
         if not line:
             after_gap = True
             continue
@@ -187,8 +189,14 @@ def _records(source: Source) -> Iterator[Located | Problem]:
                 charset = likeliest(evidence, candidates)
                 if charset is None:
                     text = damaged_part(whole.decode("utf-8", MARK_ERRORS))
-                    raise UnreadableFile(Message(_AMBIGUOUS, {"text": text}))
-                yield Problem("", Message(_READ_AS, {"encoding": NAMES[charset]}), lost=False)
+                    raise UnreadableFile(
+                        Message(_AMBIGUOUS, {"text": text, "option": ENCODING_HINT})
+                    )
+                yield Problem(
+                    "",
+                    Message(_READ_AS, {"encoding": NAMES[charset], "option": ENCODING_HINT}),
+                    lost=False,
+                )
             encoding = charset if charset and not is_utf8 else "utf-8"
             texts = [field.decode(encoding, MARK_ERRORS) for field in raw]
         yield from frame.problems
@@ -203,7 +211,7 @@ def _record(frame: _Frame, texts: list[str]) -> Iterator[Located | Problem]:
     fields = []
     for text in texts:
         if is_damaged(text):
-            message = Message(BAD_BYTES, {"text": damaged_part(text)})
+            message = bad_bytes(damaged_part(text))
             yield Problem(position, message, tag=excerpt(text[:3]))
         elif not _FIELD.match(text):
             yield mab2_xml.not_a_field(text, position)

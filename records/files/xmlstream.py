@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from lxml import etree
 
-from records.files.decoding import BAD_BYTES, damaged_part, is_damaged, sound_start, text_blocks
+from records.files.decoding import bad_bytes, damaged_part, is_damaged, sound_start, text_blocks
+from records.files.positions import Position
 from records.files.reading import RECORD_LIMIT, Problem, too_large
 from records.files.source import Source
 from records.format.excerpts import excerpt
@@ -139,8 +140,8 @@ class _Splitter:
     @property
     def position(self) -> str:
         if self.open is None:
-            return f"line {self.line}"
-        return f"record {self.count + 1}, line {self.start_line}"
+            return Position.at(line=self.line)
+        return Position.at(record=self.count + 1, line=self.start_line)
 
     def feed(self, piece: _Piece) -> Iterator[Found | Problem]:
         self.waiting.append(piece)
@@ -175,7 +176,7 @@ class _Splitter:
         if cause or fatal:
             yield from self._malformed(fatal[0].message if fatal else cause or "")
         elif is_damaged(text):
-            yield Problem(self.position, Message(BAD_BYTES, {"text": damaged_part(text)}))
+            yield Problem(self.position, bad_bytes(damaged_part(text)))
             self._drop()
         elif self.size > RECORD_LIMIT:
             yield too_large(self.position)

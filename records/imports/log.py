@@ -15,7 +15,7 @@ from records.format.conventions import conventions
 from records.format.description import Description, encode_fields, format_number
 from records.format.relations import Relative
 from records.format.sorting import without_marks
-from records.imports.hints import with_controls
+from records.imports.hints import finding_for_page
 from records.imports.tree_preview import TreePreview
 
 EXAMPLES, PROBLEMS, CHANGES, SPECIMENS = 5, 100, 50, 3
@@ -98,7 +98,7 @@ class ImportLog:
         finding = remark.finding
         sys = format_number(remark.number) if remark.number else ""
         position = worded_position(remark.position)
-        message = finding.message.text(get_language(), lambda text: with_controls(gettext(text)))
+        message = finding_for_page(finding)
         kind = self._kinds[finding.severity]
         self._write(remark.file, position, sys, kind, finding.place, finding.rule, message)
         where = ", ".join(filter(None, (remark.file, position, sys, finding.place)))

@@ -12,11 +12,12 @@ from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
 from records.access import Viewer
+from records.cataloguing.importing.sources import FileRefused
 from records.cataloguing.refusals import Refused
 from records.files.reading import MEGABYTE, RECORD_LIMIT, UnmappedTable
 from records.format.differences import differences
 from records.imports import forms, work
-from records.imports.hints import with_controls
+from records.imports.hints import message_for_page
 from records.imports.models import Upload
 from records.jobs.models import Job
 from records.jobs.queue import start_job, stop_job
@@ -81,7 +82,7 @@ def _preview(viewer: Viewer, upload: Upload) -> HttpResponse:
     return redirect(upload)
 
 
-def _obstacle(upload: Upload) -> Refused | None:
+def _reading_refusal(upload: Upload) -> Refused | None:
     if not upload.folder.exists():
         return Refused(gettext("The uploaded files are no longer there. Upload them again."))
     try:
@@ -91,10 +92,16 @@ def _obstacle(upload: Upload) -> Refused | None:
     return None
 
 
-def _unmapped(obstacle: Refused | None) -> UnmappedTable | None:
-    return (
-        obstacle.__cause__ if obstacle and isinstance(obstacle.__cause__, UnmappedTable) else None
-    )
+def _unmapped(refusal: Refused | None) -> UnmappedTable | None:
+    if isinstance(refusal, FileRefused) and isinstance(refusal.error, UnmappedTable):
+        return refusal.error
+    return None
+
+
+def _reason_for_page(refusal: Refused) -> str:
+    if isinstance(refusal, FileRefused):
+        return f"{refusal.file_name}: {message_for_page(refusal.error.message)}"
+    return str(refusal)
 
 
 @staff_required
@@ -113,9 +120,9 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"upload": upload, "job": job, "form": form}
     context["is_mapped"] = bool(forms.mapped_columns(upload))
     if job is None:
-        obstacle = _obstacle(upload)
-        context["obstacle"] = obstacle and with_controls(str(obstacle))
-        if table := _unmapped(obstacle):
+        refusal = _reading_refusal(upload)
+        context["refusal"] = refusal and _reason_for_page(refusal)
+        if table := _unmapped(refusal):
             context["columns"] = forms.ColumnsForm(table, initial=upload.options)
     elif job.state == Job.State.DONE:
         context |= _outcome(job)
@@ -142,7 +149,7 @@ def _outcome(job: Job) -> dict[str, Any]:
 @staff_required
 def map_columns(request: HttpRequest, pk: int) -> HttpResponse:
     upload = _own_upload(request, pk)
-    table = _unmapped(_obstacle(upload))
+    table = _unmapped(_reading_refusal(upload))
     form = forms.ColumnsForm(table, request.POST) if table else None
     if form is None or not form.is_valid():
         return redirect(upload)

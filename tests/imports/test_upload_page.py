@@ -1,3 +1,4 @@
+import copy
 import csv
 import io
 import re
@@ -8,15 +9,14 @@ from unittest.mock import Mock
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone, translation
-from django.utils.translation import gettext
 
 from records.access import SYSTEM
 from records.cataloguing.importing import run as importing
+from records.cataloguing.positions import worded_position
 from records.cataloguing.undoing import undo
 from records.files import aleph, marcxml
-from records.format.wording import LANGUAGES
+from records.files.positions import Position
 from records.imports import forms
-from records.imports.hints import with_controls
 from records.imports.models import Upload
 from records.jobs.queue import resume_job, run_pending, start_job
 from records.jobs.running import Run, Stopped
@@ -248,11 +248,25 @@ def test_advice_names_the_controls_of_the_page(client, content, hint):
     assert hint in upload(client, content, "liste.csv").text
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
-def test_no_translation_leaves_an_option_on_the_page(language):
+def test_no_message_spells_out_an_option_that_the_page_has_a_control_for():
     modules = [module for name, module in sys.modules.items() if name.startswith("records.")]
     texts = {text for module in modules for text in vars(module).values() if isinstance(text, str)}
-    advice = [text for text in texts if re.search("--(enc|option [^c%]|repl)", text)]
-    assert len(advice) > 10
-    with translation.override(language):
-        assert [text for key in advice if "--" in (text := with_controls(gettext(key)))] == []
+    assert [text for text in texts if re.search("with --(enc|option|repl)", text)] == []
+
+
+def test_advice_on_replacing_names_no_flag(client):
+    content = written(fonds(number=1))
+    confirm(client, upload(client, content))
+    assert "Import with “replace” to make" in upload(client, content).text
+
+
+def test_text_from_the_file_is_never_taken_for_an_option(client):
+    content = "Titel;Laufzeit\nZürich --encoding Genève;1950\n".encode("cp850")
+    assert "rich --encoding Gen" in upload(client, content, "liste.csv").text
+
+
+def test_a_position_is_translated_and_stays_a_plain_string_for_scripts():
+    position = Position.at(record=3, line=12)
+    assert position == copy.deepcopy(position) == "record 3, line 12"
+    with translation.override("de"):
+        assert worded_position(position) == "Aufnahme 3, Zeile 12"

@@ -12,7 +12,7 @@ from django.core.management.base import CommandError, CommandParser
 
 import han
 from han.management.base import DONE, FAULTS
-from han.management.files import FileCommand
+from han.management.files import FOR_CONVERT, FileCommand
 from han.management.output import write_out
 from records.cataloguing.importing import Report, Sources
 from records.exports import EXPORT_FORMATS
@@ -25,8 +25,6 @@ from records.format.vocabulary import read_vocabularies
 from records.format.wording import Message
 
 _MADE_UP = "The system numbers were made up. Import the original file, not this one."
-# What `han import` says of the passing catalogue would be taken to be about the user's own.
-_OF_IMPORTING = (b"Imported ", b"To complete 852")
 
 
 class Command(FileCommand):
@@ -88,7 +86,7 @@ class Command(FileCommand):
         given = {"from": sources.format, "encoding": sources.encoding, "edition": sources.edition}
         reading = [f"--{name}={value}" for name, value in given.items() if value]
         reading += [f"--option={choice}" for choice in options["option"]]
-        status = _han(folder, "import", *reading, "--", *sources.paths)
+        status = _run_han(folder, "import", *reading, "--", *sources.paths)
         if status not in (DONE, FAULTS):
             return status
         first = next((entry.description for _, entry in sources.entries(Report())), None)
@@ -97,8 +95,8 @@ class Command(FileCommand):
         output, written = options["output"], folder / "written"
         export = ["export", "--to", options["to"], *(["--staff"] if options["staff"] else [])]
         if output and output.is_dir() and EXPORT_FORMATS[options["to"]].finding_aid:
-            return max(status, _han(folder, *export, "-o", output))
-        status = max(status, _han(folder, *export, "-o", written))
+            return max(status, _run_han(folder, *export, "-o", output))
+        status = max(status, _run_han(folder, *export, "-o", written))
         files = sorted(written.iterdir()) if written.is_dir() else list(folder.glob(written.name))
         if len(files) > 1:
             if output is None or output.exists():
@@ -116,12 +114,15 @@ class Command(FileCommand):
         return status
 
 
-def _han(folder: Path, *arguments: str | Path) -> int:
+def _run_han(folder: Path, name: str, *arguments: str | Path) -> int:
+    """Run a command on the temporary catalogue in `folder`, and return its exit status.
+
+    It needs a process of its own, because Django's settings name the user's database.
+    """
     package = str(Path(han.__file__).parent.parent)
     start = f"import sys; sys.path[0] = {package!r}; from han.cli import main; main()"
     environment = os.environ | {"HAN_DATA_DIR": str(folder / "data"), "DATABASE_URL": ""}
-    command = [sys.executable, "-c", start, *map(str, arguments)]
+    command = [sys.executable, "-c", start, name, FOR_CONVERT, *map(str, arguments)]
     done = subprocess.run(command, env=environment, stderr=subprocess.PIPE, check=False)
-    said = [s for s in done.stderr.splitlines(keepends=True) if not s.startswith(_OF_IMPORTING)]
-    sys.stderr.buffer.writelines(line for line in said if os.fsencode(folder) not in line)
+    sys.stderr.buffer.write(done.stderr)
     return done.returncode

@@ -1,3 +1,4 @@
+from argparse import SUPPRESS
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -7,6 +8,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from han.management.base import DONE, FAULTS, HanCommand
+from han.management.files import FOR_CONVERT
 from han.management.output import write_out
 from records.access import PUBLIC, SYSTEM, Viewer
 from records.cataloguing.refusals import Refused
@@ -48,6 +50,7 @@ class Command(HanCommand):
             metavar="PATH",
             help="a file; for finding aids without --root, a folder",
         )
+        parser.add_argument(FOR_CONVERT, action="store_true", help=SUPPRESS)
 
     def run(self, **options: Any) -> int:
         export_format, path = EXPORT_FORMATS[options["to"]], options["output"]
@@ -60,7 +63,7 @@ class Command(HanCommand):
         status = DONE
         if export_format.finding_aid and export.root is None:
             try:
-                status = self._write_each_fonds(export_format, export, path)
+                status = self._write_each_fonds(export_format, export, path, options["for_convert"])
             except Refused as refusal:
                 raise CommandError(refusal) from None
         else:
@@ -91,7 +94,7 @@ class Command(HanCommand):
         return Export.of_subtree(viewer, root, **settings)
 
     def _write_each_fonds(
-        self, export_format: ExportFormat, whole: Export, folder: Path | None
+        self, export_format: ExportFormat, whole: Export, folder: Path | None, is_temporary: bool
     ) -> int:
         each_fonds, extension = export_format.each_fonds, export_format.extension
         if each_fonds is None or folder is None or folder.is_file():
@@ -110,7 +113,8 @@ class Command(HanCommand):
             else:
                 write_out(content, folder / f"{format_number(number)}.{extension}")
                 written += 1
-        self.say(f"Wrote {written:,} files into {folder}.")
+        if not is_temporary:
+            self.say(f"Wrote {written:,} files into {folder}.")
         if refused:
             self.say(
                 f"Fonds refused: {refused:,}. Their records are counted below, but not written."

@@ -1,4 +1,5 @@
 import sys
+from argparse import SUPPRESS
 from difflib import unified_diff
 from itertools import count
 from typing import Any
@@ -6,7 +7,7 @@ from typing import Any
 from django.core.management.base import CommandError, CommandParser
 
 from han.management.base import DONE, FAULTS
-from han.management.files import FileCommand
+from han.management.files import FOR_CONVERT, FileCommand
 from records.access import SYSTEM
 from records.cataloguing.importing import Import, Remark, Report, Sources, Taken
 from records.files.tagged import format_field
@@ -25,6 +26,7 @@ class Command(FileCommand):
         parser.add_argument(
             "--replace", action="store_true", help="make a new version of records that exist"
         )
+        parser.add_argument(FOR_CONVERT, action="store_true", help=SUPPRESS)
 
     def run(self, **options: Any) -> int:
         sources = self.sources(options)
@@ -56,10 +58,12 @@ class Command(FileCommand):
         except KeyboardInterrupt:
             self.stop("interrupted. No new record is visible yet; run the import again.", 130)
         verb = "Would import" if options["dry_run"] else "Imported"
-        self.say(
-            f"{verb} {report.created + report.replaced:,} of {report.read:,} records:"
-            f" {report.created:,} new, {report.replaced:,} replaced, {report.refused:,} refused."
-        )
+        if not options["for_convert"]:
+            self.say(
+                f"{verb} {report.created + report.replaced:,} of {report.read:,} records:"
+                f" {report.created:,} new, {report.replaced:,} replaced,"
+                f" {report.refused:,} refused."
+            )
         if report.unchanged:
             self.say(f"{report.unchanged:,} records are in the catalogue just as in the file.")
         if report.revealed:
@@ -70,7 +74,7 @@ class Command(FileCommand):
             self.say(f"{existing:,} of the refused records are in the catalogue already.")
         self.summarise_findings(report)
         wanted = [f"--option {name}=…" for code, name in _HOLDING.items() if code in unheld]
-        if wanted and takes_options:
+        if wanted and takes_options and not options["for_convert"]:
             self.say(f"To complete 852, import with --replace {' '.join(wanted)}")
         if report.findings:
             self.say("`han validate` lists each finding.")

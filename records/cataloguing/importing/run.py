@@ -147,7 +147,7 @@ class Import:
             if len(batch) > 1:
                 half = len(batch) // 2
                 return self._stored(batch[:half], manner) + self._stored(batch[half:], manner)
-            message = Message(str(refusal).replace("%", "%%"))
+            message = Message("%(reason)s", {"reason": str(refusal)})  # translated already
             self.report.refusal(batch[0].remark(Finding("not-allowed", "error", message)))
             return []
         for arrival in batch:

@@ -27,6 +27,15 @@ _SAME_NUMBER = gettext_noop(
 )
 
 
+class FileRefused(Refused):
+    """The refusal of a file that cannot be read at all. `error` is the reader's exception."""
+
+    def __init__(self, file_name: str, error: UnreadableFile) -> None:
+        super().__init__(f"{file_name}: {worded(error.message)}")
+        self.file_name = file_name
+        self.error = error
+
+
 @dataclass(frozen=True)
 class Sources:
     """Files, and what the user says of them where their content is not to decide."""
@@ -52,7 +61,7 @@ class Sources:
                     next(iter(reading), None)
                     total += reading.size
             except UnreadableFile as error:
-                raise Refused(f"{path.name or path}: {worded(error.message)}") from error
+                raise FileRefused(path.name or str(path), error) from error
             except OSError as error:
                 reason = error.strerror or gettext("The file cannot be opened.")
                 raise Refused(f"{path}: {reason}") from error

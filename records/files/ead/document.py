@@ -12,6 +12,8 @@ from records.files.decoding import damaged_part, is_damaged, sound_start
 from records.files.ead.component import Component, ComponentReader, country_of
 from records.files.ead.text import attribute, is_internal, line, name_of, take_out, text
 from records.files.fields import composed
+from records.files.options import ENCODING_HINT
+from records.files.positions import Position
 from records.files.reading import MEGABYTE, RECORD_LIMIT, Entry, Problem, UnreadableFile
 from records.files.source import Source
 from records.files.units import (
@@ -46,7 +48,7 @@ _MALFORMED = gettext_noop(
 )
 _BAD_BYTES = gettext_noop(
     "Some bytes of the finding aid do not fit its encoding, in line %(line)s: “%(text)s”. "
-    "Mend the file, or name its encoding with --encoding."
+    "Mend the file, or name its encoding with %(option)s."
 )
 _ENTITY = gettext_noop("The entity %(entity)s was not expanded, and stands in the text as it is.")
 _BEYOND_LIMITS = gettext_noop(
@@ -132,7 +134,8 @@ class _Parsing:
         """`None` ends the file."""
         if block and is_damaged(block):
             number = self.line + sound_start(block).count("\n")
-            raise UnreadableFile(Message(_BAD_BYTES, {"line": number, "text": damaged_part(block)}))
+            values = {"line": number, "text": damaged_part(block), "option": ENCODING_HINT}
+            raise UnreadableFile(Message(_BAD_BYTES, values))
         fault = None
         try:
             if block is None:
@@ -276,7 +279,7 @@ class _Records:
         fields = [composed(field) for field in fields if field.subfields or field.value]
         fields.sort(key=lambda field: tag_order(field.tag))
         self.count += 1
-        yield Entry(Description(fields), f"record {self.count}, line {unit.line}", identifier)
+        yield Entry(Description(fields), Position.at(record=self.count, line=unit.line), identifier)
         path = [*path, (level, unit.title)]
         titles = path_of(path) if unit.children else ""
         for order, child in enumerate(unit.children, 1):

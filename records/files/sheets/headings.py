@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from records.files.decoding import is_damaged
+from records.files.options import ENCODING_HINT
 from records.files.reading import Column, UnmappedTable, UnreadableFile
 from records.files.sheets import coded, targets
 from records.files.sheets.cells import Row
@@ -43,7 +44,7 @@ _NO_TITLE = gettext_noop(
 )
 _BAD_HEADINGS = gettext_noop(
     "Some bytes of the headings “%(text)s” do not fit the encoding. "
-    "Mend the file, or name its encoding with --encoding."
+    "Mend the file, or name its encoding with %(option)s."
 )
 _NO_TARGET = gettext_noop("“%(text)s” is not a target for a column. The targets are %(targets)s.")
 _NO_SUCH_ROW = gettext_noop("The option header takes the number of a row with text, or 0 for none.")
@@ -142,7 +143,9 @@ def layout(rows: list[Row], options: Mapping[str, str]) -> Layout:
     at = _heading_row(rows, options)
     headings = rows[at].cells if at >= 0 else []
     if is_damaged(text := " ".join(headings)):
-        raise UnreadableFile(Message(_BAD_HEADINGS, {"text": excerpt(text)}))
+        raise UnreadableFile(
+            Message(_BAD_HEADINGS, {"text": excerpt(text), "option": ENCODING_HINT})
+        )
     keys = [word_key(heading) for heading in headings]
     edition = _edition(headings)
     is_network = "sys" in keys and any(map(_FIELD.fullmatch, keys))

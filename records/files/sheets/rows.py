@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from records.files.decoding import BAD_BYTES, is_damaged
+from records.files.decoding import bad_bytes, is_damaged
+from records.files.options import OptionHint
+from records.files.positions import Position
 from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, too_large
 from records.files.sheets import coded, stamps
 from records.files.sheets.cells import Row
@@ -58,11 +60,11 @@ _SERIAL = gettext_noop("The date “%(text)s” was read as a spreadsheet’s nu
 _BAD_ORDER = gettext_noop("The option dates takes dmy or mdy, not “%(text)s”.")
 _DAY_FIRST = gettext_noop(
     "Dates such as “%(text)s” were read with the day first. If the month comes first, import "
-    "with --option dates=mdy."
+    "with %(option)s."
 )
 _MIXED_ORDER = gettext_noop(
     "Some dates have the day first (“%(day)s”) and some the month (“%(month)s”). Mend them, or "
-    "choose with --option dates=dmy or dates=mdy."
+    "choose with %(option)s or %(other_option)s."
 )
 
 
@@ -99,12 +101,12 @@ def entries(layout: Layout, options: Mapping[str, str]) -> Iterator[Entry | Prob
     if units and _is_total(last := units[-1]):
         text = excerpt(" ".join(filter(None, units.pop().row.cells)))
         message = Message(_TOTAL, {"text": text})
-        remarks.append(Problem(f"row {last.row.number}", message, lost=False))
+        remarks.append(Problem(Position.at(row=last.row.number), message, lost=False))
     _name(units, options)
     _link(units, chosen_parent(options), layout.is_network)
     yield from remarks
     for unit in units:
-        position = f"row {unit.row.number}"
+        position = Position.at(row=unit.row.number)
         for fault in unit.row.faults:
             yield Problem(position, fault, unit.number, lost=False)
         above = unit.ancestors()
@@ -137,7 +139,7 @@ def _unit(row: Row, layout: Layout) -> _Unit:
     if (number or version) and None in (unit.number, unit.version):
         unit.fault = Message(_NO_STAMP, {"number": excerpt(number), "version": excerpt(version)})
     elif is_damaged(whole := " ".join(row.cells)):
-        unit.fault = Message(BAD_BYTES, {"text": excerpt(whole)})
+        unit.fault = bad_bytes(excerpt(whole))
     elif len(whole) > RECORD_LIMIT:
         unit.fault = too_large("").message
     return unit
@@ -160,12 +162,17 @@ def _settle_dates(units: Sequence[_Unit], order: str) -> Iterator[Problem]:
             if first != second:
                 seen[kind] = excerpt(unit.get(target))
     if not order and "day" in seen and "month" in seen:
-        raise UnreadableFile(Message(_MIXED_ORDER, seen))
+        hints = {
+            "option": OptionHint("dates", "--option dates=dmy", "dmy"),
+            "other_option": OptionHint("dates", "dates=mdy", "mdy"),
+        }
+        raise UnreadableFile(Message(_MIXED_ORDER, {**seen, **hints}))
     if order == "mdy" or (not order and "month" in seen):
         for unit, target in dated:
             unit.cells[target] = coded.day_first(unit.get(target))
     elif not order and list(seen) == ["text"]:
-        yield Problem("", Message(_DAY_FIRST, seen), lost=False)
+        hint = OptionHint("dates", "--option dates=mdy", "mdy")
+        yield Problem("", Message(_DAY_FIRST, {**seen, "option": hint}), lost=False)
 
 
 def _settle_serials(units: Sequence[_Unit]) -> Iterator[Problem]:
@@ -174,7 +181,7 @@ def _settle_serials(units: Sequence[_Unit]) -> Iterator[Problem]:
         if unit.version is None and (day := coded.serial_day(unit.get(DATE))):
             message = Message(_SERIAL, {"text": unit.get(DATE), "day": day})
             unit.cells[DATE] = day
-            yield Problem(f"row {unit.row.number}", message, lost=False)
+            yield Problem(Position.at(row=unit.row.number), message, lost=False)
 
 
 def _is_total(unit: _Unit) -> bool:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from records.files.options import OptionHint
+from records.files.positions import Position
 from records.files.reading import Entry, Problem, UnreadableFile
 from records.files.sheets import delimited, headings, workbooks
 from records.files.sheets.cells import Row, Sheet
@@ -17,11 +19,11 @@ _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 _NO_SUCH_SHEET = gettext_noop("There is no worksheet “%(name)s” with text, only %(names)s.")
 _OTHER_SHEETS = gettext_noop(
-    "The worksheet “%(name)s” was read, and not %(names)s. Choose another with --option sheet=NAME."
+    "The worksheet “%(name)s” was read, and not %(names)s. Choose another with %(option)s."
 )
 _ABOVE = gettext_noop(
     "“%(text)s” stands above the headings, and is no record. If other headings are meant, give "
-    "their row with --option header=NUMBER."
+    "their row with %(option)s."
 )
 
 
@@ -61,7 +63,8 @@ def read(source: Source) -> Iterator[Entry | Problem]:
     yield from sheet.problems
     others = [each for each in sheets if each is not sheet]
     if others and not (layout.is_network or source.options.get("sheet")):
-        values = {"name": excerpt(sheet.name), "names": _names(others)}
+        hint = OptionHint("sheet", "--option sheet=NAME")
+        values = {"name": excerpt(sheet.name), "names": _names(others), "option": hint}
         yield Problem("", Message(_OTHER_SHEETS, values), lost=False)
     yield from map(_remark_on, layout.above)
     if first:
@@ -85,4 +88,5 @@ def _names(sheets: Sequence[Sheet]) -> str:
 
 def _remark_on(row: Row) -> Problem:
     text = excerpt(" ".join(filter(None, row.cells)))
-    return Problem(f"row {row.number}", Message(_ABOVE, {"text": text}), lost=False)
+    values = {"text": text, "option": OptionHint("header", "--option header=NUMBER")}
+    return Problem(Position.at(row=row.number), Message(_ABOVE, values), lost=False)

@@ -31,6 +31,8 @@ _ZIP = b"PK\x03\x04"
 _PARTS = re.compile(
     rb"xl/(?:work|_rels|styles|shared|theme|media|drawings)|opendocument\.spreadsheet"
 )
+_WORKSHEET_PART = re.compile(r"sheet.*\.xml$", re.IGNORECASE)
+_FORMULA_WITHOUT_RESULT = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff]|FFF[EF])_")
 _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
@@ -61,7 +63,8 @@ def read_sheets(source: Source) -> list[Sheet]:
             warnings.simplefilter("ignore")  # openpyxl names each feature that it passes over
             if sum(part.file_size for part in package.infolist()) > SIZE_LIMIT:
                 raise beyond_limits()
-            sheets = _ods(package) if "content.xml" in package.namelist() else _xlsx(content)
+            is_ods = "content.xml" in package.namelist()
+            sheets = _ods(package) if is_ods else _xlsx(content, _lacks_results(package))
             return [sheet for sheet in sheets if sheet.rows]
     except UnreadableFile:
         raise
@@ -70,14 +73,16 @@ def read_sheets(source: Source) -> list[Sheet]:
         raise UnreadableFile(Message(_DAMAGED, {"cause": cause})) from error
 
 
-def _xlsx(content: io.BytesIO) -> Iterator[Sheet]:
+def _xlsx(content: io.BytesIO, lacks_results: bool) -> Iterator[Sheet]:
     # Imported here, as it takes longer to load than most files take to read.
     from openpyxl import load_workbook
 
     load: Any = partial(load_workbook, content, read_only=True, keep_links=False)
+    # openpyxl gives either results or formulas, so a workbook that needs both is read twice.
+    with_formulas = load() if lacks_results else {}
     for sheet in load(data_only=True).worksheets:
         if sheet.sheet_state == "visible":
-            formulas = load()[sheet.title] if _lacks_results(sheet) else None
+            formulas = with_formulas[sheet.title] if lacks_results else None
             yield Sheet(sheet.title, list(rows_with_text(_xlsx_rows(sheet, formulas))))
 
 
@@ -102,14 +107,15 @@ def _xlsx_rows(sheet: Any, formulas: Any) -> Iterator[Row]:
         yield Row(number, texts, tuple(faults))
 
 
-def _lacks_results(sheet: Any) -> bool:
-    """Whether a program that does not calculate wrote a formula. Only then is it read twice."""
-    with sheet._get_source() as part:
-        before = b""
-        while chunk := part.read(1 << 20):
-            if re.search(rb"</f>(?:<v ?/>|<v></v>)?</c>", before + chunk):
-                return True
-            before = chunk[-20:]
+def _lacks_results(package: zipfile.ZipFile) -> bool:
+    """Return whether any worksheet has a formula that was saved without its result."""
+    for name in filter(_WORKSHEET_PART.search, package.namelist()):
+        with package.open(name) as part:
+            before = b""
+            while chunk := part.read(1 << 20):
+                if _FORMULA_WITHOUT_RESULT.search(before + chunk):
+                    return True
+                before = chunk[-20:]
     return False
 
 

@@ -15,7 +15,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 from han.management.base import HanCommand
-from records.cataloguing.importing import Report
+from records.cataloguing.importing import ImportReport
 from records.cataloguing.importing.sources import Sources
 from records.cataloguing.refusals import Refused
 from records.files.formats import FORMATS
@@ -31,6 +31,8 @@ _COLUMN = re.compile(r"column:([1-9][0-9]*|\*)")
 
 
 class FileCommand(HanCommand):
+    """The base class of `import`, `validate` and `convert`, which take files of records."""
+
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
         parser.add_argument(
@@ -50,6 +52,7 @@ class FileCommand(HanCommand):
         )
 
     def sources(self, options: dict[str, Any]) -> Sources:
+        """Return the files with their options. Raises CommandError if one cannot be read."""
         if faulty := [choice for choice in options["option"] if "=" not in choice]:
             raise CommandError(f"--option takes NAME=VALUE, not “{faulty[0]}”")
         choices = dict(choice.split("=", 1) for choice in options["option"])
@@ -68,7 +71,7 @@ class FileCommand(HanCommand):
         return sources
 
     def _rereadable(self, path: Path) -> Path:
-        """A file is opened twice, which a pipe does not allow. `-` is standard input."""
+        """Return the path, or a copy of a pipe, as files are read twice. `-` is standard input."""
         is_input = str(path) == "-"
         if not (is_input or path.is_fifo()):
             return path
@@ -80,7 +83,7 @@ class FileCommand(HanCommand):
         return copy
 
     @contextmanager
-    def progress(self, report: Report, doing: str) -> Iterator[None]:
+    def progress(self, report: ImportReport, doing: str) -> Iterator[None]:
         bar = Progress(
             console=Console(stderr=True),
             transient=True,
@@ -92,7 +95,7 @@ class FileCommand(HanCommand):
             report.on_progress = lambda done, size: bar.update(task, completed=done, total=size)
             yield
 
-    def summarise_findings(self, report: Report) -> None:
+    def summarise_findings(self, report: ImportReport) -> None:
         if report.unreadable:
             self.say(f"{report.unreadable:,} lines or records could not be read.")
         warnings = report.findings.total() - report.errors

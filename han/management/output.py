@@ -1,4 +1,4 @@
-"""Writing a command's result to a file or to standard output."""
+"""Writes a command's result to a file or to standard output."""
 
 import os
 import sys
@@ -9,7 +9,10 @@ from django.core.management.base import CommandError
 
 
 def write_out(content: Iterable[bytes], path: Path | None) -> None:
-    """A file appears whole or not at all, so a failed export does not spoil the last good one."""
+    """Write to `path`, or to standard output if that is None or `-`.
+
+    A file appears whole or not at all, so a failed export does not spoil the last good one.
+    """
     if path is None or str(path) == "-":
         sys.stdout.buffer.writelines(content)
         return

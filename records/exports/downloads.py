@@ -1,4 +1,4 @@
-"""Exports as downloads, a few at a time, so that the site stays free for other work."""
+"""Serves exports as downloads, a few at a time, so that the site stays free for other work."""
 
 from collections.abc import Iterable, Iterator
 from threading import BoundedSemaphore
@@ -16,7 +16,7 @@ from records.cataloguing.refusals import Refused
 from records.exports.registry import EXPORT_FORMATS, Export, ExportFormat
 from records.web import viewer_for, visible_record
 
-# Together fewer than the server has threads. Staff have places that visitors cannot take.
+# Together fewer than the server has threads. Staff have slots that visitors cannot take.
 DOWNLOAD_SLOTS = {"visitors": BoundedSemaphore(2), "staff": BoundedSemaphore(3)}
 
 _PIECE = 64 * 1024
@@ -25,7 +25,7 @@ _RETRY_SECONDS = "10"
 
 @require_safe
 def download_subtree(request: HttpRequest, number: int, name: str) -> HttpResponseBase:
-    """The public view, also for staff, unless they ask for `?staff=1`."""
+    """Download a record with all below it: the public view, unless staff ask for `?staff=1`."""
     record = visible_record(request, number)
     if name not in EXPORT_FORMATS:
         raise Http404
@@ -43,15 +43,15 @@ def download_subtree(request: HttpRequest, number: int, name: str) -> HttpRespon
 def download(
     request: HttpRequest, export_format: ExportFormat, export: Export, stem: str
 ) -> HttpResponseBase:
-    """Every export that the site makes on request goes through here."""
-    places = DOWNLOAD_SLOTS["staff" if viewer_for(request).is_staff else "visitors"]
-    # To wait for a place would hold one of the server's threads.
-    if not places.acquire(blocking=False):
+    """Stream an export, or answer 503 if no slot is free. Every export on request uses this."""
+    slots = DOWNLOAD_SLOTS["staff" if viewer_for(request).is_staff else "visitors"]
+    # To wait for a slot would hold one of the server's threads.
+    if not slots.acquire(blocking=False):
         page = render(request, "site/busy.html", {"record": export.root}, status=503)
         page["Retry-After"] = page["Refresh"] = _RETRY_SECONDS
         return page
     export.served = True
-    content = _written(export_format, export, places)
+    content = _written(export_format, export, slots)
     try:
         next(content)
     except Refused as refusal:
@@ -63,23 +63,23 @@ def download(
 
 
 def _written(
-    export_format: ExportFormat, export: Export, places: BoundedSemaphore
+    export_format: ExportFormat, export: Export, slots: BoundedSemaphore
 ) -> Iterator[bytes]:
-    """Gives its place back when it ends, fails, or is closed because the client has gone.
+    """Yield the export, and release its slot when it ends, fails, or the client has gone.
 
-    A generator that never started has no `finally` to run, so the caller takes the first,
-    empty piece. That is also when the format may refuse.
+    A generator that never started has no `finally` to run, so the caller takes the first, empty
+    piece. That is also when the format may refuse.
     """
     try:
         content = export_format.write(export)
         yield b""
         yield from _gathered(content)
     finally:
-        places.release()
+        slots.release()
 
 
 def _gathered(parts: Iterable[bytes]) -> Iterator[bytes]:
-    """The server pays for each piece, and writers yield one a record."""
+    """Join the parts into larger pieces: writers yield one a record, and each has a cost."""
     piece = bytearray()
     for part in parts:
         piece += part

@@ -1,4 +1,4 @@
-"""Stored records as MARC 21 for the union catalogue, and as HAN."""
+"""Exports stored records as MARC 21 for the union catalogue, and as HAN in Aleph sequential."""
 
 import logging
 from collections.abc import Callable, Collection, Iterable, Iterator
@@ -35,9 +35,9 @@ MARC_WRITERS: dict[str, Writer] = {
 def marc_records(
     viewer: Viewer, records: RecordQuerySet, report: Report
 ) -> Iterator[tuple[Shown, Description]]:
-    """Each record as the viewer sees it, and the same in MARC 21."""
+    """Yield each record as the viewer sees it, and the same in MARC 21."""
     vocabularies = load_vocabularies()
-    owners = {
+    owners: dict[int | None, tuple[str, str]] = {
         pk: (isil, name) for pk, isil, name in Institution.objects.values_list("pk", "isil", "name")
     }
     nobody = ("", "")
@@ -50,8 +50,8 @@ def marc_records(
         }
         wholes = wholes_among(viewer, batch.numbers)
         for each in batch.records:
-            isil, name = owners.get(each.institution_id or 0, nobody)
-            setting = ExportContext(
+            isil, name = owners.get(each.institution_id, nobody)
+            context = ExportContext(
                 vocabularies=vocabularies,
                 isil=isil,
                 institution=name,
@@ -60,7 +60,7 @@ def marc_records(
                 staff=each.includes_hidden,
                 linked=linked,
             )
-            yield each, to_marc21(each.description, setting, report)
+            yield each, to_marc21(each.description, context, report)
 
 
 def pymarc_records(
@@ -83,13 +83,17 @@ def _log_warning(number: int | None, message: Message) -> None:
 
 
 def deletion_notices(deletions: Iterable[Deletion]) -> Iterator[Description]:
+    """Yield for each deletion the MARC 21 record that tells the receiver to drop it."""
     isils: dict[int | None, str] = dict(Institution.objects.values_list("pk", "isil"))
     for number, institution, at in deletions:
         yield deletion_notice(number, ExportContext(isil=isils.get(institution, ""), changed_at=at))
 
 
 def wholes_among(viewer: Viewer, numbers: Collection[int]) -> set[int]:
-    """Those to which a lower unit or a volume links. A part that is only bound in is neither."""
+    """Return the numbers of those records to which a lower unit or a volume links.
+
+    A part that is only bound in is neither.
+    """
     links = Link.objects.filter(viewer.sees("record__")).order_by()
     certain = Q(tag="490") | Q(record__edition=MARC21)
     # One child is enough to know, and a series may have thousands.

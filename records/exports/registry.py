@@ -1,4 +1,4 @@
-"""The export formats, and what each is asked for. Commands and downloads share them."""
+"""The registry of export formats, and the `Export` they write. Commands and downloads share it."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ Deferred = Callable[[], Iterator[bytes]]
 
 
 class Deletion(NamedTuple):
-    """A record that the receiver is to drop."""
+    """A record that was deleted or hidden, and that the receiver of an export is to drop."""
 
     number: int
     institution: int | None
@@ -26,7 +26,10 @@ class Deletion(NamedTuple):
 
 @dataclass
 class Export:
-    """`records` may hold more than the viewer may see: writers read it through `shown`."""
+    """A request for an export: which records, for whom, in which language, with which options.
+
+    `records` may hold more than the viewer may see, so writers read it through `access.shown`.
+    """
 
     viewer: Viewer
     records: RecordQuerySet
@@ -40,6 +43,7 @@ class Export:
 
     @classmethod
     def of_subtree(cls, viewer: Viewer, root: Record, **more: object) -> "Export":
+        """Return the export of `root` and all below it, in the order of the tree."""
         tree = hierarchy()
         records = tree.in_order(Record.objects.filter(tree.within(root.number)))
         return cls(viewer, records, root, **more)  # type: ignore[arg-type]
@@ -50,6 +54,8 @@ class Export:
 
 @dataclass(frozen=True)
 class ExportFormat:
+    """A format that `han export` and the download pages offer, with the function that writes it."""
+
     name: str
     label: str | Promise
     extension: str
@@ -65,5 +71,5 @@ EXPORT_FORMATS: dict[str, ExportFormat] = {}
 
 
 def register_export(export_format: ExportFormat) -> None:
-    """Call this once, from an app's `ready`."""
+    """Offer a format everywhere. Call this once, from an app's `ready`."""
     EXPORT_FORMATS[export_format.name] = export_format

@@ -1,4 +1,4 @@
-"""Stored records as CSV and xlsx, and the template to download."""
+"""Exports stored records as CSV and xlsx, and serves the empty template for imports."""
 
 from collections.abc import Iterator
 from functools import partial

@@ -1,4 +1,4 @@
-"""Aleph sequential: `000054361 24510 L $$aTitle`, one field a line."""
+"""Reads and writes Aleph sequential, which has one field a line: `000054361 24510 L $$aTitle`."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -13,6 +13,7 @@ from records.files.positions import Position
 from records.files.reading import RECORD_LIMIT, Entry, Problem, too_large
 from records.files.source import Source
 from records.files.writing import Report, with_fields
+from records.format.conventions import conventions
 from records.format.description import (
     CONTROL_TAGS,
     POSITIONAL_TAGS,
@@ -35,7 +36,7 @@ _PLAIN = re.compile(
 _PLAIN_CONTROL = re.compile(r"(?:00[0-9]|FMT|LDR)   L [^${]*")
 _PLAIN_SUBFIELDS = re.compile(r"\$\$(.)([^$]*)")
 _LENGTHS = {"FMT": 2, "LDR": 24, "008": 40}
-_REMEMBERED_LINES = 20_000
+_CACHED_LINES = 20_000
 
 _NOT_A_FIELD = gettext_noop(
     "“%(text)s” was left out. A line of Aleph sequential has a system number of nine digits, "
@@ -55,6 +56,8 @@ def recognise(source: Source) -> bool:
 
 
 class _Record:
+    """The record being read: its fields and problems so far."""
+
     def __init__(self, number: int | None, line: int, repeated: bool = False) -> None:
         self.number = number
         self.repeated = repeated  # a second FMT under one number starts another copy
@@ -65,7 +68,7 @@ class _Record:
         self.size = 0
 
     def add(self, text: str, position: str) -> None:
-        """Take a line without its system number."""
+        """Parse a line, given without its system number, and add its field or problem."""
         head = _HEAD.match(text)
         if not head:
             message = Message(_NOT_A_FIELD, {"text": excerpt(text)})
@@ -116,7 +119,10 @@ class _Record:
 
 
 def _joined(first: Field, rest: Field, within_subfield: bool) -> Field:
-    """Aleph cuts a long field between subfields (`$$9^`) or in one (`$$9^^`), at a blank (`^`)."""
+    """Return the field that Aleph cut in two.
+
+    Aleph cuts a long field between subfields (`$$9^`) or in one (`$$9^^`), at a blank (`^`).
+    """
     if not (within_subfield and first.subfields and rest.subfields):
         return first.with_subfields(first.subfields + rest.subfields)
     (code, start), (_, end) = first.subfields[-1], rest.subfields[0]
@@ -125,12 +131,12 @@ def _joined(first: Field, rest: Field, within_subfield: bool) -> Field:
 
 
 def _with_plain_spaces(line: str) -> str:
-    """A line that was copied from a web page has no-break spaces round its tag."""
+    """Replace the no-break spaces round the tag of a line that was copied from a web page."""
     return line[:18].replace("\xa0", " ") + line[18:] if line[9:10] == "\xa0" else line
 
 
 def _unpadded(tag: str, value: str) -> str:
-    """Spaces that an editor left at the end of a line are no part of a field of fixed length."""
+    """Drop the spaces that an editor left after a field of fixed length."""
     length = _LENGTHS.get(tag, len(value))
     return value[:length] + value[length:].rstrip(" ")
 
@@ -138,7 +144,7 @@ def _unpadded(tag: str, value: str) -> str:
 def read(source: Source) -> Iterator[Entry | Problem]:
     record, prefix = _Record(None, 1), "\n"
     # Much of a catalogue repeats (levels, languages, archives, CAT), and a Field is immutable.
-    known: dict[str, Field] = {}
+    cached: dict[str, Field] = {}
     for run in line_runs(source):
         if isinstance(run, Problem):
             yield run
@@ -161,11 +167,11 @@ def read(source: Source) -> Iterator[Entry | Problem]:
                 elif record.number is None:
                     prefix = "\n"
                 continue
-            if (field := known.get(text)) is not None:
+            if (field := cached.get(text)) is not None:
                 fields.append(field)
             elif _PLAIN.fullmatch(text) and is_normalized("NFC", text):
                 field = Field(text[:3], text[3:5], tuple(_PLAIN_SUBFIELDS.findall(text, 8)))
-                known[text] = field
+                cached[text] = field
                 fields.append(field)
             elif _PLAIN_CONTROL.fullmatch(text):
                 if text.startswith("FMT") and fields and fields[0].tag == "FMT":
@@ -177,8 +183,8 @@ def read(source: Source) -> Iterator[Entry | Problem]:
                 record.add(text, Position.at(line=at))
         if record is unfinished:
             record.grow(sum(map(len, lines)))
-        if len(known) > _REMEMBERED_LINES:
-            known.clear()
+        if len(cached) > _CACHED_LINES:
+            cached.clear()
     yield from record.outcome()
 
 
@@ -210,8 +216,8 @@ def _line(field: Field, blank: str) -> str:
 
 
 def record_text(description: Description) -> str:
-    """A record without a system number has nine zeros, and ends with an empty line."""
-    blank = "^" if description.edition == "marc21" else "-"
+    """Return a record's lines. One without a number gets nine zeros and a final empty line."""
+    blank = "-" if conventions(description.edition).is_han else "^"
     prefix = format_number(description.number or 0) + " "
     first, *others = [_line(field, blank) for field in description.fields]
     text = f"\n{prefix}".join([prefix + first, *others])

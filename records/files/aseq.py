@@ -1,4 +1,4 @@
-"""ASEQ, Aleph's own form of MAB2, in the frames of Aleph sequential and of MARCXML."""
+"""Reads ASEQ, Aleph's own form of MAB2, from Aleph sequential or MARCXML, as MARC 21."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from records.crosswalks.aseq.source import SourceField, SourceRecord
 from records.files import aleph, marcxml
 from records.files.fields import UNCODED
-from records.files.mab2_conversion import Located, as_marc
+from records.files.mab2_conversion import PositionedRecord, as_marc
 from records.files.reading import Entry, Problem
 from records.files.source import Source
 from records.files.xmlstream import is_xml
@@ -20,7 +20,7 @@ _ASEQ_ONLY = frozenset({"331", "359", "403", "412", "419", "425", "433"})
 
 
 def recognise(source: Source) -> bool:
-    """By the MAB2 leader, or else by tags and small-letter indicators that MARC does not have."""
+    """Recognise ASEQ by a MAB2 leader, or by tags and small-letter indicators that MARC lacks."""
     head = source.head_text[:50_000]
     fields = (_ELEMENT if is_xml(source) else _LINE).findall(head)
     if fields and _LEADER.search(head):
@@ -35,10 +35,10 @@ def read(source: Source) -> Iterator[Entry | Problem]:
     return as_marc(_records(source))
 
 
-def _records(source: Source) -> Iterator[Located | Problem]:
+def _records(source: Source) -> Iterator[PositionedRecord | Problem]:
     for item in (marcxml if is_xml(source) else aleph).read(source):
         if isinstance(item, Entry):
-            yield Located(_record(item.description), item.position)
+            yield PositionedRecord(_record(item.description), item.position)
         elif item.message.template != UNCODED:  # ASEQ has many fields without subfields
             yield item
 

@@ -1,4 +1,4 @@
-"""Records from files in another format of records, without a catalogue."""
+"""Converts records from one file format to another without a catalogue, for `han convert`."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
@@ -10,6 +10,7 @@ from records.files import aleph, iso2709, marcxml, mrk, tagged
 from records.files.reading import Entry
 from records.files.writing import Report
 from records.format import facts
+from records.format.conventions import conventions
 from records.format.description import FIRST_OWN_NUMBER, Description, format_number
 from records.format.public import public_view
 from records.format.vocabulary import Vocabularies
@@ -20,13 +21,19 @@ AS_READ: dict[str, Writer] = {"aleph": aleph.write, "tagged": tagged.write}
 AS_MARC: dict[str, Writer] = {"marcxml": marcxml.write, "marc": iso2709.write, "mrk": mrk.write}
 
 
-class Conversion:
-    """`again` reads the files once more, for what a record needs to know of the others."""
+class FileConversion:
+    """One run of writing the records of some files in another format.
+
+    The formats in `AS_READ` get the records unchanged. For those in `AS_MARC`, HAN records are
+    mapped to MARC 21, and cut to the public view unless `staff` is set. `reread` yields the entries
+    once more, since a record's parent or children may come anywhere in the files. `withheld` counts
+    the hidden records left out, and `numbered` those that were given a made-up number.
+    """
 
     def __init__(
-        self, again: Callable[[], Iterable[Entry]], vocabularies: Vocabularies, staff: bool
+        self, reread: Callable[[], Iterable[Entry]], vocabularies: Vocabularies, staff: bool
     ) -> None:
-        self._again, self._vocabularies, self._staff = again, vocabularies, staff
+        self._reread, self._vocabularies, self._staff = reread, vocabularies, staff
         self.withheld = self.numbered = 0
 
     def write(self, entries: Iterable[Entry], format: str, report: Report) -> Iterator[bytes]:
@@ -39,8 +46,9 @@ class Conversion:
         self, descriptions: Iterable[Description], report: Report
     ) -> Iterator[Description]:
         for description in descriptions:
-            if description.edition == "marc21":
-                marc = description.with_fields(f for f in description if f.tag != "FMT")  # Aleph's
+            if not conventions(description.edition).is_han:
+                # FMT is Aleph's own, and no field of MARC 21.
+                marc = description.with_fields(f for f in description if f.tag != "FMT")
                 yield marc if self._staff else without_unmapped_notes(marc)
                 continue
             hidden, parents = self._tree
@@ -50,20 +58,20 @@ class Conversion:
                     self.withheld += 1
                     continue
                 description = public_view(description, hidden)
-            setting = ExportContext(
+            context = ExportContext(
                 vocabularies=self._vocabularies,
                 has_children=description.number in parents,
                 staff=self._staff,
             )
-            yield to_marc21(description, setting, report)
+            yield to_marc21(description, context, report)
 
     @cached_property
     def _tree(self) -> tuple[set[int], set[int]]:
-        """The hidden records, and those that have units below them."""
+        """The numbers of the hidden records, and of those that have units below them."""
         below: dict[int | None, list[int]] = {}
         hiding: list[int] = []
         parents: set[int] = set()
-        for entry in self._again():
+        for entry in self._reread():
             description = self._linked(entry)
             links = facts.links(description)
             parents.update(k.target for k in links if k.target and k.field.tag == "490")
@@ -77,8 +85,8 @@ class Conversion:
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
-        """Links need numbers, so the units of a finding aid or a table get some."""
-        entries = [(entry.identifier, entry.description.number) for entry in self._again()]
+        """Made-up numbers, by identifier, so that units of a finding aid or table can link."""
+        entries = [(entry.identifier, entry.description.number) for entry in self._reread()]
         free = count(max(FIRST_OWN_NUMBER, *((number or 0) + 1 for _, number in entries)))
         return {name: number or next(free) for name, number in entries if name}
 

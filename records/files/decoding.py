@@ -1,4 +1,4 @@
-"""From bytes to text, for files as people save them."""
+"""Decodes a file into text, lines or paragraphs, guessing the encoding if none is named."""
 
 import codecs
 import re
@@ -60,7 +60,7 @@ def read_as_western() -> Message:
 
 
 def codec_name(encoding: str) -> str:
-    """Python's name for an encoding that a user or a file names."""
+    """Return Python's name for an encoding that a user or a file names. Raises UnreadableFile."""
     try:
         b"\xe4 ".decode(encoding, MARK_ERRORS)
         name = codecs.lookup(encoding).name
@@ -71,32 +71,34 @@ def codec_name(encoding: str) -> str:
 
 
 def is_damaged(text: str) -> bool:
-    """Whether decoding met bytes that it could not explain."""
+    """Return whether the text has bytes that could not be decoded."""
     return _UNDECODED in text
 
 
 def sound_start(text: str) -> str:
+    """Return the text up to the first byte that could not be decoded."""
     return text.partition(_UNDECODED)[0]
 
 
 def damaged_part(text: str) -> str:
+    """Return an excerpt round the first byte that could not be decoded."""
     return excerpt(text[max(text.find(_UNDECODED) - 40, 0) :])
 
 
 def is_mostly_utf8(raw: bytes) -> bool:
-    """Whether these are UTF-8 with some damage, as against text in an 8-bit encoding."""
+    """Return whether the bytes are UTF-8 with some damage, and not in an 8-bit encoding."""
     text = raw.decode("utf-8", MARK_ERRORS)
     return len(_BEYOND_ASCII.findall(text)) >= 2 * text.count(_UNDECODED)
 
 
 def as_western(raw: bytes) -> str | None:
-    """The text in Windows-1252, unless it then looks like no Western language."""
+    """Return the bytes read as Windows-1252, or None if that looks like no Western language."""
     text = raw.decode("cp1252", MARK_ERRORS)
     return None if _NOT_WESTERN.search(text) else text
 
 
 def text_blocks(source: Source, declared: str | None = None) -> Iterator[str | Problem]:
-    """The file's text in pieces of any size, without byte-order mark, with `\\n` ending lines.
+    """Yield the text in pieces of any size, without byte-order mark, with `\\n` ending lines.
 
     `declared` is an encoding that the file names itself. Test the text with `is_damaged`.
     It is not yet NFC: composing before parsing would join an accent to a subfield code.
@@ -138,11 +140,11 @@ def _decoded(source: Source, declared: str | None) -> Iterator[str | Problem]:
 
 
 def _utf8_or_western(source: Source, expected: bool) -> Iterator[str | Problem]:
-    announced, settled = expected, expected
+    announced, is_decided = expected, expected
     for raw in _whole_characters(source):
         try:
             yield raw.decode()
-            settled = settled or not raw.isascii()
+            is_decided = is_decided or not raw.isascii()
             continue
         except UnicodeDecodeError:
             pass
@@ -157,9 +159,9 @@ def _utf8_or_western(source: Source, expected: bool) -> Iterator[str | Problem]:
                 else:
                     text, western = guess, western + 1
             parts.append(text)
-        if not settled and len(foreign) * 20 > western and not is_mostly_utf8(raw):
+        if not is_decided and len(foreign) * 20 > western and not is_mostly_utf8(raw):
             raise _ambiguous(foreign[0])
-        settled = True
+        is_decided = True
         if western and not announced:
             announced = True
             yield Problem("", read_as_western(), lost=False)
@@ -187,7 +189,7 @@ def _whole_characters(source: Source) -> Iterator[bytes]:
 
 
 def line_runs(source: Source) -> Iterator[tuple[int, list[str]] | Problem]:
-    """Runs of lines, each with the number of its first. A damaged line becomes a Problem."""
+    """Yield runs of lines, each with the number of its first. A damaged line becomes a Problem."""
     number, held = 1, ""
     for block in text_blocks(source):
         if isinstance(block, Problem):
@@ -212,7 +214,7 @@ def _sound_lines(first: int, run: list[str]) -> Iterator[tuple[int, list[str]] |
 
 
 def paragraphs(source: Source) -> Iterator[list[tuple[int, str]] | Problem]:
-    """The numbered lines between empty lines."""
+    """Yield the groups of numbered lines that empty lines separate."""
     lines: list[tuple[int, str]] = []
     size = 0
     for run in line_runs(source):

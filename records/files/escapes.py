@@ -23,6 +23,7 @@ _character = re.compile(CHARACTER)
 
 
 def spelled(character: str) -> str:
+    """Return the escape for one character."""
     return _NAMES.get(character) or f"{{U+{ord(character):04X}}}"
 
 
@@ -50,11 +51,12 @@ def escape_code(code: str) -> str:
 
 
 def is_plain_control(field: Field) -> bool:
+    """Return whether this is a control field without indicators or subfields."""
     return field.tag in CONTROL_TAGS and not field.subfields and field.indicators == "  "
 
 
 def coded_texts(field: Field) -> list[Subfield]:
-    """The subfields with their codes escaped, after any value that has no other place."""
+    """Return the subfields with their codes escaped, after a `{value}` for any control value."""
     subfields = [(escape_code(code), text) for code, text in field.subfields]
     if field.value or field.tag in CONTROL_TAGS:
         return [("{value}", field.value), *subfields]
@@ -62,7 +64,7 @@ def coded_texts(field: Field) -> list[Subfield]:
 
 
 def from_coded_texts(tag: str, indicators: str, written: Iterable[Subfield]) -> Field:
-    """The reverse of `coded_texts`. The texts are already unescaped."""
+    """Return the field for which `coded_texts` gives this. The texts are already unescaped."""
     subfields, value = [], ""
     for code, text in written:
         if code == "{value}":

@@ -1,4 +1,7 @@
-"""What all readers do to a field: the two changes that import allows, and remarks on oddities."""
+"""Helpers with which all readers normalise a field and remark on its oddities.
+
+Reading makes only two changes: text becomes NFC, and `-` or `^` in leader and 006-008 a blank.
+"""
 
 import string
 from collections.abc import Iterator
@@ -22,23 +25,25 @@ UNCODED = gettext_noop("Field %(tag)s has text without a subfield code. It was r
 
 
 def control_field(tag: str, value: str) -> Field:
+    """Return a control field with its value normalised."""
     if tag in POSITIONAL_TAGS:
         value = value.replace("-", " ").replace("^", " ")
     return Field(tag, "  ", (), normalize("NFC", value))
 
 
 def composed(field: Field) -> Field:
-    """The field with its text in NFC."""
+    """Return the field with its text in NFC."""
     subfields = tuple([(code, normalize("NFC", text)) for code, text in field.subfields])
     return Field(field.tag, field.indicators, subfields, normalize("NFC", field.value))
 
 
 def uncoded(tag: str, position: str, number: int | None = None) -> Problem:
+    """Return the remark that text without a subfield code was read as $a."""
     return Problem(position, Message(UNCODED, {"tag": excerpt(tag)}), number, tag, lost=False)
 
 
 def oddities(field: Field, position: str, number: int | None = None) -> Iterator[Problem]:
-    """Remarks on a field that is kept although something is wrong with it."""
+    """Yield remarks on a field that is kept although something is wrong with it."""
     tag = field.tag
     if not (field.subfields or field.value or tag in CONTROL_TAGS):
         yield Problem(position, Message(_EMPTY, {"tag": excerpt(tag)}), number, tag, lost=False)

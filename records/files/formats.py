@@ -1,4 +1,4 @@
-"""The formats that can be read, and the one way to open a file of records."""
+"""The table of readable formats, and `read_file`, which opens a file in any of them."""
 
 import os
 import re
@@ -14,6 +14,8 @@ from records.format.wording import LANGUAGES, Label, Message, gettext_noop
 
 
 class Format(NamedTuple):
+    """A readable file format: its name for `--from`, and the functions that know and read it."""
+
     name: str
     label: Label
     recognise: Callable[[Source], bool]
@@ -65,10 +67,13 @@ _PACKAGES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 class Reading:
-    """An open file. Iterate once for its records and problems; `done` of `size` bytes are read.
+    """An open file of records, which yields an `Entry` for each and a `Problem` for each fault.
 
-    Iterating raises UnreadableFile only if nothing has been read yet. Later, a fault that ends
-    the reading is the last Problem.
+        with read_file("export.seq") as reading:
+            entries = [item for item in reading if isinstance(item, Entry)]
+
+    It can be iterated once. `done` of `size` bytes have been read. Iterating raises UnreadableFile
+    only if nothing has been read yet. Later, a fault that ends the reading is the last Problem.
     """
 
     def __init__(self, source: Source, format: Format) -> None:

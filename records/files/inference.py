@@ -1,4 +1,7 @@
-"""What a file leaves open about its records: their edition, their number, what a lost line hid."""
+"""Infers what a file does not say of its records: the edition and the system number.
+
+It also hides a record if a line that could not be read may have been the one that hid it.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -11,7 +14,7 @@ from records.format.description import FIRST_OWN_NUMBER, Description, Edition, p
 from records.format.editions import han_edition, recognise_edition
 from records.format.wording import Message, gettext_noop
 
-# So many records from the start of a file show whether the file is HAN.
+# How many records from the start of a file are sampled to tell whether the file is HAN.
 _SAMPLE = 1000
 _NUMBER = re.compile(r"(?:\((?:HAN|DSV05)\)|DSV05-?)?([0-9]{9})")
 _LINE_NUMBER = re.compile(r"\s*([0-9]{9}) ")
@@ -29,7 +32,10 @@ _KEPT_HIDDEN = gettext_noop(
 def infer_edition_and_number(
     reading: Reading, edition: Edition | None = None
 ) -> Iterator[Entry | Problem]:
-    """Each entry in its edition, or in `edition`. A HAN record gets the number it states."""
+    """Yield the file's items, each entry in its own edition or in `edition`.
+
+    A HAN record without a system number gets the one that it states.
+    """
     items = _hidden_in_doubt(reading)
     start = list(islice(items, _SAMPLE))
     sample = [item.description for item in start if isinstance(item, Entry)]
@@ -71,27 +77,33 @@ def _with_stated_number(description: Description, file_name: str) -> Description
 
 
 def _is_han(sample: list[Description]) -> bool:
-    """An Aleph export comes from one database. Other files may be gathered from anywhere."""
+    """Return whether a file that starts with these records is a HAN file.
+
+    One numbered HAN record is enough, as an Aleph export comes from one database. Other files may
+    be gathered from anywhere, so half of their records must be HAN.
+    """
     if any(each.number and recognise_edition(each) for each in sample):
         return True
     return 2 * sum(1 for each in sample if recognise_edition(each)) >= len(sample) > 0
 
 
 def _was_marc21_here(description: Description) -> bool:
-    """Whether this may be a record from elsewhere, in an export of a whole catalogue like ours."""
+    """Return whether this may be a MARC 21 record in the export of a catalogue like ours."""
     return (description.number or 0) >= FIRST_OWN_NUMBER and "035" in description.by_tag
 
 
 def _stated_number(description: Description, file_name: str) -> int | None:
-    """HAN's exports in MARC 21 give the system number in 001, in 035, or as the file's name."""
+    """Return the system number in 001, 035 or the file's name, where HAN's exports put it."""
     stated = [description.control("001"), *(field.get("a") for field in description.all("035"))]
     matches = (_NUMBER.fullmatch(text.strip()) for text in (*stated, file_name))
     return next((parse_number(match[1]) for match in matches if match), None)
 
 
 def _hidden_in_doubt(items: Iterable[Entry | Problem]) -> Iterator[Entry | Problem]:
+    """Add 909 $f hide_this to each record that has lost a line which may have hidden it."""
     in_doubt = False
-    numbers: set[int | None] = set()  # a lost line that opens a record is told before the last one
+    # A lost first line is reported before the previous record is yielded, so its number is kept.
+    numbers: set[int | None] = set()
     for item in items:
         if isinstance(item, Problem):
             if item.lost and _MAY_HIDE.search(item.text):

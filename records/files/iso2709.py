@@ -1,4 +1,8 @@
-"""ISO 2709, the exchange format of MARC 21: read in UTF-8 or MARC-8, written in UTF-8."""
+"""Reads and writes ISO 2709, the exchange format of MARC 21.
+
+The reader is our own, because it has to report damage and read on. It takes UTF-8, MARC-8 and
+Windows-1252. pymarc does the writing, in UTF-8, after the lengths have been checked here.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -66,11 +70,12 @@ def recognise(source: Source) -> bool:
 
 
 def names_marc8(encoding: str) -> bool:
+    """Return whether the name of an encoding means MARC-8, for which Python has no codec."""
     return re.sub("[-_ ]", "", encoding.lower()) == "marc8"
 
 
 def raw_records(source: Source) -> Iterator[tuple[bytes, int]]:
-    """The bytes between record terminators, with their offset. Too long a run is cut off."""
+    """Yield the bytes between record terminators, with their offset. Too long a run is cut off."""
     held, offset, length = b"", 0, 0
     for chunk in source.chunks():
         *ended, rest = chunk.split(END_OF_RECORD)
@@ -108,7 +113,10 @@ _Layout = tuple[list[tuple[str, bytes]], bool]
 
 
 def _resynchronised(raw: bytes) -> Iterator[tuple[int, bytes, _Layout | Message]]:
-    """A record that was cut short has no terminator, so the next one hides in its bytes."""
+    """Yield the offset, bytes and layout of each record in the bytes before one terminator.
+
+    There may be several: a record that was cut short has no terminator, and runs into the next.
+    """
     layout = _layout(raw)
     if not isinstance(layout, Message):
         yield 0, raw, layout
@@ -119,7 +127,7 @@ def _resynchronised(raw: bytes) -> Iterator[tuple[int, bytes, _Layout | Message]
 
 
 def _layout(raw: bytes) -> _Layout | Message:
-    """The fields with their tags, and whether the record counts its bytes rightly."""
+    """Return the tagged fields and whether the stated lengths are right, or else the fault."""
     end = raw.find(END_OF_FIELD)
     # Some systems leave out the leader's last position, and count accordingly.
     short = end % 12 == 11 and raw[12:17] == b"%05d" % (end + 1)
@@ -152,7 +160,7 @@ def _fits(written: int, true: int, largest: int) -> bool:
 
 
 def _overflowed(directory: bytes, contents: list[bytes]) -> _Layout | None:
-    """The fields, if the directory is right but for numbers with more digits than they may have."""
+    """Return the fields if the directory's only fault is numbers with too many digits."""
     fields, at, offset = [], 0, 0
     for content in contents[:-1]:
         tag, numbers = directory[at : at + 3], b"%04d%05d" % (len(content) + 1, offset)
@@ -177,7 +185,10 @@ def _from_codec(name: str) -> Decode:
 
 
 def _encoding(raw: bytes) -> tuple[Decode, Message | None] | None:
-    """The bytes decide, since leaders lie. A remark comes with it where they disagree."""
+    """Return a decoder that suits the bytes, and a remark if the leader names another.
+
+    Leaders are often wrong about it. The result is None if no known encoding fits.
+    """
     says_utf8 = raw[9:10] == b"a"
     escaped = marc8.has_escapes(raw)
     if raw.isascii() and not escaped:

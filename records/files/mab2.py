@@ -1,4 +1,4 @@
-"""MAB2 in its three forms: band (with separators), diskette (a field a line) and MABxml."""
+"""Reads MAB2 as MARC 21, in its forms band (separators), diskette (a field a line) and MABxml."""
 
 import codecs
 import re
@@ -15,7 +15,7 @@ from records.files.decoding import (
     text_blocks,
 )
 from records.files.mab2_charsets import ISO_5426, NAMES, likeliest
-from records.files.mab2_conversion import Located, as_marc
+from records.files.mab2_conversion import PositionedRecord, as_marc
 from records.files.options import ENCODING_HINT
 from records.files.positions import Position
 from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, too_large
@@ -90,7 +90,7 @@ def _is_decoded(source: Source) -> bool:
 
 
 def _pieces(source: Source, end: str) -> Iterator[str]:
-    """The text between one end mark and the next. Beyond the record limit, a piece is cut."""
+    """Yield the text between one end mark and the next, cut off at the record limit."""
     blocks = (
         (block for block in text_blocks(source) if isinstance(block, str))
         if _is_decoded(source)
@@ -169,7 +169,7 @@ def _diskette(source: Source) -> Iterator[_Frame]:
         yield frame
 
 
-def _records(source: Source) -> Iterator[Located | Problem]:
+def _records(source: Source) -> Iterator[PositionedRecord | Problem]:
     is_band = _FIELD_END in source.head_text
     candidates = (ISO_5426, "cp1252", "cp850") if is_band else ("cp850", "cp1252", ISO_5426)
     charset = None
@@ -203,7 +203,7 @@ def _records(source: Source) -> Iterator[Located | Problem]:
         yield from _record(frame, texts)
 
 
-def _record(frame: _Frame, texts: list[str]) -> Iterator[Located | Problem]:
+def _record(frame: _Frame, texts: list[str]) -> Iterator[PositionedRecord | Problem]:
     position, leader = frame.position, frame.leader
     if leader and not (_LEADER.fullmatch(leader) and leader[:5].isdigit()):
         yield Problem(position, Message(_BAD_LEADER, {"text": excerpt(leader)}), lost=False)
@@ -221,7 +221,7 @@ def _record(frame: _Frame, texts: list[str]) -> Iterator[Located | Problem]:
                 message = Message(_BAD_INDICATOR, {"tag": field.tag, "indicator": field.indicator})
                 yield Problem(position, message, tag=field.tag, lost=False)
             fields.append(field)
-    yield Located(SourceRecord(tuple(fields), leader), position)
+    yield PositionedRecord(SourceRecord(tuple(fields), leader), position)
 
 
 def _field(text: str) -> SourceField:

@@ -1,4 +1,4 @@
-"""The 8-bit character sets of MAB2, and how to tell which of them a file is in."""
+"""A codec for ISO 5426, and a way to tell which 8-bit character set a MAB2 file is in."""
 
 import codecs
 import re
@@ -35,7 +35,7 @@ _ENOUGH = 0.8
 
 
 def _decode(raw: Any, errors: str = "strict") -> tuple[str, int]:
-    """ISO 5426 puts a diacritic before its letter, and Unicode after it."""
+    """Decode ISO 5426, which puts a diacritic before its letter where Unicode puts it after."""
     text, length = codecs.charmap_decode(raw, errors, _TABLE)
     return _BEFORE_LETTER.sub(r"\2\1", text), length
 
@@ -59,7 +59,7 @@ codecs.register(_find_codec)
 
 
 def likeliest(raw: bytes, candidates: Sequence[str]) -> str | None:
-    """The character set that makes plausible text of the bytes; the first, if several do."""
+    """Return the first of the character sets that make the most plausible text, or None."""
 
     def fit(name: str) -> float:
         text = normalize("NFC", raw.decode(name, MARK_ERRORS))

@@ -1,4 +1,4 @@
-"""The records of a MAB2 or ASEQ file as MARC 21, each volume joined with its head."""
+"""Turns the records of a MAB2 or ASEQ file into MARC 21, joining each volume with its head."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from records.files.reading import Entry, Problem, UnreadableFile
 from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
-# So many volumes may wait in memory for a head that comes later in the file.
+# How many volumes may wait in memory for a head that comes later in the file.
 WAITING_LIMIT = 50_000
 
 UNMAPPED = gettext_noop(
@@ -35,14 +35,16 @@ _REPLACED = gettext_noop(
 )
 
 
-class Located(NamedTuple):
+class PositionedRecord(NamedTuple):
+    """A MAB2 record, and where it starts in its file."""
+
     record: SourceRecord
     position: str
 
 
-def as_marc(items: Iterable[Located | Problem]) -> Iterator[Entry | Problem]:
-    """In the order of the file, except that a volume whose head is yet to come goes last."""
-    file = _File()
+def as_marc(items: Iterable[PositionedRecord | Problem]) -> Iterator[Entry | Problem]:
+    """Yield the records in MARC 21, in file order, but a volume that precedes its head last."""
+    file = _MultipartJoiner()
     try:
         for item in items:
             if isinstance(item, Problem):
@@ -57,7 +59,7 @@ def as_marc(items: Iterable[Located | Problem]) -> Iterator[Entry | Problem]:
     yield from file.close()
 
 
-def _refusal(item: Located) -> Problem | None:
+def _refusal(item: PositionedRecord) -> Problem | None:
     record, position = item
     values = {"identifier": excerpt(record.identifier), "type": excerpt(record.leader[23:24])}
     if not any(text.strip() for field in record.fields for _, text in field.subfields):
@@ -69,14 +71,16 @@ def _refusal(item: Located) -> Problem | None:
     return None
 
 
-class _File:
+class _MultipartJoiner:
+    """Keeps the heads of a file's multipart works, and the volumes that still wait for theirs."""
+
     def __init__(self) -> None:
         self.wholes: dict[str, SourceRecord] = {}
-        self.waiting: list[Located] = []
-        self.subdivisions: list[Located] = []
+        self.waiting: list[PositionedRecord] = []
+        self.subdivisions: list[PositionedRecord] = []
         self.folded: set[SourceRecord] = set()
 
-    def add(self, item: Located) -> Iterator[Entry | Problem]:
+    def add(self, item: PositionedRecord) -> Iterator[Entry | Problem]:
         record = item.record
         if multipart.may_be_whole(record):
             self.wholes[record.identifier] = multipart.heritage(record)
@@ -102,7 +106,7 @@ class _File:
             return False
         return all(whole.is_subdivision for whole in multipart.ancestors(record, self.wholes))
 
-    def _converted(self, item: Located) -> Iterator[Entry | Problem]:
+    def _converted(self, item: PositionedRecord) -> Iterator[Entry | Problem]:
         record, position = item
         lacks_head = self._lacks_head(record)
         for field in record.fields:

@@ -1,4 +1,4 @@
-"""MABxml, alone or inside an SRU or OAI-PMH reply."""
+"""Reads the records of MABxml, alone or inside an SRU or OAI-PMH reply."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from lxml import etree
 
 from records.crosswalks.aseq.source import PART_SEPARATOR, SourceField, SourceRecord
-from records.files.mab2_conversion import Located
+from records.files.mab2_conversion import PositionedRecord
 from records.files.reading import Problem
 from records.files.source import Source
 from records.files.xmlstream import Element, elements, local_name, parse_fragment, text_of
@@ -20,7 +20,7 @@ def not_a_field(text: str, position: str) -> Problem:
     return Problem(position, Message(_NOT_A_FIELD, {"text": excerpt(text.strip())}))
 
 
-def records(source: Source) -> Iterator[Located | Problem]:
+def records(source: Source) -> Iterator[PositionedRecord | Problem]:
     packed = bool(re.search(r"recordData>\s*&lt;", source.head_text))
     for found in elements(source, "recordData" if packed else "datensatz"):
         if isinstance(found, Problem):
@@ -33,7 +33,7 @@ def records(source: Source) -> Iterator[Located | Problem]:
             yield not_a_field(text_of(element), position)
 
 
-def _record(element: Element, position: str) -> Iterator[Located | Problem]:
+def _record(element: Element, position: str) -> Iterator[PositionedRecord | Problem]:
     fields, loose = [], element.text or ""
     for child in element:
         loose += child.tail or ""
@@ -44,7 +44,9 @@ def _record(element: Element, position: str) -> Iterator[Located | Problem]:
     if loose.strip():
         yield not_a_field(loose, position)
     status, kind = (element.get("status") or "n")[0], (element.get("typ") or "h")[0]
-    yield Located(SourceRecord(tuple(fields), f"00000{status}M2.0".ljust(23) + kind), position)
+    yield PositionedRecord(
+        SourceRecord(tuple(fields), f"00000{status}M2.0".ljust(23) + kind), position
+    )
 
 
 def _field(tag: str, element: Element) -> SourceField:

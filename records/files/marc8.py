@@ -23,8 +23,11 @@ _BETWEEN_CONSONANTS = re.compile("(?i)[b-df-hj-np-tv-xz](?:n\u0303|[dlnt]\u030c)
 _NEVER_COMPOSED = re.compile("[\ufe20-\ufe23\u0310\u0313\u0315\u031c\u0325\u0326\u0332\u0333]")
 
 
-class Decoded(NamedTuple):
-    """`likely` and `unlikely` count the signs for and against the bytes being MARC-8 at all."""
+class DecodedMarc8(NamedTuple):
+    """Text decoded as MARC-8. It is `complete` if every byte was understood.
+
+    `likely` and `unlikely` count the signs for and against the bytes being MARC-8 at all.
+    """
 
     text: str
     complete: bool
@@ -36,13 +39,13 @@ def has_escapes(raw: bytes) -> bool:
     return bool(_ESCAPE.search(raw))
 
 
-def decode(raw: bytes) -> Decoded:
-    """One subfield or control field. Each starts in the default character sets."""
+def decode(raw: bytes) -> DecodedMarc8:
+    """Decode one subfield or control field. Each starts in the default character sets."""
     sets = [_LATIN, _ANSEL]
     text, accents = [], ""
     at = likely = unlikely = unknown = 0
     if raw.isascii() and b"\x1b" not in raw and b"&#x" not in raw:
-        return Decoded(raw.decode(), True, 0, 0)
+        return DecodedMarc8(raw.decode(), True, 0, 0)
     if b"\x1b" not in raw:
         unknown = len(_OTHER_ACCENT.findall(raw))
     while at < len(raw):
@@ -66,7 +69,7 @@ def decode(raw: bytes) -> Decoded:
                 unlikely += 1
             accents = ""
     whole = "".join(text) + accents
-    return Decoded(whole, not unknown, likely, unlikely + unknown + len(accents))
+    return DecodedMarc8(whole, not unknown, likely, unlikely + unknown + len(accents))
 
 
 def _character(raw: bytes, at: int, charset: int) -> tuple[str, bool, int]:
@@ -86,7 +89,10 @@ def _character(raw: bytes, at: int, charset: int) -> tuple[str, bool, int]:
 
 
 def _is_vowel_in_latin1(text: list[str]) -> bool:
-    """The bytes of `ä` and `é` are the tilde and the caron: `Händel` would be `Hñdel`."""
+    """Return whether the last accent is more likely a vowel of Latin-1.
+
+    The bytes of `ä` and `é` are MARC-8's tilde and caron: `Händel` would be `Hñdel`.
+    """
     return bool(_BETWEEN_CONSONANTS.fullmatch("".join(text[-2:])))
 
 

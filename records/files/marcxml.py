@@ -1,4 +1,4 @@
-"""MARCXML, with any prefix or none, alone or inside an OAI-PMH or SRU reply."""
+"""Reads and writes MARCXML. It reads any prefix or none, also inside an OAI-PMH or SRU reply."""
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
@@ -10,7 +10,7 @@ from records.files.markup import escape_attribute, escape_text, replace_forbidde
 from records.files.reading import Entry, Problem
 from records.files.source import Source
 from records.files.writing import CHARACTERS_REPLACED, DEFAULT_LEADER, Report, with_fields
-from records.files.xmlfields import Dialect, read_fields
+from records.files.xmlfields import XmlFieldNames, read_fields
 from records.files.xmlstream import Element, elements, has_element, parse_fragment, text_of
 from records.format.description import CONTROL_TAGS, Description, Field
 from records.format.excerpts import excerpt
@@ -23,7 +23,7 @@ _DECLARATIONS = (
     f' xmlns="{NAMESPACE}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
     f' xsi:schemaLocation="{NAMESPACE} {SCHEMA}"'
 )
-_MARCXML = Dialect("controlfield", "datafield", "tag", ("ind1", "ind2"), "code")
+_MARCXML = XmlFieldNames("controlfield", "datafield", "tag", ("ind1", "ind2"), "code")
 
 _DELETED = gettext_noop("The reply says that record %(identifier)s was deleted.")
 _NOT_MARC = gettext_noop("The record has no MARC fields, and was left out: “%(text)s”.")
@@ -52,7 +52,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
 
 
 def _unpacked(record: Element) -> Element:
-    """With `recordPacking=string`, an SRU server sends the record as escaped text."""
+    """Parse the record if an SRU server sent it as escaped text (`recordPacking=string`)."""
     packed = record.findtext("{*}recordData") or ""
     try:
         return parse_fragment(packed) if packed.strip() else record
@@ -83,7 +83,7 @@ _SUBFIELD_STARTS.update({code: _SUBFIELD_STARTS[code] for code in ascii_letters 
 def record_xml(
     description: Description, declare_namespace: bool = False, report: Report | None = None
 ) -> str:
-    """One `<record>`, in the schema's order: leader, control fields, data fields."""
+    """Return one `<record>`, in the schema's order: leader, control fields, data fields."""
     # Few records need escaping, and one look at all their text is quicker than one at each.
     xml, text = _content(description.fields)
     if "&" in text or "<" in text or ">" in text or not text.isprintable():
@@ -97,7 +97,7 @@ def record_xml(
 
 
 def _content(fields: Iterable[Field]) -> tuple[str, str]:
-    """The elements with their texts as they are, and those texts alone."""
+    """Return the fields as elements with unescaped text, and all that text joined."""
     leader, control, starts = None, "", _SUBFIELD_STARTS
     data: list[str] = []
     texts = []

@@ -1,4 +1,4 @@
-"""Text made safe for XML that is written as strings."""
+"""Escaping for the writers that build XML as strings."""
 
 import re
 
@@ -26,15 +26,15 @@ def _replacement(found: re.Match[str]) -> str:
 
 
 def escape_text(text: str) -> str:
-    """`text` as the content of an element. Characters that XML forbids are replaced."""
+    """Return `text` as the content of an element. Characters that XML forbids are replaced."""
     return _in_text.sub(_replacement, text)
 
 
 def escape_attribute(text: str) -> str:
-    """`text` as the value of an attribute in double quotes."""
+    """Return `text` as the value of an attribute in double quotes."""
     return _in_attribute.sub(_replacement, text)
 
 
 def replace_forbidden(text: str) -> str:
-    """`text` without the characters that XML cannot hold, and otherwise unchanged."""
+    """Replace the characters that XML cannot hold, and escape nothing."""
     return _forbidden.sub(_replacement, text)

@@ -1,4 +1,4 @@
-"""The mnemonic text form of MARCMaker and MarcEdit: `=245  10$aTitle`."""
+"""Reads and writes the mnemonic text form of MARCMaker and MarcEdit: `=245  10$aTitle`."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -98,6 +98,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
 
 
 def _field(tag: str, content: str) -> tuple[Field, bool]:
+    """Return the field, and whether it had text without a subfield code."""
     if tag in CONTROL_TAGS and "${value}" not in content:
         blanks = r"[-^\\]" if tag in POSITIONAL_TAGS else r"\\"
         return Field.control(tag, _text(re.sub(blanks, " ", content))), False

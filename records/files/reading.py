@@ -1,4 +1,4 @@
-"""What every reader yields."""
+"""The values that every reader yields (`Entry`, `Problem`), its exceptions and its size limits."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -29,11 +29,11 @@ class Entry(NamedTuple):
 
 
 class Problem(NamedTuple):
-    """Something that could not be read. Reading goes on after it.
+    """A part of a file that could not be read, or a remark on how it was read.
 
-    `lost` says that text of the file did not arrive, as against a remark on how it was read.
-    `position` is empty for what concerns the whole file. `text` is the line or field that the
-    next record has lost; it is empty where a whole record was lost.
+    Reading goes on after it. `lost` is true if text of the file did not arrive. `position` is empty
+    for what concerns the whole file. `text` is the line or field that the next record has lost; it
+    is empty where a whole record was lost.
     """
 
     position: str
@@ -45,7 +45,7 @@ class Problem(NamedTuple):
 
 
 class UnreadableFile(Exception):  # noqa: N818
-    """The file as a whole is not something that can be read."""
+    """Raised when a file cannot be read at all, or no further."""
 
     def __init__(self, message: Message) -> None:
         super().__init__(message.text())
@@ -73,4 +73,5 @@ class UnmappedTable(UnreadableFile):
 
 
 def too_large(position: str, number: int | None = None) -> Problem:
+    """Return the problem that reports a record beyond `RECORD_LIMIT`."""
     return Problem(position, Message(_TOO_LARGE, {"limit": RECORD_LIMIT // MEGABYTE}), number)

@@ -1,4 +1,4 @@
-"""An open file as readers see it: unpacked, with its beginning at hand for recognition."""
+"""Opens a file for the readers: unpacks gzip, enforces the size limit, and reads in chunks."""
 
 import codecs
 import gzip
@@ -29,9 +29,10 @@ _BROKEN = gettext_noop("The file is damaged or cut short, and cannot be read on:
 
 
 class Source:
-    """`head` is the first chunk; `chunks()` gives the whole content, once.
+    """An open file's bytes, with the `encoding` and `options` that the user asked for.
 
-    `encoding` and `options` are what the user asked for. `size` and `done` count bytes on disk.
+    `head` is the first chunk, by which the format is recognised; `chunks()` gives the whole
+    content, once. `size` and `done` count bytes on disk.
     """
 
     def __init__(

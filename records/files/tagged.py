@@ -1,4 +1,7 @@
-"""Tagged text, one field a line, as the format document prints it: `245 __ $a Title`."""
+"""Reads and writes tagged text, which has one field a line: `245 __ $a Title`.
+
+The HAN format prints its examples this way, and the editor's text view uses it too.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -49,28 +52,36 @@ _BAD_NUMBER = gettext_noop(
 
 
 class FieldSyntaxError(ValueError):
+    """Raised for a line that is no field. `message` says how to write one."""
+
     def __init__(self, message: Message) -> None:
         super().__init__(message.text())
         self.message = message
 
 
 class FieldLine(NamedTuple):
+    """A field, and the number of the line on which it starts."""
+
     line: int
     field: Field
 
 
 class LineProblem(NamedTuple):
+    """The number of a line that is no field, and the reason."""
+
     line: int
     message: Message
 
 
-class Parsed(NamedTuple):
+class ParsedLines(NamedTuple):
+    """The fields of one record, and the lines that could not be parsed."""
+
     fields: list[FieldLine]
     problems: list[LineProblem]
 
 
 def parse_field(line: str) -> Field:
-    """The field on this line. Raises FieldSyntaxError."""
+    """Return the field on this line. Raises FieldSyntaxError."""
     line = line.strip()
     if head := _DATA.match(line):
         sign, spaced = head[3], head[5] is not None
@@ -103,12 +114,12 @@ def _indicators(written: str) -> str:
     return unescape(_BLANK_INDICATOR.sub(" ", "".join(written.split()))).ljust(2)
 
 
-def parse_lines(text: str) -> Parsed:
-    """The fields of one record, and the lines that are none. Lines count from 1."""
+def parse_lines(text: str) -> ParsedLines:
+    """Parse the text of one record. Lines count from 1."""
     return _parse(enumerate(re.split("\r\n|\r|\n", text), 1))
 
 
-def _parse(lines: Iterable[tuple[int, str]]) -> Parsed:
+def _parse(lines: Iterable[tuple[int, str]]) -> ParsedLines:
     unfolded: list[tuple[int, list[str]]] = []
     may_continue = False
     for number, line in lines:
@@ -122,7 +133,7 @@ def _parse(lines: Iterable[tuple[int, str]]) -> Parsed:
             may_continue = bool(starts and not control)
         else:
             unfolded[-1][1].append(text)
-    parsed = Parsed([], [])
+    parsed = ParsedLines([], [])
     for number, parts in unfolded:
         try:
             parsed.fields.append(FieldLine(number, parse_field(" ".join(parts))))
@@ -152,7 +163,10 @@ def read(source: Source) -> Iterator[Entry | Problem]:
 
 
 def _records(lines: list[FieldLine], spelled_out: set[int]) -> Iterator[list[FieldLine]]:
-    """Where the empty line was forgotten, a record starts as the one before it did."""
+    """Split a paragraph in which the empty lines between records were forgotten.
+
+    A new record starts wherever the paragraph's opening FMT, LDR or SYS recurs.
+    """
     start = 0
     for at, (line, field) in enumerate(lines):
         opens = field.tag in _OPENING_TAGS and line not in spelled_out
@@ -185,7 +199,7 @@ _IN_POSITIONS = re.compile(rf"[-^_#${{{CONTROLS}]|[^\S ]")
 
 
 def format_field(field: Field) -> str:
-    """One line, from which `parse_field` gives back exactly this field."""
+    """Return one line, from which `parse_field` gives back exactly this field."""
     tag = escape(field.tag, _IN_TAG)
     if escapes.is_plain_control(field):
         if field.tag in POSITIONAL_TAGS:

@@ -1,4 +1,4 @@
-"""What a unit needs to be a HAN record, when it comes from a finding aid or a table."""
+"""Helpers that make a HAN record of a unit in a finding aid or a row in a table."""
 
 import hashlib
 import re
@@ -30,35 +30,36 @@ _BAD_PARENT = gettext_noop("The option parent takes a system number, not “%(te
 
 
 class Holding(NamedTuple):
-    """852 $a, $b and $c, which a finding aid or a table states once for all that lies below."""
+    """Where a unit is kept (852 $a, $b, $c). A file states it once for all that lies below."""
 
     country: str = ""
     archive: str = ""
     location: str = ""
 
     def within(self, above: "Holding") -> "Holding":
+        """Return this holding with its gaps filled from `above`, unless that is another archive."""
         if self.archive and above.archive and self.archive != above.archive:
             return self
         return Holding(*(own or theirs for own, theirs in zip(self, above, strict=True)))
 
 
 def word_key(text: str) -> str:
-    """The letters and digits by which a heading or a term is recognised."""
+    """Return the folded letters and digits by which a heading or a term is recognised."""
     return "".join(filter(str.isalnum, fold(text)))
 
 
 def filled(tag: str, indicators: str, *subfields: Subfield) -> Field:
-    """The field with those of the subfields that have text."""
+    """Return a field with those of the subfields that have text."""
     return Field(tag, indicators, tuple([each for each in subfields if each[1]]))
 
 
 def digest(*texts: str) -> str:
-    """A short name for some texts that is the same in every run."""
+    """Return a short hash of the texts that is the same in every run."""
     return hashlib.sha256("\x1f".join(texts).encode(errors="replace")).hexdigest()[:16]
 
 
 def name_and_dates(text: str) -> tuple[str, str]:
-    """`Muster, Anna (1889-1974)` as the $a and $d of a person."""
+    """Split `Muster, Anna (1889-1974)` into the $a and $d of a person."""
     match = _LIFE_DATES.fullmatch(text) if len(text) < 500 else None
     return (match[1], match[2] or match[3]) if match else (text, "")
 
@@ -75,12 +76,12 @@ def _levels_by_word() -> dict[str, Level]:
 
 
 def level_named(text: str) -> Level | None:
-    """The level that a term, or its name in any language, stands for."""
+    """Return the level that a term, or its name in any language, stands for."""
     return _levels_by_word().get(word_key(text))
 
 
 def level_below(parent: Level | None, has_children: bool) -> Level:
-    """The level of a unit that states none."""
+    """Return the level for a unit that states none."""
     if parent is None or parent.rank < levels.FONDS.rank:
         return levels.FONDS if has_children else levels.FILE
     if parent.rank >= levels.FILE.rank:
@@ -92,7 +93,7 @@ def level_below(parent: Level | None, has_children: bool) -> Level:
 
 
 def control_fields(level: Level | None, date: WordedDate | None, language: str = "") -> list[Field]:
-    """FMT, leader and 008, with nothing in them that the source does not say."""
+    """Return FMT, leader and 008, with nothing in them that the file does not say."""
     leader = overwritten(BLANK["LDR"], 6, "tm" if level is levels.ITEM else "pc")
     fixed = overwritten(BLANK["008"], 0, entered_today())
     if date:
@@ -104,14 +105,14 @@ def control_fields(level: Level | None, date: WordedDate | None, language: str =
 
 
 def path_of(titles: Iterable[tuple[Level | None, str]]) -> str:
-    """490 $a below these units, the highest first: their titles from the fonds down."""
+    """Return the 490 $a for a unit below these, the highest first: titles from the fonds down."""
     units: Sequence[tuple[Level | None, str]] = list(titles)
     named = [title for level, title in units[:-1] if not level or level.rank >= levels.FONDS.rank]
     return " ; ".join(filter(None, map(without_marks, [*named, units[-1][1]])))
 
 
 def chosen_parent(options: Mapping[str, str]) -> str:
-    """The $w of the stored record below which the user wants the file's top units."""
+    """Return the $w of the stored record below which the user wants the file's top units."""
     text = options.get("parent", "").strip()
     number = parse_number(text)
     if text and not number:

@@ -1,4 +1,4 @@
-"""Fields from XML elements, for MARCXML and the dialects that differ from it only in names."""
+"""Reads fields from XML elements, for MARCXML and the formats that differ from it only in names."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -22,7 +22,9 @@ _BAD_INDICATOR = gettext_noop(
 )
 
 
-class Dialect(NamedTuple):
+class XmlFieldNames(NamedTuple):
+    """What an XML format calls its field elements (`control`, `data`) and their attributes."""
+
     control: str
     data: str
     tag: str
@@ -31,9 +33,9 @@ class Dialect(NamedTuple):
 
 
 def read_fields(
-    parent: Element, dialect: Dialect, position: str, number: int | None = None
+    parent: Element, dialect: XmlFieldNames, position: str, number: int | None = None
 ) -> Iterator[Entry | Problem]:
-    """The record whose fields are the children of `parent`, after any problems with them."""
+    """Yield the record whose fields are the children of `parent`, after any problems with them."""
     fields: list[Field] = []
     problems: list[Problem] = []
     loose = parent.text or ""
@@ -68,7 +70,7 @@ def _markup(element: Element) -> str:
 
 
 def _data_field(
-    element: Element, tag: str, dialect: Dialect, position: str, problems: list[Problem]
+    element: Element, tag: str, dialect: XmlFieldNames, position: str, problems: list[Problem]
 ) -> Field:
     indicators = ""
     for attribute in dialect.indicators:

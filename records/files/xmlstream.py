@@ -1,4 +1,7 @@
-"""Streamed, safe reading of XML. No DTD or entity is loaded, and nothing is fetched."""
+"""Streams the elements of an XML file, and reads on after one that is not well-formed.
+
+No DTD or entity is loaded, and nothing is fetched.
+"""
 
 import re
 from collections import deque
@@ -40,7 +43,7 @@ _MALFORMED_BETWEEN = gettext_noop(
 _ENTITY = gettext_noop("The entity %(entity)s was not expanded, and stands in the text as it is.")
 
 
-class Found(NamedTuple):
+class FoundElement(NamedTuple):
     """An element, valid until the next is asked for, and where it starts."""
 
     element: Element
@@ -52,7 +55,7 @@ def is_xml(source: Source) -> bool:
 
 
 def has_element(source: Source, names: str) -> bool:
-    """Whether an element of these names (`leader|datafield`) starts early in an XML file."""
+    """Return whether an element of these names (`leader|datafield`) starts early in an XML file."""
     pattern = rf"(?:<|&lt;)(?:[\w.-]+:)?(?:{names})[\s>/&]"
     return is_xml(source) and bool(re.search(pattern, source.head_text))
 
@@ -63,17 +66,22 @@ def local_name(element: Element) -> str:
 
 
 def text_of(element: Element) -> str:
-    """All the text in an element. An entity stays as it was written."""
+    """Return all the text in an element. An entity stays as it was written."""
     return "".join(map(str, element.itertext())) if len(element) else element.text or ""
 
 
 def parse_fragment(text: str) -> Element:
-    """XML that a file carries as text. Raises XMLSyntaxError."""
+    """Parse XML that a file carries as text. Raises XMLSyntaxError."""
     return etree.fromstring(text.strip().encode(), etree.XMLParser(**SAFE))
 
 
+def without_line_numbers(cause: str) -> str:
+    """Return libxml2's error text, shortened and without its own count of lines."""
+    return excerpt(re.sub(r",? line \d+(, column \d+)?", "", cause))
+
+
 def xml_blocks(source: Source) -> Iterator[str | Problem]:
-    """The decoded text without its XML declaration, to be encoded for a parser that is `SAFE`."""
+    """Yield the decoded text without its XML declaration, for a parser with the `SAFE` options."""
     declared = _DECLARED_ENCODING.match(source.head_text)
     first = True
     for block in text_blocks(source, declared[1] if declared else None):
@@ -91,7 +99,7 @@ class _Piece(NamedTuple):
 
 
 def _pieces(source: Source, name: str) -> Iterator[_Piece | Problem]:
-    """The text, cut before every start tag of this name."""
+    """Yield the text, cut before every start tag of this name."""
     start = re.compile(rf"<(?=(?:[\w.-]{{1,40}}+:)?{name}[\s>/])")
     held, line = "", 1
     for block in xml_blocks(source):
@@ -143,16 +151,16 @@ class _Splitter:
             return Position.at(line=self.line)
         return Position.at(record=self.count + 1, line=self.start_line)
 
-    def feed(self, piece: _Piece) -> Iterator[Found | Problem]:
+    def feed(self, piece: _Piece) -> Iterator[FoundElement | Problem]:
         self.waiting.append(piece)
         yield from self._work_off()
 
-    def close(self) -> Iterator[Found | Problem]:
+    def close(self) -> Iterator[FoundElement | Problem]:
         while self.parser is not None:
             yield from self._finish(self.parser)
             yield from self._work_off()
 
-    def _work_off(self) -> Iterator[Found | Problem]:
+    def _work_off(self) -> Iterator[FoundElement | Problem]:
         while self.waiting:
             piece = self.waiting.popleft()
             self.line = piece.line
@@ -163,7 +171,7 @@ class _Splitter:
             if self.parser is not None:
                 yield from self._parse(self.parser, piece.text)
 
-    def _parse(self, parser: etree.XMLPullParser, text: str) -> Iterator[Found | Problem]:
+    def _parse(self, parser: etree.XMLPullParser, text: str) -> Iterator[FoundElement | Problem]:
         self.size += len(text)
         cause = None
         try:
@@ -191,7 +199,7 @@ class _Splitter:
         except etree.XMLSyntaxError as error:
             yield from self._malformed(error.msg)
 
-    def _events(self, parser: etree.XMLPullParser) -> Iterator[Found | Problem]:
+    def _events(self, parser: etree.XMLPullParser) -> Iterator[FoundElement | Problem]:
         element: Any
         for event, element in parser.read_events():
             if event == "start":
@@ -203,7 +211,7 @@ class _Splitter:
                 self.open, self.count, self.size = None, self.count + 1, 0
                 for entity in element.iter(etree.Entity):
                     yield Problem(position, Message(_ENTITY, {"entity": excerpt(text_of(entity))}))
-                yield Found(element, position)
+                yield FoundElement(element, position)
             element.clear(keep_tail=True)
             while element.getprevious() is not None and element.getparent() is not None:
                 del element.getparent()[0]
@@ -211,7 +219,7 @@ class _Splitter:
     def _malformed(self, cause: str) -> Iterator[Problem]:
         # Once resumed, the end tags of the elements round the records no longer match.
         if self.open is not None or self.fresh or not self.resumed:
-            cause = excerpt(re.sub(r",? line \d+(, column \d+)?", "", cause))
+            cause = without_line_numbers(cause)
             template = _MALFORMED if self.open is not None or self.fresh else _MALFORMED_BETWEEN
             yield Problem(self.position, Message(template, {"cause": cause}))
         self._drop()
@@ -223,8 +231,8 @@ class _Splitter:
         self.unanswered.clear()
 
 
-def elements(source: Source, name: str = "record") -> Iterator[Found | Problem]:
-    """Each innermost element of this local name, in any namespace and at any depth.
+def elements(source: Source, name: str = "record") -> Iterator[FoundElement | Problem]:
+    """Yield each innermost element of this local name, in any namespace and at any depth.
 
     One that is not well-formed becomes a Problem, and reading goes on with the next.
     """

@@ -1,4 +1,4 @@
-"""The files, the choices about them, and where the columns of a table go."""
+"""The forms of the import pages: the files, the choices about them, and a table's columns."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -38,29 +38,35 @@ _READER_OPTIONS = ("parent", "dates", *_TABLE_OPTIONS)
 _COLUMN = "column:"
 
 
-def too_much() -> str:
+def upload_limit_message() -> str:
     return gettext(
         "One upload takes up to %(files)s files and %(size)s MB. Pack the files with gzip, or ask"
         " an administrator to import them with “han import”."
     ) % {"files": MOST_FILES, "size": UPLOAD_LIMIT // MEGABYTE}
 
 
-class SeveralFiles(forms.FileInput):
+class MultipleFileInput(forms.FileInput):
+    """A file input in which several files can be chosen."""
+
     allow_multiple_selected = True
 
 
-class FilesField(forms.FileField):
-    widget = SeveralFiles
+class MultipleFileField(forms.FileField):
+    """A field for several files, held to the limits of one upload."""
+
+    widget = MultipleFileInput
 
     def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
         clean_one = super().clean
         files = [clean_one(each, initial) for each in data or [None]]
         if len(files) > MOST_FILES or sum(file.size for file in files) > UPLOAD_LIMIT:
-            raise forms.ValidationError(too_much())
+            raise forms.ValidationError(upload_limit_message())
         return files
 
 
 class ChoicesForm(forms.Form):
+    """The choices of how an upload is read and imported, like the flags of `han import`."""
+
     holder = forms.ModelChoiceField(
         Institution.objects.none(),
         label=_("Archive"),
@@ -121,11 +127,13 @@ class ChoicesForm(forms.Form):
 
     @classmethod
     def of(cls, viewer: Viewer, upload: Upload) -> "ChoicesForm":
+        """Return the form with the upload's present choices."""
         names = "holder", "replace", "format", "encoding", "edition"
         return cls(viewer, initial={name: getattr(upload, name) for name in names} | upload.options)
 
     @property
     def rare(self) -> list[forms.BoundField]:
+        """The fields that are folded away, as they are needed only if a file is misread."""
         names = "format", "encoding", "edition", "sheet", "header", "delimiter", "dates"
         return [self[name] for name in names]
 
@@ -137,12 +145,13 @@ class ChoicesForm(forms.Form):
         text = self.cleaned_data["parent"]
         if not text:
             return ""
-        number = parse_number(text) or 0
-        if not self._viewer.own_records().filter(number=number).exists():
+        number = parse_number(text)
+        if number is None or not self._viewer.own_records().filter(number=number).exists():
             raise forms.ValidationError(gettext("Your institution has no record with this number."))
         return format_number(number)
 
     def fill(self, upload: Upload) -> None:
+        """Copy the choices to the upload. Its column mapping stays if the table is the same."""
         data = self.cleaned_data
         upload.holder, upload.replace = data["holder"], data["replace"]
         upload.format, upload.encoding = data["format"], data["encoding"]
@@ -152,11 +161,15 @@ class ChoicesForm(forms.Form):
         upload.options = columns | {name: data[name] for name in _READER_OPTIONS if data[name]}
 
 
-class UploadForm(ChoicesForm):
-    uploaded = FilesField(allow_empty_file=True)
+class ImportUploadForm(ChoicesForm):
+    """The choices together with the files, for a new upload."""
+
+    uploaded = MultipleFileField(allow_empty_file=True)
 
 
 class ColumnsForm(forms.Form):
+    """A choice of target for each column of a table whose headings were not all known."""
+
     def __init__(self, table: UnmappedTable, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self._columns = table.columns
@@ -174,4 +187,5 @@ class ColumnsForm(forms.Form):
 
 
 def mapped_columns(upload: Upload) -> dict[str, str]:
+    """Return those of the upload's options that say where a column goes."""
     return {key: value for key, value in upload.options.items() if key.startswith(_COLUMN)}

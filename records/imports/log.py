@@ -1,4 +1,4 @@
-"""What is noted while an import runs: every line for the report, and a sample for the page."""
+"""Logs an import from the browser: a full report as CSV, and a summary for the page."""
 
 from collections import Counter, deque
 from typing import Any, BinaryIO
@@ -6,7 +6,7 @@ from typing import Any, BinaryIO
 from django.utils.translation import get_language, gettext
 
 from records.access import Viewer
-from records.cataloguing.importing import Remark, Sources, Taken
+from records.cataloguing.importing import ImportedRecord, ImportFinding, Sources
 from records.cataloguing.positions import worded_position
 from records.files.sheets import delimited
 from records.files.tagged import format_field
@@ -18,33 +18,40 @@ from records.format.sorting import without_marks
 from records.imports.hints import finding_for_page
 from records.imports.tree_preview import TreePreview
 
+# How many the page shows: findings of one rule, problems, changed records, and whole records.
 EXAMPLES, PROBLEMS, CHANGES, SPECIMENS = 5, 100, 50, 3
 
 _LONGEST_LINE = 400
 
 
 class ImportLog:
+    """The receiver of an `ImportReport`'s callbacks: `finding`, `problem` and `record`.
+
+    It writes each as a line of CSV into `file`, and keeps the first few for `summary`.
+    """
+
     def __init__(self, file: BinaryIO, dry_run: bool) -> None:
         self._file = file
         self._rows: deque[tuple[str, ...]] = deque()
         self._lines = delimited.write(iter(self._rows.popleft, None))
         self._dry_run = dry_run
         self._kinds = {"error": gettext("Error"), "warning": gettext("Warning")}
-        self._outcomes = gettext("New"), gettext("Changed"), gettext("Unchanged")
+        self._new, self._changed = gettext("New"), gettext("Changed")
+        self._unchanged = gettext("Unchanged")
         self._rules: dict[str, dict[str, Any]] = {}
         self._problems: dict[str, list[dict[str, str]]] = {"error": [], "warning": []}
         self._remarks = 0
         self._changes: list[dict[str, Any]] = []
         self._specimens: list[list[str]] = []
         self._editions: Counter[str] = Counter()
-        self._sketch = TreePreview()
+        self._tree_preview = TreePreview()
         self._write(
             *(gettext("File"), gettext("Position"), gettext("System number"), gettext("Result")),
             *(gettext("Field"), gettext("Rule"), gettext("Title or message")),
         )
 
-    def finding(self, remark: Remark) -> None:
-        finding, line = remark.finding, self._noted(remark)
+    def finding(self, remark: ImportFinding) -> None:
+        finding, line = remark.finding, self._logged(remark)
         rule = self._rules.setdefault(
             finding.rule, {"rule": finding.rule, "error": finding.is_error, "count": 0, "lines": []}
         )
@@ -52,21 +59,23 @@ class ImportLog:
         if rule["count"] <= EXAMPLES:
             rule["lines"].append(line)
 
-    def problem(self, remark: Remark) -> None:
-        line, lines = self._noted(remark), self._problems[remark.finding.severity]
+    def problem(self, remark: ImportFinding) -> None:
+        line, lines = self._logged(remark), self._problems[remark.finding.severity]
         self._remarks += not remark.finding.is_error
         if len(lines) < PROBLEMS:
             lines.append(line)
 
-    def record(self, taken: Taken) -> None:
-        description, before = taken.description, taken.before
-        is_final = not (self._dry_run and taken.has_new_number)
-        sys = format_number(description.number or 0) if is_final else ""
+    def record(self, imported: ImportedRecord) -> None:
+        description, before = imported.description, imported.before
+        is_final = not (self._dry_run and imported.has_new_number)
+        sys = format_number(description.assigned_number) if is_final else ""
         title = _storable(without_marks(facts.title(description)))
-        outcome = self._outcomes[0 if before is None else 1 if before != description else 2]
-        self._write(taken.file, worded_position(taken.position), sys, outcome, "", "", title)
+        outcome = self._new
+        if before is not None:
+            outcome = self._unchanged if before == description else self._changed
+        self._write(imported.file, worded_position(imported.position), sys, outcome, "", "", title)
         self._editions[description.edition] += 1
-        self._sketch.note(description, sys)
+        self._tree_preview.add(description, sys)
         if before is None:
             if len(self._specimens) < SPECIMENS:
                 self._specimens.append([_storable(format_field(f)) for f in description][:80])
@@ -75,6 +84,7 @@ class ImportLog:
             self._changes.append({"sys": sys, "title": title, **sides})
 
     def summary(self, viewer: Viewer, sources: Sources, units: list[Relative]) -> dict[str, Any]:
+        """Return what the page shows of the import, as JSON for the job's result."""
         formats = []
         for path in sources.paths:
             with sources.open(path) as reading:
@@ -91,10 +101,10 @@ class ImportLog:
             "remark_count": self._remarks,
             "changes": self._changes,
             "specimens": self._specimens,
-            **self._sketch.drawn(viewer, units),
+            **self._tree_preview.summary(viewer, units),
         }
 
-    def _noted(self, remark: Remark) -> dict[str, str]:
+    def _logged(self, remark: ImportFinding) -> dict[str, str]:
         finding = remark.finding
         sys = format_number(remark.number) if remark.number else ""
         position = worded_position(remark.position)
@@ -114,6 +124,6 @@ def _encoded(description: Description) -> list[str]:
 
 
 def _storable(text: str) -> str:
-    """PostgreSQL's JSON cannot hold NUL."""
+    """Shorten the text, and replace NUL, which PostgreSQL's JSON cannot hold."""
     text = text.replace("\0", "␀")
     return text if len(text) <= _LONGEST_LINE else text[:_LONGEST_LINE] + "…"

@@ -1,4 +1,4 @@
-"""Uploaded files, and what the cataloguer has said about them."""
+"""The model for an upload, which lasts from the preview to the import."""
 
 import shutil
 from collections.abc import Iterable
@@ -21,6 +21,11 @@ _LONGEST_NAME = 200  # bytes
 
 
 class Upload(models.Model):
+    """Files uploaded for import, the cataloguer's choices, and the jobs that read them.
+
+    The files and the jobs' reports lie in `folder`, below the data folder.
+    """
+
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     user_name = models.CharField(max_length=150)
     token = models.UUIDField(default=uuid4, unique=True)
@@ -53,7 +58,7 @@ class Upload(models.Model):
 
     @property
     def paths(self) -> list[Path]:
-        """Each in a folder of its own: it keeps its name, which another may share."""
+        """The files, each in a folder of its own, so that two may have the same name."""
         return [self.folder / str(at) / name for at, name in enumerate(self.names)]
 
     def report_of(self, job: Job) -> Path:
@@ -67,6 +72,7 @@ class Upload(models.Model):
         )
 
     def keep(self, files: Iterable[UploadedFile]) -> None:
+        """Save the files in the upload's folder, and note their names."""
         for file in files:
             name = (file.name or "file").encode()[-_LONGEST_NAME:].decode(errors="ignore")
             self.names.append(name)
@@ -76,5 +82,6 @@ class Upload(models.Model):
                 copy.writelines(file.chunks())
 
     def discard(self) -> None:
+        """Delete the upload with its files."""
         shutil.rmtree(self.folder, ignore_errors=True)
         self.delete()

@@ -1,7 +1,7 @@
-"""The top of the tree that an import makes, small enough for a page."""
+"""Builds the top of the tree that an import makes, small enough for a page."""
 
 from collections import defaultdict, deque
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import get_language, gettext
 
@@ -18,27 +18,38 @@ MOST_UNITS, MOST_TOPS, MOST_SIBLINGS, DEEPEST = 500, 25, 25, 12
 Branch = dict[str, Any]
 
 
-class TreePreview:
-    def __init__(self) -> None:
-        self._notes: dict[int | None, tuple[str, str, str, str]] = {}
+class _UnitDetails(NamedTuple):
+    number: int
+    sort_form: str
+    shelfmark: str
+    date: str
+    sys: str  # empty where a dry run cannot know the number
 
-    def note(self, description: Description, sys: str) -> None:
+
+class TreePreview:
+    """Collects what the page shows of each imported unit, and arranges the first ones as a tree."""
+
+    def __init__(self) -> None:
+        self._details: dict[int | None, _UnitDetails] = {}
+
+    def add(self, description: Description, sys: str) -> None:
         link, shelfmark = facts.parent_link(description), facts.active_shelfmark(description)
-        self._notes[description.number] = (
+        self._details[description.number] = _UnitDetails(
+            description.assigned_number,
             link.sort_form if link else "",
             shelfmark.text if shelfmark else "",
             facts.date_text(description),
             sys,
         )
 
-    def drawn(self, viewer: Viewer, units: list[Relative]) -> dict[str, Any]:
-        """`tree` has the units at the top, each with the stored record that it goes below."""
+    def summary(self, viewer: Viewer, units: list[Relative]) -> dict[str, Any]:
+        """Return the `tree` of top units, each with the stored record that it goes below."""
         below: defaultdict[int | None, list[Relative]] = defaultdict(list)
         for unit in units:
             below[unit.parent].append(unit)
-        outside = {parent for parent in below if parent and parent not in self._notes}
+        outside = {parent for parent in below if parent and parent not in self._details}
         stored = {n: r for c in chunks(outside) for n, r in viewer.records().in_bulk(c).items()}
-        tops = [unit for unit in units if unit.parent not in self._notes]
+        tops = [unit for unit in units if unit.parent not in self._details]
         hidden = {n for n, record in stored.items() if not record.is_public}
         sizes, concealed = _descend(tops, below, hidden)
         tree: list[Branch] = []
@@ -46,7 +57,8 @@ class TreePreview:
         room = MOST_UNITS
         while queue:
             unit, siblings, depth = queue.popleft()
-            branch = self._branch(unit, None if depth else stored.get(unit.parent or 0))
+            stored_parent = stored.get(unit.parent) if unit.parent and not depth else None
+            branch = self._branch(unit, stored_parent)
             children = sorted(below.get(unit.number, ()), key=self._order)
             shown = children[: min(MOST_SIBLINGS, room) if depth < DEEPEST else 0]
             room -= len(shown)
@@ -60,17 +72,18 @@ class TreePreview:
         return {"tree": tree, "more_tops": len(tops) - len(tree), "hidden": len(concealed)}
 
     def _order(self, unit: Relative) -> tuple[str, int]:
-        return sibling_key(self._notes[unit.number][0]), unit.number or 0
+        details = self._details[unit.number]
+        return sibling_key(details.sort_form), details.number
 
     def _branch(self, unit: Relative, parent: Record | None) -> Branch:
-        _, shelfmark, date, sys = self._notes[unit.number]
+        details = self._details[unit.number]
         level = levels.BY_NAME.get(unit.level)
         texts = {
             "title": without_marks(unit.title) or gettext("[No title]"),
             "level": level.label.text(get_language()) if level else "",
-            "shelfmark": shelfmark,
-            "date": date,
-            "sys": sys,
+            "shelfmark": details.shelfmark,
+            "date": details.date,
+            "sys": details.sys,
             "parent": parent.shown_title if parent else "",
         }
         return {key: text[:300].replace("\0", "␀") for key, text in texts.items()} | {
@@ -81,7 +94,7 @@ class TreePreview:
 def _descend(
     tops: list[Relative], below: dict[int | None, list[Relative]], hidden: set[int]
 ) -> tuple[dict[int | None, int], set[int | None]]:
-    """How many units each stands for, and which of them the public will not see."""
+    """Return the size of each unit's subtree, and the units that the public will not see."""
     downwards = list(tops)
     concealed: set[int | None] = set()
     for unit in downwards:

@@ -1,4 +1,4 @@
-"""Uploading files, seeing what they would do, and importing them."""
+"""The views for uploading files, previewing what they would do, and importing them."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ from records.cataloguing.importing.sources import FileRefused
 from records.cataloguing.refusals import Refused
 from records.files.reading import MEGABYTE, RECORD_LIMIT, UnmappedTable
 from records.format.differences import differences
-from records.imports import forms, work
+from records.imports import forms, jobs
 from records.imports.hints import message_for_page
 from records.imports.models import Upload
 from records.jobs.models import Job
@@ -39,10 +39,11 @@ def _own_upload(request: HttpRequest, pk: int) -> Upload:
 
 @staff_required
 def start(request: HttpRequest) -> HttpResponse:
+    """Show the upload form and earlier uploads, and take new files."""
     viewer = viewer_for(request)
-    form = forms.UploadForm(viewer, initial={"parent": request.GET.get("parent")})
+    form = forms.ImportUploadForm(viewer, initial={"parent": request.GET.get("parent")})
     if request.method == "POST":
-        form = forms.UploadForm(viewer, request.POST, request.FILES)
+        form = forms.ImportUploadForm(viewer, request.POST, request.FILES)
         if form.is_valid():
             upload = Upload(user_id=viewer.user_id, user_name=viewer.name)
             form.fill(upload)
@@ -55,10 +56,10 @@ def start(request: HttpRequest) -> HttpResponse:
         "page": Paginator(uploads, 20).get_page(request.GET.get("page")),
         "most_bytes": forms.UPLOAD_LIMIT,
         "most_files": forms.MOST_FILES,
-        "too_much": forms.too_much(),
+        "too_much": forms.upload_limit_message(),
         "upload_limit": forms.UPLOAD_LIMIT // MEGABYTE,
         "record_limit": RECORD_LIMIT // MEGABYTE,
-        "days": work.KEPT.days,
+        "days": jobs.UPLOAD_RETENTION.days,
     }
     return render(request, "imports/start.html", context)
 
@@ -77,12 +78,13 @@ def _preview(viewer: Viewer, upload: Upload) -> HttpResponse:
     except Refused:
         return redirect(upload)  # which says why
     page = upload.get_absolute_url()
-    job = start_job(viewer, work.PREVIEW, {"upload": upload.pk}, page=page, at_once=size < _SMALL)
+    job = start_job(viewer, jobs.PREVIEW, {"upload": upload.pk}, page=page, at_once=size < _SMALL)
     waiting.update(previewing=job)
     return redirect(upload)
 
 
 def _reading_refusal(upload: Upload) -> Refused | None:
+    """Return why the upload cannot be read with its present choices, or None."""
     if not upload.folder.exists():
         return Refused(gettext("The uploaded files are no longer there. Upload them again."))
     try:
@@ -106,6 +108,7 @@ def _reason_for_page(refusal: Refused) -> str:
 
 @staff_required
 def show(request: HttpRequest, pk: int) -> HttpResponse:
+    """Show an upload's preview, its outcome or why it cannot be read, and take changed choices."""
     viewer, upload = viewer_for(request), _own_upload(request, pk)
     form = forms.ChoicesForm.of(viewer, upload)
     if request.method == "POST" and not upload.importing:
@@ -148,6 +151,7 @@ def _outcome(job: Job) -> dict[str, Any]:
 @require_POST
 @staff_required
 def map_columns(request: HttpRequest, pk: int) -> HttpResponse:
+    """Save where the columns of a table go, and preview again."""
     upload = _own_upload(request, pk)
     table = _unmapped(_reading_refusal(upload))
     form = forms.ColumnsForm(table, request.POST) if table else None
@@ -160,7 +164,7 @@ def map_columns(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @staff_required
 def confirm(request: HttpRequest, pk: int) -> HttpResponse:
-    """Only what was previewed is imported, and only once."""
+    """Start the import, only once, and only if the preview that the user saw is the latest."""
     with transaction.atomic():
         upload = _own_upload(request, pk)
         preview = upload.previewing
@@ -173,7 +177,7 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
         ):
             upload.importing = start_job(
                 viewer_for(request),
-                work.IMPORT,
+                jobs.IMPORT,
                 {"upload": upload.pk},
                 key=upload.token,
                 page=upload.get_absolute_url(),
@@ -198,6 +202,7 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
 
 @staff_required
 def report(request: HttpRequest, pk: int) -> HttpResponseBase:
+    """Download the CSV report of the upload's preview or import."""
     upload = _own_upload(request, pk)
     if upload.job is None or not (path := upload.report_of(upload.job)).exists():
         raise Http404

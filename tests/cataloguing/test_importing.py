@@ -1,7 +1,7 @@
 import pytest
 
 from records.access import SYSTEM
-from records.cataloguing.importing import Import, Report, Sources, run
+from records.cataloguing.importing import Import, ImportReport, Sources, run
 from records.files import aleph, tagged
 from records.format import facts
 from records.models import ChangeSet, Record
@@ -26,7 +26,9 @@ def file_of(tmp_path):
 
 def imported(path, **options):
     remarks = []
-    report = Import(SYSTEM, Report(remarks.append, remarks.append), **options).run(Sources([path]))
+    report = Import(SYSTEM, ImportReport(remarks.append, remarks.append), **options).run(
+        Sources([path])
+    )
     return report, [remark for remark in remarks if remark.finding.is_error]
 
 
@@ -97,7 +99,7 @@ def test_an_interrupted_import_shows_nothing_and_can_be_run_again(file_of, monke
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        Import(SYSTEM, Report(interrupt)).run(Sources([path]))
+        Import(SYSTEM, ImportReport(interrupt)).run(Sources([path]))
     assert [stored.description for stored in Record.objects.order_by("number")] == units
     assert not SYSTEM.records().exists()
     report, _ = imported(path)
@@ -120,7 +122,7 @@ def test_replacing_lifts_hide_this_only_when_the_units_below_have_theirs(file_of
     imported(file_of(fonds(HIDE, number=1), series(number=2, parent=1)))
     path = file_of(fonds(number=1), manuscript(number=3), series(HIDE, number=2, parent=1))
     seen = set()
-    report = Report(on_record=lambda taken: seen.update(public_numbers()))
+    report = ImportReport(on_record=lambda taken: seen.update(public_numbers()))
     Import(SYSTEM, report, replace=True).run(Sources([path]))
     assert 2 not in seen
     assert public_numbers() == [1, 3]

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from records.access import SYSTEM
-from records.cataloguing.importing import Import, Report, Sources
+from records.cataloguing.importing import Import, ImportReport, Sources
 from records.files import aleph, formats
 from records.format.wording import Label
 
@@ -24,7 +24,7 @@ def imported(db):
 
     def run(*paths, viewer=SYSTEM, encoding=None, edition=None, **options):
         remarks = []
-        report = Report(remarks.append, remarks.append)
+        report = ImportReport(remarks.append, remarks.append)
         Import(viewer, report, **options).run(Sources(paths, None, encoding, edition))
         rules = [remark.finding.rule for remark in remarks if remark.finding.is_error]
         return SimpleNamespace(**vars(report), remarks=remarks, rules=rules)

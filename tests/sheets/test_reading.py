@@ -245,7 +245,7 @@ def test_our_template_is_read_without_mapping(read, language):
 @pytest.mark.parametrize("edition", EDITIONS)
 def test_the_columns_for_staff_are_hidden_in_every_edition(edition):
     for target in filter(lambda target: target.hidden, TARGETS.values()):
-        record = target.place.write(Description([], None, edition), ["Intimum"])
+        record = target.accessor.write(Description([], None, edition), ["Intimum"])
         assert (len(record.fields), public_view(record).fields) == (1, ())
 
 

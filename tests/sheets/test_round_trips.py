@@ -6,7 +6,7 @@ import pytest
 
 from han.folders import shipped
 from records.access import PUBLIC, SYSTEM
-from records.cataloguing.importing import Import, Report, Sources
+from records.cataloguing.importing import Import, ImportReport, Sources
 from records.exports import EXPORT_FORMATS, Export
 from records.files.formats import read_file
 from records.files.reading import Entry
@@ -59,7 +59,7 @@ def bring(tmp_path):
         path = tmp_path / "table"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         refused = []
-        report = Import(SYSTEM, Report(lambda remark: None, refused.append)).run(
+        report = Import(SYSTEM, ImportReport(lambda remark: None, refused.append)).run(
             Sources([path], options=options)
         )
         report.said = " ".join(remark.finding.message.text() for remark in refused)
@@ -129,7 +129,7 @@ def test_a_sheet_moves_hides_and_adds_units(papers, bring):
 def test_a_sheet_does_not_undo_what_was_edited_since(papers, bring):
     sheet = corrected(exported("xlsx"), 2, Titel="Aus der Tabelle")
     for number in 1, 2:
-        edit(TARGETS["title"].place.write(record(number).description, ["Im Editor"]))
+        edit(TARGETS["title"].accessor.write(record(number).description, ["Im Editor"]))
     report = bring(sheet)
     assert [record(number).title for number in (1, 2)] == ["Im Editor", "Im Editor"]
     assert "Record 000000002 was changed after" in report.said

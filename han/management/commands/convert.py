@@ -1,3 +1,5 @@
+"""`han convert`: writes files of records in another format, without touching the catalogue."""
+
 import os
 import shutil
 import subprocess
@@ -14,9 +16,9 @@ import han
 from han.management.base import DONE, FAULTS
 from han.management.files import FOR_CONVERT, FileCommand
 from han.management.output import write_out
-from records.cataloguing.importing import Report, Sources
+from records.cataloguing.importing import ImportReport, Sources
 from records.exports import EXPORT_FORMATS
-from records.files.converting import AS_MARC, AS_READ, Conversion
+from records.files.converting import AS_MARC, AS_READ, FileConversion
 from records.files.iso2709 import RECORD_TOO_LONG
 from records.files.reading import Entry
 from records.format.conventions import conventions
@@ -52,7 +54,7 @@ class Command(FileCommand):
             return self._through_catalogue(sources, options, Path(folder))
 
     def _record_by_record(self, sources: Sources, options: dict[str, Any]) -> int:
-        def entries(report: Report) -> Iterator[Entry]:
+        def entries(report: ImportReport) -> Iterator[Entry]:
             for reading, entry in sources.entries(report):
                 if entry.change:
                     raise CommandError(
@@ -67,9 +69,9 @@ class Command(FileCommand):
                 too_long.append(number)
             self.say(f"{format_number(number)}: {message}" if number else str(message))
 
-        report = Report(on_problem=lambda remark: self.say(str(remark)))
+        report = ImportReport(on_problem=lambda remark: self.say(str(remark)))
         vocabularies = read_vocabularies(settings.FIXTURES_DIR / "vocabularies")
-        conversion = Conversion(lambda: entries(Report()), vocabularies, options["staff"])
+        conversion = FileConversion(lambda: entries(ImportReport()), vocabularies, options["staff"])
         write_out(conversion.write(entries(report), options["to"], tell), options["output"])
         converted = report.read - conversion.withheld - len(too_long)
         self.say(f"Converted {converted:,} of {report.read:,} records.")
@@ -82,14 +84,14 @@ class Command(FileCommand):
         return DONE if report.complete and not too_long else FAULTS
 
     def _through_catalogue(self, sources: Sources, options: dict[str, Any], folder: Path) -> int:
-        """Finding aids and tables are written from a tree, which a passing catalogue builds."""
+        """Import into a temporary catalogue and export, for formats that need the tree."""
         given = {"from": sources.format, "encoding": sources.encoding, "edition": sources.edition}
         reading = [f"--{name}={value}" for name, value in given.items() if value]
         reading += [f"--option={choice}" for choice in options["option"]]
         status = _run_han(folder, "import", *reading, "--", *sources.paths)
         if status not in (DONE, FAULTS):
             return status
-        first = next((entry.description for _, entry in sources.entries(Report())), None)
+        first = next((entry.description for _, entry in sources.entries(ImportReport())), None)
         if first and (first.number is None or not conventions(first.edition).is_han):
             self.say(_MADE_UP)
         output, written = options["output"], folder / "written"

@@ -1,3 +1,5 @@
+"""`han export`: writes the catalogue, a subtree or the hits of a query in an export format."""
+
 from argparse import SUPPRESS
 from datetime import datetime
 from pathlib import Path
@@ -86,7 +88,8 @@ class Command(HanCommand):
             return Export(viewer, records, deletions=deletions, **settings)
         if options["root"] is None:
             return Export(viewer, Record.objects.order_by("number"), **settings)
-        root = Record.objects.live().filter(number=parse_number(options["root"]) or 0).first()
+        number = parse_number(options["root"])
+        root = Record.objects.live().filter(number=number).first() if number else None
         if root is None:
             raise CommandError(f"there is no record {options['root']}")
         if not (root.is_public or viewer.is_admin):

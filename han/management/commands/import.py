@@ -1,3 +1,5 @@
+"""`han import`: brings files of records into the catalogue, and prints a summary."""
+
 import sys
 from argparse import SUPPRESS
 from difflib import unified_diff
@@ -9,7 +11,13 @@ from django.core.management.base import CommandError, CommandParser
 from han.management.base import DONE, FAULTS
 from han.management.files import FOR_CONVERT, FileCommand
 from records.access import SYSTEM
-from records.cataloguing.importing import Import, Remark, Report, Sources, Taken
+from records.cataloguing.importing import (
+    Import,
+    ImportedRecord,
+    ImportFinding,
+    ImportReport,
+    Sources,
+)
 from records.files.tagged import format_field
 from records.format.description import format_number, parse_number
 
@@ -32,29 +40,29 @@ class Command(FileCommand):
         sources = self.sources(options)
         takes_options = _are_tables_or_aids(sources)
         parent = sources.options.get("parent", "").strip()
-        if parent and takes_options and not SYSTEM.records().filter(pk=parse_number(parent) or 0):
+        if parent and takes_options and not _exists(parse_number(parent)):
             raise CommandError(f"there is no record {parent} to import below")
-        unheld: set[str] = set()
+        missing_in_852: set[str] = set()
 
-        def show_error(remark: Remark) -> None:
+        def show_error(remark: ImportFinding) -> None:
             if (remark.finding.rule, remark.finding.tag) == ("subfield-missing", "852"):
-                unheld.add(remark.finding.subfield)
+                missing_in_852.add(remark.finding.subfield)
             if remark.finding.is_error and report.errors <= _ERRORS_SHOWN:
                 print(remark, file=sys.stderr)
 
         present = count(1)
 
-        def show_problem(remark: Remark) -> None:
+        def show_problem(remark: ImportFinding) -> None:
             if remark.finding.rule != "number-exists" or next(present) <= _ERRORS_SHOWN:
                 print(remark, file=sys.stderr)
 
-        report = Report(show_error, show_problem)
+        report = ImportReport(show_error, show_problem)
         if options["dry_run"]:
             report.on_record = _print_changes
-        work = Import(SYSTEM, report, replace=options["replace"], dry_run=options["dry_run"])
+        importer = Import(SYSTEM, report, replace=options["replace"], dry_run=options["dry_run"])
         try:
             with self.progress(report, "Importing"):
-                work.run(sources)
+                importer.run(sources)
         except KeyboardInterrupt:
             self.stop("interrupted. No new record is visible yet; run the import again.", 130)
         verb = "Would import" if options["dry_run"] else "Imported"
@@ -73,7 +81,7 @@ class Command(FileCommand):
         if (existing := next(present) - 1) > _ERRORS_SHOWN:
             self.say(f"{existing:,} of the refused records are in the catalogue already.")
         self.summarise_findings(report)
-        wanted = [f"--option {name}=…" for code, name in _HOLDING.items() if code in unheld]
+        wanted = [f"--option {name}=…" for code, name in _HOLDING.items() if code in missing_in_852]
         if wanted and takes_options and not options["for_convert"]:
             self.say(f"To complete 852, import with --replace {' '.join(wanted)}")
         if report.findings:
@@ -81,8 +89,15 @@ class Command(FileCommand):
         return DONE if report.complete else FAULTS
 
 
+def _exists(number: int | None) -> bool:
+    return number is not None and SYSTEM.records().filter(number=number).exists()
+
+
 def _are_tables_or_aids(sources: Sources) -> bool:
-    """Other files take no options, and may bring the parent with them."""
+    """Return whether all files are tables or finding aids.
+
+    Other files take no options, and may bring the parent with them.
+    """
     for path in sources.paths:
         with sources.open(path) as reading:
             if reading.format not in ("sheet", "ead"):
@@ -90,10 +105,12 @@ def _are_tables_or_aids(sources: Sources) -> bool:
     return True
 
 
-def _print_changes(taken: Taken) -> None:
-    if taken.before is None or taken.before == taken.description:
+def _print_changes(imported: ImportedRecord) -> None:
+    if imported.before is None or imported.before == imported.description:
         return
-    before, after = (list(map(format_field, each)) for each in (taken.before, taken.description))
+    before, after = (
+        list(map(format_field, each)) for each in (imported.before, imported.description)
+    )
     for line in list(unified_diff(before, after, n=0))[2:]:
         if not line.startswith("@@"):
-            print(format_number(taken.description.number or 0), line[0], line[1:])
+            print(format_number(imported.description.assigned_number), line[0], line[1:])

@@ -1,3 +1,5 @@
+"""`han validate`: lists the findings of files of records, by a dry run of their import."""
+
 import json
 from typing import Any
 
@@ -6,7 +8,7 @@ from django.core.management.base import CommandParser
 from han.management.base import DONE, FAULTS
 from han.management.files import FileCommand
 from records.access import SYSTEM
-from records.cataloguing.importing import Import, Remark, Report
+from records.cataloguing.importing import Import, ImportFinding, ImportReport
 
 
 class Command(FileCommand):
@@ -19,7 +21,7 @@ class Command(FileCommand):
     def run(self, **options: Any) -> int:
         sources = self.sources(options)
         show = _print_json if options["json"] else _print_line
-        report = Report(show, show)
+        report = ImportReport(show, show)
         with self.progress(report, "Checking"):
             Import(SYSTEM, report, replace=True, dry_run=True).run(sources)
         self.say(f"Checked {report.read:,} records.")
@@ -27,11 +29,11 @@ class Command(FileCommand):
         return DONE if report.complete and not report.errors else FAULTS
 
 
-def _print_line(remark: Remark) -> None:
+def _print_line(remark: ImportFinding) -> None:
     print(f"{remark} [{remark.finding.rule}]")
 
 
-def _print_json(remark: Remark) -> None:
+def _print_json(remark: ImportFinding) -> None:
     finding = remark.finding
     line = {
         "record": remark.record,

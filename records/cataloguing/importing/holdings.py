@@ -1,4 +1,4 @@
-"""852 $a, $b and $c for the units of a table or finding aid that leave them open."""
+"""Fills in 852 $a, $b and $c for imported units of a table or finding aid that leave them open."""
 
 from collections.abc import Collection, Mapping
 from functools import cached_property
@@ -14,40 +14,46 @@ from records.models.bulk import chunks
 from records.models.institution import name_key
 
 
-class Holdings:
-    """A reader knows only its file. This asks the stored units above, and then the institution."""
+class HoldingCompleter:
+    """Completes the country, archive and location in the 852 of incoming units.
+
+    A reader knows only its file. This takes what is missing from the stored units above, and then
+    from the institution.
+    """
 
     def __init__(self, viewer: Viewer) -> None:
         self._viewer = viewer
         self._known: dict[int | None, Holding] = {None: Holding()}
 
     def complete(self, batch: list[IncomingRecord]) -> None:
-        made = [a for a in batch if a.is_made and not a.change]
-        coming = {a.description.number or 0: a.description for a in made}
-        parents = {facts.parent_number(description) for description in coming.values()}
-        self._load({n for n in parents if n and n not in coming and n not in self._known})
-        for arrival in made:
-            holding = self._of(arrival.description.number, coming)
-            arrival.description = _held(arrival.description, self._as_usual(holding))
+        made = [each for each in batch if each.is_made and not each.change]
+        in_batch = {each.description.assigned_number: each.description for each in made}
+        parents = {facts.parent_number(description) for description in in_batch.values()}
+        self._load({n for n in parents if n and n not in in_batch and n not in self._known})
+        for incoming in made:
+            holding = self._of(incoming.description.number, in_batch)
+            incoming.description = _held(
+                incoming.description, self._with_institution_defaults(holding)
+            )
 
-    def _of(self, number: int | None, coming: Mapping[int, Description]) -> Holding:
+    def _of(self, number: int | None, in_batch: Mapping[int, Description]) -> Holding:
         line: dict[int, Holding] = {}
-        while number and number in coming and number not in self._known and number not in line:
-            line[number] = _stated(coming[number])
-            number = facts.parent_number(coming[number])
+        while number and number in in_batch and number not in self._known and number not in line:
+            line[number] = _stated(in_batch[number])
+            number = facts.parent_number(in_batch[number])
         holding = self._known.get(number, Holding())
         for number, own in reversed(line.items()):
             holding = self._known[number] = self._within(own, holding)
         return holding
 
     def _within(self, own: Holding, above: Holding) -> Holding:
-        """One institution may have several names."""
+        """Return `own.within(above)`, counting two names of one institution as one archive."""
         institution = self._institutions.get(name_key(own.archive))
         if institution and institution == self._institutions.get(name_key(above.archive)):
             above = above._replace(archive=own.archive)
         return own.within(above)
 
-    def _as_usual(self, holding: Holding) -> Holding:
+    def _with_institution_defaults(self, holding: Holding) -> Holding:
         institution = self._institutions.get(name_key(holding.archive))
         if institution is None:
             return holding
@@ -84,11 +90,11 @@ def _stated(description: Description) -> Holding:
 
 
 def _held(description: Description, holding: Holding) -> Description:
-    """A unit without 852 needs none."""
+    """Return the record with the gaps in its 852 filled. A unit without 852 gets none."""
     if facts.active_shelfmark(description) is None:
         return description
     columns = zip((COUNTRY, ARCHIVE, LOCATION), _stated(description), holding, strict=True)
     for target, own, text in columns:
-        if text and not own and target.place:
-            description = target.place.write(description, [text])
+        if text and not own and target.accessor:
+            description = target.accessor.write(description, [text])
     return description

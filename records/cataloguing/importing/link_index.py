@@ -1,44 +1,56 @@
-"""The system numbers behind the names that links in a file use."""
+"""Resolves links that name their target by another system's number, such as `(DE-101)123`."""
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from django.db.models import Q
 
 from records.access import Viewer
-from records.cataloguing.importing.origins import Identity, is_universal, name_in, names_of
+from records.cataloguing.importing.origins import ImportIdentity, is_universal, name_in, names_of
 from records.format.conventions import MARC21, conventions
 from records.format.description import Description, Field, format_number, parse_number
 from records.format.public import LINKING_TAGS
 from records.models import Record
 from records.models.record import stored_description
 
-_SEVERAL = 0
-_NO_FILE = 0
+_SEVERAL = 0  # in place of a number: records of several files have this name
+_NO_FILE = 0  # in place of a file: the record was stored by an earlier import
+
+# By the number of a MARC 21 record: its file, and the position and name of each unresolved link.
+_OpenLinks = dict[int, tuple[int, list[tuple[int, str]]]]
+
+
+class _EarlierImports(NamedTuple):
+    numbers: dict[str, int]
+    open_links: _OpenLinks
 
 
 class LinkIndex:
-    """A name is sought in its own file, then in the other files, then in the catalogue."""
+    """A map from the names that a $w may use to our system numbers, for one import.
+
+    A name is sought in its own file, then in the other files, then in the catalogue.
+    """
 
     def __init__(self, viewer: Viewer) -> None:
         self._viewer = viewer
         self._in_file: dict[tuple[int, str], int] = {}
         self._anywhere: dict[str, int] = {}
-        # The MARC 21 records whose links are still open: their file, and position and name.
-        self._open: dict[int, tuple[int, list[tuple[int, str]]]] = {}
-        self._has_strangers = False
+        self._open: _OpenLinks = {}
+        self._has_marc21 = False
         self.is_complete = False  # all files have been read
 
-    def enter(self, identity: Identity, description: Description) -> None:
-        number = description.number or 0
-        self._has_strangers |= not conventions(description.edition).is_han
+    def enter(self, identity: ImportIdentity, description: Description) -> None:
+        """Register the names of a record that has its system number."""
+        number = description.assigned_number
+        self._has_marc21 |= not conventions(description.edition).is_han
         for name in identity.names:
             self._in_file.setdefault((identity.file, name), number)
             if self._anywhere.setdefault(name, number) != number:
                 self._anywhere[name] = _SEVERAL
 
-    def withdraw(self, identity: Identity, number: int) -> None:
-        """The record was refused, and its number may go to another."""
+    def withdraw(self, identity: ImportIdentity, number: int) -> None:
+        """Forget the names of a refused record, whose number may go to another."""
         for name in identity.names:
             if self._in_file.get((identity.file, name)) == number:
                 del self._in_file[identity.file, name]
@@ -46,39 +58,44 @@ class LinkIndex:
                 del self._anywhere[name]
 
     def resolved(self, description: Description, file: int) -> Description:
-        """MARC 21 keeps the other system's number beside ours. A provisional number gives way."""
+        """Return the record with our number in each link whose target is known.
+
+        MARC 21 keeps the other system's number beside ours. In HAN, ours replaces the provisional
+        one.
+        """
         fields = list(description.fields)
-        lasting = not conventions(description.edition).is_han
+        keeps_name = not conventions(description.edition).is_han
         for at, name in open_links(description):
-            number = self._find(name, file, lasting)
+            number = self._find(name, file, keeps_name)
             if number and fields[at] is description.fields[at]:
-                fields[at] = _linked(fields[at], number, lasting)
+                fields[at] = _linked(fields[at], number, keeps_name)
         same = tuple(fields) == description.fields
         return description if same else description.with_fields(fields)
 
     def await_targets(self, description: Description, file: int) -> None:
+        """Note the record's unresolved links, for `late_links`."""
         if links := list(open_links(description)):
-            self._open[description.number or 0] = file, links
+            self._open[description.assigned_number] = file, links
 
     def late_links(self) -> Iterator[tuple[int, int, dict[int, int]]]:
-        """Records stored before their targets came: number, file, and target by position."""
-        if not self._has_strangers:
+        """Yield the records stored before their targets: number, file, and targets by position."""
+        if not self._has_marc21:
             return
-        _, earlier = self._catalogue
+        earlier = self._catalogue.open_links
         for number, (file, links) in (earlier | self._open).items():
             found = {at: n for at, name in reversed(links) if (n := self._find(name, file, True))}
             if found:
                 yield number, file, found
 
-    def _find(self, name: str, file: int, lasting: bool) -> int | None:
+    def _find(self, name: str, file: int, keeps_name: bool) -> int | None:
         if number := self._in_file.get((file, name)):
             return number
-        if lasting and is_universal(name):
-            return self._anywhere.get(name) or self._catalogue[0].get(name)
+        if keeps_name and is_universal(name):
+            return self._anywhere.get(name) or self._catalogue.numbers.get(name)
         return self._anywhere.get(name) if self.is_complete and file != _NO_FILE else None
 
     @cached_property
-    def _catalogue(self) -> tuple[dict[str, int], dict[int, tuple[int, list[tuple[int, str]]]]]:
+    def _catalogue(self) -> _EarlierImports:
         """What earlier imports brought: numbers by name, and the viewer's open links."""
         numbers: dict[str, int] = {}
         waiting = {}
@@ -92,11 +109,11 @@ class LinkIndex:
                 numbers.setdefault(name, number)
             if viewer.is_staff_of(owner) and (links := list(open_links(description))):
                 waiting[number] = _NO_FILE, links
-        return numbers, waiting
+        return _EarlierImports(numbers, waiting)
 
 
 def open_links(description: Description) -> Iterator[tuple[int, str]]:
-    """The names in links that have none of our numbers, each with the position of its field."""
+    """Yield the names in links that have none of our numbers, each with its field's position."""
     for at, field in enumerate(description.fields):
         if field.tag in LINKING_TAGS and not any(map(parse_number, targets := field.all("w"))):
             yield from ((at, name) for name in map(name_in, targets) if name)

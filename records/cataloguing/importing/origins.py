@@ -1,4 +1,8 @@
-"""How a record without one of our numbers is known again, and what other records call it."""
+"""Identifies imported records that bring none of our system numbers.
+
+Such a record gets an origin, by which a second import of the file finds it again, and names, by
+which other records link to it.
+"""
 
 import hashlib
 from collections import Counter
@@ -20,12 +24,14 @@ _ALEPH = "(Aleph)"
 _VAGUE = (_NO_AGENCY, _ALEPH, "(MAB)")
 
 
-class Identity(NamedTuple):
-    """`origin` stays with the stored record. `names` are what a $w may call it, in its `file`.
+class ImportIdentity(NamedTuple):
+    """The origin and the names of one incoming record.
+
+    `origin` stays with the stored record. `names` are what a $w may call it, in its `file`.
 
     Two archives may have lists that begin alike, so the `archive` that the user names is part of
-    the origin. `origin_without_archive` is the origin that an import without that name has
-    given the record.
+    the origin. `origin_without_archive` is the origin that an import without that name has given
+    the record.
     """
 
     origin: str
@@ -36,11 +42,12 @@ class Identity(NamedTuple):
 
 
 def name_in(text: str) -> str:
-    """What a $w or 035 $a says, as `(DE-101)123`. Empty if it has no prefix."""
+    """Return the name in a $w or 035 $a, as `(DE-101)123`. It is empty if there is no prefix."""
     return "".join(text.split()) if text.lstrip().startswith("(") else ""
 
 
 def is_universal(name: str) -> bool:
+    """Return whether the name's prefix names a system, so that it means the same in any file."""
     return not name.startswith(_VAGUE)
 
 
@@ -49,8 +56,8 @@ def names_of(description: Description) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, names)))
 
 
-class Origins:
-    """For the records of one file, in their order."""
+class OriginAssigner:
+    """Gives an `ImportIdentity` to each record of one file. They must come in the file's order."""
 
     def __init__(self, reading: Reading, archive: str) -> None:
         self.reading = reading
@@ -59,8 +66,11 @@ class Origins:
         self._alike: Counter[str] = Counter()
         self._contents: dict[str, int] = {}
 
-    def from_elsewhere(self, description: Description) -> tuple[Description, Identity]:
-        """The record without its system number, which 035 keeps, and with a prefix in each $w."""
+    def from_elsewhere(self, description: Description) -> tuple[Description, ImportIdentity]:
+        """Return another catalogue's MARC 21 record ready for import, and its identity.
+
+        Its own number moves to 035, and each $w gets a prefix.
+        """
         agency = description.control("003").strip()
         prefix = f"({agency})" if agency else _NO_AGENCY
         own = description.control("001").strip()
@@ -76,21 +86,21 @@ class Origins:
                 description = description.with_added(Field("035", "  ", (("a", number),)))
         origin = self._by_number(name_in(numbers[0]), description) if numbers else ""
         origin = origin or self._by_content(description.fields)
-        return description, Identity(origin, names_of(description), self._file)
+        return description, ImportIdentity(origin, names_of(description), self._file)
 
-    def provisional(self, entry: Entry) -> Identity:
-        """For a HAN record, which may name others, or be named, by a number of the file's own."""
+    def provisional(self, entry: Entry) -> ImportIdentity:
+        """Return the identity of a HAN record that may link by numbers of the file's own."""
         name = name_in(entry.identifier)
         origin = ""
         if entry.description.number is None:
             origin = _short(name) or self._by_content(entry.description.fields)
         if origin and name and self._archive:
             held = f"{origin}@{_digest(self._archive)}"
-            return Identity(held, (name,), self._file, self._archive, origin)
-        return Identity(origin, (name,) if name else (), self._file)
+            return ImportIdentity(held, (name,), self._file, self._archive, origin)
+        return ImportIdentity(origin, (name,) if name else (), self._file)
 
     def _by_number(self, name: str, description: Description) -> str:
-        """Empty where the file has given this number to a different record before."""
+        """Return an origin made of this number, or nothing if another record had it before."""
         if not is_universal(name):
             name += ":" + _digest(facts.title(description))
         content = hash(description.fields)
@@ -99,14 +109,14 @@ class Origins:
 
     def _by_content(self, fields: Iterable[Field]) -> str:
         # Readers that make an 008 start it with today's date.
-        lasting = [Field.control("008", f.value[6:]) if f.tag == "008" else f for f in fields]
-        digest = _digest(encode_fields(lasting))
+        undated = [Field.control("008", f.value[6:]) if f.tag == "008" else f for f in fields]
+        digest = _digest(encode_fields(undated))
         self._alike[digest] += 1
         return f"{BY_CONTENT}{digest}:{self._alike[digest]}"
 
 
 def _prefixed(field: Field, prefix: str, padded: bool) -> Field:
-    """A bare number in $w would otherwise lead to whichever of our records has it."""
+    """Prefix each bare number in $w, which would lead to whichever of our records has it."""
     if field.tag not in LINKING_TAGS or not field.all("w"):
         return field
     subfields = []
@@ -120,7 +130,7 @@ def _prefixed(field: Field, prefix: str, padded: bool) -> Field:
 
 
 def _short(name: str) -> str:
-    """The database limits what it can index."""
+    """Return the name, or its digest if it is too long for the database to index."""
     return name if len(name) < 200 else _digest(name)
 
 

@@ -1,4 +1,4 @@
-"""Whose a record from a file would be. The write path has the last word; this is its forecast."""
+"""Predicts which institution will own an imported record. The write path has the last word."""
 
 from collections.abc import Mapping
 
@@ -11,27 +11,31 @@ from records.models import Institution, Record
 
 
 class OwnerLookup:
-    """For a cataloguer, who may bring in only what then belongs to their own institution."""
+    """Finds the future owner of incoming records.
+
+    A cataloguer may import only what then belongs to their own institution.
+    """
 
     def __init__(self, viewer: Viewer) -> None:
         self._viewer = viewer
         self._owners = Owners()
         self._known: dict[int, int | None] = {}
 
-    def owner(self, description: Description, coming: Mapping[int, Description]) -> int | None:
-        """The institution that the record names, or else the nearest unit above it."""
+    def owner(self, description: Description, in_batch: Mapping[int, Description]) -> int | None:
+        """Return the institution that the record names, or else the nearest unit above it."""
         seen = {description.number}
         while not (owner := self._owners.named(description)):
             link = facts.parent_link(description)
             if link is None or link.target is None or link.target in seen:
                 return None
-            if link.target not in coming:
+            if link.target not in in_batch:
                 return self._stored(link.target)
             seen.add(link.target)
-            description = coming[link.target]
+            description = in_batch[link.target]
         return owner
 
     def admit(self, number: int, owner: int | None) -> None:
+        """Remember the owner of an accepted record, for the units below it in later batches."""
         self._known[number] = owner
 
     def _stored(self, number: int) -> int | None:
@@ -46,9 +50,9 @@ def owner_of(record: Record) -> int | None:
 
 
 def held_by(description: Description, institution: Institution) -> Description:
-    """The record with the institution as its archive, unless it names one."""
-    country, archive = conventions(description.edition).shelfmark_codes[:2]
-    stated = ((country, institution.country), (archive, institution.name))
+    """Return the record with the institution as its archive, unless it names one."""
+    codes = conventions(description.edition).shelfmark_codes
+    stated = ((codes.country, institution.country), (codes.archive, institution.name))
     active = facts.active_shelfmark(description)
     if active is None:
         return description.with_added(Field("852", "  ", tuple(s for s in stated if s[1])))

@@ -1,4 +1,4 @@
-"""490 $a for the units of a table or finding aid that go below a stored record."""
+"""Completes the path in 490 $a for imported units that go below a stored record."""
 
 from records.access import Viewer
 from records.cataloguing.importing.sources import IncomingRecord
@@ -6,8 +6,11 @@ from records.cataloguing.linking import PATH_SEPARATOR, link_names
 from records.format import facts
 
 
-class Paths:
-    """A reader knows only the titles in its file. This puts those above them in front."""
+class PathCompleter:
+    """Puts the titles of the stored units above in front of the path that a reader made.
+
+    The reader of a table or finding aid knows only the titles in its file.
+    """
 
     def __init__(self, viewer: Viewer) -> None:
         self._viewer = viewer
@@ -15,18 +18,18 @@ class Paths:
 
     def complete(self, batch: list[IncomingRecord]) -> None:
         linked = [
-            (arrival, link)
-            for arrival in batch
-            if (arrival.change or arrival.is_made)  # a link that the file has stays as it is
-            and (link := facts.parent_link(arrival.description))
+            (incoming, link)
+            for incoming in batch
+            if (incoming.change or incoming.is_made)  # a link that the file has stays as it is
+            and (link := facts.parent_link(incoming.description))
             and link.field.tag == "490"
             and link.target
-            and not (arrival.change and arrival.before and link.field in arrival.before.fields)
+            and not (incoming.change and incoming.before and link.field in incoming.before.fields)
         ]
-        unnamed = {link.target or 0 for _, link in linked if not link.title}
+        unnamed = {link.target for _, link in linked if link.target and not link.title}
         names = link_names(self._viewer, unnamed) if unnamed else {}
-        for arrival, link in linked:
-            description = arrival.description
+        for incoming, link in linked:
+            description = incoming.description
             above = self._above.get(link.target) if link.title else names.get(("490", link.target))
             if above:
                 self._above[description.number] = above
@@ -34,4 +37,4 @@ class Paths:
                 others = (each for each in link.field.subfields if each[0] != "a")
                 named = link.field.with_subfields((("a", path), *others))
                 fields = (named if field is link.field else field for field in description)
-                arrival.description = description.with_fields(fields)
+                incoming.description = description.with_fields(fields)

@@ -1,4 +1,4 @@
-"""What an import did and found."""
+"""The counts of an import, and the callbacks through which it reports records and findings."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from records.format.public import hidden_codes
 from records.models import ChangeSet
 
 
-class Remark(NamedTuple):
+class ImportFinding(NamedTuple):
     """A finding, with the file and the record that it is about."""
 
     file: str
@@ -32,8 +32,8 @@ class Remark(NamedTuple):
         return f"{where}: {self.finding.severity}: {worded(self.finding.message)}"
 
 
-class Taken(NamedTuple):
-    """A record that came in. In a dry run, a new number is only the likely one."""
+class ImportedRecord(NamedTuple):
+    """A record that was accepted. In a dry run, a new number is only the likely one."""
 
     file: str
     position: str
@@ -43,13 +43,17 @@ class Taken(NamedTuple):
 
 
 @dataclass
-class Report:
-    """Only counts are kept. Whoever wants the remarks themselves listens for them."""
+class ImportReport:
+    """The outcome of an import, filled in while it runs.
 
-    on_finding: Callable[[Remark], None] = lambda remark: None
-    on_problem: Callable[[Remark], None] = lambda remark: None  # unreadable, or refused
+    It keeps only counts, since findings may be millions. To get each one, pass the `on_…`
+    callbacks.
+    """
+
+    on_finding: Callable[[ImportFinding], None] = lambda remark: None
+    on_problem: Callable[[ImportFinding], None] = lambda remark: None  # unreadable, or refused
     on_progress: Callable[[int, int], None] = lambda done, size: None  # in bytes
-    on_record: Callable[[Taken], None] | None = None
+    on_record: Callable[[ImportedRecord], None] | None = None
 
     read: int = 0
     created: int = 0
@@ -80,7 +84,7 @@ class Report:
         self.revealed += facts.hides_itself(before) and not facts.hides_itself(after)
         self.stripped += bool(_hidden_subfields(before) - _hidden_subfields(after))
 
-    def finding(self, remark: Remark) -> None:
+    def finding(self, remark: ImportFinding) -> None:
         self.findings[remark.finding.severity, remark.finding.rule] += 1
         self.on_finding(remark)
 
@@ -91,15 +95,18 @@ class Report:
             if problem.lost
             else Finding("reading", "warning", problem.message, problem.tag)
         )
-        self.on_problem(Remark(file, problem.position, problem.number, finding))
+        self.on_problem(ImportFinding(file, problem.position, problem.number, finding))
 
-    def refusal(self, remark: Remark) -> None:
+    def refusal(self, remark: ImportFinding) -> None:
         self.refused += 1
         self.on_problem(remark)
 
 
 def _hidden_subfields(description: Description) -> Counter[tuple[str, str]]:
-    """By tag and code. A public export lacks them all, and may be imported over its source."""
+    """Count the hidden subfields by tag and code, to notice a replacement that loses some.
+
+    A public export lacks them all, and may be imported over its source.
+    """
     return Counter(
         (field.tag, code)
         for field in description

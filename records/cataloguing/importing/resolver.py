@@ -1,16 +1,16 @@
-"""Which records of a file come in, under which numbers, and with their links resolved."""
+"""Decides which records of an import come in and under which numbers, and resolves their links."""
 
 from collections.abc import Callable, Container
 
 from django.db.models import QuerySet
 
 from records.access import Viewer
-from records.cataloguing.importing.holdings import Holdings
+from records.cataloguing.importing.holdings import HoldingCompleter
 from records.cataloguing.importing.link_index import LinkIndex, open_links
-from records.cataloguing.importing.origins import Identity
+from records.cataloguing.importing.origins import ImportIdentity
 from records.cataloguing.importing.owner_lookup import OwnerLookup, held_by, owner_of
-from records.cataloguing.importing.paths import Paths
-from records.cataloguing.importing.report import Report
+from records.cataloguing.importing.paths import PathCompleter
+from records.cataloguing.importing.report import ImportReport
 from records.cataloguing.importing.sources import IncomingRecord
 from records.format import facts
 from records.format.conventions import conventions
@@ -41,80 +41,87 @@ _REFUSALS = {
 
 
 class ImportResolver:
-    """What cannot be decided before all files are read is `waiting`."""
+    """Prepares batches of incoming records for the write path.
+
+    It matches each with the stored record that it replaces or corrects, refuses duplicates and what
+    belongs to another institution, gives new numbers, and resolves links. A record that cannot be
+    decided before all files are read is kept in `waiting`.
+    """
 
     def __init__(
         self,
         viewer: Viewer,
-        report: Report,
-        taken: Container[int | str],
+        report: ImportReport,
+        accepted: Container[int | str],
         replace: bool,
         holder: Institution | None,
     ) -> None:
-        self.directory = LinkIndex(viewer)
+        self.link_index = LinkIndex(viewer)
         self.waiting: list[IncomingRecord] = []
         self._viewer, self._report = viewer, report
         self._replace, self._holder = replace, holder
-        self._custody = None if viewer.is_admin and not holder else OwnerLookup(viewer)
-        self.may_alter = holder is not None  # even a record whose numbers are final
-        self._paths, self._holdings = Paths(viewer), Holdings(viewer)
-        self._taken = taken
-        self._seen: set[int | str] = set()  # origins, and the numbers that are not taken yet
+        self._owner_lookup = None if viewer.is_admin and not holder else OwnerLookup(viewer)
+        self.may_add_holder = holder is not None  # so a record may change after it was validated
+        self._paths, self._holdings = PathCompleter(viewer), HoldingCompleter(viewer)
+        self._accepted = accepted
+        self._seen: set[int | str] = set()  # origins, and the numbers that are not accepted yet
 
     def admit(
         self, batch: list[IncomingRecord], next_number: Callable[[], int]
     ) -> list[IncomingRecord]:
-        """Those of the batch that can be stored now. The others wait, or are reported."""
+        """Return those of the batch that can be stored now. The others wait, or are reported."""
         stored = self._stored(batch)
         fresh = []
-        for arrival in batch:
-            key = arrival.origin or arrival.description.number or 0
+        for incoming in batch:
+            key = incoming.origin or incoming.description.assigned_number
             row = stored.get(key)
             key = row.number if row else key
-            if key in self._seen or key in self._taken:
-                self.refuse(arrival, "number-twice")
+            if key in self._seen or key in self._accepted:
+                self.refuse(incoming, "number-twice")
             elif row is None:
-                arrival.change = arrival.version = None  # exported from another catalogue
-                fresh.append(arrival)
-            elif self._follows(arrival, row):
-                fresh.append(arrival)
+                incoming.change = incoming.version = None  # exported from another catalogue
+                fresh.append(incoming)
+            elif self._match_stored(incoming, row):
+                fresh.append(incoming)
             self._seen.add(key)
         # A number is given only to what is stored in this transaction; another might take it.
         ready = self._without_waiting(fresh)
-        for arrival in ready:
-            if arrival.identity and arrival.description.number is None:
-                arrival.description = arrival.description.with_number(next_number())
-                arrival.has_new_number = True
-                self.directory.enter(arrival.identity, arrival.description)
+        for incoming in ready:
+            if incoming.identity and incoming.description.number is None:
+                incoming.description = incoming.description.with_number(next_number())
+                incoming.has_new_number = True
+                self.link_index.enter(incoming.identity, incoming.description)
         ready = self._linked(ready)
-        self._paths.complete([arrival for arrival in ready if arrival.identity])
+        self._paths.complete([incoming for incoming in ready if incoming.identity])
         self._holdings.complete(ready)
-        self._seen.difference_update([arrival.description.number for arrival in ready])
+        self._seen.difference_update([incoming.description.number for incoming in ready])
         return ready
 
     def admit_waiting(self, next_number: Callable[[], int]) -> list[IncomingRecord]:
-        self.directory.is_complete = True
+        """Decide on the records that waited, now that all files have been read."""
+        self.link_index.is_complete = True
         batch, self.waiting = self.waiting, []
         self._seen.clear()
         return self.admit(batch, next_number)
 
-    def refuse(self, arrival: IncomingRecord, rule: str) -> None:
-        number = format_number(arrival.description.number or 0)
-        message = Message(_REFUSALS[rule], {"number": number})
-        self._report.refusal(arrival.remark(Finding(rule, "error", message)))
+    def refuse(self, incoming: IncomingRecord, rule: str) -> None:
+        number = incoming.description.number
+        message = Message(_REFUSALS[rule], {"number": format_number(number) if number else ""})
+        self._report.refusal(incoming.remark(Finding(rule, "error", message)))
 
     def _stored(self, batch: list[IncomingRecord]) -> dict[int | str, Record]:
+        """Return the stored records that the batch matches, by number or origin."""
         rows = Record.objects.all()
-        if self._replace or any(arrival.change for arrival in batch):
-            rows = rows.select_related("content")
+        if self._replace or any(incoming.change for incoming in batch):
+            rows = rows.with_data()
         found: dict[int | str, Record] = {}
         for chunk in chunks(batch):
-            numbers = [a.description.number for a in chunk if not a.origin]
+            numbers = [each.description.number for each in chunk if not each.origin]
             found.update((row.number, row) for row in rows.filter(number__in=numbers))
-            if origins := [a.origin for a in chunk if a.origin]:
+            if origins := [each.origin for each in chunk if each.origin]:
                 alike = rows.exclude(origin="").filter(origin__in=origins)
                 found.update((row.origin, row) for row in alike)
-            missed = [a.identity for a in chunk if a.identity and a.origin not in found]
+            missed = [each.identity for each in chunk if each.identity and each.origin not in found]
             found.update(
                 self._stored_without_archive(
                     rows, [each for each in missed if each.origin_without_archive]
@@ -123,9 +130,9 @@ class ImportResolver:
         return found
 
     def _stored_without_archive(
-        self, rows: QuerySet[Record], missed: list[Identity]
+        self, rows: QuerySet[Record], missed: list[ImportIdentity]
     ) -> dict[str, Record]:
-        """A list that came without its archive's name is the same list when it comes with it."""
+        """Return the records of the same list, imported earlier without its archive's name."""
         if not missed:
             return {}
         origins = {identity.origin_without_archive: identity.origin for identity in missed}
@@ -137,129 +144,143 @@ class ImportResolver:
             if owner_of(row) in owners and self._viewer.is_staff_of(owner_of(row))
         }
 
-    def _follows(self, arrival: IncomingRecord, row: Record) -> bool:
-        """Make the arrival the next version of the stored record, or refuse it."""
+    def _match_stored(self, incoming: IncomingRecord, row: Record) -> bool:
+        """Make `incoming` the next version of the stored record, or refuse it and return False."""
         is_live = row.state == Record.State.LIVE
-        if arrival.change and not is_live:
-            self.refuse(arrival, "nothing-to-correct")
+        if incoming.change and not is_live:
+            self.refuse(incoming, "nothing-to-correct")
             return False
-        arrival.description = arrival.description.with_number(row.number)
+        incoming.description = incoming.description.with_number(row.number)
         if (is_live or owner_of(row)) and not self._viewer.is_staff_of(owner_of(row)):
-            self.refuse(arrival, "not-yours")
+            self.refuse(incoming, "not-yours")
             return False
-        if arrival.identity and is_live:
-            self.directory.enter(arrival.identity, arrival.description)
-        if is_live and not (self._replace or arrival.change):
-            self.refuse(arrival, "number-exists")
+        if incoming.identity and is_live:
+            self.link_index.enter(incoming.identity, incoming.description)
+        if is_live and not (self._replace or incoming.change):
+            self.refuse(incoming, "number-exists")
             return False
-        if arrival.change:
-            arrival.description = arrival.change(row.description)
-            is_stale = arrival.version not in (None, row.version)
-            if is_stale and arrival.description != row.description:
-                self.refuse(arrival, "changed-meanwhile")
+        if incoming.change:
+            incoming.description = incoming.change(row.description)
+            is_stale = incoming.version not in (None, row.version)
+            if is_stale and incoming.description != row.description:
+                self.refuse(incoming, "changed-meanwhile")
                 return False
-        elif arrival.origin and is_live:
-            arrival.description = _entered_as(arrival.description, row.description)
-        arrival.version = row.version
-        arrival.before = row.description if is_live else None
+        elif incoming.origin and is_live:
+            incoming.description = _entered_as(incoming.description, row.description)
+        incoming.version = row.version
+        incoming.before = row.description if is_live else None
         return True
 
     def _without_waiting(self, batch: list[IncomingRecord]) -> list[IncomingRecord]:
-        named = [(a, a.identity) for a in batch if a.identity]
-        if not self.directory.is_complete:
-            waiting = {id(a): a for a in batch if self._must_wait(a)}
+        named = [(each, each.identity) for each in batch if each.identity]
+        if not self.link_index.is_complete:
+            waiting = {id(each): each for each in batch if self._must_wait(each)}
             # So must whatever needs a record that is not here yet, or that waits itself.
             here: set[tuple[int, str]] = set()
-            for arrival, identity in named:
-                if id(arrival) in waiting:
+            for incoming, identity in named:
+                if id(incoming) in waiting:
                     continue
-                needed = self._needs(arrival, identity.file)
+                needed = self._needs(incoming, identity.file)
                 if all((identity.file, name) in here for name in needed):
                     here.update((identity.file, name) for name in identity.names)
                 else:
-                    waiting[id(arrival)] = arrival
+                    waiting[id(incoming)] = incoming
             if waiting:
                 self.waiting += waiting.values()
-                batch = [a for a in batch if id(a) not in waiting]
-        for arrival in batch if named else ():
-            if arrival.identity and arrival.description.number:
-                self.directory.enter(arrival.identity, arrival.description)
+                batch = [each for each in batch if id(each) not in waiting]
+        for incoming in batch if named else ():
+            if incoming.identity and incoming.description.number:
+                self.link_index.enter(incoming.identity, incoming.description)
         return batch
 
-    def _must_wait(self, arrival: IncomingRecord) -> bool:
-        """What is to hide a record, or the units below it, may come later in the file."""
-        if arrival.before is None:
-            return False
-        description = arrival.description
-        if facts.hides_itself(arrival.before) and not facts.hides_itself(description):
-            return True
-        if arrival.identity:
-            description = self.directory.resolved(description, arrival.identity.file)
-        return bool(arrival.change) or facts.parent_number(arrival.before) != facts.parent_number(
-            description
-        )
+    def _must_wait(self, incoming: IncomingRecord) -> bool:
+        """Return whether this change of a stored record has to wait for the end of the files.
 
-    def _needs(self, arrival: IncomingRecord, file: int) -> list[str]:
-        """MARC 21 links mostly lead out of the file, so they hold nothing up."""
-        if not conventions(arrival.description.edition).is_han:
+        What is to hide the record, or the units below it, may come later in them.
+        """
+        if incoming.before is None:
+            return False
+        description = incoming.description
+        if facts.hides_itself(incoming.before) and not facts.hides_itself(description):
+            return True
+        if incoming.identity:
+            description = self.link_index.resolved(description, incoming.identity.file)
+        moves = facts.parent_number(incoming.before) != facts.parent_number(description)
+        return bool(incoming.change) or moves
+
+    def _needs(self, incoming: IncomingRecord, file: int) -> list[str]:
+        """Return the names of the link targets that the record has to wait for.
+
+        A MARC 21 record waits for none, since its links mostly lead out of the file.
+        """
+        if not conventions(incoming.description.edition).is_han:
             return []
-        return [name for _, name in open_links(self.directory.resolved(arrival.description, file))]
+        return [
+            name for _, name in open_links(self.link_index.resolved(incoming.description, file))
+        ]
 
     def _linked(self, batch: list[IncomingRecord]) -> list[IncomingRecord]:
         """Resolve the links, but to no record that is then turned away."""
-        if self._custody is None:
-            for arrival in batch:
-                if arrival.identity:
-                    arrival.description = self._resolved(arrival)
+        if self._owner_lookup is None:
+            for incoming in batch:
+                if incoming.identity:
+                    incoming.description = self._resolved(incoming)
             return batch
         while True:
-            coming = {a.description.number or 0: self._resolved(a) for a in batch}
-            owners = self._owners(self._custody, coming)
-            own = [a for a in batch if self._may_stay(a, owners[a.description.number or 0])]
+            in_batch = {each.description.assigned_number: self._resolved(each) for each in batch}
+            owners = self._owners(self._owner_lookup, in_batch)
+            own = [
+                each
+                for each in batch
+                if self._may_stay(each, owners[each.description.assigned_number])
+            ]
             if len(own) == len(batch):
                 break
             batch = own
-        for arrival in batch:
-            number = arrival.description.number or 0
-            arrival.description = coming[number]
-            self._custody.admit(number, owners[number])
+        for incoming in batch:
+            number = incoming.description.assigned_number
+            incoming.description = in_batch[number]
+            self._owner_lookup.admit(number, owners[number])
         return batch
 
-    def _resolved(self, arrival: IncomingRecord) -> Description:
-        if arrival.identity is None:
-            return arrival.description
-        return self.directory.resolved(arrival.description, arrival.identity.file)
+    def _resolved(self, incoming: IncomingRecord) -> Description:
+        if incoming.identity is None:
+            return incoming.description
+        return self.link_index.resolved(incoming.description, incoming.identity.file)
 
     def _owners(
-        self, custody: OwnerLookup, coming: dict[int, Description]
+        self, owner_lookup: OwnerLookup, in_batch: dict[int, Description]
     ) -> dict[int, int | None]:
-        """Gives the holder's name to the units at the top that have none."""
-        for number, description in coming.items() if self._holder else ():
+        """Return each record's owner, after naming the holder in top units that name none."""
+        for number, description in in_batch.items() if self._holder else ():
             parent = facts.parent_number(description)
-            is_top = parent not in coming and (parent is None or self.directory.is_complete)
-            if self._holder and is_top and custody.owner(description, coming) is None:
-                coming[number] = held_by(description, self._holder)
-        return {number: custody.owner(each, coming) for number, each in coming.items()}
+            is_top = parent not in in_batch and (parent is None or self.link_index.is_complete)
+            if self._holder and is_top and owner_lookup.owner(description, in_batch) is None:
+                in_batch[number] = held_by(description, self._holder)
+        return {number: owner_lookup.owner(each, in_batch) for number, each in in_batch.items()}
 
-    def _may_stay(self, arrival: IncomingRecord, owner: int | None) -> bool:
-        may_learn = owner is None and not self.directory.is_complete
-        if self._viewer.is_staff_of(owner) and not may_learn:
+    def _may_stay(self, incoming: IncomingRecord, owner: int | None) -> bool:
+        may_get_owner = owner is None and not self.link_index.is_complete
+        if self._viewer.is_staff_of(owner) and not may_get_owner:
             return True
-        if arrival.identity and arrival.before is None:
-            self.directory.withdraw(arrival.identity, arrival.description.number or 0)
-        if arrival.has_new_number:
-            arrival.description = arrival.description.with_number(None)
-        if may_learn:
-            self.waiting.append(arrival)
+        if incoming.identity and incoming.before is None:
+            self.link_index.withdraw(incoming.identity, incoming.description.assigned_number)
+        if incoming.has_new_number:
+            incoming.description = incoming.description.with_number(None)
+        if may_get_owner:
+            self.waiting.append(incoming)
         else:
-            self.refuse(arrival, "not-your-archive")
+            self.refuse(incoming, "not-your-archive")
         return False
 
 
 def _entered_as(description: Description, stored: Description) -> Description:
-    """Readers that make an 008 start it with today's date, which is no change to a record."""
-    coming, day = description.control("008"), stored.control("008")[:6]
-    if not (coming.startswith(entered_today()) and len(day) == 6):
+    """Return the record with the stored date of entry, if its 008 starts with today's.
+
+    Readers that make an 008 start it with today's date, which is no change to a record.
+    """
+    new, day = description.control("008"), stored.control("008")[:6]
+    if not (new.startswith(entered_today()) and len(day) == 6):
         return description
-    kept = Field.control("008", day + coming[6:])
+    kept = Field.control("008", day + new[6:])
     return description.with_fields(kept if field.tag == "008" else field for field in description)

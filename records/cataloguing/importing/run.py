@@ -1,4 +1,4 @@
-"""An import: many short transactions of whole records, and a last one that links them."""
+"""Runs an import: many short transactions of whole records, and a last one that links them."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,9 +8,9 @@ from django.db.models import Max
 from msgspec.structs import replace as changed
 
 from records.access import Viewer
-from records.cataloguing.importing.report import Remark, Report, Taken
+from records.cataloguing.importing.report import ImportedRecord, ImportFinding, ImportReport
 from records.cataloguing.importing.resolver import ImportResolver
-from records.cataloguing.importing.sources import IncomingRecord, Sources, arrivals
+from records.cataloguing.importing.sources import IncomingRecord, Sources, incoming_records
 from records.cataloguing.progress import ProgressListener
 from records.cataloguing.refusals import Conflict, Forbidden, Invalid
 from records.cataloguing.relatives import Relatives
@@ -30,49 +30,55 @@ BATCH = 2000
 
 
 class Import:
-    """With `dry_run` nothing is stored, and the report says what would happen.
+    """One import of files into the catalogue, on behalf of a viewer.
 
-    Units at the top that name no archive get the name of the `holder`. An import that was cut
-    short goes on in the change set that its report has.
+    New records are stored as pending, where nobody sees them. The last transaction publishes them,
+    so that none is public before its hidden parent has arrived. With `dry_run` nothing is stored,
+    and the report says what would happen.
+
+    Units at the top that name no archive get the name of the `holder`. An import that was cut short
+    goes on in the change set that its report has.
     """
 
     def __init__(
         self,
         viewer: Viewer,
-        report: Report | None = None,
+        report: ImportReport | None = None,
         *,
         replace: bool = False,
         dry_run: bool = False,
         holder: Institution | None = None,
-        watcher: ProgressListener | None = None,
+        listener: ProgressListener | None = None,
     ) -> None:
         self.viewer = viewer
-        self.report = report or Report()
+        self.report = report or ImportReport()
         self.dry_run = dry_run
-        self._watcher = watcher or ProgressListener()
+        self._listener = listener or ProgressListener()
         self._relatives = Relatives(viewer)
-        self._admission = ImportResolver(
+        self._resolver = ImportResolver(
             viewer, self.report, self._relatives.pending, replace, holder
         )
         self._vocabularies = load_vocabularies()
         self._note = ""
         self._write: Writing | None = None
+        # The records with links, to be checked at the end: file, position if needed, and number.
         self._linking: list[tuple[str, str, int]] = []
         self._pending: list[int] = []
         highest = Record.objects.aggregate(highest=Max("number"))["highest"] or 0
         self._likely_numbers = count(max(highest + 1, FIRST_OWN_NUMBER))
         self._own_numbers: set[int] = set()
 
-    def run(self, sources: Sources) -> Report:
+    def run(self, sources: Sources) -> ImportReport:
         self._note = ", ".join(path.name for path in sources.paths)
-        for batch in chunks(arrivals(sources, self.report), BATCH):
-            for arrival in batch:
-                if arrival.identity is None:  # checked here, while others can write
-                    arrival.findings = validate(arrival.description, self._vocabularies)
-                if (arrival.description.number or 0) >= FIRST_OWN_NUMBER:
-                    self._own_numbers.add(arrival.description.number or 0)
+        for batch in chunks(incoming_records(sources, self.report), BATCH):
+            for incoming in batch:
+                if incoming.identity is None:  # checked here, while others can write
+                    incoming.findings = validate(incoming.description, self._vocabularies)
+                number = incoming.description.number
+                if number is not None and number >= FIRST_OWN_NUMBER:
+                    self._own_numbers.add(number)
             with self._transaction():
-                self._take(self._admission.admit(batch, self._next_number))
+                self._take(self._resolver.admit(batch, self._next_number))
         self._finish()
         if len(self._pending) > BATCH:
             refresh_statistics()
@@ -80,7 +86,7 @@ class Import:
         return self.report
 
     def units(self) -> list[Relative]:
-        """The records that came in, with their links as they are in the end."""
+        """Return the records that came in, with their links as they are in the end."""
         return [relative for relative in self._relatives.pending.values() if relative]
 
     @contextmanager
@@ -92,7 +98,7 @@ class Import:
             yield
 
     def _next_number(self) -> int:
-        """One that the files do not bring themselves, as an export of this catalogue would."""
+        """Return a free number that the files do not bring, as this catalogue's export would."""
         while True:
             number = self._write.next_number() if self._write else next(self._likely_numbers)
             if number not in self._own_numbers:
@@ -100,66 +106,71 @@ class Import:
 
     def _finish(self) -> None:
         with self._transaction():
-            late = self._admission.admit_waiting(self._next_number)
-            self._take([arrival for arrival in late if arrival.before is None])
+            late = self._resolver.admit_waiting(self._next_number)
+            self._take([incoming for incoming in late if incoming.before is None])
             self._link_late()
             if self._write:
                 self._write.publish(self._pending)
-            self._take([arrival for arrival in late if arrival.before and not arrival.change])
-            self._take([arrival for arrival in late if arrival.change], WriteMode.CATALOGUE)
+            self._take([incoming for incoming in late if incoming.before and not incoming.change])
+            self._take([incoming for incoming in late if incoming.change], WriteMode.CATALOGUE)
             if change_set := self.report.change_set:
                 change_set.finished = True
                 change_set.save(update_fields=["finished"])
-                self._watcher.checkpoint(change_set, finished=True, **self.report.counts())
+                self._listener.checkpoint(change_set, finished=True, **self.report.counts())
 
-    def _take(self, batch: list[IncomingRecord], manner: WriteMode = WriteMode.IMPORT) -> None:
+    def _take(self, batch: list[IncomingRecord], mode: WriteMode = WriteMode.IMPORT) -> None:
+        """Validate the batch, store what is new or changed, and report each record."""
         new = []
-        for arrival in batch:
-            if arrival.findings is None or self._admission.may_alter:
-                arrival.findings = validate(arrival.description, self._vocabularies)
-            if arrival.before and arrival.before == arrival.description:
-                self._accept(arrival)
-            elif not (arrival.change and self._adds_errors(arrival)):
-                new.append(arrival)
-        for arrival in self._stored(new, manner) if new and self._write else new:
-            self._accept(arrival)
+        for incoming in batch:
+            if incoming.findings is None or self._resolver.may_add_holder:
+                incoming.findings = validate(incoming.description, self._vocabularies)
+            if incoming.before and incoming.before == incoming.description:
+                self._accept(incoming)
+            elif not (incoming.change and self._adds_errors(incoming)):
+                new.append(incoming)
+        for incoming in self._stored(new, mode) if new and self._write else new:
+            self._accept(incoming)
 
-    def _adds_errors(self, arrival: IncomingRecord) -> bool:
-        """A correction is held to the rules of the editor."""
-        before = arrival.before or arrival.description
+    def _adds_errors(self, incoming: IncomingRecord) -> bool:
+        """Refuse a correction that adds an error, as the editor does, and return whether it did."""
+        before = incoming.before or incoming.description
         known = validate(before, self._vocabularies)
-        added = added_errors(arrival.description, errors(arrival.findings or ()), before, known)
+        added = added_errors(incoming.description, errors(incoming.findings or ()), before, known)
         if added:
-            self.report.refusal(arrival.remark(added[0]))
+            self.report.refusal(incoming.remark(added[0]))
         return bool(added)
 
-    def _stored(self, batch: list[IncomingRecord], manner: WriteMode) -> list[IncomingRecord]:
-        edits = [Edit(a.description, a.version, False, a.origin, a.findings) for a in batch]
+    def _stored(self, batch: list[IncomingRecord], mode: WriteMode) -> list[IncomingRecord]:
+        """Store the batch, and return it without the records that the write path refused."""
+        edits = [
+            Edit(each.description, each.version, False, each.origin, each.findings)
+            for each in batch
+        ]
         try:
-            kept_hidden = self._apply(edits, manner)
+            kept_hidden = self._apply(edits, mode)
         except Invalid as refusal:
             for at, findings in refusal.errors.items():
                 self.report.refusal(batch[at].remark(findings[0]))
             return self._stored(
-                [a for at, a in enumerate(batch) if at not in refusal.errors], manner
+                [each for at, each in enumerate(batch) if at not in refusal.errors], mode
             )
         except (Forbidden, Conflict) as refusal:
             if len(batch) > 1:
                 half = len(batch) // 2
-                return self._stored(batch[:half], manner) + self._stored(batch[half:], manner)
+                return self._stored(batch[:half], mode) + self._stored(batch[half:], mode)
             message = Message("%(reason)s", {"reason": str(refusal)})  # translated already
             self.report.refusal(batch[0].remark(Finding("not-allowed", "error", message)))
             return []
-        for arrival in batch:
-            number = arrival.description.number or 0
-            if arrival.before is None:
+        for incoming in batch:
+            number = incoming.description.assigned_number
+            if incoming.before is None:
                 self._pending.append(number)
-            elif number in kept_hidden and arrival.findings is not None:
-                arrival.findings.append(relation_finding("kept-hidden", "909", "f"))
+            elif number in kept_hidden and incoming.findings is not None:
+                incoming.findings.append(relation_finding("kept-hidden", "909", "f"))
         return batch
 
-    def _apply(self, edits: list[Edit], manner: WriteMode) -> set[int]:
-        """Returns the records that had to be kept hidden."""
+    def _apply(self, edits: list[Edit], mode: WriteMode) -> set[int]:
+        """Write the edits, and return the numbers of the records that had to be kept hidden."""
         write = self._write
         if write is None or not edits:
             return set()
@@ -167,45 +178,47 @@ class Import:
             self.report.change_set = write.change_set = begin_change_set(
                 self.viewer, ChangeSet.Kind.IMPORT, self._note, finished=False
             )
-            self._watcher.checkpoint(self.report.change_set)
-        write.apply(edits, manner)
+            self._listener.checkpoint(self.report.change_set)
+        write.apply(edits, mode)
         return set(write.kept_hidden)
 
-    def _accept(self, arrival: IncomingRecord) -> None:
-        report, description, before = self.report, arrival.description, arrival.before
+    def _accept(self, incoming: IncomingRecord) -> None:
+        report, description, before = self.report, incoming.description, incoming.before
         if before is None:
             report.created += 1
         elif before == description:
             report.unchanged += 1
         else:
             report.replacement(before, description)
-        for finding in arrival.findings or ():
-            report.finding(arrival.remark(finding, not self.dry_run))
-        number = description.number or 0
+        for finding in incoming.findings or ():
+            report.finding(incoming.remark(finding, not self.dry_run))
+        number = description.assigned_number
         relative = self._relatives.pending[number] = relative_of(description)
         if relative.links:
-            by_position = arrival.has_new_number
-            self._linking.append((arrival.file, arrival.position if by_position else "", number))
-        if arrival.identity and not conventions(description.edition).is_han:
-            self._admission.directory.await_targets(description, arrival.identity.file)
+            by_position = incoming.has_new_number
+            self._linking.append((incoming.file, incoming.position if by_position else "", number))
+        if incoming.identity and not conventions(description.edition).is_han:
+            self._resolver.link_index.await_targets(description, incoming.identity.file)
         if report.on_record:
             report.on_record(
-                Taken(arrival.file, arrival.position, description, before, arrival.has_new_number)
+                ImportedRecord(
+                    incoming.file, incoming.position, description, before, incoming.has_new_number
+                )
             )
 
     def _link_late(self) -> None:
         """Give their targets' numbers to the records that were stored before those came."""
-        directory, coming = self._admission.directory, self._relatives.pending
-        for chunk in chunks(directory.late_links()):
+        link_index, pending = self._resolver.link_index, self._relatives.pending
+        for chunk in chunks(link_index.late_links()):
             for number, _, targets in chunk:
-                if relative := coming.get(number):
-                    coming[number] = _with_targets(relative, targets.get)
+                if relative := pending.get(number):
+                    pending[number] = _with_targets(relative, targets.get)
             files = {number: file for number, file, _ in chunk}
-            rows = Record.objects.select_related("content").filter(number__in=files)
+            rows = Record.objects.with_data().filter(number__in=files)
             edits = [
                 Edit(linked, row.version)
                 for row in rows
-                if (linked := directory.resolved(row.description, files[row.number]))
+                if (linked := link_index.resolved(row.description, files[row.number]))
                 != row.description
             ]
             self._apply(edits, WriteMode.IMPORT)
@@ -218,7 +231,7 @@ class Import:
                 relative = relatives.pending[number]
                 shown = None if position and self.dry_run else number
                 for finding in relatives.findings_after_write(relative) if relative else ():
-                    self.report.finding(Remark(file, position, shown, finding))
+                    self.report.finding(ImportFinding(file, position, shown, finding))
 
 
 def _with_targets(relative: Relative, target_at: Callable[[int], int | None]) -> Relative:

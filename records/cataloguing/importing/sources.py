@@ -1,4 +1,4 @@
-"""Files as a stream of records that are about to be stored."""
+"""The files of an import, read as a stream of `IncomingRecord`s."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,8 +6,8 @@ from pathlib import Path
 
 from django.utils.translation import gettext
 
-from records.cataloguing.importing.origins import BY_CONTENT, Identity, Origins
-from records.cataloguing.importing.report import Remark, Report
+from records.cataloguing.importing.origins import BY_CONTENT, ImportIdentity, OriginAssigner
+from records.cataloguing.importing.report import ImportFinding, ImportReport
 from records.cataloguing.refusals import Refused, worded
 from records.files.formats import Reading, read_file
 from records.files.inference import infer_edition_and_number
@@ -38,7 +38,10 @@ class FileRefused(Refused):
 
 @dataclass(frozen=True)
 class Sources:
-    """Files, and what the user says of them where their content is not to decide."""
+    """The files to import, with the format, encoding, edition and options that the user chose.
+
+    What is left as None is recognised by content.
+    """
 
     paths: Sequence[Path]
     format: str | None = None
@@ -50,9 +53,9 @@ class Sources:
         return read_file(path, self.format, self.encoding, self.options)
 
     def size(self) -> int:
-        """In bytes. Refuses a file that cannot be read at all, before anything is stored.
+        """Return the total size in bytes, after checking that each file can be read.
 
-        The cause of the refusal is the reader's own exception.
+        Raises Refused for one that cannot, before anything is stored.
         """
         total = 0
         for path in self.paths:
@@ -67,8 +70,8 @@ class Sources:
                 raise Refused(f"{path}: {reason}") from error
         return total
 
-    def entries(self, report: Report) -> Iterator[tuple[Reading, Entry]]:
-        """Each record in its edition. What cannot be read goes to the report."""
+    def entries(self, report: ImportReport) -> Iterator[tuple[Reading, Entry]]:
+        """Yield each record in its edition. What cannot be read goes to the report."""
         size, done = self.size(), 0
         for path in self.paths:
             with self.open(path) as reading:
@@ -86,12 +89,15 @@ class Sources:
 
 @dataclass(slots=True)
 class IncomingRecord:
-    """A record on its way in. `identity` is None for a HAN record with final numbers throughout."""
+    """A record between its file and the catalogue, which the import completes step by step.
+
+    `identity` is None for a HAN record whose own number and links are all system numbers.
+    """
 
     file: str
     position: str
     description: Description
-    identity: Identity | None = None
+    identity: ImportIdentity | None = None
     change: Callable[[Description], Description] | None = None
     version: int | None = None  # of the stored record that it follows
     before: Description | None = None  # the live record that it replaces or corrects
@@ -110,19 +116,26 @@ class IncomingRecord:
             and conventions(self.description.edition).is_han
         )
 
-    def remark(self, finding: Finding, stored: bool = False) -> Remark:
-        """A new number means nothing to the reader unless the record was `stored` with it."""
+    def remark(self, finding: Finding, stored: bool = False) -> ImportFinding:
+        """Return the finding with this record's file, position and number.
+
+        A new number is left out unless the record was `stored` with it, as it would mean nothing.
+        """
         number = self.description.number if stored or not self.has_new_number else None
-        return Remark(self.file, self.position, number, finding)
+        return ImportFinding(self.file, self.position, number, finding)
 
 
-def arrivals(sources: Sources, report: Report) -> Iterator[IncomingRecord]:
+def incoming_records(sources: Sources, report: ImportReport) -> Iterator[IncomingRecord]:
+    """Yield the files' records with their identities. Refuse authority and holdings records."""
     origins, name = None, ""
     for reading, entry in sources.entries(report):
         if origins is None or origins.reading is not reading:
-            origins, name = Origins(reading, sources.options.get("archive", "")), reading.path.name
+            origins, name = (
+                OriginAssigner(reading, sources.options.get("archive", "")),
+                reading.path.name,
+            )
         description = entry.description
-        arrival = IncomingRecord(
+        incoming = IncomingRecord(
             name, entry.position, description, None, entry.change, entry.version
         )
         number = description.number or 0
@@ -133,11 +146,11 @@ def arrivals(sources: Sources, report: Report) -> Iterator[IncomingRecord]:
         ):
             if template := _OTHER_KINDS.get(description.control("LDR")[6:7]):
                 finding = Finding("not-a-description", "error", Message(template), "LDR")
-                report.refusal(Remark(name, entry.position, None, finding))
+                report.refusal(ImportFinding(name, entry.position, None, finding))
                 continue
-            arrival.description, arrival.identity = origins.from_elsewhere(description)
-            if description.control("001").strip() and arrival.origin.startswith(BY_CONTENT):
+            incoming.description, incoming.identity = origins.from_elsewhere(description)
+            if description.control("001").strip() and incoming.origin.startswith(BY_CONTENT):
                 report.problem(name, Problem(entry.position, Message(_SAME_NUMBER), lost=False))
         elif not number or reading.editions != "any":
-            arrival.identity = origins.provisional(entry)
-        yield arrival
+            incoming.identity = origins.provisional(entry)
+        yield incoming

@@ -1,4 +1,4 @@
-"""What one `archdesc` or component says about itself."""
+"""Maps the elements of one EAD `archdesc` or component to HAN fields."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -23,6 +23,8 @@ _TECHNICAL = ("uri", "url", "urn", "ark", "doi", "handle", "aspace_uri", "uuid",
 
 @dataclass(slots=True)
 class Component:
+    """One unit of a finding aid, as read from its own elements, with the units below it."""
+
     line: int
     id: str = ""
     level: Level | None = None
@@ -31,7 +33,7 @@ class Component:
     numbering: str = ""
     date: WordedDate | None = None
     language: str = ""
-    custody: Holding = field(default_factory=Holding)
+    holding: Holding = field(default_factory=Holding)
     # The first indicator of 852, and its subfields from $d on.
     shelfmarks: list[tuple[str, tuple[Subfield, ...]]] = field(default_factory=list)
     arrangement: str = ""
@@ -40,14 +42,18 @@ class Component:
 
 
 class ComponentReader:
-    """Fills `unit` from its element, out of which the components below have been taken."""
+    """Fills a `Component` from its element, from which the components below have been removed.
+
+    Most elements become fields at once. Those that make a field together, such as titles, dates and
+    shelfmarks, are gathered in `deferred` first.
+    """
 
     def __init__(self, unit: Component, language: str) -> None:
         self.unit, self.language = unit, language
         self.fields = unit.fields
-        self.joint: dict[str, list[Element]] = defaultdict(list)
+        self.deferred: dict[str, list[Element]] = defaultdict(list)
         self.physical: dict[str, list[str]] = defaultdict(list)
-        self.secret_places: list[str] = []
+        self.internal_locations: list[str] = []
         self.headings: list[str] = []
 
     def read(self, element: Element) -> None:
@@ -77,7 +83,7 @@ class ComponentReader:
             else:
                 take_out(child)
                 if name_of(child) == "physloc":
-                    self.secret_places.append(line(child))
+                    self.internal_locations.append(line(child))
                 else:
                     self.fields += notes.note(child, self.language, hidden=True)
 
@@ -89,9 +95,9 @@ class ComponentReader:
                 self.headings.append(notes.heading_of(element, Field("500")))
                 self._walk(element)
             elif name in ("unittitle", "unitid", "container", "physloc", "langmaterial"):
-                self.joint[name].append(element)
+                self.deferred[name].append(element)
             elif name in ("unitdate", "unitdatestructured"):
-                self.joint["unitdate"].append(element)
+                self.deferred["unitdate"].append(element)
             elif name in ("physdesc", "physdescstructured"):
                 self._physical(element)
             elif name == "repository":
@@ -117,9 +123,9 @@ class ComponentReader:
 
     def _titles(self) -> None:
         unit, parts = self.unit, list[Subfield]()
-        for element in self.joint["unittitle"]:
+        for element in self.deferred["unittitle"]:
             for date in element.findall("{*}unitdate"):
-                self.joint["unitdate"].append(date)
+                self.deferred["unitdate"].append(date)
                 # A date that ends the title is no part of it; one in the middle is.
                 if date.getnext() is None and not (date.tail or "").strip(" \t\n.,"):
                     date.tail = None
@@ -135,7 +141,7 @@ class ComponentReader:
                 self.fields.append(filled("246", "  ", ("a", words)))
             else:
                 unit.title = words
-        wording, dates = read_dates(self.joint["unitdate"])
+        wording, dates = read_dates(self.deferred["unitdate"])
         unit.date = dates[0] if dates else None
         # Other rules let a date stand for the title. HAN brackets a title that is supplied.
         unit.title = unit.title or (wording and f"[{wording}]")
@@ -145,12 +151,12 @@ class ComponentReader:
 
     def _shelfmarks(self) -> None:
         unit, active, others = self.unit, list[str](), []
-        for element in sorted(self.joint["unitid"], key=_shelfmark_rank):
+        for element in sorted(self.deferred["unitid"], key=_shelfmark_rank):
             words, kind = line(element), attribute(element, "type", "localtype").lower()
             if not words:
                 continue
             if country := country_of(element):
-                unit.custody = unit.custody._replace(country=unit.custody.country or country)
+                unit.holding = unit.holding._replace(country=unit.holding.country or country)
             if kind.startswith("alternativ") or (active and not kind):
                 others.append(("A", (("d", words),)))
             elif kind.startswith(_FORMER):
@@ -159,15 +165,15 @@ class ComponentReader:
                 self.fields.append(filled("090", "  ", ("a", words), ("b", kind)))
             else:
                 active.append(words)
-        boxes = ", ".join(filter(None, map(_container, self.joint["container"])))
-        places = "; ".join(dict.fromkeys(filter(None, map(line, self.joint["physloc"]))))
-        unit.custody = unit.custody._replace(location=places)
+        boxes = ", ".join(filter(None, map(_container, self.deferred["container"])))
+        places = "; ".join(dict.fromkeys(filter(None, map(line, self.deferred["physloc"]))))
+        unit.holding = unit.holding._replace(location=places)
         first = (
             ("d", active[0] if active else boxes),
-            ("x", "; ".join(self.secret_places)),
+            ("x", "; ".join(self.internal_locations)),
             ("z", boxes if active else ""),
         )
-        if any(unit.custody) or any(words for _, words in first):
+        if any(unit.holding) or any(words for _, words in first):
             unit.shelfmarks.append((" ", first))
         unit.shelfmarks += [(" ", (("d", words),)) for words in active[1:]] + others
 
@@ -179,15 +185,15 @@ class ComponentReader:
             rest = text(element)
         else:
             archive, _, rest = text(element).partition("\n")
-        if self.unit.custody.archive:
+        if self.unit.holding.archive:
             rest = f"{archive}\n{rest}".strip()
         else:
-            self.unit.custody = self.unit.custody._replace(archive=archive)
+            self.unit.holding = self.unit.holding._replace(archive=archive)
             rest = rest and notes.labelled(archive, rest.replace("\n", ", "))
         self._note(rest)
 
     def _creators(self, element: Element) -> Iterator[Field]:
-        """The creator of a fonds has the role P; the author of an item is a main entry."""
+        """Yield the names in an `origination`: a fonds' creator in role P, an author in 100."""
         names = [each for each in element if name_of(each) in notes.NAMES]
         level = self.unit.level
         for name in names or [element]:
@@ -228,7 +234,7 @@ class ComponentReader:
 
     def _languages(self) -> None:
         found: dict[str, None] = {}
-        for element in self.joint["langmaterial"]:
+        for element in self.deferred["langmaterial"]:
             for language in element.iter("{*}language"):
                 if (code := attribute(language, "langcode").lower()) in codes.LANGUAGES:
                     found[code] = None
@@ -239,7 +245,7 @@ class ComponentReader:
 
 
 def _shelfmark_rank(unitid: Element) -> int:
-    """Of several identifiers, the one that names no kind, or a shelfmark's, is the shelfmark."""
+    """Sort first the identifiers that can be the shelfmark: of no kind, or `call number`."""
     return attribute(unitid, "type", "localtype").lower() not in ("", "call number")
 
 

@@ -1,4 +1,4 @@
-"""`unitdate` and `unitdatestructured` as the wording of 260 $c and the sort dates of 593."""
+"""Reads EAD's `unitdate` and `unitdatestructured` as 260 $c and the sort dates of 593."""
 
 import re
 from collections.abc import Sequence
@@ -14,6 +14,7 @@ _OPEN_ENDS = ("0000", "9999")
 
 
 def read_dates(elements: Sequence[Element]) -> tuple[str, list[WordedDate]]:
+    """Return the wording and the sort dates of a unit's date elements."""
     wordings: list[str] = []
     dates: list[WordedDate] = []
     bulk: list[WordedDate] = []
@@ -35,7 +36,7 @@ def read_dates(elements: Sequence[Element]) -> tuple[str, list[WordedDate]]:
 
 
 def _is_sort_date(element: Element, words: str) -> bool:
-    """Our own export gives a sort date as the text where the record has no wording."""
+    """Return whether the text is a sort date, which our export writes where there is no wording."""
     return element.get("encodinganalog") == "593$a" and bool(read_sort_form(words))
 
 
@@ -56,7 +57,7 @@ def _structured(element: Element) -> WordedDate | None:
 
 
 def _best(normal: str, words: str) -> WordedDate | None:
-    """`normal` decides, but the words may say the same more exactly: `16uu` for `1600/1699`."""
+    """Return the date in `normal`, unless the words say it more exactly: `16uu` for `1600/1699`."""
     worded, coded = read_sort_form(words) or read_worded_date(words), _coded(normal)
     if coded is None or (worded and (_among(worded, [coded]) or "u" in words == worded.text)):
         return worded

@@ -1,4 +1,4 @@
-"""From a file to components, and from their tree to linked records."""
+"""Parses an EAD file into a tree of components, and turns that tree into linked records."""
 
 import html.entities
 import re
@@ -25,7 +25,7 @@ from records.files.units import (
     level_below,
     path_of,
 )
-from records.files.xmlstream import SAFE, Element, has_element, xml_blocks
+from records.files.xmlstream import SAFE, Element, has_element, without_line_numbers, xml_blocks
 from records.format import levels
 from records.format.description import Description, Field, tag_order
 from records.format.excerpts import excerpt
@@ -62,23 +62,26 @@ def recognise(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Entry | Problem]:
-    """A unit's notes may follow its components, so records come when their finding aid ends."""
+    """Yield the records of each finding aid once it ends, as notes may follow the components."""
     parent = chosen_parent(source.options)
-    parsing = _Parsing()
+    parsing = _FindingAidParser()
     for block in _with_entities(source):
         if isinstance(block, Problem):
             yield block
         else:
             parsing.feed(block)
         while parsing.finished:
-            yield from _Records(*parsing.finished.pop(0), source.options).below(parent)
+            yield from _RecordBuilder(*parsing.finished.pop(0), source.options).below(parent)
     parsing.feed(None)
     for finished in parsing.finished:
-        yield from _Records(*finished, source.options).below(parent)
+        yield from _RecordBuilder(*finished, source.options).below(parent)
 
 
 def _with_entities(source: Source) -> Iterator[str | Problem]:
-    """The text with named characters and short entities of its own in place. None is loaded."""
+    """Yield the text with named characters and the file's own short entities expanded.
+
+    No external entity is loaded.
+    """
     known = {
         name: (double or single).replace('"', "&quot;").replace("'", "&apos;")
         for name, double, single in _DEFINITION.findall(source.head_text)
@@ -113,8 +116,8 @@ def _with_entities(source: Source) -> Iterator[str | Problem]:
     yield _REFERENCE.sub(expanded, held)
 
 
-class _Parsing:
-    """Turns each component into fields as it ends, and drops its elements."""
+class _FindingAidParser:
+    """A pull parser that turns each component into fields as it ends, and drops its elements."""
 
     def __init__(self) -> None:
         self.parser = etree.XMLPullParser(("start", "end"), **SAFE)
@@ -126,12 +129,12 @@ class _Parsing:
 
     def _start_document(self) -> None:
         self.header_fields: list[Field] = []
-        self.custody = Holding()
+        self.holding = Holding()
         self.language = "en"
         self.name = ""
 
     def feed(self, block: str | None) -> None:
-        """`None` ends the file."""
+        """Parse the next block of text. `None` ends the file."""
         if block and is_damaged(block):
             number = self.line + sound_start(block).count("\n")
             values = {"line": number, "text": damaged_part(block), "option": ENCODING_HINT}
@@ -152,8 +155,9 @@ class _Parsing:
         elif block is None and not self.depth and self.count:
             fault = None  # a prefix that is not declared, such as xlink, does no harm
         if fault:
-            cause = excerpt(re.sub(r",? line \d+(, column \d+)?", "", fault[1]))
-            raise UnreadableFile(Message(_MALFORMED, {"line": fault[0], "cause": cause}))
+            fault_line, cause = fault
+            values = {"line": fault_line, "cause": without_line_numbers(cause)}
+            raise UnreadableFile(Message(_MALFORMED, values))
         if self.size > RECORD_LIMIT:
             raise _beyond_limits(self.open[-1].line if self.open else self.line)
 
@@ -198,20 +202,20 @@ class _Parsing:
             take_out(before)
         if not self.open:
             unit.fields += self.header_fields
-            unit.custody = unit.custody.within(self.custody)
+            unit.holding = unit.holding.within(self.holding)
             self.finished.append((unit, self.name))
             self._start_document()
 
     def _header(self, header: Element) -> None:
-        """What is said of the finding aid itself: its title page in 555, the rest for staff."""
+        """Read the finding aid's header: the title page into 555, the rest into a hidden 583."""
         for language in header.iter("{*}language"):
             self.language = _LANGUAGES.get(attribute(language, "langcode"), "en")
             break
         for each in header.iter("{*}eadid", "{*}recordid", "{*}maintenanceagency"):
-            self.custody = self.custody._replace(country=country_of(each))
+            self.holding = self.holding._replace(country=country_of(each))
             self.name += line(each)
-        secret = [each for each in header.iter() if is_internal(each)]
-        for each in secret:
+        internal = [each for each in header.iter() if is_internal(each)]
+        for each in internal:
             if each is not header:
                 take_out(each)
         parts = [header] if name_of(header) == "frontmatter" else list(header)
@@ -219,10 +223,10 @@ class _Parsing:
             if name_of(part) in ("filedesc", "frontmatter"):
                 self.header_fields.append(filled("555", "  ", ("a", text(part))))
                 for publisher in part.iter("{*}publisher"):
-                    self.custody = self.custody._replace(archive=line(publisher))
+                    self.holding = self.holding._replace(archive=line(publisher))
             else:
-                secret.append(part)
-        words = "\n".join(filter(None, map(text, secret)))
+                internal.append(part)
+        words = "\n".join(filter(None, map(text, internal)))
         self.header_fields.append(filled("583", "0 ", ("a", words)))
 
 
@@ -235,15 +239,17 @@ def _beyond_limits(line: int) -> UnreadableFile:
     return UnreadableFile(Message(_BEYOND_LIMITS, {"line": line, **limits}))
 
 
-class _Records:
+class _RecordBuilder:
+    """Makes the entries for one finding aid's components, each linked to its parent by 490."""
+
     def __init__(self, top: Component, name: str, options: Mapping[str, str]) -> None:
         self.top = top
-        self.source = digest(name, top.custody.archive, _shelfmark(top), top.title)
+        self.source = digest(name, top.holding.archive, _shelfmark(top), top.title)
         if archive := options.get("archive", "").strip():
-            top.custody = top.custody._replace(archive=archive)
+            top.holding = top.holding._replace(archive=archive)
         given = Holding(*(options.get(name, "").strip() for name in Holding._fields))
-        top.custody = top.custody.within(given)
-        if not top.shelfmarks and any(top.custody):
+        top.holding = top.holding.within(given)
+        if not top.shelfmarks and any(top.holding):
             top.shelfmarks.append((" ", ()))
         self.seen: Counter[str] = Counter()
         self.count = 0
@@ -254,7 +260,7 @@ class _Records:
         return self._subtree(self.top, link, Holding(), [])
 
     def _identifier(self, unit: Component, parent: str) -> str:
-        """The same when the finding aid comes again, also if units were added before this one."""
+        """Return a name for the unit that a later import repeats, even if units were added."""
         key = digest(unit.id) if unit.id else digest(parent, _shelfmark(unit), unit.title)
         self.seen[key] += 1
         return f"(ead:{self.source}){key}-{self.seen[key]}"
@@ -263,7 +269,7 @@ class _Records:
         self, unit: Component, link: Field, above: Holding, path: list[tuple[Level | None, str]]
     ) -> Iterator[Entry]:
         level = unit.level or level_below(path[-1][0], bool(unit.children))
-        custody = unit.custody.within(above)
+        holding = unit.holding.within(above)
         identifier = self._identifier(unit, link.get("w"))
         fields = [
             *control_fields(level, unit.date, unit.language),
@@ -271,7 +277,7 @@ class _Records:
             link,
             filled("351", "  ", ("a", unit.arrangement), ("c", level.terms[0])),
             *(
-                filled("852", f"{kind} ", *zip("abc", custody, strict=True), *rest)
+                filled("852", f"{kind} ", *zip("abc", holding, strict=True), *rest)
                 for kind, rest in unit.shelfmarks
             ),
             *[HIDING_FIELD] * unit.hidden,
@@ -284,7 +290,7 @@ class _Records:
         titles = path_of(path) if unit.children else ""
         for order, child in enumerate(unit.children, 1):
             subfields = ("a", titles), ("v", child.numbering), ("i", str(order)), ("w", identifier)
-            yield from self._subtree(child, filled("490", "  ", *subfields), custody, path)
+            yield from self._subtree(child, filled("490", "  ", *subfields), holding, path)
 
 
 def _shelfmark(unit: Component) -> str:

@@ -1,4 +1,4 @@
-"""Where EAD's notes and access points go. What has no field of its own goes into 500."""
+"""Maps EAD's notes, access points and links to fields. What has no field of its own goes to 500."""
 
 import re
 from collections.abc import Iterator
@@ -56,7 +56,7 @@ _LABELS = {
     "otherlevel": Label("Stufe", "Niveau", "Livello", "Level"),
 }  # fmt: skip
 # A heading made of these words, or of the field's labels, says no more than the field does.
-_STOCK_WORDS = """
+_GENERIC_WORDS = """
     a access accruals acquisition administrative aids and arrangement biographical biography
     collection conditions content contents controlled custodial general governing headings
     historical history immediate information material materials note notes of on other processing
@@ -66,6 +66,7 @@ _WORD = re.compile(r"\w+")
 
 
 def note(element: Element, language: str, hidden: bool = False) -> Iterator[Field]:
+    """Yield the field for a note, unless it is empty. A `hidden` note gets a hidden field."""
     name = name_of(element)
     place = TYPED_NOTES.get(attribute(element, "type", "localtype")) or NOTES.get(name)
     if hidden:
@@ -92,26 +93,26 @@ def labelled(heading: str, content: str) -> str:
 
 
 def heading_of(element: Element, field: Field | None) -> str:
-    """Takes the `head` out. It is returned unless it only repeats what `field` is called."""
+    """Remove the element's `head` and return it, unless it only repeats what `field` is called."""
     heading = attribute(element, "label")
     if len(element) and name_of(element[0]) == "head":
         heading = line(element[0])
         take_out(element[0])
-    if field and _stock_words(field).issuperset(_WORD.findall(fold(heading))):
+    if field and _uninformative_words(field).issuperset(_WORD.findall(fold(heading))):
         return ""
     return heading
 
 
 @cache
-def _stock_words(field: Field) -> frozenset[str]:
+def _uninformative_words(field: Field) -> frozenset[str]:
     entry = definition("2012").of(field)
     labels = (entry.label, entry.name_of(field, public=True)) if entry else ()
     words = " ".join(each.text(language) for each in labels for language in LANGUAGES)
-    return frozenset(_WORD.findall(fold(words) + _STOCK_WORDS))
+    return frozenset(_WORD.findall(fold(words) + _GENERIC_WORDS))
 
 
 def name_field(element: Element, tag: str, role: str = "") -> Field:
-    """A person in `tag` (100, 600, 700 or 901), or a corporate body in its counterpart."""
+    """Return a person in `tag` (100, 600, 700 or 901), or a corporate body in its counterpart."""
     name, dates = line(element) or attribute(element, "normal"), ""
     if name_of(element) == "corpname":
         tag = {"100": "710", "600": "610", "700": "710", "901": "902"}[tag]
@@ -159,7 +160,7 @@ def access_point(element: Element, language: str) -> Iterator[Field]:
 
 
 def links(element: Element) -> Iterator[Field]:
-    """A `dao` or a group of them. Its description goes with the first address."""
+    """Yield an 856 for each address in a `dao` or a group. The description goes with the first."""
     words = " ".join("".join(map(str, element.itertext())).split())
     for each in element.iter():
         if address := address_of(each):

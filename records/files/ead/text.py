@@ -1,4 +1,4 @@
-"""EAD's mixed content as plain text, a line for each paragraph."""
+"""Flattens EAD's mixed content to plain text, with a line for each paragraph."""
 
 import re
 from collections.abc import Iterator
@@ -32,7 +32,7 @@ def name_of(element: Element) -> str:
 
 
 def attribute(element: Element, *names: str) -> str:
-    """The first of these attributes that has a value. EAD3 renamed several."""
+    """Return the first of these attributes that has a value. EAD3 renamed several."""
     for name in names:
         if value := element.get(name):
             return normalize("NFC", _SPACE.sub(" ", value).strip())
@@ -65,21 +65,23 @@ def take_out(element: Element) -> None:
 
 
 def text(element: Element) -> str:
+    """Return the element's text, with a line for each paragraph."""
     raw = "".join(_pieces(element)) if len(element) else element.text or ""
     lines = _EDGES.sub("\n", _SPACE.sub(" ", raw))
     return normalize("NFC", lines.strip())
 
 
 def line(element: Element) -> str:
+    """Return the element's text on one line."""
     return text(element).replace("\n", " ")
 
 
 def _pieces(element: Element) -> Iterator[str]:
     name = name_of(element)
-    joint = _JOINED.get(name) or (", " if name_of(element[0]) == "part" else "")
-    if joint:
+    separator = _JOINED.get(name) or (", " if name_of(element[0]) == "part" else "")
+    if separator:
         parts = [element.text or "", *(t for c in element for t in (_whole(c), c.tail or ""))]
-        yield joint.join([part.replace(_BREAK, " ").strip() for part in parts if _said(part)])
+        yield separator.join([part.replace(_BREAK, " ").strip() for part in parts if _said(part)])
         return
     yield element.text or ""
     adjoining = False
@@ -99,7 +101,7 @@ def _said(text: str | None) -> bool:
 
 
 def _whole(element: Element) -> str:
-    """A child's text, with the address that it links to."""
+    """Return a child's text, with the address that it links to."""
     content = "".join(_pieces(element)) if len(element) else element.text or ""
     address = address_of(element)
     if address and address not in content:

@@ -1,4 +1,7 @@
-"""Tables in xlsx, ods and CSV: as new records, and as corrections to an exported sheet."""
+"""Reads tables (xlsx, ods, CSV) as new records or as corrections, and writes xlsx and CSV.
+
+`tables` is the reader's entry point, `export` the writer's, and `targets` lists the columns.
+"""
 
 from records.files.sheets.tables import read, recognise, resembles
 

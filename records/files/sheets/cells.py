@@ -1,4 +1,4 @@
-"""Cells as text, whichever program saved them."""
+"""Rows and sheets of text, whichever program saved them, and the limits on a table's size."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -23,7 +23,7 @@ _BEYOND_LIMITS = gettext_noop(
 )
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     """A row that is not empty, numbered as its program shows it. `faults` concern its cells."""
 
     number: int
@@ -35,8 +35,10 @@ class Row(NamedTuple):
 
 
 class Sheet(NamedTuple):
+    """A worksheet or a CSV file: its rows, and the problems met in decoding it."""
+
     name: str
-    rows: list[Row]
+    rows: list[SheetRow]
     problems: tuple[Problem, ...] = ()
 
 
@@ -46,13 +48,14 @@ def beyond_limits() -> UnreadableFile:
 
 
 def tidy(text: str) -> str:
+    """Return a cell's text in NFC, with plain line ends and no padding."""
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     return normalize("NFC", text.replace("\0", "")).strip(_PADDING)
 
 
-def rows_with_text(rows: Iterable[Row]) -> Iterator[Row]:
-    """Tidies the cells, drops the empty ones at the end, and holds the table to its limits."""
+def rows_with_text(rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
+    """Yield the rows that have text, tidied. Raises UnreadableFile beyond a table's limits."""
     count = size = 0
     for row in rows:
         count += len(row.cells)
@@ -65,14 +68,15 @@ def rows_with_text(rows: Iterable[Row]) -> Iterator[Row]:
         if size > SIZE_LIMIT:
             raise beyond_limits()
         if cells:
-            yield Row(row.number, cells, row.faults)
+            yield SheetRow(row.number, cells, row.faults)
 
 
-def joined(values: Iterable[str]) -> str:
-    """Several values in one cell."""
+def join_values(values: Iterable[str]) -> str:
+    """Return several values as the text of one cell."""
     return " | ".join([value.replace("|", "\\|") for value in values])
 
 
-def parted(cell: str) -> list[str]:
+def split_values(cell: str) -> list[str]:
+    """Return the values in a cell; the reverse of `join_values`."""
     values = (value.replace("\\|", "|").strip() for value in _SEPARATOR.split(cell))
     return [value for value in values if value]

@@ -1,4 +1,4 @@
-"""Columns whose values are more than the text of one subfield."""
+"""Accessors for the columns that are more than one subfield: dates, languages, parent, codes."""
 
 import re
 from collections.abc import Sequence
@@ -7,9 +7,10 @@ from functools import cache
 
 import pycountry
 
-from records.files.sheets.places import Subfields
+from records.files.sheets.accessors import Subfields
 from records.files.units import filled, level_named, word_key
 from records.format import codes, facts
+from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number, parse_number
 from records.format.facts import HIDING_FIELD
 from records.format.fixed import POSITIONS, format_of_leader
@@ -35,7 +36,7 @@ _SORT_FORMS = Subfields("593 a", repeat=True, shares=False)
 
 
 def one_day(text: str) -> str:
-    """A day in figures as `31.12.1999`, however a program spelt it. Other text stays."""
+    """Return a day in figures as `31.12.1999`, however a program spelt it. Other text stays."""
     match = _DAY.fullmatch(text)
     if not match:
         return text
@@ -44,12 +45,12 @@ def one_day(text: str) -> str:
 
 
 def slashed_dates(text: str) -> list[tuple[int, int]]:
-    """The first two numbers of each date such as `01/02/1999`."""
+    """Return the first two numbers of each date such as `01/02/1999`."""
     return [(int(first), int(second)) for first, second, _ in _SLASHED.findall(text)]
 
 
 def serial_day(text: str) -> str:
-    """The day that a spreadsheet program counts as this number, which is too large for a year."""
+    """Return the day that a spreadsheet counts as this number, if it is too large for a year."""
     if not re.fullmatch(r"([1-6][0-9]{4}|2[2-9][0-9]{2}|[3-9][0-9]{3}(?<!9999))(\.0+)?", text):
         return ""
     return f"{date(1899, 12, 30) + timedelta(int(float(text))):%d.%m.%Y}"
@@ -69,8 +70,8 @@ def level_term(text: str) -> str:
     return level.terms[0] if level else text
 
 
-def cross(text: str) -> str:
-    """Whatever is not a plain no hides: a wrong guess must not publish."""
+def hidden_mark(text: str) -> str:
+    """Return `x` for anything but a plain no, because a wrong guess must not publish a record."""
     return "" if text.casefold() in _NO else "x"
 
 
@@ -84,14 +85,14 @@ def _first_date(texts: Sequence[str]) -> WordedDate | None:
 
 
 class SortDates:
-    """593 or 046. The years in 008 follow, unless someone has given it others."""
+    """The sort dates, in 593 or 046. The years in 008 follow, unless they were set to others."""
 
     def read(self, description: Description) -> list[str]:
         return facts.sort_dates(description)
 
     def write(self, description: Description, values: Sequence[str]) -> Description:
         before, after = _first_date(self.read(description)), _first_date(values)
-        if description.edition == "2012":
+        if conventions(description.edition).sort_date_tag == "593":
             description = _SORT_FORMS.write(description, values)
         else:
             description = self._coded(description, values)
@@ -125,25 +126,25 @@ class SortDates:
 
 
 class WordedDates:
-    """260 or 264 $c. A sort date that is missing, or that said the same, follows."""
+    """The date's wording, in 260 or 264 $c. A missing or matching sort date follows it."""
 
     def read(self, description: Description) -> list[str]:
-        return self._place(description).read(description)
+        return self._accessor(description).read(description)
 
     def write(self, description: Description, values: Sequence[str]) -> Description:
         before, after = _first_date(self.read(description)), _first_date(values)
         sort_dates = facts.sort_dates(description)
-        description = self._place(description).write(description, values)
+        description = self._accessor(description).write(description, values)
         if after and sort_dates in ([], [before and before.text]):
             return SortDates().write(description, [after.text])
         return description
 
-    def _place(self, description: Description) -> Subfields:
+    def _accessor(self, description: Description) -> Subfields:
         return Subfields("260 c") if description.get("260", "c") else _WORDING
 
 
 class Languages:
-    """Codes or names. The first goes into 008, several into 041, other words into 546."""
+    """The languages, as codes or names: the first in 008, several in 041, other words in 546."""
 
     def read(self, description: Description) -> list[str]:
         known = [code for code in facts.languages(description) if code != "und"]
@@ -180,15 +181,15 @@ def _languages_by_name() -> dict[str, str]:
     }
 
 
-class Parent:
-    """The $w of the physical link."""
+class ParentLink:
+    """The link to the physical parent, shown as its $w."""
 
     def read(self, description: Description) -> list[str]:
         link = facts.parent_link(description)
         return [format_number(link.target) if link.target else link.field.get("w")] if link else []
 
     def write(self, description: Description, values: Sequence[str]) -> Description:
-        """`values` are the $w and the path that leads there, if that is known."""
+        """Set the link. `values` are the $w and the path that leads there, if that is known."""
         link = facts.parent_link(description)
         target, path = [*values, "", ""][:2]
         old = link.field if link else Field("490")
@@ -202,7 +203,9 @@ class Parent:
         )
 
 
-class Hiding:
+class HiddenFlag:
+    """The record's own 909 $f hide_this, shown as `x`."""
+
     def read(self, description: Description) -> list[str]:
         return ["x"] * facts.hides_itself(description)
 
@@ -218,8 +221,8 @@ class Hiding:
         return description.with_fields(f for f in kept if f.subfields or f.tag != "909")
 
 
-class Code:
-    """FMT, or a position of the leader or 008. What cannot be a code is kept in a note."""
+class FixedCode:
+    """The code in FMT, or at a position of leader or 008. What is no code is kept in a note."""
 
     def __init__(self, key: str) -> None:
         self.key = key
@@ -251,6 +254,8 @@ def _with_format(description: Description, code: str) -> Description:
 
 
 class Aspects:
+    """The terms of 906 or 907, each in the subfield that its first word calls for."""
+
     def __init__(self, tag: str) -> None:
         self.tag = tag
 

@@ -1,4 +1,4 @@
-"""CSV, with whatever delimiter and encoding it was saved in."""
+"""Reads CSV, with whatever delimiter and encoding it was saved in, and writes it."""
 
 import csv
 import io
@@ -9,7 +9,7 @@ from itertools import islice
 
 from records.files.decoding import text_blocks
 from records.files.reading import RECORD_LIMIT, Problem, UnreadableFile
-from records.files.sheets.cells import SIZE_LIMIT, Row, Sheet, beyond_limits, rows_with_text
+from records.files.sheets.cells import SIZE_LIMIT, Sheet, SheetRow, beyond_limits, rows_with_text
 from records.files.source import Source
 from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
@@ -19,7 +19,7 @@ _NAMED = {"tab": "\t", "\\t": "\t", "semicolon": ";", "comma": ","}
 _DECLARED = re.compile(r'"?sep=([^\n"])"?[;,\t]*\n', re.I)
 # A spreadsheet program runs what starts like this. An apostrophe before it makes it text.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
-GLIMPSE = 16_000  # characters
+SAMPLE_LENGTH = 16_000  # characters
 _SAMPLE = 100  # rows
 
 _BAD_DELIMITER = gettext_noop("The option delimiter takes one character or “tab”, not “%(text)s”.")
@@ -30,9 +30,9 @@ _ODD_QUOTES = gettext_noop(
 csv.field_size_limit(RECORD_LIMIT)
 
 
-def glimpses(source: Source) -> list[tuple[str, list[Row]]]:
-    """The first rows as each delimiter would part them, the most regular table first."""
-    text = source.head_text[:GLIMPSE]
+def sample_rows(source: Source) -> list[tuple[str, list[SheetRow]]]:
+    """Return each likely delimiter with the first rows that it gives, the most regular first."""
+    text = source.head_text[:SAMPLE_LENGTH]
     found = []
     for delimiter in _candidates(source):
         rows = list(islice(rows_with_text(_rows(text, delimiter)), _SAMPLE))
@@ -41,7 +41,7 @@ def glimpses(source: Source) -> list[tuple[str, list[Row]]]:
 
 
 def regularity(text: str, delimiter: str) -> float:
-    """The share of the first rows that have the commonest number of cells, if that is above 1."""
+    """Return the share of the first rows that have the commonest number of cells, if above 1."""
     rows = [row for row in islice(_rows(text, delimiter), _SAMPLE) if any(row.cells)]
     widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1 and not row.faults)
     most = max(widths.values(), default=0)
@@ -72,7 +72,7 @@ def read_sheet(source: Source, delimiter: str) -> Sheet:
     return Sheet("", list(rows), tuple(problems))
 
 
-def _rows(text: str, delimiter: str) -> Iterator[Row]:
+def _rows(text: str, delimiter: str) -> Iterator[SheetRow]:
     declared = _DECLARED.match(text)
     lines = [f"{line}\n" for line in text[declared.end() if declared else 0 :].split("\n")]
     at = number = 0
@@ -83,18 +83,18 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
         try:
             for cells in reader:
                 at, number = start + reader.line_num, number + 1
-                yield Row(number, [_unguarded(cell) for cell in cells])
+                yield SheetRow(number, [_unguarded(cell) for cell in cells])
             return
         except csv.Error:
             # A title typed as `"Die Landfrau" Nr. 3` must not swallow the rows after it.
             number += 1
             cells = [_unquoted(cell.strip()) for cell in _split(lines[at], delimiter)]
-            yield Row(number, cells, (Message(_ODD_QUOTES),))
+            yield SheetRow(number, cells, (Message(_ODD_QUOTES),))
             at += 1
 
 
 def _split(line: str, delimiter: str) -> list[str]:
-    """One line, in which only a cell that is wholly and rightly quoted counts as quoted."""
+    """Split one line, in which only a cell that is wholly and rightly quoted counts as quoted."""
     mark = re.escape(delimiter)
     return re.findall(rf'(?:^|{mark})( *"(?:[^"]|"")*+" *(?={mark}|$)|[^{mark}]*)', line)
 
@@ -108,7 +108,7 @@ def _unguarded(cell: str) -> str:
 
 
 def write(rows: Iterable[Sequence[str]]) -> Iterator[bytes]:
-    """RFC 4180, after the byte-order mark without which Excel garbles UTF-8."""
+    """Yield RFC 4180 lines, after the byte-order mark without which Excel garbles UTF-8."""
     line = io.StringIO()
     writer = csv.writer(line)
     line.write("\ufeff")

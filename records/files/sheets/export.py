@@ -1,10 +1,10 @@
-"""Records as the rows of a sheet, and the empty sheet to fill in."""
+"""Writes records as the rows of a spreadsheet, and the empty template to fill in."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
 from records.files.sheets import delimited, stamps, xlsx
 from records.files.sheets.cells import ROW_LIMIT
-from records.files.sheets.targets import EXPORTED, LEVEL, NUMBER, ORDER, VERSION, Target
+from records.files.sheets.targets import EXPORTED, LEVEL, NUMBER, ORDER, VERSION, ColumnTarget
 from records.files.units import level_named
 from records.files.writing import Report
 from records.format.description import Description, format_number
@@ -25,7 +25,10 @@ def write(
     staff: bool,
     report: Report,
 ) -> Iterator[bytes]:
-    """Each record comes with its version. Only `staff` get the columns for hidden text."""
+    """Yield an xlsx or CSV file of records, each given with its version.
+
+    Only `staff` get the columns for hidden text.
+    """
     columns = [target for target in EXPORTED if staff or not target.hidden]
     rows = _rows(columns, records, language, report if extension == "xlsx" else None)
     return _file(extension, columns, rows, language)
@@ -37,7 +40,7 @@ def template(extension: str, language: str) -> Iterator[bytes]:
 
 
 def _file(
-    extension: str, columns: Sequence[Target], rows: Iterable[list[str]], language: str
+    extension: str, columns: Sequence[ColumnTarget], rows: Iterable[list[str]], language: str
 ) -> Iterator[bytes]:
     def table() -> Iterator[list[str]]:
         yield [target.label.text(language) for target in columns]
@@ -49,24 +52,24 @@ def _file(
 
 
 def _rows(
-    columns: Sequence[Target],
+    columns: Sequence[ColumnTarget],
     records: Iterable[tuple[Description, int]],
     language: str,
-    beyond_excel: Report | None,
+    report_excel_limit: Report | None,
 ) -> Iterator[list[str]]:
     for count, (description, version) in enumerate(records, 2):
-        if beyond_excel and count > ROW_LIMIT:
-            beyond_excel(description.number, Message(_TOO_MANY, {"rows": ROW_LIMIT}))
+        if report_excel_limit and count > ROW_LIMIT:
+            report_excel_limit(description.number, Message(_TOO_MANY, {"rows": ROW_LIMIT}))
             return
         cells = {}
         for target in columns:
             text = target.cell(description)
-            if text and beyond_excel and not xlsx.fits(text):
-                beyond_excel(description.number, Message(_TOO_LONG, {"column": target.label}))
+            if text and report_excel_limit and not xlsx.fits(text):
+                report_excel_limit(description.number, Message(_TOO_LONG, {"column": target.label}))
                 text = stamps.TOO_LONG
             cells[target] = text
         if level := level_named(cells[LEVEL]):
             cells[LEVEL] = level.label.text(language)
-        cells[NUMBER] = format_number(description.number or 0)
+        cells[NUMBER] = format_number(description.assigned_number)
         cells[VERSION] = stamps.stamp(version, cells)
         yield list(cells.values())

@@ -1,4 +1,4 @@
-"""Finds a table's heading row, and what each column is."""
+"""Finds a table's heading row, and maps each column to a `ColumnTarget`."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -9,9 +9,9 @@ from records.files.decoding import is_damaged
 from records.files.options import ENCODING_HINT
 from records.files.reading import Column, UnmappedTable, UnreadableFile
 from records.files.sheets import coded, targets
-from records.files.sheets.cells import Row
-from records.files.sheets.places import Subfields
-from records.files.sheets.targets import TARGETS, Target
+from records.files.sheets.accessors import Subfields
+from records.files.sheets.cells import SheetRow
+from records.files.sheets.targets import TARGETS, ColumnTarget
 from records.files.sheets.xlsx import column_letters
 from records.files.units import word_key
 from records.format.description import Edition, Field
@@ -21,10 +21,10 @@ from records.format.wording import LANGUAGES, Label, Message, gettext_noop
 
 SKIP = "skip"
 _SEARCHED = 30  # rows
-# A field as a heading: `245 $b`, `500 CA $a`, or as the network writes it `5441n`, `500a2`.
+# A field as a heading: `245 $b`, `500 CA $a`, or as the HAN network writes it `5441n`, `500a2`.
 _FIELD = re.compile(r"(\d{3}) ?([0-9A-Z_#]{0,2}) ?(?:\$ ?([a-z0-9])|([a-z])\d?)", re.ASCII)
 
-# The network's template. Its column `data` marks the rows to skip.
+# The HAN network's own spreadsheet template. Its column `data` marks the rows to skip.
 _MARKER, _SKIPPED = "data", "n"
 _NETWORK_PREFIXES = {
     "520a1": "Enthält: ", "520a2": "Darin: ",
@@ -50,17 +50,23 @@ _NO_TARGET = gettext_noop("“%(text)s” is not a target for a column. The targ
 _NO_SUCH_ROW = gettext_noop("The option header takes the number of a row with text, or 0 for none.")
 
 
-class Feed(NamedTuple):
+class ColumnInput(NamedTuple):
     """A column that feeds a target, with the words that go before its text."""
 
     column: int
     prefix: str = ""
 
 
-class Layout(NamedTuple):
-    columns: dict[Target, list[Feed]]
-    rows: list[Row]
-    above: list[Row]
+class TableLayout(NamedTuple):
+    """A table with its columns mapped.
+
+    `rows` hold the records, and `above` are the rows over the headings. `is_network` says that the
+    table is the HAN network's own template.
+    """
+
+    columns: dict[ColumnTarget, list[ColumnInput]]
+    rows: list[SheetRow]
+    above: list[SheetRow]
     edition: Edition
     is_network: bool
 
@@ -70,11 +76,13 @@ def _named(name: str) -> Label:
 
 
 @cache
-def _by_heading() -> dict[str, Target]:
+def _by_heading() -> dict[str, ColumnTarget]:
     codes = {"0082": "country", "82": "country", "ldr1": "kind", "fmt": "FMT"}
-    found = {name: Target(name, _named(name), coded.Code(key)) for name, key in codes.items()}
+    found = {
+        name: ColumnTarget(name, _named(name), coded.FixedCode(key)) for name, key in codes.items()
+    }
     for tag in "906", "907":
-        aspects = Target(tag, _named(tag), coded.Aspects(tag), repeats=True)
+        aspects = ColumnTarget(tag, _named(tag), coded.Aspects(tag), repeats=True)
         found |= {tag + ordinal: aspects for ordinal in ("", "1", "2", "3")}
     for target in TARGETS.values():
         names = [*(target.label.text(each) for each in LANGUAGES), *target.aliases.split(",")]
@@ -83,11 +91,12 @@ def _by_heading() -> dict[str, Target]:
 
 
 @lru_cache(maxsize=512)
-def _field_target(address: str) -> Target:
-    return Target(address, _named(address), Subfields(address, repeat=True), repeats=True)
+def _field_target(address: str) -> ColumnTarget:
+    return ColumnTarget(address, _named(address), Subfields(address, repeat=True), repeats=True)
 
 
-def target_of(heading: str, edition: Edition) -> Target | None:
+def target_of(heading: str, edition: Edition) -> ColumnTarget | None:
+    """Return the target that a heading names by label, alias or field, or None."""
     if len(heading) > 80:
         return None
     heading = _NETWORK_FIELDS.get(heading.lower(), heading)
@@ -109,19 +118,19 @@ def _edition(headings: Sequence[str]) -> Edition:
     return "2017" if any(_LATER_EDITION.fullmatch(word_key(h[:20])) for h in headings) else "2012"
 
 
-def known_headings(row: Row) -> int:
+def known_headings(row: SheetRow) -> int:
     # Bare numbers are headings only in the network's template, where many others are too.
     edition = _edition(row.cells)
     return len({target_of(cell, edition) for cell in row.cells if not cell.isdigit()} - {None})
 
 
-def score(rows: Sequence[Row]) -> int:
-    """How many columns are known by their headings."""
+def score(rows: Sequence[SheetRow]) -> int:
+    """Return how many columns are known by their headings."""
     return max(map(known_headings, rows[:_SEARCHED]), default=0)
 
 
-def _heading_row(rows: Sequence[Row], options: Mapping[str, str]) -> int:
-    """Its index, or -1 for a table without one."""
+def _heading_row(rows: Sequence[SheetRow], options: Mapping[str, str]) -> int:
+    """Return the index of the heading row, or -1 for a table without one."""
     if given := options.get("header", "").strip():
         numbers = {"0": -1} | {str(row.number): at for at, row in enumerate(rows[:1000])}
         if given not in numbers:
@@ -138,8 +147,8 @@ def _heading_row(rows: Sequence[Row], options: Mapping[str, str]) -> int:
     return next(at for at, width in enumerate(widths) if width * 2 > max(widths))
 
 
-def layout(rows: list[Row], options: Mapping[str, str]) -> Layout:
-    """Raises UnmappedTable until every column that has text is known or has an option."""
+def layout(rows: list[SheetRow], options: Mapping[str, str]) -> TableLayout:
+    """Map the columns. Raises UnmappedTable while one with text is unknown and has no option."""
     at = _heading_row(rows, options)
     headings = rows[at].cells if at >= 0 else []
     if is_damaged(text := " ".join(headings)):
@@ -156,7 +165,7 @@ def layout(rows: list[Row], options: Mapping[str, str]) -> Layout:
         body = [row for row in body if row.cell(keys.index(_MARKER)).lower() != _SKIPPED]
     examples = _examples(body)
     is_stamped = any(target_of(heading, edition) is targets.VERSION for heading in headings)
-    columns: dict[Target, list[Feed]] = {}
+    columns: dict[ColumnTarget, list[ColumnInput]] = {}
     offered, unknown = [], []
     for index in sorted({*examples, *(i for i, key in enumerate(keys) if key)} - unused):
         heading = headings[index] if index < len(headings) else ""
@@ -180,18 +189,18 @@ def layout(rows: list[Row], options: Mapping[str, str]) -> Layout:
             target = targets.NOTE if target is targets.HEADED_NOTE else targets.INTERNAL
             prefix = heading and f"{heading.rstrip(': ')}: "
         if target:
-            columns.setdefault(target, []).append(Feed(index, prefix))
+            columns.setdefault(target, []).append(ColumnInput(index, prefix))
     if unknown:
         values = {"columns": _listed(unknown), "example": unknown[0][0], "targets": _keys()}
         raise _unmapped(Message(_UNMAPPED, values), offered)
     if body and not {targets.TITLE, targets.VERSION, targets.NUMBER} & columns.keys():
         listed = _listed([(column.option, column.heading) for column in offered])
         raise _unmapped(Message(_NO_TITLE, {"columns": listed}), offered)
-    return Layout(columns, body, rows[: max(at, 0)], edition, is_network)
+    return TableLayout(columns, body, rows[: max(at, 0)], edition, is_network)
 
 
-def _examples(rows: Sequence[Row]) -> dict[int, list[str]]:
-    """Up to three values of each column that has any."""
+def _examples(rows: Sequence[SheetRow]) -> dict[int, list[str]]:
+    """Return up to three values of each column that has any."""
     found: dict[int, list[str]] = {}
     for row in rows:
         for index, cell in enumerate(row.cells):
@@ -200,7 +209,7 @@ def _examples(rows: Sequence[Row]) -> dict[int, list[str]]:
     return found
 
 
-def _chosen(key: str, edition: Edition) -> Target | None:
+def _chosen(key: str, edition: Edition) -> ColumnTarget | None:
     if key.strip() in ("", SKIP):
         return None
     if target := TARGETS.get(key) or target_of(_as_heading(key), edition):
@@ -209,7 +218,7 @@ def _chosen(key: str, edition: Edition) -> Target | None:
 
 
 def _as_heading(key: str) -> str:
-    """The key of a field's target, `500 CA a`, has no dollar sign."""
+    """Turn the key of a field's target, `500 CA a`, into the heading `500 CA $a`."""
     return re.sub(r" (\w)$", r" $\1", key)
 
 

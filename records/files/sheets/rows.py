@@ -1,4 +1,4 @@
-"""Rows as new records or as corrections, with their places in the tree."""
+"""Turns a table's rows into new records or corrections, and links them into a tree."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -10,8 +10,8 @@ from records.files.options import OptionHint
 from records.files.positions import Position
 from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, too_large
 from records.files.sheets import coded, stamps
-from records.files.sheets.cells import Row
-from records.files.sheets.headings import Layout
+from records.files.sheets.cells import SheetRow
+from records.files.sheets.headings import TableLayout
 from records.files.sheets.targets import (
     ARCHIVE,
     COUNTRY,
@@ -26,7 +26,7 @@ from records.files.sheets.targets import (
     SORT_DATE,
     TITLE,
     VERSION,
-    Target,
+    ColumnTarget,
 )
 from records.files.units import (
     chosen_parent,
@@ -70,8 +70,10 @@ _MIXED_ORDER = gettext_noop(
 
 @dataclass(slots=True, eq=False)
 class _Unit:
-    row: Row
-    cells: dict[Target, str]
+    """One row while the table is being linked: its cells by target, and its place in the tree."""
+
+    row: SheetRow
+    cells: dict[ColumnTarget, str]
     number: int | None = None
     version: int | None = None
     name: str = ""  # what a $w calls it
@@ -82,11 +84,11 @@ class _Unit:
     children: int = 0
     fault: Message | None = None
 
-    def get(self, target: Target) -> str:
+    def get(self, target: ColumnTarget) -> str:
         return self.cells.get(target, "")
 
     def ancestors(self) -> list["_Unit"]:
-        """The highest first."""
+        """Return the units above this one, the highest first."""
         found: list[_Unit] = []
         unit = self.parent
         while unit and unit is not self and len(found) < _DEEPEST:
@@ -95,9 +97,10 @@ class _Unit:
         return found
 
 
-def entries(layout: Layout, options: Mapping[str, str]) -> Iterator[Entry | Problem]:
+def entries(layout: TableLayout, options: Mapping[str, str]) -> Iterator[Entry | Problem]:
+    """Yield an entry for each row: a correction if it has an export's stamp, else a new record."""
     units = [unit for row in layout.rows if any((unit := _unit(row, layout)).cells.values())]
-    remarks = [*_settle_dates(units, options.get("dates", "")), *_settle_serials(units)]
+    remarks = [*_put_days_first(units, options.get("dates", "")), *_convert_serial_dates(units)]
     if units and _is_total(last := units[-1]):
         text = excerpt(" ".join(filter(None, units.pop().row.cells)))
         message = Message(_TOTAL, {"text": text})
@@ -122,16 +125,18 @@ def entries(layout: Layout, options: Mapping[str, str]) -> Iterator[Entry | Prob
         if unit.version is None:
             yield Entry(description, position, unit.name)
         else:
-            yield Entry(description, position, "", _correction(unit, link), unit.version)
+            yield Entry(
+                description, position, "", _correction(unit, unit.version, link), unit.version
+            )
 
 
-def _unit(row: Row, layout: Layout) -> _Unit:
+def _unit(row: SheetRow, layout: TableLayout) -> _Unit:
     cells = {}
-    for target, feeds in layout.columns.items():
-        texts = [feed.prefix + text for feed in feeds if (text := row.cell(feed.column))]
+    for target, inputs in layout.columns.items():
+        texts = [each.prefix + text for each in inputs if (text := row.cell(each.column))]
         if target is DATE:  # a first and a last year in two columns may be the same
             texts = list(dict.fromkeys(texts))
-        cell = (" | " if target.repeats else target.joint).join(texts)
+        cell = (" | " if target.repeats else target.separator).join(texts)
         cells[target] = excerpt(cell) if is_damaged(cell) else cell  # rows below it may quote it
     unit = _Unit(row, cells, level=level_named(cells.get(LEVEL, "")))
     number, version = unit.get(NUMBER), unit.get(VERSION)
@@ -145,8 +150,11 @@ def _unit(row: Row, layout: Layout) -> _Unit:
     return unit
 
 
-def _settle_dates(units: Sequence[_Unit], order: str) -> Iterator[Problem]:
-    """Puts the day first in `12/31/1999`. An exported row shows what was typed in the catalogue."""
+def _put_days_first(units: Sequence[_Unit], order: str) -> Iterator[Problem]:
+    """Rewrite dates such as `12/31/1999` with the day first.
+
+    Exported rows are left alone, since they show what was typed in the catalogue.
+    """
     if order not in ("", "dmy", "mdy"):
         raise UnreadableFile(Message(_BAD_ORDER, {"text": excerpt(order)}))
     dated = [
@@ -175,8 +183,8 @@ def _settle_dates(units: Sequence[_Unit], order: str) -> Iterator[Problem]:
         yield Problem("", Message(_DAY_FIRST, {**seen, "option": hint}), lost=False)
 
 
-def _settle_serials(units: Sequence[_Unit]) -> Iterator[Problem]:
-    """A date whose cell has lost its format is a count of days."""
+def _convert_serial_dates(units: Sequence[_Unit]) -> Iterator[Problem]:
+    """Rewrite as a date each count of days, which is what a date cell without its format holds."""
     for unit in units:
         if unit.version is None and (day := coded.serial_day(unit.get(DATE))):
             message = Message(_SERIAL, {"text": unit.get(DATE), "day": day})
@@ -190,7 +198,7 @@ def _is_total(unit: _Unit) -> bool:
 
 
 def _name(units: Sequence[_Unit], options: Mapping[str, str]) -> None:
-    """A new row keeps its name when the table comes again, re-saved or with more rows."""
+    """Give each row a name that a later import repeats, even if the table has grown."""
     first = [units[0].get(target) for target in (NUMBER, SHELFMARK, TITLE)] if units else []
     table = digest(*first, chosen_parent(options))
     marks = Counter(unit.get(SHELFMARK) for unit in units)
@@ -226,7 +234,7 @@ def _link(units: Sequence[_Unit], top: str, is_network: bool) -> None:
 
 
 def _link_by_names(units: Sequence[_Unit], is_network: bool) -> None:
-    named: dict[tuple[Target, str], list[_Unit]] = {}
+    named: dict[tuple[ColumnTarget, str], list[_Unit]] = {}
     for unit in units:
         for target in IDENTIFIER, NUMBER, SHELFMARK:
             text = unit.get(target)
@@ -249,7 +257,7 @@ def _link_by_names(units: Sequence[_Unit], is_network: bool) -> None:
 
 
 def _link_by_levels(units: Sequence[_Unit]) -> None:
-    """In a list, a row belongs to the nearest row above it that has a higher level."""
+    """Link each row to the nearest row above it that has a higher level."""
     above: list[tuple[int, _Unit]] = []
     for unit in units:
         while above and above[-1][0] >= (unit.level or FILE).rank:
@@ -259,15 +267,19 @@ def _link_by_levels(units: Sequence[_Unit]) -> None:
             above.append((unit.level.rank, unit))
 
 
-def _values(target: Target, unit: _Unit) -> list[str]:
+def _values(target: ColumnTarget, unit: _Unit) -> list[str]:
     return target.values(unit.get(target))
 
 
 def _described(
-    unit: _Unit, link: list[str], above: Sequence[_Unit], layout: Layout, options: Mapping[str, str]
+    unit: _Unit,
+    link: list[str],
+    above: Sequence[_Unit],
+    layout: TableLayout,
+    options: Mapping[str, str],
 ) -> Description:
     description = Description(control_fields(unit.level, None), unit.number, layout.edition)
-    description = coded.Parent().write(description, link)
+    description = coded.ParentLink().write(description, link)
     given = {target: _values(target, unit) for target, text in unit.cells.items() if text}
     given.setdefault(LEVEL, [unit.level.terms[0]] if unit.level else [])
     given.setdefault(ORDER, [str(unit.order)] if unit.order else [])
@@ -275,36 +287,38 @@ def _described(
         inherited = [*(each.get(target) for each in reversed(above)), options.get(target.key, "")]
         given.setdefault(target, list(filter(None, inherited))[:1])
     for target, values in _in_order(given):
-        if target.place and target is not PARENT and values:
-            description = target.place.write(description, values)
+        if target.accessor and target is not PARENT and values:
+            description = target.accessor.write(description, values)
     return description.with_fields(map(_with_action, description))
 
 
-def _in_order(values: Mapping[Target, list[str]]) -> list[tuple[Target, list[str]]]:
-    """A sort date that is given overrules the one that follows from the wording."""
+def _in_order(values: Mapping[ColumnTarget, list[str]]) -> list[tuple[ColumnTarget, list[str]]]:
+    """Put the sort date last, so that it overrules the one that follows from the wording."""
     return sorted(values.items(), key=lambda pair: pair[0] is SORT_DATE)
 
 
 def _with_action(field: Field) -> Field:
-    """Who described a unit, and when, needs the action that 583 $b names."""
+    """Add the action in $b to a 583 that says only who described the unit, and when."""
     if field.tag == "583" and not field.all("ab"):
         return field.with_subfields((_DESCRIBED, *field.subfields))
     return field
 
 
-def _correction(unit: _Unit, link: list[str]) -> Callable[[Description], Description]:
-    touched = unit.get(VERSION).lower() != stamps.stamp(unit.version or 0, unit.cells)
+def _correction(unit: _Unit, version: int, link: list[str]) -> Callable[[Description], Description]:
+    touched = unit.get(VERSION).lower() != stamps.stamp(version, unit.cells)
     return partial(_corrected, unit.cells if touched else {}, link)
 
 
-def _corrected(cells: Mapping[Target, str], link: list[str], stored: Description) -> Description:
+def _corrected(
+    cells: Mapping[ColumnTarget, str], link: list[str], stored: Description
+) -> Description:
     changes = {}
     for target, cell in cells.items():
-        if target.place is None or cell == stamps.TOO_LONG:
+        if target.accessor is None or cell == stamps.TOO_LONG:
             continue
         before, after = target.values(target.cell(stored)), target.values(cell)
         if after != before and not (target is PARENT and link[:1] == before):
             changes[target] = link if target is PARENT else after
     for target, values in _in_order(changes):
-        stored = target.place.write(stored, values) if target.place else stored
+        stored = target.accessor.write(stored, values) if target.accessor else stored
     return stored

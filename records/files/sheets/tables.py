@@ -1,4 +1,4 @@
-"""From a file to the one table in it that holds the records."""
+"""The reader for tables: recognises one, picks its worksheet or delimiter, and reads its rows."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,7 +7,7 @@ from records.files.options import OptionHint
 from records.files.positions import Position
 from records.files.reading import Entry, Problem, UnreadableFile
 from records.files.sheets import delimited, headings, workbooks
-from records.files.sheets.cells import Row, Sheet
+from records.files.sheets.cells import Sheet, SheetRow
 from records.files.sheets.rows import entries
 from records.files.sheets.targets import TITLE
 from records.files.source import Source
@@ -28,29 +28,29 @@ _ABOVE = gettext_noop(
 
 
 def recognise(source: Source) -> bool:
-    """A workbook, or text with headings that are known."""
+    """Return whether the file is a workbook, or text with headings that are known."""
     if workbooks.is_workbook(source):
         return True
     return not is_xml(source) and any(
         headings.score(rows) > 1
         or (rows and [headings.target_of(cell, "2012") for cell in rows[0].cells] == [TITLE])
-        for _, rows in delimited.glimpses(source)
+        for _, rows in delimited.sample_rows(source)
     )
 
 
 def resembles(source: Source) -> bool:
-    """Text whose rows mostly have the same number of cells."""
-    text = source.head_text[: delimited.GLIMPSE]
+    """Return whether the file is text whose rows mostly have the same number of cells."""
+    text = source.head_text[: delimited.SAMPLE_LENGTH]
     if is_xml(source) or _NOT_TEXT.search(text) or text.lstrip().startswith(("{", "[")):
         return False
-    return delimited.regularity(text, delimited.glimpses(source)[0][0]) >= 0.6
+    return delimited.regularity(text, delimited.sample_rows(source)[0][0]) >= 0.6
 
 
 def read(source: Source) -> Iterator[Entry | Problem]:
     if workbooks.is_workbook(source):
         sheets = workbooks.read_sheets(source)
     else:
-        delimiter, _ = max(delimited.glimpses(source), key=lambda each: headings.score(each[1]))
+        delimiter, _ = max(delimited.sample_rows(source), key=lambda each: headings.score(each[1]))
         sheets = [delimited.read_sheet(source, delimiter)]
     sheet = _chosen(sheets, source.options) if sheets else Sheet("", [])
     if not sheet.rows:
@@ -86,7 +86,7 @@ def _names(sheets: Sequence[Sheet]) -> str:
     return ", ".join(f"“{excerpt(sheet.name)}”" for sheet in sheets[:20])
 
 
-def _remark_on(row: Row) -> Problem:
+def _remark_on(row: SheetRow) -> Problem:
     text = excerpt(" ".join(filter(None, row.cells)))
     values = {"text": text, "option": OptionHint("header", "--option header=NUMBER")}
     return Problem(Position.at(row=row.number), Message(_ABOVE, values), lost=False)

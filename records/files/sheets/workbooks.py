@@ -1,4 +1,4 @@
-"""xlsx and ods, read row by row: a stray cell in a far corner must not cost memory."""
+"""Reads xlsx and ods row by row, so that a stray cell in a far corner costs no memory."""
 
 import io
 import re
@@ -17,8 +17,8 @@ from records.files.sheets.cells import (
     COLUMN_LIMIT,
     ROW_LIMIT,
     SIZE_LIMIT,
-    Row,
     Sheet,
+    SheetRow,
     beyond_limits,
     rows_with_text,
 )
@@ -53,7 +53,7 @@ def is_workbook(source: Source) -> bool:
 
 
 def read_sheets(source: Source) -> list[Sheet]:
-    """The worksheets that are visible and not empty."""
+    """Return the worksheets that are visible and not empty."""
     content = io.BytesIO()
     for chunk in source.chunks():
         if content.write(chunk) and content.tell() > SIZE_LIMIT:
@@ -86,7 +86,7 @@ def _xlsx(content: io.BytesIO, lacks_results: bool) -> Iterator[Sheet]:
             yield Sheet(sheet.title, list(rows_with_text(_xlsx_rows(sheet, formulas))))
 
 
-def _xlsx_rows(sheet: Any, formulas: Any) -> Iterator[Row]:
+def _xlsx_rows(sheet: Any, formulas: Any) -> Iterator[SheetRow]:
     for each in filter(None, (sheet, formulas)):
         each.reset_dimensions()  # some programs state them wrongly
     typed = formulas.iter_rows(values_only=True) if formulas else repeat(())
@@ -104,7 +104,7 @@ def _xlsx_rows(sheet: Any, formulas: Any) -> Iterator[Row]:
                 texts[at] = formula
                 values = {"cell": cells[at].coordinate, "text": excerpt(formula)}
                 faults.append(Message(_NO_RESULT, values))
-        yield Row(number, texts, tuple(faults))
+        yield SheetRow(number, texts, tuple(faults))
 
 
 def _lacks_results(package: zipfile.ZipFile) -> bool:
@@ -155,7 +155,7 @@ def _ods(package: zipfile.ZipFile) -> Iterator[Sheet]:
             yield Sheet(name, list(rows_with_text(_ods_rows(events, table))))
 
 
-def _ods_rows(events: Iterator[tuple[str, Any]], table: Element) -> Iterator[Row]:
+def _ods_rows(events: Iterator[tuple[str, Any]], table: Element) -> Iterator[SheetRow]:
     number = 0
     for event, row in events:
         if row is table:
@@ -174,7 +174,7 @@ def _ods_rows(events: Iterator[tuple[str, Any]], table: Element) -> Iterator[Row
         if cells and number + times > ROW_LIMIT:
             raise beyond_limits()
         for again in range(times if cells else 0):
-            yield Row(number + again + 1, cells)
+            yield SheetRow(number + again + 1, cells)
         number += times
         row.clear()
         while row.getprevious() is not None:
@@ -186,7 +186,7 @@ def _times(element: Element, name: str) -> int:
 
 
 def _ods_text(cell: Element) -> str:
-    """The text that the cell shows, but for a date its value, as `12/31/99` would be unclear."""
+    """Return the text that the cell shows, but for a date its value, as `12/31/99` is unclear."""
     shown = "\n".join(_paragraph(each) for each in cell if local_name(each) in ("p", "h"))
     if stored := cell.get(f"{_OFFICE}date-value"):
         shows_day = not shown or len(re.findall(r"\d+|[^\W\d]+", shown)) != 2

@@ -62,6 +62,8 @@ _NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}
 
 
 class _Pipe(io.RawIOBase):
+    """A file that cannot seek, from which zipfile's output is taken as it comes."""
+
     def __init__(self) -> None:
         self.held = bytearray()
 
@@ -76,18 +78,19 @@ class _Pipe(io.RawIOBase):
 
 
 def column_letters(index: int) -> str:
-    """`A` for 0, `AA` for 26."""
+    """Return a column's letters: `A` for 0, `AA` for 26."""
     return (column_letters(index // 26 - 1) if index >= 26 else "") + ascii_uppercase[index % 26]
 
 
 def fits(text: str) -> bool:
+    """Return whether a cell of Excel can hold the text."""
     return (
         len(text) * 2 <= CELL_LENGTH or len(text.encode("utf-16-le", "replace")) <= CELL_LENGTH * 2
     )
 
 
 def write(rows: Iterable[Sequence[str]], widths: Sequence[int]) -> Iterator[bytes]:
-    """The first row is the heading, which stays in view and offers filters."""
+    """Yield an xlsx file. The first row is the heading, which stays in view and offers filters."""
     letters = [column_letters(index) for index in range(len(widths))]
     columns = "".join(
         f'<col min="{at}" max="{at}" width="{width}" style="{_TEXT}" customWidth="1"/>'

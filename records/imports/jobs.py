@@ -1,11 +1,11 @@
-"""The preview and the import as jobs. They differ only in that the preview stores nothing."""
+"""The background jobs of an upload: its preview, its import, and its removal when it is old."""
 
 from datetime import timedelta
 
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from records.cataloguing.importing import Import, Report
+from records.cataloguing.importing import Import, ImportReport
 from records.cataloguing.refusals import Refused
 from records.imports.log import ImportLog
 from records.imports.models import Upload
@@ -13,14 +13,14 @@ from records.jobs.models import Job
 from records.jobs.running import Run
 
 PREVIEW, IMPORT = "import-preview", "import"
-KEPT = timedelta(days=30)
+UPLOAD_RETENTION = timedelta(days=30)
 
 
-def preview(run: Run) -> None:
+def run_preview(run: Run) -> None:
     _import(run, dry_run=True)
 
 
-def bring_in(run: Run) -> None:
+def run_import(run: Run) -> None:
     if not run.result.get("finished"):
         _import(run, dry_run=False)
 
@@ -32,31 +32,31 @@ def _import(run: Run, dry_run: bool) -> None:
     reading = gettext("Checking the records…") if dry_run else gettext("Importing the records…")
     linking = gettext("Arranging the tree…")
     with upload.report_of(run.job).open("wb") as file:
-        minutes = ImportLog(file, dry_run)
-        report = Report(
-            minutes.finding,
-            minutes.problem,
+        log = ImportLog(file, dry_run)
+        report = ImportReport(
+            log.finding,
+            log.problem,
             lambda done, size: run.progress(done, size, reading if done < size else linking),
-            minutes.record,
+            log.record,
         )
         begun = run.job.change_set
         if begun and not begun.undone_by.exists():
             report.change_set = begun
-        work = Import(
+        importer = Import(
             run.viewer,
             report,
             replace=upload.replace,
             dry_run=dry_run,
             holder=upload.holder,
-            watcher=run,
+            listener=run,
         )
         sources = upload.sources()
-        work.run(sources)
-    run.checkpoint(None, **minutes.summary(run.viewer, sources, work.units()) | report.counts())
+        importer.run(sources)
+    run.checkpoint(None, **log.summary(run.viewer, sources, importer.units()) | report.counts())
 
 
 def clear_old_uploads(run: Run) -> None:
-    """The files hold hidden text, and the change set outlasts them."""
-    old = Upload.objects.filter(created_at__lt=timezone.now() - KEPT)
+    """Delete old uploads, since their files hold hidden text. The change sets stay."""
+    old = Upload.objects.filter(created_at__lt=timezone.now() - UPLOAD_RETENTION)
     for upload in old.exclude(importing__state__in=Job.ACTIVE):
         upload.discard()

@@ -1,4 +1,4 @@
-"""Where in a record a column's values stand. Writing them leaves all else as it is."""
+"""Reads and writes a column's values in a record's subfields, leaving all else as it is."""
 
 from collections.abc import Sequence
 from difflib import SequenceMatcher
@@ -15,14 +15,16 @@ from records.format.public import hidden_codes
 _AUTHORITY_CODES = "01"
 
 
-class Place(Protocol):
+class ColumnAccessor(Protocol):
+    """The interface for getting one column's values from a record, and for setting them."""
+
     def read(self, description: Description) -> list[str]: ...
 
     def write(self, description: Description, values: Sequence[str]) -> Description: ...
 
 
-class Address(NamedTuple):
-    """A subfield. Without `indicators`, it is in any field of the usual kind."""
+class SubfieldAddress(NamedTuple):
+    """A tag and a subfield code. Without `indicators`, it means any field of the usual kind."""
 
     tag: str
     code: str
@@ -30,7 +32,7 @@ class Address(NamedTuple):
 
 
 class Subfields:
-    """The occurrences of one subfield: all that `repeat`, or else the first.
+    """The accessor for one subfield: all its occurrences if they `repeat`, or else the first.
 
     A value that `shares` goes into a field with other columns' values, as 852 $d does.
     """
@@ -38,7 +40,7 @@ class Subfields:
     def __init__(
         self, old: str, new: str = "", marc: str = "", *, repeat: bool = False, shares: bool = True
     ) -> None:
-        """The addresses in 2012, 2017 and MARC 21, as `852 d` or `520 X_ a`."""
+        """Take the addresses in 2012, 2017 and MARC 21, written as `852 d` or `520 X_ a`."""
         written: dict[Edition, str] = {
             "2012": old,
             "2017": new or old,
@@ -67,7 +69,7 @@ class Subfields:
         return field.with_subfields(subfields)
 
     def write(self, description: Description, values: Sequence[str]) -> Description:
-        """Values that are there stay. Those that are gone give their places to the new ones."""
+        """Set the values. Those already there stay; new ones take the places of those gone."""
         edition = description.edition
         address = self._addresses[edition]
         fields, new = list(description.fields), list(values)
@@ -97,7 +99,7 @@ class Subfields:
         return description
 
     def _successors(self, old: Sequence[str], new: list[str]) -> list[str]:
-        """For each old value, the most similar of the new ones, which is taken from their list."""
+        """Return for each old value the most similar new one, and remove that from `new`."""
         successors = [""] * len(old)
         pairs = sorted(
             (-_likeness(before, after), at, after)
@@ -122,7 +124,7 @@ class Subfields:
         field = self.with_text(field, at, text)
         return field.with_subfields(s for s in field.subfields if s[0] not in _AUTHORITY_CODES)
 
-    def _added(self, description: Description, address: Address, text: str) -> Description:
+    def _added(self, description: Description, address: SubfieldAddress, text: str) -> Description:
         edition = description.edition
         entry, indicators = _entry(edition, address)
         order = list(entry.subfields) if entry else []
@@ -143,7 +145,7 @@ class Subfields:
 
 
 class Persons(Subfields):
-    """A name with its dates, as `Muster, Anna (1889-1974)`."""
+    """The accessor for a name with its dates, shown as `Muster, Anna (1889-1974)`."""
 
     def text(self, field: Field, at: int) -> str:
         name, dates = super().text(field, at), tidy(field.get("d"))
@@ -164,14 +166,14 @@ def _likeness(one: str, other: str) -> float:
     return SequenceMatcher(None, one[:200], other[:200], autojunk=False).ratio()
 
 
-def _address(text: str) -> Address:
+def _address(text: str) -> SubfieldAddress:
     tag, *indicators, code = text.split()
-    return Address(tag, code, "".join(indicators).replace("_", " "))
+    return SubfieldAddress(tag, code, "".join(indicators).replace("_", " "))
 
 
 @lru_cache(maxsize=1024)
-def _entry(edition: Edition, address: Address) -> tuple[FieldDefinition | None, str]:
-    """The field's definition, and the indicators of a new one."""
+def _entry(edition: Edition, address: SubfieldAddress) -> tuple[FieldDefinition | None, str]:
+    """Return the field's definition, and the indicators of a new one."""
     entry = definition(edition).of(Field(address.tag, address.indicators or "  "))
     if address.indicators or entry is None:
         return entry, address.indicators or "  "
@@ -180,8 +182,8 @@ def _entry(edition: Edition, address: Address) -> tuple[FieldDefinition | None, 
 
 
 @lru_cache(maxsize=4096)
-def _holds(edition: Edition, address: Address, indicators: str) -> bool:
-    """Whether a field with these indicators is the column's: of its kind, and as public."""
+def _holds(edition: Edition, address: SubfieldAddress, indicators: str) -> bool:
+    """Return whether a field with these indicators is the column's: of its kind, and as public."""
     if address.indicators:
         return indicators == address.indicators
     entry, usual = _entry(edition, address)

@@ -1,4 +1,5 @@
-// Menus are <details>, which work without this. It closes them as people expect.
+// Loaded on every page: closes open menus on Escape or a click elsewhere. The menus are <details>
+// elements, and work without this script.
 const openMenus = () => document.querySelectorAll("details.menu[open]");
 
 document.addEventListener("click", (event) => {

@@ -1,4 +1,4 @@
-// Requests to the site, and the two ways in which they fail without the user's fault.
+// GET and POST requests to the site, with errors for an expired sign-in and an unreachable server.
 export class SignedOut extends Error {}
 export class Unreachable extends Error {}
 

@@ -1,4 +1,5 @@
-// The arranging page: its commands, their keys, and what the server answers.
+// The arranging page: handles its buttons and keys, sends moves and inserts to the server, and
+// shows the outcome in the two trees.
 import { SignedOut, post } from "../server.js";
 import { enableDragging } from "./dragging.js";
 import { enableFinder } from "./finder.js";

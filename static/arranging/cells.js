@@ -1,4 +1,4 @@
-// The table that shows a sheet: its cells, the selected range, and the findings.
+// Draws the rapid-entry grid as a table: its cells, the selected range, and the findings.
 import { hasText } from "./sheet.js";
 
 const make = (tag, properties, ...children) => {

@@ -1,4 +1,5 @@
-// Dragging rows: onto the middle of another to go into it, onto its edge to go beside it.
+// Drag and drop on the arranging page. A unit dropped on the middle of a row goes into that
+// unit; dropped on its edge, it goes beside it.
 import { isUnit } from "./pane.js";
 import { depthOf } from "./tree.js";
 

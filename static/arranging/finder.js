@@ -1,4 +1,4 @@
-// The box that finds a unit to open in the second tree.
+// The search box of the arranging page, which finds a unit to open in the second tree.
 import { debounced, get } from "../server.js";
 
 export function enableFinder(input, list, choose, failed) {

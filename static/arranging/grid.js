@@ -1,4 +1,5 @@
-// Rapid entry: its commands, their keys, and what the server answers.
+// The rapid-entry page: handles its buttons, keys and pasting, and has the server check and save
+// the rows. sheet.js holds the data, and cells.js draws it.
 import { SignedOut, debounced, get, post } from "../server.js";
 import { Cells } from "./cells.js";
 import { chooseColumn } from "./chooser.js";
@@ -40,7 +41,7 @@ function take(answer) {
   if (answer.message) say(answer.message);
   remarks = answer.remarks ?? [];
   cells.defaults = answer.defaults ?? cells.defaults;
-  sheet.rows.forEach((_, row) => cells.showDefaults(row));
+  for (const row of sheet.rows.keys()) cells.showDefaults(row);
   byId("errors").textContent = remarks.filter(({ severity }) => severity === "error").length;
   byId("warnings").textContent = remarks.filter(({ severity }) => severity !== "error").length;
   showRemarks();

@@ -1,4 +1,4 @@
-// A tree whose rows can be selected, and which can be drawn anew after a move.
+// One of the two trees on the arranging page. Its rows can be selected, and redrawn after a move.
 import { Tree } from "./tree.js";
 
 export const isUnit = (row) => Boolean(row?.matches(".unit[data-number]:not(.unit-virtual)"));
@@ -79,7 +79,8 @@ export class Pane extends Tree {
     const { scrollTop } = this.element;
     const hadFocus = this.element.contains(document.activeElement);
     this.element.replaceChildren(...rows);
-    const current = (this.anchor = this.rowOf(number));
+    const current = this.rowOf(number);
+    this.anchor = current;
     this.makeTabStop(current);
     if (hadFocus) current.focus({ preventScroll: true });
     if (current.dataset.open && !opened && !wasOpen.has(number)) this.close(current);

@@ -1,4 +1,4 @@
-// What is typed in the grid, apart from how it is shown. The browser keeps it until it is saved.
+// The data of the rapid-entry grid: its columns and rows. The browser stores it until it is saved.
 const USUAL = ["numbering", "title", "date", "extent", "shelfmark", "level"];
 const LEAST_ROWS = 12;
 
@@ -48,7 +48,7 @@ export class Sheet {
   put(block, top, places) {
     this.pad(top + block.length);
     block.forEach((cells, down) => {
-      cells.forEach((text, across) => (this.rows[top + down][places[across]] = text));
+      for (const [across, text] of cells.entries()) this.rows[top + down][places[across]] = text;
     });
   }
 

@@ -1,6 +1,6 @@
-// What the keys and buttons do. Their names and keys are listed in records/editor/keys.py.
+// The editor's commands, run by keys and buttons. records/editor/keys.py lists their names and keys.
 import { openDialog } from "./dialogs.js";
-import { replaceText, subfieldOptions, valueOf } from "./format.js";
+import { replaceText, subfieldOptions, termValue } from "./format.js";
 import { get, post } from "../server.js";
 
 const dialog = (name) => document.getElementById(name);
@@ -19,7 +19,7 @@ function vocabulary(editor, cursor) {
     hint: editor.texts[list.closed ? "closedList" : "openList"],
     options: list.terms,
     current: cursor.text,
-    choose: (term) => editor.view.setText(valueOf(term)),
+    choose: (term) => editor.view.setText(termValue(term)),
   });
 }
 

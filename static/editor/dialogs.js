@@ -1,3 +1,5 @@
+// Opens and closes the editor's dialogs, and puts the caret back where it was.
+
 // A closing dialog gives back the focus, but Chromium puts the caret at the start of the text.
 let restore = () => {};
 

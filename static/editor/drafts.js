@@ -1,4 +1,5 @@
-// Typing is kept on the server. Until the server has it, it is kept in the browser as well.
+// Saves the editor's unsaved typing as a draft on the server. Until the server has it, the browser
+// stores it as well.
 import { debounced, post } from "../server.js";
 
 const { draftUrl, user } = document.querySelector("[data-draft-url]").dataset;

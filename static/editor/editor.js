@@ -1,4 +1,5 @@
-// The editor's page. The server reads, checks and draws the record; this keeps the cursor moving.
+// The editor's main script: connects keys, commands and drafts to the form or the text view.
+// Parsing, validating and rendering the record are left to the server.
 import { COMMANDS } from "./commands.js";
 import { closeDialog } from "./dialogs.js";
 import { Draft, leftovers } from "./drafts.js";
@@ -124,13 +125,15 @@ class Editor {
   // Has the server draw the record again: in the other view, or with a mend or a heading.
   async redraw(action) {
     const { row = "", subfield = "" } = this.view.cursor() ?? {};
-    const typedAhead = (this.#typedAhead = []);
+    const typedAhead = [];
+    this.#typedAhead = typedAhead;
     this.#setBusy(true);
     const answer = await this.attempt(() => post(this.urls.redraw, this.values({ row, subfield, ...action })));
     this.#setBusy(false);
     this.#typedAhead = null;
     if (answer?.html) {
       this.body.innerHTML = answer.html;
+      // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API needs HTTPS
       if (action.show) document.cookie = `editor_view=${action.show}; path=/; max-age=31536000; samesite=lax`;
       if (!action.show) this.changed();
       this.#edits += 1;

@@ -1,5 +1,6 @@
-// The form: a row for each field, grouped by area. The stored order is kept apart, in `order`.
-import { isWaiting, replaceText, tagOrder, valueOf } from "./format.js";
+// The editor's form view: a row for each field, grouped by area. The order in which the fields are
+// stored is kept apart, in `order`.
+import { isWaiting, replaceText, tagOrder, termValue } from "./format.js";
 
 const CONTROLS = "textarea, select, input:not([type=hidden])";
 const GROWS_BY_ITSELF = CSS.supports("field-sizing", "content");
@@ -268,7 +269,7 @@ export class FormView {
     if (hint) hint.textContent = format?.vocabularies[vocabulary]?.terms.find((t) => t.code === input.value)?.name ?? "";
     const terms = format?.termsFor(vocabulary, input.value);
     if (!terms) return completion.close();
-    const accept = (term) => this.setText(valueOf(term));
+    const accept = (term) => this.setText(termValue(term));
     completion.offer(input, { ...terms, box: input.getBoundingClientRect(), accept });
   }
 

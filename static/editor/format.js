@@ -1,4 +1,5 @@
-// What the server has said about the fields of this record's edition.
+// Look-ups in the field definitions and vocabularies that the server sends for the record's
+// edition, and small functions that both views of the editor use.
 import { folded, matching } from "./lists.js";
 
 export class Format {
@@ -16,13 +17,13 @@ export class Format {
   termsFor(key, typed) {
     const vocabulary = this.vocabularies[key];
     const text = folded(typed).trim();
-    const complete = (term) => folded(valueOf(term)) === text;
+    const complete = (term) => folded(termValue(term)) === text;
     if (!vocabulary || !text || vocabulary.terms.some(complete)) return null;
     return { options: matching(vocabulary.terms, typed), eager: vocabulary.closed };
   }
 }
 
-export const valueOf = (term) => term.code ?? term.name;
+export const termValue = (term) => term.code ?? term.name;
 
 // Whether a field is what a choice would add, with nothing typed in yet.
 export function isWaiting(choice, { tag, indicators, subfields }) {

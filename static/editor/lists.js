@@ -1,4 +1,4 @@
-// Lists to choose from: in a dialog with a search box, or below the cursor while typing.
+// The editor's pick lists: in a dialog with a search box, or below the cursor while typing.
 // An option is {code, name, note, words}; whatever else it holds is for its receiver.
 import { closeDialog, openDialog } from "./dialogs.js";
 

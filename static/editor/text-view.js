@@ -1,5 +1,5 @@
-// Tagged text: a plain text area over a coloured copy, whose lines carry the findings.
-import { isWaiting, replaceText, subfieldOptions, tagOrder, valueOf } from "./format.js";
+// The editor's tagged-text view: a plain text area over a coloured copy, whose lines show the findings.
+import { isWaiting, replaceText, subfieldOptions, tagOrder, termValue } from "./format.js";
 import { matching } from "./lists.js";
 
 const CODE = /(?<!\S)\$\$?(\w)(?!\S)|\$\$(\w)/g;
@@ -236,7 +236,7 @@ export class TextView {
   #terms() {
     const { vocabulary, text } = this.cursor();
     const terms = this.editor.format.termsFor(vocabulary, text);
-    return terms && { ...terms, accept: (term) => this.setText(valueOf(term)) };
+    return terms && { ...terms, accept: (term) => this.setText(termValue(term)) };
   }
 
   // Paragraphs pasted into a subfield stay in it, whatever they look like.

@@ -1,4 +1,4 @@
-// Takes dropped files, and refuses too much before any of it is sent.
+// The upload form: accepts dropped files, and refuses too many or too large ones before sending.
 const input = document.querySelector("#files");
 const zone = input.closest(".drop");
 const button = input.form.querySelector("[data-busy]");

@@ -1,4 +1,4 @@
-// Follows the jobs on this page. When one ends, the page is loaded again to show its result.
+// Polls the progress of the background jobs on this page, and reloads the page when one ends.
 const SLOWEST = 2000;
 
 async function follow(section) {

@@ -1,9 +1,10 @@
-"""People, a browser and the command line, for all tests."""
+"""Fixtures for all tests (users, a browser, the `han` command), and the order of the test files."""
 
 import os
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from threading import BoundedSemaphore
 
 import pytest
@@ -17,32 +18,51 @@ from django.utils import translation
 from records.cataloguing.ownership import add_institution
 from records.exports.downloads import DOWNLOAD_SLOTS
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS
-from tests.outside import ROOT
+from tests.outside import ROOT, missing
+
+pytest_plugins = ["tests.summary"]
 
 PASSWORD = "ein langes Kennwort"
 
 
 @pytest.fixture(autouse=True)
-def free_places(monkeypatch):
-    """Unlike a server, the test client leaves a download open until it has been read."""
-    for group, places in DOWNLOAD_SLOTS.items():
-        monkeypatch.setitem(DOWNLOAD_SLOTS, group, BoundedSemaphore(places._initial_value))
+def free_download_slots(monkeypatch):
+    """Start with all slots free: the test client holds one until its download has been read."""
+    for group, slots in DOWNLOAD_SLOTS.items():
+        monkeypatch.setitem(DOWNLOAD_SLOTS, group, BoundedSemaphore(slots._initial_value))
 
 
 @pytest.fixture(autouse=True)
 def in_english():
-    """A request leaves its language active in the thread."""
+    """Start in English: a request leaves its language active in the thread."""
     translation.deactivate()
 
 
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
-    """`-m database` selects the tests that are worth a second run, on PostgreSQL."""
+    """Mark the tests before `-m` selects among them, and order those that are left."""
+    _mark_by_fixtures(items)
+    yield
+    _put_slow_files_first(items)
+
+
+def _mark_by_fixtures(items):
+    """Add markers. `-m database` selects the tests that are worth a second run, on PostgreSQL."""
     for item in items:
         uses = {"db", "transactional_db", "database_url", "empty_postgresql"}
         if uses.intersection(item.fixturenames) or item.get_closest_marker("django_db"):
             item.add_marker("database")
         if "browser" in item.fixturenames:
+            item.add_marker("browser")
+        if {"browser", "han", "site"}.intersection(item.fixturenames):
             item.add_marker("slow")
+
+
+def _put_slow_files_first(items):
+    """Order the files so that the workers end together, on short ones. Each keeps its own order."""
+    slow = {item.path for item in items if item.get_closest_marker("slow")}
+    sizes = Counter(item.path for item in items)
+    items.sort(key=lambda item: (item.path not in slow, -sizes[item.path], item.path))
 
 
 @pytest.fixture
@@ -92,7 +112,7 @@ def shared_db(transactional_db):
 
 @receiver(post_migrate)
 def empty_the_word_index(sender, **_signal):
-    """Django sends this after it has emptied the tables of all models, and these have none."""
+    """Empty the word tables after a flush, which misses them because they have no model."""
     if sender.label == "search":
         with connection.cursor() as cursor:
             for table in (PUBLIC_WORDS, HIDDEN_WORDS):
@@ -101,14 +121,19 @@ def empty_the_word_index(sender, **_signal):
 
 @pytest.fixture(scope="session")
 def browser():
-    from playwright.sync_api import expect, sync_playwright
+    from playwright.sync_api import Error, expect, sync_playwright
 
     expect.set_options(timeout=20_000)
     found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
     # Playwright keeps an event loop in this thread, which Django would take for async code.
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=found)
+        try:
+            browser = playwright.chromium.launch(executable_path=found)
+        except Error:
+            if found:
+                raise
+            missing("needs the program chromium")  # Playwright's own is absent, or cannot run
         yield browser
         browser.close()
 

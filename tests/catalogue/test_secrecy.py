@@ -14,7 +14,7 @@ from records.search.indexes import BROWSE_INDEXES
 from tests.catalogue.crawling import addresses, crawl, fetch, route_of, routes
 from tests.catalogue.reading import link, texts, titles, visit
 from tests.every_field import samples
-from tests.outside import corpus
+from tests.outside import IS_CI, IS_LONG, corpus
 from tests.samples import described, dossier, fonds, manuscript, series
 from tests.store import import_files, record, store
 
@@ -181,8 +181,9 @@ def test_a_name_in_a_hidden_record_is_in_no_count(planted, client):
     assert texts(visit(client, "/search/", q="WPE=olga"), "//h1") == ["2 results"]
 
 
-def test_the_hidden_word_of_the_corpus_is_in_no_public_page_or_export(db, client):
-    import_files(corpus(900))
+@pytest.mark.slow
+def test_the_hidden_word_of_the_corpus_is_in_no_public_page_or_export(shared_db, client):
+    import_files(corpus(38_000 if IS_CI or IS_LONG else 900))
     Institution.objects.filter(name="Basel UB").update(isil=ISIL)
     assert Record.objects.filter(is_public=False).count() > 50
     public = Record.objects.public().order_by("number").values_list("number", flat=True)

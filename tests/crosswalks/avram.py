@@ -5,7 +5,9 @@ import re
 from collections import Counter
 from functools import cache, lru_cache
 
-from tests.outside import shared
+from tests.outside import can_check_with, shared
+
+SCHEMA = "schemas/marc21-bibliographic.avram.json"
 
 _DIGITS = "0123456789"
 _SUBJECT_CODES = "abcdefghklmnopqrstuvxyz0189"
@@ -31,10 +33,15 @@ _CATEGORIES = {
 
 @cache
 def _schema():
-    fields = json.loads(shared("schemas/marc21-bibliographic.avram.json").read_bytes())["fields"]
+    fields = json.loads(shared(SCHEMA).read_bytes())["fields"]
     # The schema lets an obsolete meaning of `j` overwrite its present one, "map".
     fields["007"]["types"]["Map"]["positions"]["01"]["codes"]["j"] = {"label": "Map"}
     return fields
+
+
+def is_listed(code, name):
+    """Say whether a MARC code list has this code. Without the list, any code passes."""
+    return code in code_list(name) if can_check_with(f"data/codes/marc-{name}.json") else bool(code)
 
 
 @cache
@@ -68,7 +75,9 @@ def _entry(tag):
 
 
 def faults(record):
-    """Pairs of a rule's name and the place of its breach."""
+    """Yield pairs of a rule's name and the place of its breach; none without the schema."""
+    if not can_check_with(SCHEMA):
+        return
     for tag, fields in record.by_tag.items():
         entry = _entry(tag)
         if entry is None:

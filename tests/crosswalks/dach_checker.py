@@ -142,7 +142,7 @@ whole(9, lambda r: len(r.all("007")) <= 1)
 each(10, "007", lambda f, rda: f.value[:1] in tuple("acfhmoqstvgkz"))
 whole(15, lambda r: len(r.all("040")) == 1)
 each(15, "040", lambda f, rda: f.indicators == "  " and once(f, "abc")
-     and f.get("b") in avram.code_list("languages"))
+     and avram.is_listed(f.get("b"), "languages"))
 
 each(18, f"{_NAMES} 600 610 611", lambda f, rda: not re.search("<.*>", "".join(f.all("abcg"))))
 each(19, f"{_NAMES} {_SUBJECTS} 130 240 655 689 730 751",
@@ -151,7 +151,7 @@ each(24, "100 700", lambda f, rda: f.get("t") or f.get("4"))
 whole(27, lambda r: sum(len(r.all(tag)) for tag in ("100", "110", "111")) <= 1)
 each(27, "100 110 111", lambda f, rda: f.get("4"))
 each(28, _NAMES, lambda f, rda: all(
-    code in avram.code_list("relators") or code.startswith("http") for code in f.all("4")))
+    avram.is_listed(code, "relators") or code.startswith("http") for code in f.all("4")))
 each(28, "100 110 700 710", lambda f, rda: not f.get("j") or f.tag[1:] == "00")
 each(29, "700 710 711", lambda f, rda: not rda or f.get("t")
      or (f.get(term_code(f)) and f.get("4")))

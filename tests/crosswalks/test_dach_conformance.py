@@ -11,6 +11,7 @@ from records.crosswalks.marc21 import ExportContext, deletion_notice
 from records.files import iso2709, marcxml
 from records.format.description import EDITIONS, Description, Field
 from records.format.editions import definition
+from tests.crosswalks import avram
 from tests.crosswalks.dach_checker import NOT_CHECKED, checked_rules, faults
 from tests.crosswalks.exporting import exported, records_in
 from tests.every_field import every_field, samples, with_only
@@ -258,6 +259,7 @@ PLANTED = [
     (131, "924 __ $b CH-1"),
     (132, "924 0_ $b CH-1 $3 Band 1"),
 ]
+NEEDING_REFERENCE_DATA = {15, 28}  # the rules that look codes up in the MARC lists
 
 
 def test_the_checker_passes_a_sound_record():
@@ -267,6 +269,8 @@ def test_the_checker_passes_a_sound_record():
 @pytest.mark.parametrize("planted", PLANTED, ids=lambda planted: str(planted[0]))
 def test_the_checker_finds_a_planted_fault(planted):
     rule, *faulty = planted
+    if rule in NEEDING_REFERENCE_DATA or str(rule).startswith("avram"):
+        shared(avram.SCHEMA)
     tags = {line[:3] for line in faulty}
     record = described(*(line for line in SOUND if line[:3] not in tags), *faulty)
     assert rule in {found for found, _ in faults(record)}

@@ -40,13 +40,18 @@ def test_the_largest_fonds_has_all_its_units_in_the_archives_own_order(db, clien
 
 @pytest.mark.parametrize("staff", [False, True])
 @pytest.mark.parametrize("schema", WRITERS)
-def test_the_demo_the_letters_and_every_field_are_valid(schema, staff):
+def test_the_letters_are_valid(schema, staff):
     letters = read(*outside.shared("data/han/letters/marcxml").iterdir())
     assert len(letters) == 5
-    for units in demo().values():
-        assert_valid(schema, aid_of(*units, staff=staff, language="de"))
     for letter in letters:
         assert_valid(schema, aid_of(letter.with_edition("2017"), staff=staff, language="fr"))
+
+
+@pytest.mark.parametrize("staff", [False, True])
+@pytest.mark.parametrize("schema", WRITERS)
+def test_the_demo_and_every_field_are_valid(schema, staff):
+    for units in demo().values():
+        assert_valid(schema, aid_of(*units, staff=staff, language="de"))
     for edition in EDITIONS:
         whole = every_field(edition)
         assert_valid(schema, aid_of(whole, whole.with_number(3), staff=staff, language="it"))

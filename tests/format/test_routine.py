@@ -6,7 +6,7 @@ import pytest
 from records.format.routine import faulty_codes, prepare_for_saving, with_next_cat
 from records.format.vocabulary import Term, Vocabulary
 from tests.format.rule_cases import fixed, leader, material
-from tests.outside import shared
+from tests.outside import IS_CI, SHARED, shared
 from tests.samples import described, dossier, manuscript, vocabularies
 
 MADE = datetime(2010, 1, 13, 15, 5)
@@ -101,6 +101,9 @@ def test_a_term_that_was_entered_gets_the_spelling_of_the_vocabulary():
 
 
 def table():
+    """Parametrize by the format's table. Without it, skip that test and not the whole module."""
+    if not (IS_CI or SHARED.exists()):
+        return pytest.mark.skip("needs ../shared/formats/han/vocabularies.json")
     lists = json.loads(shared("formats/han/vocabularies.json").read_text("utf-8"))
     rows = [
         (entry["subfield"], entry.get("fmt_required_in_906"), row)

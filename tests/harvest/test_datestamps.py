@@ -2,7 +2,7 @@
 
 import random
 import re
-import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.db import connection
@@ -170,20 +170,21 @@ def test_a_change_counts_as_new_until_it_is_dated_after_its_commit(harvester):
 
 
 def test_a_harvest_during_a_long_transaction_skips_nothing(shared_db, monkeypatch):
-    harvester, seen = Harvester(monkeypatch), []
+    harvester = Harvester(monkeypatch)
     store(manuscript(number=1))
 
     def visit():
-        seen.append(harvester.visit())
-        connection.close()
+        try:
+            return harvester.visit()
+        finally:
+            connection.close()
 
     with writing(SYSTEM, "batch") as write:
         write.apply([Edit(manuscript("245 __ $a Neu", number=1), 1)])
-        meanwhile = threading.Thread(target=visit)
-        meanwhile.start()
-        meanwhile.join()
+        with ThreadPoolExecutor(1) as meanwhile:
+            seen = meanwhile.submit(visit).result()
         assert "Neu" not in texts(harvester.reply, "subfield")
-    assert (seen, harvester.visit()) == ([{1}], {1})
+    assert (seen, harvester.visit()) == ({1}, {1})
     assert "Neu" in texts(harvester.reply, "subfield")
     assert harvester.visit() == set()
 

@@ -1,4 +1,8 @@
+"""Fixtures that run HAN in processes of its own, on the kind of database that the run tests."""
+
 import os
+import shutil
+from contextlib import contextmanager
 from uuid import uuid4
 
 import psycopg
@@ -9,26 +13,47 @@ from tests.operation.site import Site
 SERVER = os.environ.get("HAN_TEST_DATABASE_URL", "").rpartition("/")[0]
 
 
-@pytest.fixture
-def empty_postgresql():
-    """The URL of a new database."""
+@contextmanager
+def _new_database(copy_of=""):
+    """Yield the URL of a new PostgreSQL database, or "" in a run on SQLite."""
     if not SERVER:
-        pytest.skip("runs with bin/test --postgresql")
-    name = f"han_{uuid4().hex}"
+        yield ""
+        return
+    name, template = f"han_{uuid4().hex}", copy_of.rpartition("/")[2] or "template1"
     with psycopg.connect(f"{SERVER}/postgres", autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
+        server.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         yield f"{SERVER}/{name}"
         server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @pytest.fixture
-def database_url(request):
-    """DATABASE_URL for processes of their own, on the kind of database that this run tests."""
-    return request.getfixturevalue("empty_postgresql") if SERVER else ""
+def empty_postgresql():
+    """The URL of a new database without tables."""
+    if not SERVER:
+        pytest.skip("needs bin/test --postgresql")
+    with _new_database() as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def migrated_site(tmp_path_factory):
+    """An empty catalogue for tests to copy, which is much quicker than migrating their own."""
+    with _new_database() as url:
+        site = Site(tmp_path_factory.mktemp("migrated"), url)
+        site.han("migrate")
+        yield site
 
 
 @pytest.fixture
-def site(tmp_path, database_url):
+def database_url(migrated_site):
+    """DATABASE_URL of an empty catalogue on PostgreSQL, or "" in a run on SQLite."""
+    with _new_database(copy_of=migrated_site.environment["DATABASE_URL"]) as url:
+        yield url
+
+
+@pytest.fixture
+def site(tmp_path, migrated_site, database_url):
+    shutil.copytree(migrated_site.folder / "data", tmp_path / "data")
     site = Site(tmp_path, database_url)
     yield site
     site.kill()

@@ -25,6 +25,8 @@ def archive(top, files, *on_second_series):
 
 
 class Site:
+    """One installation of HAN: its data folder, its commands and its running servers."""
+
     def __init__(self, folder, database_url):
         self.folder = folder
         self.environment = os.environ | {
@@ -94,7 +96,7 @@ def parent_in(lines):
 
 
 class Person:
-    """Answers like Django's test client, so that `Editing` can fill in its forms."""
+    """A user of a `Site`, with the interface of Django's test client, which `Editing` needs."""
 
     def __init__(self, site, server=0):
         self.site, self.server = site, server

@@ -1,7 +1,9 @@
+"""Backups are whole, restore on either database, and are refused when damaged."""
+
 import gzip
 import shutil
 import sqlite3
-import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.db import connection
@@ -72,9 +74,8 @@ def test_a_backup_is_of_one_moment_and_holds_up_no_writer(shared_db):
     store(fonds("245 __ $a Früher", number=1))
     parts = backups.backup()
     begun = next(parts)
-    writer = threading.Thread(target=write)
-    writer.start()
-    writer.join()
+    with ThreadPoolExecutor(1) as writer:
+        writer.submit(write).result()
     text = gzip.decompress(begun + b"".join(parts)).decode()
     assert ("Früher" in text, "Später" in text, Record.objects.count()) == (True, False, 2)
 

@@ -16,8 +16,6 @@ from tests.editor.pages import Editing
 from tests.operation.site import Person, archive, parent_in
 from tests.outside import IS_LONG
 
-pytestmark = pytest.mark.slow
-
 KILLS = 13 if IS_LONG else 1  # for each of the four kinds of work
 
 
@@ -53,7 +51,6 @@ def test_a_killed_import_leaves_whole_records_and_can_be_run_again(site):
         records[1] = records[1].with_added(HIDING_FIELD)
         return site.file(reversed(records))
 
-    site.han("migrate")
     start = seconds_for(lambda: site.han("search", "nichts"))
     end = seconds_for(lambda: site.han("import", arriving(1)))
     random, tops = Random(1), [1]
@@ -147,12 +144,12 @@ def test_a_killed_batch_goes_on_by_itself_and_changes_each_record_once(site, car
     site.han("verify")
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="limits a running process")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 def test_a_full_disk_refuses_a_save_keeps_the_typing_and_harms_nothing(site, carla, database_url):
     from resource import RLIM_INFINITY, RLIMIT_FSIZE, prlimit
 
     if database_url:
-        pytest.skip("the files are PostgreSQL's")
+        pytest.skip("needs SQLite")  # the limit below would not reach PostgreSQL's files
     journal = site.folder / "data/catalogue.sqlite3-wal"
     prlimit(site.servers[0].pid, RLIMIT_FSIZE, (journal.stat().st_size + 700_000, RLIM_INFINITY))
     for turn in range(30):

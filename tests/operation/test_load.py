@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
 from tests.operation.site import Person, archive, parent_in
-from tests.outside import IS_LONG, corpus
+from tests.outside import IS_LONG, SHARED, corpus
 
 CATALOGUERS, READERS = 20, 50
 ROUNDS, IMPORTED = (25, 38_000) if IS_LONG else (2, 2_100)
@@ -36,13 +36,14 @@ def read(person, seed):
 
 
 def test_cataloguers_readers_and_an_import_lose_no_update(site, database_url):
+    imported = corpus(IMPORTED) if SHARED.exists() else site.file(archive(1, IMPORTED - 3))
     site.han("import", site.file(archive(TOP, len(FILES))))
     site.add_cataloguers(f"user{n}" for n in range(CATALOGUERS))
     for _ in range(2 if database_url else 1):
         site.serve()
     with ThreadPoolExecutor(CATALOGUERS + READERS + 1) as pool:
         people = list(pool.map(lambda n: Person(site, n).signed_in(f"user{n}"), range(CATALOGUERS)))
-        others = [pool.submit(site.han, "import", corpus(IMPORTED))]
+        others = [pool.submit(site.han, "import", imported)]
         others += [pool.submit(read, Person(site, n), n) for n in range(READERS)]
         done = list(pool.map(catalogue, people, range(CATALOGUERS)))
         for each in others:

@@ -1,3 +1,5 @@
+"""The site's defences: lockout, CSRF, headers, the health check and Django's deployment check."""
+
 import pytest
 from django.db import DatabaseError
 from django.test import Client

@@ -1,4 +1,4 @@
-"""The interface is complete in each language. `bin/messages` brings the catalogues up to date."""
+"""The interface is complete in each language. `bin/generate` brings the catalogues up to date."""
 
 import re
 import shutil

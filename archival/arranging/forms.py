@@ -3,12 +3,12 @@
 from typing import Any, get_args
 
 from django import forms
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from archival.arranging.operations import Direction, Position
 from records.format import levels
 from records.format.description import LAST_NUMBER, parse_number
+from records.models.level_labels import level_labels
 
 
 class UnitsForm(forms.Form):
@@ -49,7 +49,7 @@ class ShiftForm(UnitsForm):
 
 
 def _levels() -> list[tuple[str, str]]:
-    return [(level.name, level.label.text(get_language())) for level in levels.LEVELS]
+    return list(level_labels().items())
 
 
 class LevelForm(UnitsForm):

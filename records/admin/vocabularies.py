@@ -17,18 +17,19 @@ from django.utils.translation import gettext_lazy as _
 
 from records.admin.base import CatalogueAdmin, TypedModelForm, update_linked_records, usage_summary
 from records.authorities.heading_updates import HeadingUpdate
-from records.authorities.terms import ROLES, count_uses, uses_of
+from records.authorities.terms import count_uses, uses_of
 from records.editor.templates import rename_term_in_templates
 from records.format.description import EDITIONS
 from records.format.editions import definition
 from records.format.facts import is_hiding
+from records.format.relators import ROLE_VOCABULARIES
 from records.format.routine import faulty_codes
 from records.format.vocabulary import term_key
 from records.models import Term, Vocabulary
 from records.search.models import Collection
 
 # The tree is built on the levels, and a role is an indicator: the format says which there are.
-_FIXED_VOCABULARIES = ("level", *ROLES.values())
+_FIXED_VOCABULARIES = ("level", *ROLE_VOCABULARIES.values())
 _LOCAL_CODES = "local-code"
 _LABELS: Any = (
     _("Name in the interface"),
@@ -72,7 +73,7 @@ class VocabularyAdmin(CatalogueAdmin[Vocabulary]):
 
     @admin.display(description=_("subfields"))
     def subfields(self, vocabulary: Vocabulary) -> str:
-        places = [tag for tag, key in ROLES.items() if key == vocabulary.key] + [
+        places = [tag for tag, key in ROLE_VOCABULARIES.items() if key == vocabulary.key] + [
             f"{entry.key} ${code}"
             for edition in EDITIONS
             for entry in definition(edition).fields.values()

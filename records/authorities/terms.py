@@ -13,11 +13,10 @@ from django.db.models import Count, Q, QuerySet
 from records.authorities.models import TermUse
 from records.format.description import Description, Edition, Field
 from records.format.editions import definition
+from records.format.relators import ROLE_VOCABULARIES
 from records.format.vocabulary import term_key
 from records.models import Term
 
-# In these fields the first indicator is the term. By tag, the key of its vocabulary.
-ROLES = {"901": "person-role", "902": "body-role"}
 # In a record, a term of these vocabularies is followed by a volume or a number.
 _PREFIX_VOCABULARIES = frozenset({"repertory"})
 _LONGEST_KEY = 400
@@ -30,7 +29,7 @@ def _controlled(edition: Edition) -> dict[str, frozenset[str]]:
     codes: dict[str, frozenset[str]] = {}
     for entry in definition(edition).fields.values():
         own = {code for code, subfield in entry.subfields.items() if subfield.vocabulary}
-        if own or entry.tag in ROLES:
+        if own or entry.tag in ROLE_VOCABULARIES:
             codes[entry.tag] = codes.get(entry.tag, frozenset()).union(own)
     return codes
 
@@ -48,8 +47,8 @@ def packed_terms(description: Description) -> Iterator[tuple[str]]:
     for tag in controlled.keys() & by_tag.keys():
         codes = controlled[tag]
         for field in by_tag[tag]:
-            if tag in ROLES:
-                used.add(f"{ROLES[tag]}:{term_key(field.ind1)}")
+            if tag in ROLE_VOCABULARIES:
+                used.add(f"{ROLE_VOCABULARIES[tag]}:{term_key(field.ind1)}")
             for code, text in field.subfields:
                 if code in codes and (vocabulary := _vocabulary_of(edition, field, code)):
                     used.add(f"{vocabulary}:{term_key(text)[:_LONGEST_KEY]}")

@@ -3,15 +3,16 @@
 from collections import defaultdict, deque
 from typing import Any, NamedTuple
 
-from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext
 
 from records.access import Viewer
-from records.format import facts, levels
+from records.format import facts
 from records.format.description import Description
 from records.format.relations import Relative, sibling_key
 from records.format.sorting import without_marks
 from records.models import Record
 from records.models.bulk import chunks
+from records.models.level_labels import level_labels
 
 MOST_UNITS, MOST_TOPS, MOST_SIBLINGS, DEEPEST = 500, 25, 25, 12
 
@@ -77,10 +78,9 @@ class TreePreview:
 
     def _branch(self, unit: Relative, parent: Record | None) -> Branch:
         details = self._details[unit.number]
-        level = levels.BY_NAME.get(unit.level)
         texts = {
             "title": without_marks(unit.title) or gettext("[No title]"),
-            "level": level.label.text(get_language()) if level else "",
+            "level": level_labels().get(unit.level, ""),
             "shelfmark": details.shelfmark,
             "date": details.date,
             "sys": details.sys,

@@ -12,12 +12,12 @@ from django.utils.translation import gettext_lazy as _
 
 from records.access import Viewer
 from records.cataloguing.vocabularies import load_vocabularies
-from records.format import levels
 from records.format.codes import language_name
 from records.format.description import parse_number
 from records.format.sorting import without_marks
 from records.format.vocabulary import term_key
 from records.models import Institution
+from records.models.level_labels import level_labels
 from records.models.record import RecordQuerySet
 from records.search import facet_values
 from records.search.matching import NOTHING
@@ -218,7 +218,7 @@ class Labelling:
             case "collection":
                 return {each.slug: str(each) for each in Collection.objects.all()}
             case "level":
-                return {level.name: level.label.text(language) for level in levels.LEVELS}
+                return level_labels()
             case "digitised":
                 return {"1": str(_("Digitised"))}
             case "language":

@@ -33,7 +33,7 @@ def last_check(**_signal: Any) -> LastCheck:
 
 def store_marks(table: type[Breaches], marks: Mapping[int, str]) -> None:
     delete_rows(table, "record", marks)
-    insert_rows(table, ("record", "marks"), [row for row in marks.items() if row[1]])
+    insert_rows(table, ("record", "marks"), [(n, text) for n, text in marks.items() if text])
 
 
 def differing_marks(table: type[Breaches], marks: Mapping[int, str]) -> dict[int, str]:

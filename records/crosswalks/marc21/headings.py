@@ -6,9 +6,9 @@ from itertools import takewhile
 
 from records.crosswalks.marc21.context import MarcDraft
 from records.crosswalks.marc21.punctuation import joined
-from records.crosswalks.marc21.terms import RELATOR_TERMS
 from records.format.description import Field, Subfield
 from records.format.facts import ROLE_RELATORS
+from records.format.relators import RELATOR_TERMS, ROLE_VOCABULARIES, role_term_code
 
 GND = "(DE-588)"
 
@@ -18,7 +18,6 @@ _QUALIFIED_NUMBER = re.compile(r"\([^()]+\).|https?://")
 _RELATOR_OF_TERM = {"Autor": "aut", **{term: code for code, term in RELATOR_TERMS.items()}}
 # MARC has no code for the creator of a fonds, and RDA's term for `cre` means an author.
 _SPECIAL_TERMS = {**RELATOR_TERMS, "cre": "Aktenbildner"}
-_ROLE_VOCABULARIES = {"901": "person-role", "902": "body-role"}
 # With the kind of entity, as 689 $D has it.
 SUBJECTS = {"600": "p", "610": "b", "611": "f", "630": "u", "650": "s", "651": "g"}
 _CHAIN_LENGTH = 10  # an indicator has one digit
@@ -34,7 +33,7 @@ def name(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
 
 def special_entry(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
     """Map 901 or 902, whose first indicator is the role, to 700 or 710."""
-    role = draft.context.term(_ROLE_VOCABULARIES[entered.tag], entered.ind1)
+    role = draft.context.term(ROLE_VOCABULARIES[entered.tag], entered.ind1)
     code = (role and role.relator) or ROLE_RELATORS[entered.tag].get(entered.ind1, "oth")
     term = _SPECIAL_TERMS.get(code) or (role.label.de if role else code)
     heading = _heading(mapped, entered, draft)
@@ -62,7 +61,7 @@ def with_roles(heading: Field, roles: tuple[Subfield, ...]) -> tuple[Field, ...]
 
 def role_codes(tag: str) -> str:
     """Return the subfield codes for a role's term and for its relator code."""
-    return "j4" if tag[1:] == "11" else "e4"
+    return role_term_code(tag) + "4"
 
 
 def heading_without_role(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
@@ -122,7 +121,7 @@ def with_closed_chains(fields: Sequence[Field], agency: str) -> list[Field]:
 
 def role_subfields(entered: Field, tag: str) -> tuple[Subfield, ...]:
     """Return the terms and codes of a name's roles, supplying whichever is missing."""
-    term_code = role_codes(tag)[0]
+    term_code = role_term_code(tag)
     terms, codes = entered.all(term_code), entered.all("4")
     if not codes:
         known = [_RELATOR_OF_TERM[term] for term in terms if term in _RELATOR_OF_TERM]

@@ -1,17 +1,5 @@
 """The German terms of RDA for MARC's codes, as the D-A-CH catalogues write them."""
 
-RELATOR_TERMS = {
-    "ann": "Annotator", "arr": "Arrangeur", "art": "Künstler", "aut": "Verfasser",
-    "bnd": "Buchbinder", "cmp": "Komponist", "col": "Sammler", "com": "Zusammenstellender",
-    "cre": "Geistiger Schöpfer", "crp": "Korrespondent", "ctb": "Mitwirkender", "ctg": "Kartograf",
-    "dte": "Widmungsempfänger", "dto": "Widmender", "edt": "Herausgeber",
-    "fmo": "Früherer Eigentümer", "ill": "Illustrator", "isb": "Herausgebendes Organ",
-    "lyr": "Textdichter", "oth": "Sonstige", "pat": "Auftraggeber", "pbl": "Verlag",
-    "pht": "Fotograf", "ppm": "Papiermacher", "pra": "Praeses", "prf": "Ausführender",
-    "prt": "Drucker", "rcp": "Adressat", "rsp": "Respondent", "scr": "Schreiber",
-    "trl": "Übersetzer",
-}  # fmt: skip
-
 CONTENT_TYPES = {
     "cod": "Computerdaten", "cop": "Computerprogramm", "crd": "kartografischer Datensatz",
     "crf": "kartografische dreidimensionale Form", "cri": "kartografisches Bild",

@@ -38,7 +38,7 @@ def _measure() -> dict[str, float]:
 
     from records.access import PUBLIC
     from records.search.ccl import parse_ccl
-    from records.search.finding import Search
+    from records.search.searching import Search
     from tests.samples import manuscript
     from tests.store import store
 

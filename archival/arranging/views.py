@@ -21,7 +21,7 @@ from records.format.description import parse_number
 from records.hierarchy import hierarchy
 from records.history.messages import announce, undo_url
 from records.models import Record
-from records.search.finding import find_units
+from records.search.searching import find_units
 from records.web import own_record, staff_required, viewer_for
 
 

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from archival.embargoes import fields, releasing
 from archival.embargoes.forms import EmbargoForm
-from archival.embargoes.lists import WATCHLISTS
+from archival.embargoes.watchlists import WATCHLISTS
 from records.access import Viewer, paths
 from records.cataloguing.refusals import AlreadyDone, Refused
 from records.cataloguing.writing import Edit, WriteMode, writing

@@ -15,7 +15,7 @@ from records.format.vocabulary import Vocabularies
 from records.format.wording import Message
 
 
-class Unit(NamedTuple):
+class FindingAidUnit(NamedTuple):
     """A unit of description in a finding aid. The top has depth 0."""
 
     depth: int
@@ -46,7 +46,7 @@ class FindingAid:
         xml = b"".join(write_ead(aid, report))
     """
 
-    units: Iterable[Unit]
+    units: Iterable[FindingAidUnit]
     context: Sequence[Description] = ()
     repository: Repository = field(default_factory=Repository)
     language: str = "en"
@@ -72,14 +72,16 @@ class MissingRequirements(Exception):  # noqa: N818
         self.needs = needs
 
 
-def public_units(units: Iterable[Unit], hidden: Container[int] = ()) -> Iterator[Unit]:
+def public_units(
+    units: Iterable[FindingAidUnit], hidden: Container[int] = ()
+) -> Iterator[FindingAidUnit]:
     """Yield what the public may see of units that were read for staff."""
     hidden_at = None
     for unit in units:
         if hidden_at is None or unit.depth <= hidden_at:
             hidden_at = unit.depth if unit.hidden else None
         if hidden_at is None:
-            yield Unit(unit.depth, public_view(unit.description, hidden))
+            yield FindingAidUnit(unit.depth, public_view(unit.description, hidden))
 
 
 def report_replaced(written: str, description: Description, report: Report) -> None:

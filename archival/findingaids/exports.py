@@ -13,9 +13,9 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from archival.findingaids.aid import FindingAid, MissingRequirements, Repository, Unit
+from archival.findingaids.aid import FindingAid, FindingAidUnit, MissingRequirements, Repository
 from archival.findingaids.ead.writer import write_apeead, write_ead, write_ead3
-from archival.findingaids.printed import press
+from archival.findingaids.printed import rendering
 from archival.findingaids.printed.inventory import Inventory, InventoryKind, compose, down_to
 from archival.findingaids.tei.writer import write_tei
 from archival.tree.queries import walk
@@ -112,7 +112,7 @@ class FindingAidLoader:
         _depth, top = first
         return FindingAid(
             (
-                Unit(depth, unit.description, not unit.is_public)
+                FindingAidUnit(depth, unit.description, not unit.is_public)
                 for depth, unit in chain([first], walked)
             ),
             context,
@@ -178,11 +178,11 @@ def _composed(kind: InventoryKind, aid: FindingAid, export: Export) -> Inventory
 
 def _pdf(kind: InventoryKind, aid: FindingAid, export: Export) -> Iterator[bytes]:
     cache_folder = settings.DATA_DIR / "finding-aids" if export.served else None
-    return iter([press.pdf(_composed(kind, aid, export), cache_folder)])
+    return iter([rendering.pdf(_composed(kind, aid, export), cache_folder)])
 
 
 def _web_page(aid: FindingAid, export: Export) -> Iterator[bytes]:
-    return iter([press.web_page(_composed("inventory", aid, export))])
+    return iter([rendering.web_page(_composed("inventory", aid, export))])
 
 
 def _register(

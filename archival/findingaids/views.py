@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from archival.findingaids.aid import FindingAid, Unit
+from archival.findingaids.aid import FindingAid, FindingAidUnit
 from archival.findingaids.ead.writer import apeead_requirements
 from archival.findingaids.exports import repository_of
 from records.access import paths, show
@@ -21,7 +21,7 @@ def finding_aids(request: HttpRequest, number: int) -> HttpResponseBase:
     units = viewer.records().filter(hierarchy().within(number)).order_by()
     found = set(units.exclude(number=number).values_list("level", flat=True).distinct())
     present = [(name, label) for name, label in level_labels().items() if name in found]
-    top = Unit(0, show(viewer, record), not record.is_public)
+    top = FindingAidUnit(0, show(viewer, record), not record.is_public)
     aid = FindingAid([top], repository=repository_of(record.institution))
     context = {
         "record": record,

@@ -1,0 +1,1 @@
+"""The `han` command's subcommands, and what they share."""

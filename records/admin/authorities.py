@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 
 from records.admin.authority_forms import AuthorityForm, GndUploadForm
 from records.admin.base import MergeableAdmin, update_linked_records, usage_summary
-from records.authorities import keeping
+from records.authorities import operations
 from records.authorities.heading_updates import HeadingUpdate
 from records.authorities.loading import GndLoader
 from records.authorities.models import Authority, AuthorityLink, Variant
@@ -58,7 +58,7 @@ class AuthorityAdmin(MergeableAdmin[Authority]):
         if not (text := search_term.strip()):
             return queryset, False
         words = Q(*(("key__contains", start_key(word)) for word in text.split()[:10]))
-        numbered = keeping.with_identifiers([text, GND_PREFIX + text])
+        numbered = operations.with_identifiers([text, GND_PREFIX + text])
         variants = Variant.objects.filter(words).values("authority")
         return queryset.filter(words | Q(pk__in=variants) | Q(pk__in=numbered)), False
 
@@ -78,10 +78,10 @@ class AuthorityAdmin(MergeableAdmin[Authority]):
 
     @admin.display(description=_("records"))
     def used_by(self, authority: Authority) -> str:
-        return usage_summary(keeping.links_to(authority))
+        return usage_summary(operations.links_to(authority))
 
     def usage_count(self, row: Authority) -> int:
-        return keeping.links_to(row).values("record").distinct().count()
+        return operations.links_to(row).values("record").distinct().count()
 
     def merge_details(self, row: Authority) -> str:
         return f"{row.get_kind_display()}, {row.identifier}"
@@ -99,7 +99,7 @@ class AuthorityAdmin(MergeableAdmin[Authority]):
     ) -> None:
         if any(other.kind != kept.kind for other in others):
             raise Refused(gettext("Only authorities of the same kind can be merged."))
-        keeping.merge(kept, others)
+        operations.merge(kept, others)
         update_linked_records(request, HeadingUpdate(note, [kept.identifier]))
 
     def get_urls(self) -> list[URLPattern]:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from records.admin.base import TypedModelForm
-from records.authorities import keeping
+from records.authorities import operations
 from records.authorities.models import Authority, FormerIdentifier, local_identifier
 from records.authorities.names import (
     GND_PREFIX,
@@ -103,7 +103,7 @@ class AuthorityForm(TypedModelForm[Authority]):
             return number
         if not _GND_NUMBER.fullmatch(number):
             raise forms.ValidationError(gettext("A GND number reads like 118540238 or 4004617-5."))
-        holders = keeping.with_identifiers([GND_PREFIX + number]).exclude(pk=self.instance.pk)
+        holders = operations.with_identifiers([GND_PREFIX + number]).exclude(pk=self.instance.pk)
         if holder := holders.first():
             raise forms.ValidationError(
                 gettext("“%(name)s” has this number. If they are the same, merge the two.")
@@ -117,11 +117,11 @@ class AuthorityForm(TypedModelForm[Authority]):
         former = [authority.identifier] if authority.pk else []
         if (number := typed["gnd_number"]) != authority.gnd:
             authority.identifier = GND_PREFIX + number if number else local_identifier()
-        keeping.set_name(authority, authority.kind, typed["heading"]).save()
+        operations.set_name(authority, authority.kind, typed["heading"]).save()
         typed["given_up"].delete()
-        keeping.add_former_identifiers(authority, former)
+        operations.add_former_identifiers(authority, former)
         authority.variants.all().delete()
-        keeping.add_variants(authority, typed["variant_names"])
+        operations.add_variants(authority, typed["variant_names"])
 
 
 class GndUploadForm(forms.Form):

@@ -22,7 +22,7 @@ _PURPOSES = {
 }
 
 
-class Administration(admin.AdminSite):
+class HanAdminSite(admin.AdminSite):
     """An admin site for superusers alone, with one flat menu instead of a list of apps.
 
     Signing in and changing a password happen on the site's ordinary pages.

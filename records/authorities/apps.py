@@ -21,5 +21,5 @@ class AuthoritiesConfig(AppConfig):
         register_job(
             heading_updates.JOB,
             _("Correction of headings or terms"),
-            heading_updates.follow_in_background,
+            heading_updates.run_update_job,
         )

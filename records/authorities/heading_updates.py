@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.authorities import names
-from records.authorities.keeping import links_to, with_identifiers
+from records.authorities.operations import links_to, with_identifiers
 from records.authorities.terms import uses_of, with_term_renamed
 from records.cataloguing.progress import ProgressListener
 from records.cataloguing.writing import Edit, begin_change_set, writing
@@ -70,7 +70,7 @@ def update_records(viewer: Viewer, update: HeadingUpdate) -> ChangeSet | Job | N
     return apply_update(viewer, update, ProgressListener(), changes=changes)
 
 
-def follow_in_background(run: Run) -> None:
+def run_update_job(run: Run) -> None:
     """Run the job that `update_records` started."""
     apply_update(run.viewer, HeadingUpdate(**run.parameters), run, run.job.change_set)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext
 
-from records.authorities import keeping
+from records.authorities import operations
 from records.authorities.heading_updates import HeadingUpdate
 from records.authorities.models import Authority
 from records.authorities.names import GND_PREFIX, Name, identifier_in, name_in, starts_with_a
@@ -93,7 +93,7 @@ class GndLoader:
                     self.works += 1
 
     def _store(self, incoming: _GndRecord) -> None:
-        known = list(keeping.with_identifiers([incoming.identifier, *incoming.former]))
+        known = list(operations.with_identifiers([incoming.identifier, *incoming.former]))
         if other := next((each for each in known if each.kind != incoming.kind), None):
             raise _UnusableRecord(
                 gettext("Its number belongs to “%(name)s”, an authority of another kind.")
@@ -106,15 +106,17 @@ class GndLoader:
         if authority.identifier not in (incoming.identifier, *incoming.former):
             self.unchanged += 1  # the record of a number that was merged into another
             return
-        keeping.merge(authority, duplicates)
+        operations.merge(authority, duplicates)
         old_name, old_identifier = authority.name, authority.identifier
         is_renamed = old_name != incoming.name or old_identifier != incoming.identifier
         differs = is_renamed or bool(duplicates)
         if differs:
             authority.identifier = incoming.identifier
-            keeping.set_name(authority, incoming.kind, incoming.name).save()
-        additions = keeping.add_variants(authority, [old_name, *incoming.variants])
-        additions += keeping.add_former_identifiers(authority, [old_identifier, *incoming.former])
+            operations.set_name(authority, incoming.kind, incoming.name).save()
+        additions = operations.add_variants(authority, [old_name, *incoming.variants])
+        additions += operations.add_former_identifiers(
+            authority, [old_identifier, *incoming.former]
+        )
         if not known:
             self.added += 1
         elif differs or additions:

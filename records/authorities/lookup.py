@@ -8,13 +8,13 @@ from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.authorities import names
-from records.authorities.keeping import set_name, with_identifiers
 from records.authorities.models import Authority, Variant
+from records.authorities.operations import set_name, with_identifiers
 from records.cataloguing.refusals import Forbidden, Refused
 from records.cataloguing.writing import locked
-from records.format.conventions import DEFAULT_EDITION
+from records.format.conventions import DEFAULT_EDITION, conventions
 from records.format.definition import FieldDefinition
-from records.format.description import Edition, Field, Subfield
+from records.format.description import EDITIONS, Edition, Field, Subfield
 from records.format.editions import definition
 from records.search.browsing import Suggestion, start_key
 from records.search.indexing import headings_of
@@ -150,6 +150,6 @@ def _headings(authority: Authority) -> Iterator[str]:
     The editions differ in what a heading takes in, such as a qualifier.
     """
     tag = _TAGS[authority.kind]
-    for edition in ("2012", "2017"):
+    for edition in (each for each in EDITIONS if conventions(each).is_han):
         subfields = names.fitted(authority.name, definition(edition).fields[tag])
         yield from (text for _, text in headings_of(edition, Field(tag, "  ", subfields))[:1])

@@ -21,7 +21,7 @@ def local_identifier() -> str:
 class Named(models.Model):
     """The base of authorities and variants: a name as subfields, with its text and sort key.
 
-    Set the name with `records.authorities.keeping.set_name`, which derives `text` and `key`.
+    Set the name with `records.authorities.operations.set_name`, which derives `text` and `key`.
     """
 
     subfields = models.JSONField(default=list)

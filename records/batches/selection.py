@@ -14,8 +14,8 @@ from records.hierarchy import hierarchy
 from records.models import Record
 from records.models.bulk import chunks
 from records.models.record import RecordQuerySet
-from records.search.finding import Search
 from records.search.query import FaultyQuery
+from records.search.searching import Search
 
 # A link need not name the source where a parameter tells it.
 _IMPLIED = {"root": "root", "numbers": "numbers", "q": "search", "rule": "findings"}

@@ -14,7 +14,7 @@ from records.access import Viewer
 from records.authorities.lookup import see_references
 from records.catalogue.links import heading_address
 from records.catalogue.persons import ROLES
-from records.search.browsing import Line, lines_at, lines_before, lines_from, start_key
+from records.search.browsing import BrowseLine, lines_at, lines_before, lines_from, start_key
 from records.search.indexes import BROWSE_INDEXES
 from records.web import viewer_for
 
@@ -96,7 +96,7 @@ class BrowsePager:
         entries = [each for each in entries if each.key < key]
         return [each for each in entries if each.key >= entries[-size:][0].key]
 
-    def _entries(self, lines: list[Line], first: str, last: str | None) -> list[BrowseEntry]:
+    def _entries(self, lines: list[BrowseLine], first: str, last: str | None) -> list[BrowseEntry]:
         """Return `lines` with the variants whose heading has a record for this viewer."""
         entries = [self._entry(line.key, "", line) for line in lines]
         if references := see_references(self._index, first, last, _MAX_VARIANTS):
@@ -109,7 +109,7 @@ class BrowsePager:
             ]
         return sorted(entries)
 
-    def _entry(self, key: str, variant: str, line: Line) -> BrowseEntry:
+    def _entry(self, key: str, variant: str, line: BrowseLine) -> BrowseEntry:
         if line.records == 1 and self._index != "PER":
             url = reverse("record", args=[line.example])
         else:

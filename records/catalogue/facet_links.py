@@ -7,9 +7,9 @@ from django.http import QueryDict
 from django.utils.translation import get_language, gettext
 
 from records.format.sorting import without_marks
-from records.search.facets import FACETS, Counts, Labelling
-from records.search.finding import Search
+from records.search.facets import FACETS, FacetCounts, FacetLabels
 from records.search.indexes import BROWSE_INDEXES
+from records.search.searching import Search
 
 _SEARCH_PARAMETERS = ("q", "heading", "within", *FACETS, "from", "to", "sort")
 _SHOWN_VALUES = 6  # values of a facet, before "More"
@@ -77,7 +77,7 @@ class ActiveFilter(NamedTuple):
     link: str  # to the result without this filter
 
 
-def choices(parameters: ResultParameters, counts: Counts) -> list[FacetLinks]:
+def choices(parameters: ResultParameters, counts: FacetCounts) -> list[FacetLinks]:
     here, found = parameters.link(), []
     for name, label, values in counts.facets:
         offered = [
@@ -96,7 +96,7 @@ def choices(parameters: ResultParameters, counts: Counts) -> list[FacetLinks]:
     return found
 
 
-def bars(parameters: ResultParameters, counts: Counts) -> list[HistogramBar]:
+def bars(parameters: ResultParameters, counts: FacetCounts) -> list[HistogramBar]:
     here, most = parameters.link("from", "to"), max((p.hits for p in counts.periods), default=1)
     return [
         HistogramBar(
@@ -117,7 +117,7 @@ def filters(parameters: ResultParameters, search: Search) -> list[ActiveFilter]:
         unit = search.viewer.records().filter(number=search.within).first()
         title = unit.shown_title if unit else str(search.within)
         found.append(ActiveFilter(gettext("Within"), title, parameters.link("within")))
-    labelling = Labelling(search.viewer)
+    labelling = FacetLabels(search.viewer)
     for name, values in search.chosen.items():
         labels = labelling.of(name, values)
         found += [

@@ -18,9 +18,9 @@ from records.format import facts
 from records.format.addresses import gnd_address
 from records.format.sorting import without_marks
 from records.models import Record
-from records.search.browsing import Line, headings, headings_in, lines_at
-from records.search.finding import Search
+from records.search.browsing import BrowseLine, headings, headings_in, lines_at
 from records.search.indexing import headings_of
+from records.search.searching import Search
 from records.search.words import heading_key
 from records.web import viewer_for
 
@@ -110,7 +110,7 @@ def person_page(request: HttpRequest) -> HttpResponse:
     return render(request, "catalogue/person.html", context)
 
 
-def _roles(viewer: Viewer, person: Line) -> list[RecordsInRole]:
+def _roles(viewer: Viewer, person: BrowseLine) -> list[RecordsInRole]:
     roles = []
     for index, label in ROLES.items():
         if total := headings(viewer, index).filter(key=person.key).count():
@@ -120,7 +120,7 @@ def _roles(viewer: Viewer, person: Line) -> list[RecordsInRole]:
     return roles
 
 
-def _correspondents(viewer: Viewer, person: Line) -> list[Correspondent]:
+def _correspondents(viewer: Viewer, person: BrowseLine) -> list[Correspondent]:
     """Return the correspondents, the one with most letters first.
 
     A letter is a record with an author and an addressee.
@@ -145,7 +145,7 @@ def _correspondents(viewer: Viewer, person: Line) -> list[Correspondent]:
     return [found[key] for key in sorted(found, key=lambda key: (-found[key].total, key))]
 
 
-def _gnd_number(viewer: Viewer, person: Line) -> str:
+def _gnd_number(viewer: Viewer, person: BrowseLine) -> str:
     """Return the GND number if the first records agree on it: namesakes share a heading."""
     some = headings(viewer, "PER").filter(key=person.key).order_by("record_id").values("record")
     numbers = {

@@ -15,8 +15,8 @@ from records.catalogue import facet_links
 from records.catalogue.hits import hits
 from records.exports import EXPORT_FORMATS, Export, ExportFormat
 from records.exports.downloads import download
-from records.search.finding import ORDERS, Search
 from records.search.query import FaultyQuery
+from records.search.searching import ORDERS, Search
 from records.web import viewer_for
 
 PAGE_SIZE = 20

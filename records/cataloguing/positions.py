@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext
 
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.format.wording import gettext_noop
 
 _TEMPLATES = {
@@ -14,7 +14,7 @@ _TEMPLATES = {
 
 
 def worded_position(position: str) -> str:
-    """Return a `Position` in the active language, and any other string as it is."""
-    if not isinstance(position, Position):
+    """Return a `FilePosition` in the active language, and any other string as it is."""
+    if not isinstance(position, FilePosition):
         return position
     return ", ".join(gettext(_TEMPLATES[unit]) % {"number": n} for unit, n in position.parts)

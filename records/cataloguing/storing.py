@@ -30,7 +30,7 @@ _MANY = 10_000
 
 
 @dataclass(slots=True)
-class Step:
+class WriteStep:
     """One record in a write: its stored row, if it has one, and what its next version will be."""
 
     number: int
@@ -72,7 +72,7 @@ def summary(description: Description) -> tuple[Any, ...]:
     )
 
 
-def store(change_set: ChangeSet, steps: Sequence[Step]) -> list[int]:
+def store(change_set: ChangeSet, steps: Sequence[WriteStep]) -> list[int]:
     """Store the steps. Return the records whose visibility, institution or fonds changed."""
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     new_rows, new_contents, rows, contents, revisions, changes = [], [], [], [], [], []
@@ -129,7 +129,7 @@ def place(numbers: Collection[int]) -> list[int]:
     return changed
 
 
-def _encoded(step: Step) -> str:
+def _encoded(step: WriteStep) -> str:
     data = encode_fields(step.description.fields)
     if "\\u0000" in data:
         # PostgreSQL's text cannot hold NUL, so the visible symbol for it takes its place.
@@ -138,7 +138,7 @@ def _encoded(step: Step) -> str:
     return data
 
 
-def _changes_place(step: Step, change: Change) -> bool:
+def _changes_place(step: WriteStep, change: Change) -> bool:
     if step.stored is None or not step.was_live or step.state != LIVE:
         return step.was_live or step.state == LIVE
     if step.stored.named_institution_id != step.named_institution:

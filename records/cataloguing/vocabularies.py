@@ -8,21 +8,21 @@ import msgspec
 
 from records import models
 from records.cataloguing import shipped
-from records.format.vocabulary import Term, Vocabulary, read_vocabularies, term_key
+from records.format.vocabulary import Vocabulary, VocabularyTerm, read_vocabularies, term_key
 from records.format.wording import LANGUAGES, Label
 
 _LABELS = tuple(f"label_{language}" for language in LANGUAGES)
-_PLAIN = tuple(name for name in Term.__struct_fields__ if name != "label")
+_PLAIN = tuple(name for name in VocabularyTerm.__struct_fields__ if name != "label")
 
 
 def load_vocabularies() -> dict[str, Vocabulary]:
     """Return all vocabularies by key. There is no cache, so a change in the admin works at once."""
-    terms: dict[int, list[Term]] = {}
+    terms: dict[int, list[VocabularyTerm]] = {}
     for owner, *row in models.Term.objects.values_list("vocabulary", *_LABELS, *_PLAIN):
         labels, values = row[: len(_LABELS)], row[len(_LABELS) :]
         plain = dict(zip(_PLAIN, values, strict=True))
         label = Label(*(text or plain["value"] for text in labels))
-        terms.setdefault(owner, []).append(Term(label=label, **plain))
+        terms.setdefault(owner, []).append(VocabularyTerm(label=label, **plain))
     return {
         row.key: Vocabulary(row.key, row.label, row.closed, terms.get(row.pk, ()))
         for row in models.Vocabulary.objects.all()
@@ -63,7 +63,7 @@ class _TermRows:
         rows = models.Term.objects.filter(vocabulary__key=self._vocabulary.key)
         return {term_key(row.value): row for row in rows}
 
-    def find(self, term: Term) -> models.Term | None:
+    def find(self, term: VocabularyTerm) -> models.Term | None:
         return self._by_key.get(term_key(term.value))
 
     def create_all(self) -> None:
@@ -90,7 +90,7 @@ def _vocabulary_columns(vocabulary: Vocabulary) -> dict[str, object]:
     return {"closed": vocabulary.closed, **_label_columns(vocabulary.label)}
 
 
-def _term_columns(term: Term) -> dict[str, object]:
+def _term_columns(term: VocabularyTerm) -> dict[str, object]:
     return {name: getattr(term, name) for name in _PLAIN} | _label_columns(term.label)
 
 

@@ -21,7 +21,7 @@ from records.cataloguing.ownership import Owners
 from records.cataloguing.refusals import AlreadyDone, Conflict, Forbidden, HasChildren, Invalid
 from records.cataloguing.relatives import Relatives
 from records.cataloguing.review import added_errors, errors
-from records.cataloguing.storing import DELETED, LIVE, PENDING, Step
+from records.cataloguing.storing import DELETED, LIVE, PENDING, WriteStep
 from records.cataloguing.vocabularies import load_vocabularies
 from records.format import facts
 from records.format.description import FIRST_OWN_NUMBER, Description, format_number
@@ -198,7 +198,7 @@ class Writing:
         """Reverse `publish`. Deleting many records after that lays the tree out only once."""
         storing.withdraw(numbers)
 
-    def _steps(self, edits: Sequence[Edit], mode: WriteMode) -> list[Step]:
+    def _steps(self, edits: Sequence[Edit], mode: WriteMode) -> list[WriteStep]:
         numbers = [edit.description.number for edit in edits if edit.description.number]
         if len(set(numbers)) < len(numbers):
             raise ValueError("One write takes one edit for each record.")
@@ -217,16 +217,18 @@ class Writing:
             if edit.version != (row.version if row else None):
                 stale.append(number)
             elif edit.delete and row:
-                steps.append(Step(number, row, row.description, DELETED))
+                steps.append(WriteStep(number, row, row.description, DELETED))
             else:
                 waits = mode is WriteMode.IMPORT and (row is None or row.state != LIVE)
                 numbered = description if description.number else description.with_number(number)
-                steps.append(Step(number, row, numbered, PENDING if waits else LIVE, edit.origin))
+                steps.append(
+                    WriteStep(number, row, numbered, PENDING if waits else LIVE, edit.origin)
+                )
         if stale:
             raise Conflict(stale)
         return steps
 
-    def _relatives(self, steps: Sequence[Step], mode: WriteMode) -> Relatives:
+    def _relatives(self, steps: Sequence[WriteStep], mode: WriteMode) -> Relatives:
         relatives = Relatives(self.viewer)
         if mode is WriteMode.IMPORT and self.viewer.is_admin:
             steps = [step for step in steps if step.was_live]  # the others need no check here
@@ -239,7 +241,9 @@ class Writing:
         )
         return relatives
 
-    def _check_owners(self, steps: Sequence[Step], relatives: Relatives, mode: WriteMode) -> None:
+    def _check_owners(
+        self, steps: Sequence[WriteStep], relatives: Relatives, mode: WriteMode
+    ) -> None:
         owners, viewer = Owners(), self.viewer
         for step in steps:
             # An unknown name below a parent is more likely a slip than a new institution.
@@ -274,7 +278,7 @@ class Writing:
                     % {"title": relative.title}
                 )
 
-    def _check_deletions(self, steps: Sequence[Step], mode: WriteMode) -> None:
+    def _check_deletions(self, steps: Sequence[WriteStep], mode: WriteMode) -> None:
         written = {step.number: step for step in steps}
         deleted = {step.number for step in steps if step.state == DELETED}
         if not deleted or mode is WriteMode.RESTORE:  # an undo may leave orphans as it found them
@@ -289,7 +293,7 @@ class Writing:
             if step.state != DELETED and parent and parent in deleted:
                 raise HasChildren(parent)
 
-    def _refuse_new_errors(self, steps: Sequence[Step], relatives: Relatives) -> None:
+    def _refuse_new_errors(self, steps: Sequence[WriteStep], relatives: Relatives) -> None:
         refused: dict[int, list[Finding]] = {}
         for index, step in enumerate(steps):
             relative = relatives.pending[step.number]
@@ -311,7 +315,7 @@ class Writing:
             first = steps[next(iter(refused))]
             raise Invalid(refused, first.number if first.stored else None)
 
-    def _keep_hidden(self, steps: Sequence[Step], relatives: Relatives) -> None:
+    def _keep_hidden(self, steps: Sequence[WriteStep], relatives: Relatives) -> None:
         for step in steps:
             if not (step.stored and step.was_live) or step.stored.is_public:
                 continue
@@ -328,7 +332,7 @@ class Writing:
                     step.description = step.description.with_added(HIDING_FIELD)
                     self.kept_hidden.append(step.number)
 
-    def _finish(self, step: Step, edit: Edit, mode: WriteMode) -> bool:
+    def _finish(self, step: WriteStep, edit: Edit, mode: WriteMode) -> bool:
         """Give the step its final fields and findings. False if it would change nothing."""
         if step.state == DELETED:
             return step.stored is not None and step.stored.state != DELETED
@@ -350,7 +354,7 @@ class Writing:
         return True
 
 
-def _renames_links(step: Step) -> bool:
+def _renames_links(step: WriteStep) -> bool:
     before = facts.links(step.stored.description) if step.stored else ()
     return [link.title for link in before] != [link.title for link in facts.links(step.description)]
 

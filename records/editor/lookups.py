@@ -11,8 +11,8 @@ from django.utils.translation import gettext, ngettext
 
 from records.access import Viewer, paths
 from records.authorities import lookup as authorities
-from records.authorities.keeping import with_identifiers
 from records.authorities.names import GND_PREFIX, NAME_CODES, fitted, identifier_in
+from records.authorities.operations import with_identifiers
 from records.cataloguing.linking import LINK_CODES, link_to
 from records.cataloguing.refusals import Refused
 from records.editor.forms import lookup_of, title_codes
@@ -21,7 +21,7 @@ from records.format.definition import FieldDefinition
 from records.format.description import Edition, Field, Subfield, parse_number
 from records.models import Record
 from records.search import browsing
-from records.search.finding import find_units
+from records.search.searching import find_units
 
 Option = dict[str, Any]
 

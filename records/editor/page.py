@@ -11,7 +11,7 @@ from django.core.exceptions import BadRequest
 from django.http import HttpRequest
 
 from records.access import Viewer
-from records.cataloguing.undoing.versions import version_of
+from records.cataloguing.versions import version_of
 from records.editor.forms import read_form
 from records.editor.rendering import ViewMode
 from records.editor.worksheet import CleanedFields, FieldOrigin, Worksheet

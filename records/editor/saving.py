@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.cataloguing.refusals import AlreadyDone, Invalid, Refused
-from records.cataloguing.undoing.versions import version_of
+from records.cataloguing.versions import version_of
 from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.writing import Edit, same_but_for_cat, writing
 from records.editor.merging import ConflictChoice, MergeResult, merge

@@ -9,7 +9,7 @@ from records.files import escapes
 from records.files.decoding import line_runs
 from records.files.escapes import CHARACTER, CODE, CONTROLS, LOOKS_ESCAPED, escape, unescape
 from records.files.fields import composed, control_field, oddities, uncoded
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.files.reading import RECORD_LIMIT, Entry, Problem, too_large
 from records.files.source import Source
 from records.files.writing import Report, with_fields
@@ -61,7 +61,7 @@ class _Record:
     def __init__(self, number: int | None, line: int, repeated: bool = False) -> None:
         self.number = number
         self.repeated = repeated  # a second FMT under one number starts another copy
-        self.position = Position.at(line=line)
+        self.position = FilePosition.at(line=line)
         self.fields: list[Field] = []
         self.problems: list[Problem] = []
         self.deleted = False
@@ -163,7 +163,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
             else:
                 if line.strip():
                     message = Message(_NOT_A_FIELD, {"text": excerpt(line)})
-                    yield Problem(Position.at(line=at), message, record.number, text=line)
+                    yield Problem(FilePosition.at(line=at), message, record.number, text=line)
                 elif record.number is None:
                     prefix = "\n"
                 continue
@@ -180,7 +180,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
                     fields = record.fields
                 fields.append(control_field(text[:3], _unpadded(text[:3], text[8:])))
             else:
-                record.add(text, Position.at(line=at))
+                record.add(text, FilePosition.at(line=at))
         if record is unfinished:
             record.grow(sum(map(len, lines)))
         if len(cached) > _CACHED_LINES:

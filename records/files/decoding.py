@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from records.files.options import ENCODING_HINT
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.files.reading import (
     MEGABYTE,
     RECORD_LIMIT,
@@ -208,7 +208,7 @@ def line_runs(source: Source) -> Iterator[tuple[int, list[str]] | Problem]:
 def _sound_lines(first: int, run: list[str]) -> Iterator[tuple[int, list[str]] | Problem]:
     for number, line in enumerate(run, first):
         if is_damaged(line):
-            yield Problem(Position.at(line=number), bad_bytes(excerpt(line)), text=line)
+            yield Problem(FilePosition.at(line=number), bad_bytes(excerpt(line)), text=line)
         else:
             yield number, [line]
 
@@ -230,7 +230,7 @@ def paragraphs(source: Source) -> Iterator[list[tuple[int, str]] | Problem]:
                 lines.append((number, line.lstrip("\ufeff")))
                 size += len(line)
                 if size > RECORD_LIMIT:
-                    yield too_large(Position.at(line=lines[0][0]))
+                    yield too_large(FilePosition.at(line=lines[0][0]))
                     lines = []
     if lines:
         yield lines

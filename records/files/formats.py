@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, Self
 
 from records.files import aleph, aseq, ead, iso2709, mab2, marcxml, mrk, sheets, tagged, xserver
 from records.files.decoding import codec_name
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.files.reading import Entry, Problem, UnreadableFile
 from records.files.source import Source
 from records.format.wording import LANGUAGES, Label, Message, gettext_noop
@@ -104,7 +104,7 @@ class Reading:
         except UnreadableFile as error:
             if not started:
                 raise
-            yield Problem(Position.at(byte=self.done), error.message)
+            yield Problem(FilePosition.at(byte=self.done), error.message)
         if not started:
             yield Problem("", Message(_NO_RECORDS, {"format": self._format.label}), lost=False)
 

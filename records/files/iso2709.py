@@ -16,7 +16,7 @@ from records.files import decoding, marc8
 from records.files.fields import control_field, oddities, uncoded
 from records.files.markup import replace_forbidden
 from records.files.options import ENCODING_HINT
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.files.pymarc_fields import pymarc_control_field, pymarc_data_field
 from records.files.reading import RECORD_LIMIT, Entry, Problem, too_large
 from records.files.source import Source
@@ -98,11 +98,11 @@ def read(source: Source) -> Iterator[Entry | Problem]:
     for raw, offset in raw_records(source):
         if len(raw) > RECORD_LIMIT:
             count += 1
-            yield too_large(Position.at(record=count, byte=offset))
+            yield too_large(FilePosition.at(record=count, byte=offset))
             continue
         for start, record, layout in _resynchronised(raw):
             count += 1
-            position = Position.at(record=count, byte=offset + start)
+            position = FilePosition.at(record=count, byte=offset + start)
             if isinstance(layout, Message):
                 yield Problem(position, layout)
             else:

@@ -17,7 +17,7 @@ from records.files.decoding import (
 from records.files.mab2_charsets import ISO_5426, NAMES, likeliest
 from records.files.mab2_conversion import PositionedRecord, as_marc
 from records.files.options import ENCODING_HINT
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, too_large
 from records.files.source import Source
 from records.files.xmlstream import has_element, is_xml
@@ -128,7 +128,7 @@ def _band(source: Source) -> Iterator[_Frame]:
             count += 1
             # Only its length shows a leader that is too damaged to match.
             has_leader = has_leader or text[24:28] == "001 "
-            frame = _Frame(Position.at(record=count), text[:24] if has_leader else "")
+            frame = _Frame(FilePosition.at(record=count), text[:24] if has_leader else "")
             text = text[24:] if has_leader else text
         if frame is not None:
             if text.strip():
@@ -144,7 +144,7 @@ def _band(source: Source) -> Iterator[_Frame]:
 def _diskette(source: Source) -> Iterator[_Frame]:
     frame, after_gap = None, False
     for number, piece in enumerate(_pieces(source, r"\n|\r(?:\r?\n)?"), 1):
-        line, position = _unpadded(piece).lstrip(" \t").rstrip("\x1a"), Position.at(line=number)
+        line, position = _unpadded(piece).lstrip(" \t").rstrip("\x1a"), FilePosition.at(line=number)
         if not line:
             after_gap = True
             continue

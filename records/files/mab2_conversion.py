@@ -83,7 +83,7 @@ class _MultipartJoiner:
     def add(self, item: PositionedRecord) -> Iterator[Entry | Problem]:
         record = item.record
         if multipart.may_be_whole(record):
-            self.wholes[record.identifier] = multipart.heritage(record)
+            self.wholes[record.identifier] = multipart.inheritable_part(record)
         if record.is_subdivision:
             self.subdivisions.append(item)
         elif self._lacks_head(record) and len(self.waiting) < WAITING_LIMIT:

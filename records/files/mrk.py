@@ -8,7 +8,7 @@ from records.files import escapes
 from records.files.decoding import paragraphs
 from records.files.escapes import CHARACTER, CODE, CONTROLS, escape, unescape
 from records.files.fields import composed, oddities, uncoded
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.files.reading import Entry, Problem
 from records.files.source import Source
 from records.files.writing import DEFAULT_LEADER, Report, with_fields
@@ -78,7 +78,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
         fields: list[Field] = []
         start = ""
         for number, line in paragraph:
-            position = Position.at(line=number)
+            position = FilePosition.at(line=number)
             found = _LINE.fullmatch(line)
             if not found:
                 yield Problem(position, Message(_NOT_A_FIELD, {"text": excerpt(line)}), text=line)

@@ -3,7 +3,7 @@
 from typing import Self
 
 
-class Position(str):
+class FilePosition(str):
     """A position as English text, such as `record 3, byte 4410`, that also keeps its numbers.
 
     It is a string for those who print or compare it. Pages translate it from its `parts`.

@@ -11,7 +11,7 @@ from records.files import escapes
 from records.files.decoding import paragraphs
 from records.files.escapes import CHARACTER, CODE, CONTROLS, LOOKS_ESCAPED, escape, unescape
 from records.files.fields import composed, oddities
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.files.reading import Entry, Problem
 from records.files.source import Source
 from records.files.writing import Report, with_fields
@@ -156,7 +156,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
         for line, message in problems:
             following = min((at for at, _ in fields if at > line), default=paragraph[-1][0] + 1)
             lost = " ".join(text for at, text in paragraph if line <= at < following)
-            yield Problem(Position.at(line=line), message, text=lost)
+            yield Problem(FilePosition.at(line=line), message, text=lost)
         spelled_out = {number for number, text in paragraph if text.startswith("{")}
         for record in _records(fields, spelled_out):
             yield from _entry(record)
@@ -183,13 +183,13 @@ def _entry(lines: list[FieldLine]) -> Iterator[Entry | Problem]:
     fields = []
     for line, field in lines:
         if field.tag != "SYS":
-            yield from oddities(field, Position.at(line=line), number)
+            yield from oddities(field, FilePosition.at(line=line), number)
             fields.append(composed(field))
         elif number is None or parse_number(field.value) != number or len(lines) == 1:
             message = Message(_BAD_NUMBER, {"text": excerpt(format_field(field))})
-            yield Problem(Position.at(line=line), message, number, "SYS")
+            yield Problem(FilePosition.at(line=line), message, number, "SYS")
     if fields:
-        yield Entry(Description(fields, number), Position.at(line=lines[0].line))
+        yield Entry(Description(fields, number), FilePosition.at(line=lines[0].line))
 
 
 _IN_TAG = re.compile("[^0-9A-Z]")

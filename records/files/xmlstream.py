@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from lxml import etree
 
 from records.files.decoding import bad_bytes, damaged_part, is_damaged, sound_start, text_blocks
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.files.reading import RECORD_LIMIT, Problem, too_large
 from records.files.source import Source
 from records.format.excerpts import excerpt
@@ -148,8 +148,8 @@ class _Splitter:
     @property
     def position(self) -> str:
         if self.open is None:
-            return Position.at(line=self.line)
-        return Position.at(record=self.count + 1, line=self.start_line)
+            return FilePosition.at(line=self.line)
+        return FilePosition.at(record=self.count + 1, line=self.start_line)
 
     def feed(self, piece: _Piece) -> Iterator[FoundElement | Problem]:
         self.waiting.append(piece)

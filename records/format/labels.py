@@ -13,7 +13,7 @@ from records.format.description import Field
 from records.format.editions import definition
 from records.format.levels import Level
 from records.format.relators import RELATOR_TERMS, ROLE_VOCABULARIES, role_term_code
-from records.format.vocabulary import Term, Vocabularies
+from records.format.vocabulary import Vocabularies, VocabularyTerm
 from records.format.wording import Label
 
 LEVEL_VOCABULARY = "level"
@@ -32,7 +32,9 @@ class RoleNames:
     and `902 2_` and `710 $4 scr` are both "Scriptorium".
     """
 
-    def __init__(self, person_terms: tuple[Term, ...], body_terms: tuple[Term, ...]) -> None:
+    def __init__(
+        self, person_terms: tuple[VocabularyTerm, ...], body_terms: tuple[VocabularyTerm, ...]
+    ) -> None:
         fields = definition("2012").fields
         self._by_indicator: dict[tuple[str, str], Label] = {}
         by_tag: dict[str, dict[str, Label]] = {}

@@ -20,7 +20,7 @@ from records.format.repertories import uncited_repertories
 from records.format.rules import access, coded, dating, nonbook, notes, physical, table
 from records.format.rules.base import show_blanks
 from records.format.validation import validate
-from records.format.vocabulary import Term, Vocabularies, Vocabulary, term_key
+from records.format.vocabulary import Vocabularies, Vocabulary, VocabularyTerm, term_key
 from records.format.worded_dates import WordedDate, read_worded_date
 from records.format.wording import Message
 from records.format.wording import gettext_noop as _
@@ -293,9 +293,9 @@ def _nearest_term(context: _MendContext) -> Iterator[_Offer]:
             yield context.rewritten(term.value)
 
 
-def _near_misses(vocabulary: Vocabulary, text: str) -> list[Term]:
+def _near_misses(vocabulary: Vocabulary, text: str) -> list[VocabularyTerm]:
     """Return the terms of which the text is one half, a translation or a misspelling."""
-    named: dict[str, list[Term]] = {}
+    named: dict[str, list[VocabularyTerm]] = {}
     for term in vocabulary.offered:
         label = term.label
         names = (term.value, *term.value.split("="), label.de, label.fr, label.it, label.en)

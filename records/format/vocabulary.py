@@ -26,7 +26,7 @@ def term_key(text: str) -> str:
     return _ROUND_EQUALS.sub("=", " ".join(text.split())).casefold()
 
 
-class Term(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+class VocabularyTerm(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """One term of a vocabulary: the text that records hold, its labels, and its MARC codes."""
 
     value: str
@@ -44,19 +44,21 @@ class Term(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 class Vocabulary:
     """A list of terms for a subfield. A closed one is enforced, and an open one only suggests."""
 
-    def __init__(self, key: str, label: Label, closed: bool, terms: Iterable[Term]) -> None:
+    def __init__(
+        self, key: str, label: Label, closed: bool, terms: Iterable[VocabularyTerm]
+    ) -> None:
         self.key = key
         self.label = label
         self.closed = closed
         self.terms = tuple(terms)
         self._by_key = {term_key(term.value): term for term in self.terms}
 
-    def find(self, text: str) -> Term | None:
+    def find(self, text: str) -> VocabularyTerm | None:
         """Return the term that matches the text by `term_key`, or None."""
         return self._by_key.get(term_key(text))
 
     @property
-    def offered(self) -> list[Term]:
+    def offered(self) -> list[VocabularyTerm]:
         """The terms to show in a pick list."""
         return [term for term in self.terms if term.listed and not term.retired]
 
@@ -67,7 +69,7 @@ Vocabularies = Mapping[str, Vocabulary]
 class _Entry(msgspec.Struct, forbid_unknown_fields=True):
     label: Label
     closed: bool
-    terms: list[Term]
+    terms: list[VocabularyTerm]
 
 
 def read_vocabularies(folder: Path) -> dict[str, Vocabulary]:

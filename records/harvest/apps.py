@@ -9,7 +9,7 @@ class HarvestConfig(AppConfig):
 
     def ready(self) -> None:
         from records.cataloguing.mirrors import TableMirror, register_mirror
-        from records.harvest.deliveries import packing
+        from records.harvest.deliveries import tasks
         from records.harvest.mirror import HeaderMirror, PublicFormMirror, mentions
         from records.harvest.models import Mention
         from records.harvest.signals import connect_signals
@@ -20,5 +20,5 @@ class HarvestConfig(AppConfig):
         register_mirror(PublicFormMirror())
         connect_signals()
         label = _("Export for the union catalogue")
-        register_job(packing.KIND, label, packing.pack, stoppable=True)
-        register_daily("old-deliveries", _("Removal of old exports"), packing.clear_away)
+        register_job(tasks.KIND, label, tasks.write_delivery, stoppable=True)
+        register_daily("old-deliveries", _("Removal of old exports"), tasks.delete_old_deliveries)

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from records.access import Viewer
 from records.cataloguing.refusals import Conflict, Refused
 from records.cataloguing.undoing.places import TreeSnapshot, is_concealed
-from records.cataloguing.undoing.versions import version_of
+from records.cataloguing.versions import version_of
 from records.cataloguing.writing import Edit, WriteMode, same_but_for_cat, writing
 from records.format import facts
 from records.format.description import Description

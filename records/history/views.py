@@ -16,7 +16,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from records.access import paths
 from records.cataloguing.refusals import AlreadyDone, Refused
-from records.cataloguing.undoing.versions import version_of
+from records.cataloguing.versions import version_of
 from records.format.description import parse_number
 from records.format.differences import FieldDifference, differences
 from records.history import restoring

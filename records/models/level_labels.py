@@ -36,7 +36,8 @@ def _load(language: str) -> dict[str, str]:
         "value", *(f"label_{each}" for each in LANGUAGES)
     )
     terms = [
-        vocabulary.Term(value, Label(*(name or value for name in names))) for value, *names in rows
+        vocabulary.VocabularyTerm(value, Label(*(name or value for name in names)))
+        for value, *names in rows
     ]
     vocabularies = {key: vocabulary.Vocabulary(key, Label("", "", "", ""), True, terms)}
     return {each.name: labels.level_label(each, vocabularies, language) for each in levels.LEVELS}

@@ -29,7 +29,7 @@ _INDEXES_OF_KIND = {
 }
 
 
-class Line(NamedTuple):
+class BrowseLine(NamedTuple):
     """One heading of a browse index, with its sort key and the number of records under it."""
 
     key: str
@@ -69,22 +69,24 @@ def headings_in(viewer: Viewer, index: str, records: Iterable[Any]) -> QuerySet[
     )
 
 
-def lines_from(viewer: Viewer, index: str, key: str, limit: int, after: bool = False) -> list[Line]:
+def lines_from(
+    viewer: Viewer, index: str, key: str, limit: int, after: bool = False
+) -> list[BrowseLine]:
     """Return up to `limit` headings from `key` on, or with `after` those beyond it."""
     return _lines(viewer, index, Q(key__gt=key) if after else Q(key__gte=key), limit)
 
 
-def lines_before(viewer: Viewer, index: str, key: str, limit: int) -> list[Line]:
+def lines_before(viewer: Viewer, index: str, key: str, limit: int) -> list[BrowseLine]:
     """Return the last `limit` headings before `key`, in filing order."""
     return _lines(viewer, index, Q(key__lt=key), limit, "-key")[::-1]
 
 
-def lines_at(viewer: Viewer, index: str, keys: Collection[str]) -> list[Line]:
+def lines_at(viewer: Viewer, index: str, keys: Collection[str]) -> list[BrowseLine]:
     """Return the headings with these keys, in filing order."""
     return _lines(viewer, index, Q(key__in=keys), len(keys))
 
 
-def all_lines(viewer: Viewer, index: str, key: str = "") -> Iterator[Line]:
+def all_lines(viewer: Viewer, index: str, key: str = "") -> Iterator[BrowseLine]:
     """Yield every heading from `key` to the end of the index."""
     lines = lines_from(viewer, index, key, 500)
     while lines:
@@ -95,7 +97,7 @@ def all_lines(viewer: Viewer, index: str, key: str = "") -> Iterator[Line]:
 def suggest(viewer: Viewer, kind: str, text: str, limit: int = 20) -> list[Suggestion]:
     """Return the headings in use that start with `text`, each with the subfields that make it."""
     stem = start_key(text)
-    lines: dict[str, Line] = {}
+    lines: dict[str, BrowseLine] = {}
     for index in _INDEXES_OF_KIND.get(kind, ()):
         starts = Q(key__gte=stem, key__lt=f"{stem}\U0010ffff")
         for line in _lines(
@@ -125,7 +127,9 @@ def suggest(viewer: Viewer, kind: str, text: str, limit: int = 20) -> list[Sugge
     ]
 
 
-def _lines(viewer: Viewer, index: str, where: Q, limit: int, order: str = "key") -> list[Line]:
+def _lines(
+    viewer: Viewer, index: str, where: Q, limit: int, order: str = "key"
+) -> list[BrowseLine]:
     # The index alone answers the first query; only the headings on the page are read in full.
     rows = headings(viewer, index).filter(where)
     groups = rows.values_list("key").annotate(n=Count("*"), of=Min("record"))
@@ -133,7 +137,7 @@ def _lines(viewer: Viewer, index: str, where: Q, limit: int, order: str = "key")
     examples = headings_in(viewer, index, {example for _, _, example in found})
     texts = {(k, r): text for k, r, text in examples.values_list("key", "record", "text")}
     return [
-        Line(key, texts[key, example], records, example)
+        BrowseLine(key, texts[key, example], records, example)
         for key, records, example in found
         if (key, example) in texts  # unless it was changed between the two queries
     ]

@@ -74,7 +74,7 @@ class Period(NamedTuple):
     hits: int
 
 
-class Counts(NamedTuple):
+class FacetCounts(NamedTuple):
     """The total number of hits of a search, with its facets and its date histogram."""
 
     total: int
@@ -120,7 +120,7 @@ class _Concatenation(Aggregate):
 
 def count_facets(
     viewer: Viewer, hits: RecordQuerySet, chosen: Mapping[str, Sequence[str]]
-) -> Counts:
+) -> FacetCounts:
     """Count the hits for all facets and for the date histogram, in one pass over them."""
     joined = hits.aggregate(
         total=Count("*"),
@@ -150,7 +150,7 @@ def count_facets(
         "collection": Counter({c.slug: codes[term_key(c.code)] for c in Collection.objects.all()}),
         **{name: by_prefix.get(prefix, Counter()) for name, prefix in _PREFIXES.items()},
     }
-    facet_labels = Labelling(viewer)
+    facet_labels = FacetLabels(viewer)
     facets = []
     for name, label in FACETS.items():
         counter, picked = counters[name], chosen.get(name, ())
@@ -158,7 +158,7 @@ def count_facets(
         labels = facet_labels.of(name, values)
         if found := [FacetValue(v, labels[v], counter[v], v in picked) for v in labels]:
             facets.append(Facet(name, str(label), found))
-    return Counts(joined["total"], facets, _periods(tally("spans")))
+    return FacetCounts(joined["total"], facets, _periods(tally("spans")))
 
 
 def _unpacked(rows: Counter[str]) -> Counter[str]:
@@ -191,7 +191,7 @@ def _periods(spans: Counter[str]) -> list[Period]:
     return [Period(bar * step * 10, (bar + 1) * step * 10 - 1, n) for bar, n in bars.items()]
 
 
-class Labelling:
+class FacetLabels:
     """Looks up the labels of facet values, in the active language.
 
     A value that the viewer may not know of, such as a hidden fonds, gets no label.

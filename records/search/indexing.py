@@ -39,7 +39,7 @@ class HeadingRow(NamedTuple):
     hidden: bool
 
 
-class Indexed(NamedTuple):
+class IndexContent(NamedTuple):
     """All that one record puts into the indexes. Its words are one string for each column."""
 
     public_words: list[str]
@@ -70,7 +70,7 @@ class _FieldPlan(NamedTuple):
     entry: FieldDefinition | None
 
 
-def indexed(description: Description, hidden_targets: Container[int] = ()) -> Indexed:
+def index_content(description: Description, hidden_targets: Container[int] = ()) -> IndexContent:
     """Return a record's public words, hidden words and headings.
 
     A field that links to one of `hidden_targets` is indexed for staff alone.
@@ -103,7 +103,7 @@ def indexed(description: Description, hidden_targets: Container[int] = ()) -> In
     # Past the cache, since no other record has this heading.
     own = HeadingRow("SYS", heading_key.__wrapped__(number), number, "", 0, False)
     words = _words(columns)
-    return Indexed(words[:_WIDTH], words[_WIDTH:], [*headings.values(), own])
+    return IndexContent(words[:_WIDTH], words[_WIDTH:], [*headings.values(), own])
 
 
 def _with_one_cat(description: Description) -> list[tuple[int, Field]]:

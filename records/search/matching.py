@@ -29,7 +29,7 @@ _SHELFMARK_INDEXES = ("", "WRD", "WLB", "SIG")
 _YEAR = re.compile(r"[0-9]{3,4}")
 
 
-def condition(viewer: Viewer, query: Query) -> Q:
+def query_filter(viewer: Viewer, query: Query) -> Q:
     """Return a filter for the records that match the query for this viewer."""
     match query:
         case Everything():
@@ -39,7 +39,7 @@ def condition(viewer: Viewer, query: Query) -> Q:
         case SearchTerm():
             return _term(viewer, query)
         case Combination(operator, operands):
-            first, *others = (condition(viewer, operand) for operand in operands)
+            first, *others = (query_filter(viewer, operand) for operand in operands)
             if operator == "not":
                 others = [~other for other in others]
             return reduce(or_ if operator == "or" else and_, others, first)

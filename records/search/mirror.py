@@ -16,7 +16,7 @@ from records.models.record import stored_description
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS, engine
 from records.search.facet_values import ENTRY_FIELDS, entry_row
 from records.search.indexes import COLUMNS
-from records.search.indexing import Indexed, indexed
+from records.search.indexing import IndexContent, index_content
 from records.search.models import Entry, Heading
 
 _HEADING_FIELDS = ("record", "index", "key", "text", "kind", "position", "hidden")
@@ -98,7 +98,7 @@ def _replace_headings(numbers: Sequence[int], rows: list[tuple[Any, ...]]) -> No
     insert_rows(Heading, _HEADING_FIELDS, rows)
 
 
-def _derived(descriptions: Sequence[Description]) -> dict[int, Indexed]:
+def _derived(descriptions: Sequence[Description]) -> dict[int, IndexContent]:
     # A hidden physical parent hides the whole record, so only the other links are of interest.
     others = {each.number: linked_numbers(each) for each in descriptions}
     virtual: dict[int | None, set[int | None]] = {}
@@ -115,16 +115,16 @@ def _derived(descriptions: Sequence[Description]) -> dict[int, Indexed]:
             withheld = set(others[each.number]) - (virtual[each.number] & public)
             if parent := facts.parent_number(each):
                 withheld.discard(parent)
-        derived[each.assigned_number] = indexed(each, withheld)
+        derived[each.assigned_number] = index_content(each, withheld)
     return derived
 
 
-def _heading_rows(derived: dict[int, Indexed]) -> list[tuple[Any, ...]]:
+def _heading_rows(derived: dict[int, IndexContent]) -> list[tuple[Any, ...]]:
     return [(number, *heading) for number, each in derived.items() for heading in each.headings]
 
 
 def _entry_rows(
-    descriptions: Sequence[Description], derived: dict[int, Indexed]
+    descriptions: Sequence[Description], derived: dict[int, IndexContent]
 ) -> list[tuple[Any, ...]]:
     return [
         entry_row(without_hidden(each, _FACET_TAGS), derived[each.assigned_number].headings)

@@ -1,7 +1,7 @@
 """Authorities for tests."""
 
-from records.authorities.keeping import add_variants, set_name
 from records.authorities.models import Authority
+from records.authorities.operations import add_variants, set_name
 from records.files.tagged import format_field, parse_field
 from tests.store import record
 

@@ -3,7 +3,7 @@ import pytest
 from records.access import SYSTEM
 from records.authorities import heading_updates
 from records.authorities.heading_updates import HeadingUpdate, update_records
-from records.authorities.keeping import merge, set_name
+from records.authorities.operations import merge, set_name
 from records.authorities.terms import count_uses, uses_of
 from records.cataloguing.writing import Edit, save
 from records.jobs.queue import run_pending

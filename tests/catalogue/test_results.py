@@ -13,7 +13,7 @@ from records.access import PUBLIC
 from records.catalogue import results
 from records.search.ccl import parse_ccl
 from records.search.facets import FACETS
-from records.search.finding import Search
+from records.search.searching import Search
 from tests.catalogue.crawling import fetch
 from tests.catalogue.reading import link, texts, titles, visit
 from tests.samples import dossier, fonds, manuscript

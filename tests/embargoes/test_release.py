@@ -6,8 +6,8 @@ import pytest
 
 from archival.embargoes import fields
 from archival.embargoes.access_conditions import conditions
-from archival.embargoes.lists import WATCHLISTS
 from archival.embargoes.releasing import release
+from archival.embargoes.watchlists import WATCHLISTS
 from records.access import PUBLIC, SYSTEM, shown
 from records.cataloguing.writing import Edit, writing
 from records.format import facts
@@ -15,7 +15,7 @@ from records.jobs.queue import run_pending, start_daily_jobs
 from records.models import ChangeSet, Record
 from records.search.browsing import all_lines
 from records.search.ccl import parse_ccl
-from records.search.finding import Search
+from records.search.searching import Search
 from tests.browsing import accessibility_faults, sign_in
 from tests.outside import corpus
 from tests.samples import dossier, fonds, series, vocabularies

@@ -6,7 +6,7 @@ from functools import cache
 
 from lxml import etree
 
-from archival.findingaids.aid import FindingAid, Repository, Unit, public_units
+from archival.findingaids.aid import FindingAid, FindingAidUnit, Repository, public_units
 from archival.findingaids.ead.writer import write_apeead, write_ead, write_ead3
 from archival.findingaids.tei.writer import write_tei
 from han.folders import shipped
@@ -24,9 +24,10 @@ WRITERS = {**EADS, "tei_all.xsd": write_tei}
 
 
 def aid_of(*units, **settings):
-    """Descriptions stand directly below the first; a `Unit` says its own depth."""
+    """Descriptions stand directly below the first; a `FindingAidUnit` says its own depth."""
     units = [
-        unit if isinstance(unit, Unit) else Unit(min(at, 1), unit) for at, unit in enumerate(units)
+        unit if isinstance(unit, FindingAidUnit) else FindingAidUnit(min(at, 1), unit)
+        for at, unit in enumerate(units)
     ]
     defaults = {"repository": ARCHIVE, "made": date(2024, 1, 15), "vocabularies": vocabularies()}
     if not settings.get("staff"):
@@ -76,7 +77,7 @@ def trees(descriptions):
 
     def walk(description, depth, hidden):
         hidden = hidden or facts.hides_itself(description)
-        yield Unit(depth, description, hidden)
+        yield FindingAidUnit(depth, description, hidden)
         for *_, child in sorted(below[description.number]):
             yield from walk(child, depth + 1, hidden)
 

@@ -6,7 +6,7 @@ import lxml.html
 import msgspec
 import pytest
 
-from archival.findingaids.printed import press
+from archival.findingaids.printed import rendering
 from archival.findingaids.printed.inventory import compose
 from archival.findingaids.printed.typesetter import typeset
 from records.format.description import Field
@@ -55,7 +55,7 @@ def test_xml_gives_back_the_same_text(aid, schema):
 
 
 def test_the_web_page_shows_the_same_text(aid):
-    page = lxml.html.fromstring(press.web_page(compose(aid)).decode())
+    page = lxml.html.fromstring(rendering.web_page(compose(aid)).decode())
     assert_whole(page.text_content())
     assert SCRIPTS in page.text_content()
     assert LINK in page.xpath("//a/@href")

@@ -6,7 +6,7 @@ import msgspec
 import pytest
 from lxml import etree
 
-from archival.findingaids.aid import FindingAid, Unit
+from archival.findingaids.aid import FindingAid, FindingAidUnit
 from archival.findingaids.ead import rules as ead_rules
 from archival.findingaids.mapping import keys_of
 from archival.findingaids.omissions import (
@@ -95,7 +95,9 @@ def test_no_hidden_subfield_is_in_a_public_finding_aid(edition):
     hidden = [each for each in samples(edition) if each.hidden and each.text.startswith("Wort")]
     record = Description(list({each.field: 1 for each in hidden}), 1, edition)
     # Even if a description should arrive uncut.
-    aid = FindingAid([Unit(0, record), Unit(1, record.with_number(2))], repository=ARCHIVE)
+    aid = FindingAid(
+        [FindingAidUnit(0, record), FindingAidUnit(1, record.with_number(2))], repository=ARCHIVE
+    )
     public = b"".join(written(write, aid) for write in WRITERS.values())
     public += msgspec.json.encode(compose(aid))
     assert [each for each in hidden if each.text.encode() in public] == []

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from archival.findingaids.aid import MissingRequirements, Repository, Unit
+from archival.findingaids.aid import FindingAidUnit, MissingRequirements, Repository
 from archival.findingaids.ead.writer import write_apeead, write_ead
 from tests.findingaids.aids import ARCHIVE, EADS, aid_of, ead, texts, written
 from tests.samples import described, dossier, fonds, manuscript, series
@@ -13,11 +13,11 @@ HREF = "{http://www.w3.org/1999/xlink}href"
 @pytest.mark.parametrize("schema", EADS)
 def test_components_nest_as_the_units_do(schema):
     units = [
-        Unit(0, fonds(number=1)),
-        Unit(1, series("245 __ $a A", number=2, parent=1)),
-        Unit(2, dossier("245 __ $a A 1", number=3, parent=2)),
-        Unit(3, manuscript("245 __ $a A 1 a", number=4, parent=3)),
-        Unit(1, series("245 __ $a B", number=5, parent=1)),
+        FindingAidUnit(0, fonds(number=1)),
+        FindingAidUnit(1, series("245 __ $a A", number=2, parent=1)),
+        FindingAidUnit(2, dossier("245 __ $a A 1", number=3, parent=2)),
+        FindingAidUnit(3, manuscript("245 __ $a A 1 a", number=4, parent=3)),
+        FindingAidUnit(1, series("245 __ $a B", number=5, parent=1)),
     ]
     root = ead(*units, schema=schema)
     found = [
@@ -167,7 +167,7 @@ def test_a_virtual_link_is_related_material():
 @pytest.mark.parametrize("schema", ["ead.xsd", "ead3.xsd"])
 def test_the_staff_export_marks_hidden_records_fields_and_subfields(schema):
     top = fonds("520 X_ $a Heikel", "541 __ $a Erben $h Kaufpreis")
-    root = ead(top, Unit(1, dossier(number=2), hidden=True), staff=True, schema=schema)
+    root = ead(top, FindingAidUnit(1, dossier(number=2), hidden=True), staff=True, schema=schema)
     internal = [each.tag for each in root.xpath("//*[@audience='internal']")]
     assert internal == ["scopecontent", "acqinfo", "c"]
     assert texts(root, "//acqinfo[not(@audience)]/p") == ["Erben"]
@@ -194,7 +194,11 @@ def test_apeead_declares_a_single_manuscript_a_fonds_and_says_so():
 
 
 def test_apeead_is_public_even_for_staff():
-    units = fonds("520 X_ $a Heikel"), Unit(1, series("245 __ $a Heikel"), True), Unit(2, dossier())
+    units = (
+        fonds("520 X_ $a Heikel"),
+        FindingAidUnit(1, series("245 __ $a Heikel"), True),
+        FindingAidUnit(2, dossier()),
+    )
     xml = written(write_apeead, aid_of(*units, staff=True))
     assert b"Heikel" not in xml
     assert b"<c " not in xml
@@ -214,6 +218,6 @@ def test_a_replaced_control_character_is_reported():
 
 
 def test_writing_begins_before_the_last_unit_is_read():
-    units = iter([Unit(0, fonds()), *[Unit(1, dossier())] * 500])
+    units = iter([FindingAidUnit(0, fonds()), *[FindingAidUnit(1, dossier())] * 500])
     next(write_ead(replace(aid_of(fonds()), units=units), print))
     assert len(list(units)) > 400

@@ -7,7 +7,7 @@ from lxml import etree
 from pypdf import PdfReader
 
 from archival.findingaids import exports, tables
-from archival.findingaids.printed import press
+from archival.findingaids.printed import rendering
 from han.demo import load_demo
 from tests import outside
 from tests.browsing import accessibility_faults
@@ -125,7 +125,7 @@ def test_a_pdf_for_staff_is_not_stored(archive, client_of, cataloguer, tmp_path)
 
 def test_the_store_keeps_to_its_size(archive, client, tmp_path, monkeypatch):
     size = len(download(client, "labels").getvalue())
-    monkeypatch.setattr(press, "STORE_BYTES", size * 1.5)
+    monkeypatch.setattr(rendering, "STORE_BYTES", size * 1.5)
     latest = download(client, "labels", number=2).getvalue()
     assert [path.read_bytes() for path in tmp_path.rglob("*.pdf")] == [latest]
 

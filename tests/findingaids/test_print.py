@@ -5,7 +5,7 @@ import msgspec
 import pytest
 from pypdf import PdfReader
 
-from archival.findingaids.aid import Unit
+from archival.findingaids.aid import FindingAidUnit
 from archival.findingaids.printed.inventory import compose, down_to
 from archival.findingaids.printed.typesetter import typeset
 from records.format.description import EDITIONS
@@ -46,7 +46,10 @@ def test_the_pdf_has_title_page_contents_bookmarks_and_running_heads():
 
 def test_the_running_head_names_the_series_with_which_the_page_begins():
     def part(title, files):
-        return [Unit(1, series(f"245 __ $a {title}")), *[Unit(2, dossier())] * files]
+        return [
+            FindingAidUnit(1, series(f"245 __ $a {title}")),
+            *[FindingAidUnit(2, dossier())] * files,
+        ]
 
     # One of these lengths ends the first series at the foot of a page.
     parts = [unit for files in range(20, 34) for unit in part(f"Reihe{files}", files)]
@@ -94,7 +97,13 @@ def test_a_record_with_every_field_can_be_printed(edition, kind):
 
 
 def test_an_overview_ends_at_the_chosen_level():
-    units = fonds(), Unit(1, series()), Unit(2, dossier()), Unit(3, described()), Unit(1, series())
+    units = (
+        fonds(),
+        FindingAidUnit(1, series()),
+        FindingAidUnit(2, dossier()),
+        FindingAidUnit(3, described()),
+        FindingAidUnit(1, series()),
+    )
     chosen = down_to(aid_of(*units).units, BY_NAME["series"])
     overview = compose(aid_of(*chosen, language="it"), overview=True)
     assert [entry.title for entry in overview.entries] == ["Korrespondenz", "Korrespondenz"]
@@ -131,11 +140,11 @@ def test_the_box_list_has_folders_by_location_with_the_restrictions_on_them():
 
     units = [
         fonds(),
-        Unit(1, series("355 0_ $a Sperrfrist $h 2050")),
-        Unit(2, folder("Magazin", "A 10")),
-        Unit(1, folder("Magazin", "A 2")),
-        Unit(1, folder("Aussenlager", "B 1")),
-        Unit(2, manuscript("355 0_ $a Schutzfrist $h 2030")),
+        FindingAidUnit(1, series("355 0_ $a Sperrfrist $h 2050")),
+        FindingAidUnit(2, folder("Magazin", "A 10")),
+        FindingAidUnit(1, folder("Magazin", "A 2")),
+        FindingAidUnit(1, folder("Aussenlager", "B 1")),
+        FindingAidUnit(2, manuscript("355 0_ $a Schutzfrist $h 2030")),
     ]
     shelves = compose(aid_of(*units), "boxlist").shelves
     assert [
@@ -159,7 +168,7 @@ def test_a_sheet_holds_fourteen_labels():
 )
 def test_french_has_its_own_prepositions_and_a_space_before_a_colon(end, said):
     file = dossier(f"355 0_ $a Schutzfrist $h {end}", "520 __ $a Lettres", "541 __ $c Legs")
-    text = " ".join(pages(pdf(Unit(0, fonds()), Unit(1, file), language="fr")))
+    text = " ".join(pages(pdf(FindingAidUnit(0, fonds()), FindingAidUnit(1, file), language="fr")))
     assert said in text
     assert "Contenu : Lettres" in text
     assert "Mode d’acquisition : Legs" in text

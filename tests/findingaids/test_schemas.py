@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from archival.findingaids import standards
-from archival.findingaids.aid import Repository, Unit
+from archival.findingaids.aid import FindingAidUnit, Repository
 from records.format import codes
 from records.format.description import EDITIONS, Description, Field
 from tests import outside
@@ -111,5 +111,7 @@ def test_awkward_text_never_makes_a_file_invalid(top, part, staff, name, isil):
     for schema in WRITERS:
         own = "CH-1" if schema == "apeEAD.xsd" else isil
         repository = Repository(name, own, name, isil, name, name)
-        aid = aid_of(top, Unit(1, part), staff=staff, repository=repository, context=above)
+        aid = aid_of(
+            top, FindingAidUnit(1, part), staff=staff, repository=repository, context=above
+        )
         assert_valid(schema, aid)

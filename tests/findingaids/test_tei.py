@@ -1,6 +1,6 @@
 import pytest
 
-from archival.findingaids.aid import Unit
+from archival.findingaids.aid import FindingAidUnit
 from archival.findingaids.tei.writer import write_tei
 from tests.findingaids.aids import aid_of, parsed, texts
 from tests.samples import described, dossier, fonds, manuscript
@@ -69,5 +69,5 @@ def test_the_date_of_origin_is_bounded(sort_date, bounds):
 
 
 def test_hidden_matter_is_marked_for_staff():
-    root = tei(dossier("520 X_ $a Heikel"), Unit(1, manuscript(), True), staff=True)
+    root = tei(dossier("520 X_ $a Heikel"), FindingAidUnit(1, manuscript(), True), staff=True)
     assert [each.tag for each in root.xpath("//*[@ana='#internal']")] == ["msItem", "p", "msPart"]

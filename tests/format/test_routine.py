@@ -4,7 +4,7 @@ from datetime import datetime
 import pytest
 
 from records.format.routine import faulty_codes, prepare_for_saving, with_next_cat
-from records.format.vocabulary import Term, Vocabulary
+from records.format.vocabulary import Vocabulary, VocabularyTerm
 from tests.format.rule_cases import fixed, leader, material
 from tests.outside import IS_CI, SHARED, shared
 from tests.samples import described, dossier, manuscript, vocabularies
@@ -166,7 +166,7 @@ def test_a_007_that_a_cataloguer_has_filled_in_is_neither_doubled_nor_removed():
 
 def test_an_administrators_codes_are_followed_unless_they_would_do_harm():
     old = vocabularies()["nonbook-e"]
-    term = Term("SR Walze", old.label, codes="007/00=s 007/01=e 008/07=9 nonsense")
+    term = VocabularyTerm("SR Walze", old.label, codes="007/00=s 007/01=e 008/07=9 nonsense")
     terms = {"nonbook-e": Vocabulary(old.key, old.label, True, [term])}
     record = saved(material(*RECORDING, "906 __ $e SR Walze"), terms=terms)
     assert (record.control("007")[:2], record.control("008")[7]) == ("se", "u")

@@ -11,7 +11,7 @@ from records.access import SYSTEM
 from records.cataloguing.institutions import merge_institutions
 from records.cataloguing.writing import Edit, save
 from records.harvest import clock
-from records.harvest.deliveries import packing
+from records.harvest.deliveries import tasks
 from records.harvest.models import RecordHeader
 from records.jobs.models import Job
 from records.jobs.queue import run_pending, start_job
@@ -142,7 +142,7 @@ def test_a_file_is_for_its_maker_while_they_are_staff_of_its_records(
 
 def test_old_files_are_removed(client, archive):
     old, new = order(client, scope="all"), order(client, scope="all")
-    os.utime(packing.file_of(Job.objects.get(page=old)), (0, 0))
+    os.utime(tasks.file_of(Job.objects.get(page=old)), (0, 0))
     start_job(SYSTEM, "old-deliveries")
     run_pending()
     assert (client.get(old + "file").status_code, len(numbers(fetched(client, new)))) == (404, 5)

@@ -15,7 +15,7 @@ from records.cataloguing.importing import run as importing
 from records.cataloguing.positions import worded_position
 from records.cataloguing.undoing import undo
 from records.files import aleph, marcxml
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.imports import forms
 from records.imports.models import Upload
 from records.jobs.queue import resume_job, run_pending, start_job
@@ -266,7 +266,7 @@ def test_text_from_the_file_is_never_taken_for_an_option(client):
 
 
 def test_a_position_is_translated_and_stays_a_plain_string_for_scripts():
-    position = Position.at(record=3, line=12)
+    position = FilePosition.at(record=3, line=12)
     assert position == copy.deepcopy(position) == "record 3, line 12"
     with translation.override("de"):
         assert worded_position(position) == "Aufnahme 3, Zeile 12"

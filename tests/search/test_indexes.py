@@ -7,10 +7,10 @@ from records.access import PUBLIC, SYSTEM
 from records.format.description import Field
 from records.search.browsing import all_lines, lines_before, lines_from, start_key, suggest
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS, Phrase, engine
-from records.search.finding import Search
 from records.search.indexes import BROWSE_INDEXES, WORD_INDEXES
 from records.search.models import Heading
 from records.search.query import SearchTerm, Words
+from records.search.searching import Search
 from tests.outside import shared
 from tests.samples import manuscript
 from tests.store import store

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 from records.access import PUBLIC, SYSTEM, viewer_of
 from records.cataloguing.mirrors import MIRRORS
 from records.search.ccl import build_ccl, parse_ccl
-from records.search.finding import Search, find_units
 from records.search.highlighting import Highlighter
 from records.search.models import Collection
 from records.search.query import FaultyQuery
+from records.search.searching import Search, find_units
 from tests.samples import dossier, fonds, manuscript, series
 from tests.store import edit, record, store
 

@@ -21,7 +21,7 @@ from records.exports import EXPORT_FORMATS, Export
 from records.format.digests import digest
 from records.harvest.payloads import as_dublin_core
 from records.models import Record
-from records.search.indexing import indexed
+from records.search.indexing import index_content
 from records.search.models import Entry
 
 
@@ -47,7 +47,7 @@ def test_a_mirror_that_derives_something_else_has_a_new_version(db):
     derived = {m.key: rows(m.model, m.fields) for m in MIRRORS if isinstance(m, TableMirror)}
     derived["summary"] = rows(Record, ("number", *SUMMARY, "is_public", "fonds", "node__lft"))
     derived["indexes"] = [
-        *map(indexed, descriptions),
+        *map(index_content, descriptions),
         *rows(Entry, [field.name for field in Entry._meta.fields]),
     ]
     derived["public form"] = public_form()

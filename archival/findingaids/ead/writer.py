@@ -7,8 +7,8 @@ from itertools import chain
 from archival.findingaids import standards, wording
 from archival.findingaids.aid import (
     FindingAid,
+    FindingAidUnit,
     MissingRequirements,
-    Unit,
     public_units,
     report_replaced,
 )
@@ -53,7 +53,7 @@ def write_ead3(aid: FindingAid, report: Report) -> Iterator[bytes]:
     return _document(aid, EAD3, report)
 
 
-def apeead_requirements(aid: FindingAid, top: Unit) -> list[Message]:
+def apeead_requirements(aid: FindingAid, top: FindingAidUnit) -> list[Message]:
     """Return a message for each thing to be entered before apeEAD can be written."""
     needs = [Message(_NOT_PUBLIC)] if top.hidden else []
     isil = aid.repository.isil.strip()
@@ -79,9 +79,9 @@ def write_apeead(aid: FindingAid, report: Report) -> Iterator[bytes]:
     start = fonds[-1] if fonds else 0
     if ranks[start] != levels.FONDS.rank:
         report(path[start].number, Message(_NO_FONDS))
-    above = [Unit(depth, each) for depth, each in enumerate(aid.context[start:])]
+    above = [FindingAidUnit(depth, each) for depth, each in enumerate(aid.context[start:])]
     below = (unit._replace(depth=unit.depth + len(above)) for unit in chain([top], units))
-    whole: Iterable[Unit] = chain(above, below)
+    whole: Iterable[FindingAidUnit] = chain(above, below)
     context = aid.context[:start]
     if aid.staff:
         whole, context = (
@@ -122,7 +122,7 @@ class _ComponentWriter:
         self.aid, self.dialect, self.report = aid, dialect, report
         self.identity = IdentityWriter(aid, dialect, top)
 
-    def archdesc(self, unit: Unit) -> str:
+    def archdesc(self, unit: FindingAidUnit) -> str:
         attributes = _attributes(unit)
         attributes.setdefault("level", "otherlevel")
         attributes |= {"type": "inventory", "relatedencoding": "HAN"}
@@ -136,10 +136,10 @@ class _ComponentWriter:
         )
         return f"{self.dialect.start('archdesc', attributes)}\n{content}{self._context()}"
 
-    def component(self, unit: Unit) -> str:
+    def component(self, unit: FindingAidUnit) -> str:
         return f"{self.dialect.start('c', _attributes(unit))}\n{self._content(unit, True)}"
 
-    def _content(self, unit: Unit, nested: bool, repository: str = "") -> str:
+    def _content(self, unit: FindingAidUnit, nested: bool, repository: str = "") -> str:
         aid, identity, description = self.aid, self.identity, unit.description
         fields = field_writer(self.dialect, description.edition, aid.language, aid.staff, aid.roles)
         write, skipped = fields.write, fields.skipped
@@ -183,7 +183,7 @@ class _ComponentWriter:
         return self.identity.related(label, "490", "\n".join(lines)) + "".join(conditions)
 
 
-def _attributes(unit: Unit) -> dict[str, str]:
+def _attributes(unit: FindingAidUnit) -> dict[str, str]:
     description = unit.description
     attributes = {}
     if description.number is not None:

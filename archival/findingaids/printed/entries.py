@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import msgspec
 
 from archival.findingaids import wording
-from archival.findingaids.aid import FindingAid, Unit
+from archival.findingaids.aid import FindingAid, FindingAidUnit
 from archival.findingaids.dating import readable, unit_dates
 from archival.findingaids.exported_fields import ExportedField, exported_fields
 from archival.findingaids.mapping import CREATOR
@@ -61,7 +61,7 @@ class EntryBuilder:
     def __init__(self, aid: FindingAid) -> None:
         self.aid, self.language = aid, aid.language
 
-    def entries(self, units: Sequence[Unit], with_rows: bool) -> Iterator[InventoryEntry]:
+    def entries(self, units: Sequence[FindingAidUnit], with_rows: bool) -> Iterator[InventoryEntry]:
         """Yield an entry for each unit. Box lists and labels need them without rows."""
         path: list[tuple[InventoryEntry, set[Field]]] = []
         # A restriction on a whole holds for every folder in it.
@@ -106,7 +106,7 @@ class EntryBuilder:
             path.append((entry, stated_above | set(description.fields)))
             yield entry
 
-    def areas(self, unit: Unit) -> dict[str, list[InventoryRow]]:
+    def areas(self, unit: FindingAidUnit) -> dict[str, list[InventoryRow]]:
         """Return the whole description of the top unit, by ISAD(G) area."""
         public = public_view(unit.description)
         shelfmark, level = facts.active_shelfmark(public), facts.level(public)

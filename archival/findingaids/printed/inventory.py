@@ -6,7 +6,7 @@ from typing import Literal
 import msgspec
 
 from archival.findingaids import wording
-from archival.findingaids.aid import FindingAid, Unit
+from archival.findingaids.aid import FindingAid, FindingAidUnit
 from archival.findingaids.printed.entries import EntryBuilder, InventoryEntry, InventoryRow
 from records.format import facts, levels
 from records.format.areas import AREAS
@@ -114,7 +114,7 @@ def compose(
     return inventory
 
 
-def down_to(units: Iterable[Unit], lowest: Level) -> Iterator[Unit]:
+def down_to(units: Iterable[FindingAidUnit], lowest: Level) -> Iterator[FindingAidUnit]:
     """Yield the units down to a level. One without a level counts as one step below its parent."""
     ranks: list[int] = []
     for unit in units:
@@ -153,7 +153,7 @@ def _indexed_names(description: Description) -> Iterator[tuple[Label, str]]:
 
 
 def _indexes(
-    units: list[Unit], entries: list[InventoryEntry], language: str
+    units: list[FindingAidUnit], entries: list[InventoryEntry], language: str
 ) -> list[InventoryIndex]:
     found: dict[Label, dict[str, list[tuple[int, str]]]] = {
         heading: {} for heading in (wording.PERSONS, wording.BODIES, wording.PLACES)

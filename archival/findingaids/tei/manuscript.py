@@ -8,7 +8,7 @@ import pycountry
 from lxml import etree
 
 from archival.findingaids import standards
-from archival.findingaids.aid import FindingAid, Unit
+from archival.findingaids.aid import FindingAid, FindingAidUnit
 from archival.findingaids.dating import iso_bounds, unit_dates
 from archival.findingaids.exported_fields import ExportedField, exported_fields
 from archival.findingaids.mapping import XmlRule, by_key
@@ -31,7 +31,7 @@ _NAMES = frozenset({"persName", "orgName", "placeName"})
 class Manuscript:
     """A unit with the units below it, which TEI describes as its parts."""
 
-    unit: Unit
+    unit: FindingAidUnit
     parts: list["Manuscript"] = field(default_factory=list)
 
 
@@ -151,7 +151,7 @@ def _item(exported: ExportedField) -> Element:
     return item
 
 
-def _part_item(unit: Unit) -> Element:
+def _part_item(unit: FindingAidUnit) -> Element:
     description = public_view(unit.description)
     item = etree.Element("msItem")
     if description.number is not None:

@@ -6,7 +6,7 @@ from itertools import chain
 from lxml import etree
 
 from archival.findingaids import wording
-from archival.findingaids.aid import FindingAid, Unit, report_replaced
+from archival.findingaids.aid import FindingAid, FindingAidUnit, report_replaced
 from archival.findingaids.tei.manuscript import INTERNAL, Manuscript, describe
 from records.files.markup import escape_text
 from records.files.writing import Report
@@ -51,7 +51,7 @@ def write_tei(aid: FindingAid, report: Report) -> Iterator[bytes]:
     ).encode()
 
 
-def _manuscripts(units: Iterable[Unit]) -> Iterator[Manuscript]:
+def _manuscripts(units: Iterable[FindingAidUnit]) -> Iterator[Manuscript]:
     """Yield each file or item with all below it as its parts. Higher units stand by themselves."""
     path: list[Manuscript] = []
     for unit in units:
@@ -70,7 +70,7 @@ def _manuscripts(units: Iterable[Unit]) -> Iterator[Manuscript]:
     yield from path[:1]
 
 
-def _units(manuscript: Manuscript) -> Iterator[Unit]:
+def _units(manuscript: Manuscript) -> Iterator[FindingAidUnit]:
     yield manuscript.unit
     for part in manuscript.parts:
         yield from _units(part)

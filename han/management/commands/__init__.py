@@ -1,0 +1,1 @@
+"""One Django management command for each subcommand of `han`."""

@@ -22,7 +22,7 @@ from records.format.wording import LANGUAGES
 from records.harvest.deliveries.changes import changes_since
 from records.models import Record
 from records.search.ccl import parse_ccl
-from records.search.matching import condition
+from records.search.matching import query_filter
 from records.search.query import FaultyQuery
 
 
@@ -156,6 +156,6 @@ def _hits(query: str, viewer: Viewer, export_format: ExportFormat) -> Q:
     if export_format.finding_aid:
         raise CommandError("a finding aid describes a whole unit; use --root, not --query")
     try:
-        return condition(viewer, parse_ccl(query))
+        return query_filter(viewer, parse_ccl(query))
     except FaultyQuery as hint:
         raise CommandError(hint) from None

@@ -7,7 +7,7 @@ from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 
 from archival.embargoes import releasing
-from archival.embargoes.lists import WATCHLISTS
+from archival.embargoes.watchlists import WATCHLISTS
 from han.management.base import DONE, HanCommand
 from records.access import SYSTEM
 

@@ -9,8 +9,8 @@ from records.access import PUBLIC, SYSTEM
 from records.format.description import format_number
 from records.format.sorting import without_marks
 from records.search.ccl import parse_ccl
-from records.search.finding import ORDERS, Search
 from records.search.query import FaultyQuery
+from records.search.searching import ORDERS, Search
 
 
 class Command(HanCommand):

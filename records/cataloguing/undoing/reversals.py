@@ -8,7 +8,7 @@ from django.db.models import Count, Max, Min
 
 from records.cataloguing.storing import DELETED, PENDING
 from records.cataloguing.undoing.places import ABSENT, PARENT, TreePlace, place_before, with_parents
-from records.cataloguing.undoing.versions import fields_before, following_revisions
+from records.cataloguing.versions import fields_before, following_revisions
 from records.cataloguing.writing import same_but_for_cat
 from records.format.description import Description
 from records.models import ChangeSet, Record, Revision

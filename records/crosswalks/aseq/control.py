@@ -2,7 +2,7 @@
 
 import re
 
-from records.crosswalks.aseq.draft import Draft
+from records.crosswalks.aseq.draft import AseqDraft
 from records.crosswalks.aseq.source import agency_and_number, qualified
 from records.format.description import Field
 from records.format.fixed import entered_today
@@ -40,11 +40,11 @@ _STANDARD_NUMBERS = (
 )
 
 
-def is_serial(draft: Draft) -> bool:
+def is_serial(draft: AseqDraft) -> bool:
     return bool(draft.own("052")) and not draft.record.is_volume
 
 
-def identify(draft: Draft) -> None:
+def identify(draft: AseqDraft) -> None:
     """Add 001, 003, 005, 035 and 040."""
     if identifier := draft.take("001"):
         agency, number = agency_and_number(identifier)
@@ -65,7 +65,7 @@ def identify(draft: Draft) -> None:
     )
 
 
-def fixed_fields(draft: Draft) -> None:
+def fixed_fields(draft: AseqDraft) -> None:
     """Add FMT, the leader, 007 and 008, and with them 041, 044 and 046."""
     codes = draft.coded("050")
     kind, carrier = next(
@@ -94,7 +94,7 @@ def fixed_fields(draft: Draft) -> None:
     draft.fields.append(Field.control("008", "".join(parts) + "||"))
 
 
-def _level(draft: Draft) -> str:
+def _level(draft: AseqDraft) -> str:
     if draft.record.is_volume:
         return "m"
     if "a" in (draft.coded("051")[:1], draft.coded("052")[:1]) or draft.own("590"):
@@ -102,7 +102,7 @@ def _level(draft: Draft) -> str:
     return "s" if is_serial(draft) else "m"
 
 
-def _multipart_level(draft: Draft) -> str:
+def _multipart_level(draft: AseqDraft) -> str:
     if draft.record.is_volume:
         return "c"
     if draft.coded("051")[:1] in ("n", "t"):
@@ -110,14 +110,14 @@ def _multipart_level(draft: Draft) -> str:
     return "b" if any(draft.own(f"4{series}3", "m") for series in "56789") else " "
 
 
-def _entered(draft: Draft) -> str:
+def _entered(draft: AseqDraft) -> str:
     for field in draft.own("002", "a "):
         if re.fullmatch("[0-9]{8}", field.peek()):
             return field.take()[2:]
     return entered_today()
 
 
-def _dates(draft: Draft) -> str:
+def _dates(draft: AseqDraft) -> str:
     """Return 008/06-14 from the 425 fields, in the ASEQ documentation's order of precedence."""
 
     def year(indicators: str) -> str:
@@ -142,7 +142,7 @@ def _dates(draft: Draft) -> str:
     return f"s{transcribed[0]}    " if transcribed else "nuuuuuuuu"
 
 
-def _country(draft: Draft) -> str:
+def _country(draft: AseqDraft) -> str:
     fields = (field for field in draft.own_or_inherited("036") if field.indicator == "a")
     codes = [code for field in fields for code in field.take_all()]
     draft.add("044", [("c", code) for code in codes])
@@ -150,7 +150,7 @@ def _country(draft: Draft) -> str:
     return _COUNTRIES.get(country, "xx").ljust(3)
 
 
-def _language(draft: Draft) -> str:
+def _language(draft: AseqDraft) -> str:
     main = ""
     for field in draft.own_or_inherited("037"):
         if field.indicator not in "bd":
@@ -165,7 +165,7 @@ def _language(draft: Draft) -> str:
     return main if re.fullmatch("[a-z]{3}", main) else "|||"
 
 
-def standard_numbers(draft: Draft) -> None:
+def standard_numbers(draft: AseqDraft) -> None:
     """Add ISBN, ISMN, ISSN and report numbers from 540 to 543."""
     for tag, target, wrong, price, compact in _STANDARD_NUMBERS:
         for field in draft.own(tag):

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from records.crosswalks.aseq import control, copies, links, names, subjects, titles
-from records.crosswalks.aseq.draft import Draft, Pending
+from records.crosswalks.aseq.draft import AseqDraft, PendingField
 from records.crosswalks.aseq.source import SourceRecord
 from records.format.description import Description, Field, tag_order
 
@@ -54,7 +54,7 @@ def convert(
     `wholes` are the multipart works and series known so far, by identifier. They give an 8XX its
     heading.
     """
-    draft = Draft(record, wholes or {})
+    draft = AseqDraft(record, wholes or {})
     for step in _STEPS:
         step(draft)
     left = [field for field in draft.pending if field.subfields]
@@ -72,11 +72,11 @@ def _with_control_marks(field: Field) -> Field:
     )
 
 
-def _name(field: Pending) -> str:
+def _name(field: PendingField) -> str:
     return field.tag + field.indicator.strip() + (" (h)" if field.inherited else "")
 
 
-def _note(field: Pending) -> Field:
+def _note(field: PendingField) -> Field:
     text = " ".join(f"${code}{text}" for code, text in field.subfields)
     return Field("583", "0 ", (("x", f"{_NOTE_START}{_name(field)}: {text}"),))
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from records.crosswalks.aseq.draft import Draft, Pending, code_map
+from records.crosswalks.aseq.draft import AseqDraft, PendingField, code_map
 from records.crosswalks.aseq.source import PART_SEPARATOR
 
 
@@ -154,7 +154,7 @@ _NOTE_TAGS = frozenset({"500", "502", "511", "515", "546"})
 _INHERITED = frozenset({"060", "061", "062"})
 
 
-def copy_fields(draft: Draft) -> None:
+def copy_fields(draft: AseqDraft) -> None:
     """Apply `COPIES` to what the other steps have left."""
     for field in draft.pending:
         if field.inherited and (field.tag not in _INHERITED or draft.own(field.tag)):
@@ -164,7 +164,7 @@ def copy_fields(draft: Draft) -> None:
                 _copy(draft, field, rule, codes)
 
 
-def _copy(draft: Draft, field: Pending, rule: CopyRule, codes: dict[str, str]) -> None:
+def _copy(draft: AseqDraft, field: PendingField, rule: CopyRule, codes: dict[str, str]) -> None:
     linked = bool(field.peek("9"))
     subfields = field.move(codes)
     if not subfields:

@@ -25,7 +25,7 @@ def _clean(tag: str, text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-class Pending:
+class PendingField:
     """A source field with those of its subfields that no step has taken yet."""
 
     __slots__ = ("indicator", "inherited", "subfields", "tag")
@@ -60,7 +60,7 @@ class Pending:
         return moved
 
 
-class Draft:
+class AseqDraft:
     """An ASEQ record while it is being converted.
 
     Steps take text out of the source fields in `pending`, and add MARC 21 fields to `fields`. Text
@@ -72,10 +72,10 @@ class Draft:
     def __init__(self, record: SourceRecord, wholes: Mapping[str, SourceRecord]) -> None:
         self.record = record
         self.wholes = wholes
-        self.pending = [Pending(field) for field in record.fields]
+        self.pending = [PendingField(field) for field in record.fields]
         self.fields: list[Field] = []
-        self._own: dict[str, list[Pending]] = {}
-        self._inherited: dict[str, list[Pending]] = {}
+        self._own: dict[str, list[PendingField]] = {}
+        self._inherited: dict[str, list[PendingField]] = {}
         for field in self.pending:
             (self._inherited if field.inherited else self._own).setdefault(field.tag, []).append(
                 field
@@ -89,16 +89,16 @@ class Draft:
         self._last_link = max((int(link[0]) for link in links if link), default=0)
         self.is_rda = self.coded("030")[4:5] == "r"
 
-    def own(self, tag: str, indicators: str = "") -> list[Pending]:
+    def own(self, tag: str, indicators: str = "") -> list[PendingField]:
         """Return the record's own fields with this tag, and with one of any given indicators."""
         found = self._own.get(tag, [])
         return [field for field in found if field.indicator in indicators] if indicators else found
 
-    def inherited(self, tag: str) -> list[Pending]:
+    def inherited(self, tag: str) -> list[PendingField]:
         """Return the fields with this tag that a volume has from its head record."""
         return self._inherited.get(tag, [])
 
-    def own_or_inherited(self, tag: str) -> list[Pending]:
+    def own_or_inherited(self, tag: str) -> list[PendingField]:
         return self.own(tag) or self.inherited(tag)
 
     def take(self, tag: str, indicators: str = "") -> str:
@@ -114,7 +114,7 @@ class Draft:
         return next((field for field in self.fields if field.tag in tags), None)
 
     def add(
-        self, target: str, subfields: Iterable[Subfield], source: Pending | None = None
+        self, target: str, subfields: Iterable[Subfield], source: PendingField | None = None
     ) -> None:
         """Add a field such as `264 _1`, unless it is empty. `source` gives it $8 and an 883."""
         filled = [(code, text) for code, text in subfields if text]

@@ -2,8 +2,8 @@
 
 import re
 
-from records.crosswalks.aseq.draft import Draft, Pending, code_map
-from records.crosswalks.aseq.names import Heading, heading
+from records.crosswalks.aseq.draft import AseqDraft, PendingField, code_map
+from records.crosswalks.aseq.names import ConvertedHeading, heading
 from records.crosswalks.aseq.source import PART_SEPARATOR, SourceRecord, qualified
 from records.format.description import Subfield
 
@@ -35,13 +35,13 @@ _POSITION_PREFIXES = {
 _ACCESS_METHODS = {"a": "0", "b": "1", "c": "2", "d": "3", "e": "4", "h": "7"}
 
 
-def head(draft: Draft) -> None:
+def head(draft: AseqDraft) -> None:
     """Add the 773 that links a volume to the head record of its multipart work."""
     if number := qualified(draft.take("010")):
         draft.add("773 08", [("q", draft.take("090")), ("w", number)])
 
 
-def series(draft: Draft) -> None:
+def series(draft: AseqDraft) -> None:
     """Add 490 and 8XX from 451 to 496. A multipart work comes before a series in both."""
     for group in sorted(("45", "46", "47", "48", "49"), key=lambda g: not draft.own(g + "3", "m")):
         statements = [_statement(field) for field in draft.own(group + "1")]
@@ -69,7 +69,7 @@ def series(draft: Draft) -> None:
             draft.add("830 _0", [("a", title), *link])
 
 
-def _statement(field: Pending) -> list[Subfield]:
+def _statement(field: PendingField) -> list[Subfield]:
     subfields = field.move(code_map("av"))
     if [code for code, _ in subfields] != ["a"] or " ; " not in subfields[0][1]:
         return subfields
@@ -77,15 +77,15 @@ def _statement(field: Pending) -> list[Subfield]:
     return [("a", title), ("v", volume)]
 
 
-def _main_entry(whole: SourceRecord | None) -> tuple[Heading | None, str]:
+def _main_entry(whole: SourceRecord | None) -> tuple[ConvertedHeading | None, str]:
     if whole is None:
         return None, ""
-    draft = Draft(whole, {})
+    draft = AseqDraft(whole, {})
     creators = [(f, k) for tag, k in (("100", "p"), ("200", "k")) for f in draft.own(tag, " ")]
     return heading(*creators[0]) if creators else None, draft.take("331")
 
 
-def host(draft: Draft) -> None:
+def host(draft: AseqDraft) -> None:
     """Add the 773 of an article from 590 to 599."""
 
     def text(*parts: tuple[str, str]) -> str:
@@ -116,7 +116,7 @@ def host(draft: Draft) -> None:
         draft.add("773 18", [("g", prefixes[code] + part) for code, part in parts])
 
 
-def related(draft: Draft) -> None:
+def related(draft: AseqDraft) -> None:
     """Add 770 to 787 from the fields of the same tags, 649, and MAB2's 526 to 534."""
     for field in draft.pending:
         if field.inherited:
@@ -131,7 +131,7 @@ def related(draft: Draft) -> None:
             _mab_link(draft, field)
 
 
-def _second_indicator(field: Pending) -> str:
+def _second_indicator(field: PendingField) -> str:
     if field.tag not in _SECOND_INDICATORS:
         return "8"
     if re.fullmatch("[0-8]", field.peek("A")):
@@ -139,18 +139,18 @@ def _second_indicator(field: Pending) -> str:
     return _SECOND_INDICATORS[field.tag].get(field.peek("i").rstrip(":").lower(), "0")
 
 
-def _link(draft: Draft, target: str, field: Pending) -> None:
+def _link(draft: AseqDraft, target: str, field: PendingField) -> None:
     draft.add(target, [*field.move(_LINK_CODES), ("w", qualified(field.take("9")))], field)
 
 
-def _join_imprint(field: Pending) -> None:
+def _join_imprint(field: PendingField) -> None:
     at = next((i for i, (code, _) in enumerate(field.subfields) if code in "def"), None)
     if at is not None:
         issued = " : ".join(filter(None, (field.take("d"), field.take("e"))))
         field.subfields.insert(at, ("d", ", ".join(filter(None, (issued, field.take("f"))))))
 
 
-def _mab_link(draft: Draft, field: Pending) -> None:
+def _mab_link(draft: AseqDraft, field: PendingField) -> None:
     text = PART_SEPARATOR.join(field.take_all())
     if field.indicator == " ":
         draft.add("500", [("a", " ".join(filter(None, (field.take("p"), text))))])
@@ -165,7 +165,7 @@ def _mab_link(draft: Draft, field: Pending) -> None:
     draft.add(_MAB_RELATED[field.tag], [("i", phrase), ("t", title), ("w", qualified(number))])
 
 
-def addresses(draft: Draft) -> None:
+def addresses(draft: AseqDraft) -> None:
     """Add 856 from 655."""
     for field in draft.own("655"):
         relation = field.take("A") if re.fullmatch("[0-48]", field.peek("A")) else "_"

@@ -26,7 +26,7 @@ def may_be_whole(record: SourceRecord) -> bool:
     return bool(record.identifier) and not is_single
 
 
-def heritage(record: SourceRecord) -> SourceRecord:
+def inheritable_part(record: SourceRecord) -> SourceRecord:
     """Return the record with only those fields that the records below it need."""
     if record.is_subdivision:
         return record

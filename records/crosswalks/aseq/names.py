@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from records.crosswalks.aseq.draft import Draft, Pending, code_map
+from records.crosswalks.aseq.draft import AseqDraft, PendingField, code_map
 from records.crosswalks.aseq.source import qualified
 from records.format.description import Subfield
 from records.format.relators import RELATOR_TERMS, role_term_code
@@ -36,7 +36,7 @@ BODY_TAGS = tuple(str(tag) for tag in range(200, 300, 4))
 _OPENING_CODES = dict.fromkeys(PERSON_TAGS, "ap") | dict.fromkeys(BODY_TAGS, "akge")
 
 
-class Heading(NamedTuple):
+class ConvertedHeading(NamedTuple):
     """A converted heading. `kind` is the last two digits of its MARC tag, such as `PERSON`."""
 
     kind: str
@@ -57,7 +57,7 @@ def with_qualifier(code: str, text: str, qualifier_code: str = "g") -> list[Subf
     return [(code, text[: match.start()].rstrip()), (qualifier_code, match[1])]
 
 
-def heading(field: Pending, unstructured: str = "p") -> Heading | None:
+def heading(field: PendingField, unstructured: str = "p") -> ConvertedHeading | None:
     """Take the name and any title out of `field`, and return them as a heading.
 
     `unstructured` is the kind, by its opening code, that a name in $a is read as.
@@ -78,7 +78,7 @@ def heading(field: Pending, unstructured: str = "p") -> Heading | None:
     field.subfields = left
     if kind == PERSON and "," not in subfields[0][1]:  # a forename alone
         ind1 = "0"
-    return Heading(kind, ind1, subfields)
+    return ConvertedHeading(kind, ind1, subfields)
 
 
 def _split_name(text: str, kind: str) -> list[Subfield]:
@@ -88,7 +88,7 @@ def _split_name(text: str, kind: str) -> list[Subfield]:
     return with_qualifier("a", text, "c" if kind == PERSON else "g")
 
 
-def agents(draft: Draft) -> None:
+def agents(draft: AseqDraft) -> None:
     """Convert persons (1XX) and bodies (2XX). A volume's inherited names come first."""
     fields = [f for f in draft.pending if f.first_code and f.first_code in _opening_codes(f)]
     for field in sorted(fields, key=lambda field: (not field.inherited, field.tag)):
@@ -96,13 +96,13 @@ def agents(draft: Draft) -> None:
         _agent(draft, field, "1" if is_main and not draft.first("100", "110", "111") else "7")
 
 
-def _opening_codes(field: Pending) -> str:
+def _opening_codes(field: PendingField) -> str:
     if field.tag == "677":
         return "" if field.inherited else "pkg"
     return _OPENING_CODES.get(field.tag, "")
 
 
-def _agent(draft: Draft, field: Pending, hundred: str) -> None:
+def _agent(draft: AseqDraft, field: PendingField, hundred: str) -> None:
     is_body = field.tag in BODY_TAGS
     terms = field.take_all("3")
     if not is_body:
@@ -134,7 +134,7 @@ def _agent(draft: Draft, field: Pending, hundred: str) -> None:
     draft.add(f"{tag} {name.ind1}_", subfields, field)
 
 
-def _number_beside(draft: Draft, field: Pending) -> str:
+def _number_beside(draft: AseqDraft, field: PendingField) -> str:
     """Take the authority number that MAB2 has two tags after the name."""
     if field.tag not in _OPENING_CODES:
         return ""
@@ -149,7 +149,7 @@ def _number_beside(draft: Draft, field: Pending) -> str:
     return ""
 
 
-def works(draft: Draft) -> None:
+def works(draft: AseqDraft) -> None:
     """Convert 303 and 304: the record's own work goes to 130 or 240, any other to 7XX."""
     for field in (*draft.own("303"), *draft.own("304")):
         if field.tag == "303" and not field.peek("t"):
@@ -169,7 +169,7 @@ def works(draft: Draft) -> None:
             draft.add(f"7{work.kind} {work.ind1}_", subfields, field)
 
 
-def added_entries(draft: Draft) -> None:
+def added_entries(draft: AseqDraft) -> None:
     """Convert 800 to 829, which are five groups of person, body, uniform title and title."""
     for start in range(800, 830, 6):
         title = draft.take(str(start + 4)) or draft.take(str(start + 5))

@@ -2,7 +2,7 @@
 
 import re
 
-from records.crosswalks.aseq.draft import Draft, Pending, code_map
+from records.crosswalks.aseq.draft import AseqDraft, PendingField, code_map
 from records.crosswalks.aseq.names import WORK, authority, heading, with_qualifier
 from records.crosswalks.aseq.source import PART_SEPARATOR
 from records.format.description import Subfield
@@ -29,7 +29,7 @@ _OTHER_VOCABULARY = {
 }  # fmt: skip
 
 
-def class_numbers(draft: Draft) -> None:
+def class_numbers(draft: AseqDraft) -> None:
     """Add 050 and 080 to 084 from 700, 701 and 705."""
     linked = {field.peek() for field in draft.own("701", "g")}
     local = []
@@ -61,7 +61,7 @@ def class_numbers(draft: Draft) -> None:
             draft.add(target, field.move(code_map("a", "e>2")))
 
 
-def chains(draft: Draft) -> None:
+def chains(draft: AseqDraft) -> None:
     """Add a 6XX and a 689 for each heading in 902 to 949.
 
     The indicators of 689 number the chain and the place in it.
@@ -89,7 +89,7 @@ def _source(target: str) -> str:
     return "gnd" if target.endswith("7") else ""
 
 
-def _subject(field: Pending) -> tuple[str, str, list[Subfield], str]:
+def _subject(field: PendingField) -> tuple[str, str, list[Subfield], str]:
     """Return target, kind of entity, heading and authority number of a subject field."""
     kind, number = field.first_code, ""
     if kind == "a" and (match := _FLAT_LINK.fullmatch(field.peek())) and match[2]:
@@ -111,7 +111,7 @@ def _subject(field: Pending) -> tuple[str, str, list[Subfield], str]:
     return target, entity, subfields, authority(number or field.take("9"))
 
 
-def single_headings(draft: Draft) -> None:
+def single_headings(draft: AseqDraft) -> None:
     """Add 6XX from 950 and 951, the headings that stand in no chain."""
     for field in draft.own("950"):
         target, _, subfields, number = _subject(field)
@@ -127,5 +127,5 @@ def single_headings(draft: Draft) -> None:
         draft.add(f"{tag} {ind1}{ind2}", subfields, field)
 
 
-def _indicator(field: Pending, code: str, default: str) -> str:
+def _indicator(field: PendingField, code: str, default: str) -> str:
     return field.take(code) if re.fullmatch("[0-9_]", field.peek(code)) else default

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from records.crosswalks.aseq.draft import Draft, Pending, code_map
+from records.crosswalks.aseq.draft import AseqDraft, PendingField, code_map
 from records.format.description import Subfield
 
 # The parts of a title statement: MAB2 tag and the ISBD mark that comes before it.
@@ -22,7 +22,7 @@ _FUNCTIONS_419 = {" ": "1", "a": "0", "b": "2", "c": "3", "d": "4"}
 _FUNCTIONS_410 = {" u": "1", "a": "3", "bc": "2"}
 
 
-def _joined(fields: Callable[[str], list[Pending]], parts: tuple[tuple[str, str], ...]) -> str:
+def _joined(fields: Callable[[str], list[PendingField]], parts: tuple[tuple[str, str], ...]) -> str:
     """Join the parts, each after its ISBD mark. At the start, only the mark `=` is kept."""
     marked = [(mark, text) for tag, mark in parts for f in fields(tag) for text in f.take_all()]
     if not marked:
@@ -31,7 +31,7 @@ def _joined(fields: Callable[[str], list[Pending]], parts: tuple[tuple[str, str]
     return ("= " if mark == " = " else "") + first + "".join(m + text for m, text in rest)
 
 
-def title(draft: Draft) -> None:
+def title(draft: AseqDraft) -> None:
     """Add 245, 247 and 249. A volume's 245 starts with the title of its head."""
     has_head = bool(draft.inherited("331"))
     is_part = has_head or bool(draft.own("089"))
@@ -53,7 +53,7 @@ def title(draft: Draft) -> None:
             draft.add("247 10", [*subfields, ("g", earliest)], field)
 
 
-def _levels(draft: Draft) -> list[Subfield]:
+def _levels(draft: AseqDraft) -> list[Subfield]:
     """Return a volume's $n and $p. The rest of its own title statement goes into the last."""
     levels = [s for field in draft.own("089") for s in field.move(code_map("np", "a>n"))]
     if name := _joined(draft.own, _PROPER):
@@ -74,11 +74,11 @@ def _levels(draft: Draft) -> list[Subfield]:
     return paired
 
 
-def imprint(draft: Draft) -> None:
+def imprint(draft: AseqDraft) -> None:
     """Add 264 from 410 to 419, with the year from 425 where they give none."""
     has_own = any(draft.own(tag) for tag in ("410", "412", "419"))
     fields = draft.own if has_own else draft.inherited
-    statements: list[tuple[str, list[Subfield], Pending | None]] = []
+    statements: list[tuple[str, list[Subfield], PendingField | None]] = []
     for field in fields("419"):
         if field.indicator in _FUNCTIONS_419:
             sequence = field.take("A") if field.peek("A") in ("2", "3") else "_"
@@ -107,7 +107,7 @@ def imprint(draft: Draft) -> None:
         draft.add("264 21", field.move(code_map("a", "g>b h>3")))
 
 
-def _year(draft: Draft) -> str:
+def _year(draft: AseqDraft) -> str:
     def normalised(indicator: str) -> str:
         return next((field.peek() for field in draft.own("425", indicator)), "")
 
@@ -115,13 +115,13 @@ def _year(draft: Draft) -> str:
     return draft.take("425", " ") or (f"{first}-{last}" if first or last else normalised("a"))
 
 
-def extent(draft: Draft) -> None:
+def extent(draft: AseqDraft) -> None:
     """Add 300 from 433 to 437."""
     parts = (("433", "a", " ; "), ("434", "b", ", "), ("435", "c", ", "), ("437", "e", " + "))
     draft.add("300", [(code, _joined(draft.own, ((tag, mark),))) for tag, code, mark in parts])
 
 
-def contents(draft: Draft) -> None:
+def contents(draft: AseqDraft) -> None:
     """Add 505 from 521."""
     codes = code_map("atr", "p>g")
     draft.add("505 80", [subfield for field in draft.own("521") for subfield in field.move(codes)])

@@ -7,7 +7,7 @@ import msgspec
 
 from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number
-from records.format.vocabulary import Term, Vocabularies
+from records.format.vocabulary import Vocabularies, VocabularyTerm
 from records.format.wording import Message
 
 # Receives the system number of a record, and a message on what the export did to it.
@@ -42,7 +42,7 @@ class ExportContext(msgspec.Struct, frozen=True, kw_only=True, gc=False):
         isil = self.isil if self.linked is None else self.linked[number]
         return f"({isil or CATALOGUE_CODE}){format_number(number)}"
 
-    def term(self, vocabulary: str, text: str) -> Term | None:
+    def term(self, vocabulary: str, text: str) -> VocabularyTerm | None:
         found = self.vocabularies.get(vocabulary)
         return found.find(text) if found else None
 

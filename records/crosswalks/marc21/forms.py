@@ -9,7 +9,7 @@ from records.crosswalks.marc21.context import MarcDraft
 from records.crosswalks.marc21.terms import GENRE_SOURCES, RDA_TYPES
 from records.format.description import Field
 from records.format.routine import read_codes
-from records.format.vocabulary import Term
+from records.format.vocabulary import VocabularyTerm
 from records.format.wording import gettext_noop
 
 FURTHER_007 = gettext_noop("D-A-CH records have one 007. The further ones were left out.")
@@ -123,7 +123,7 @@ def _source(gnd_term: str) -> tuple[str, str]:
     return "2", GENRE_SOURCES.get(gnd_term, "gnd-content")
 
 
-def _aspects(tag: str, draft: MarcDraft) -> tuple[Term, ...]:
+def _aspects(tag: str, draft: MarcDraft) -> tuple[VocabularyTerm, ...]:
     fields = draft.source.all(tag)
     if not fields:
         return ()
@@ -143,9 +143,9 @@ def _binding(draft: MarcDraft) -> str:
 @lru_cache(maxsize=1024)
 def _material_types(
     kind: str,
-    main: tuple[Term, ...],
-    material: Term | None,
-    secondary: tuple[Term, ...],
+    main: tuple[VocabularyTerm, ...],
+    material: VocabularyTerm | None,
+    secondary: tuple[VocabularyTerm, ...],
     binding: str,
 ) -> tuple[Field, ...]:
     usual, physical = _BY_KIND[kind]
@@ -173,7 +173,7 @@ def _material_types(
     return tuple(fields)
 
 
-def _refined(types: RdaTypes, term: Term) -> RdaTypes:
+def _refined(types: RdaTypes, term: VocabularyTerm) -> RdaTypes:
     return RdaTypes(
         term.content_type or types.content,
         term.media_type or types.media,
@@ -181,6 +181,6 @@ def _refined(types: RdaTypes, term: Term) -> RdaTypes:
     )
 
 
-def _coded(term: Term) -> str:
+def _coded(term: VocabularyTerm) -> str:
     codes = read_codes(term.codes).physical
     return "".join(codes.get(position, "|") for position in range(max(codes, default=-1) + 1))

@@ -13,7 +13,7 @@ from records.files.ead.component import Component, ComponentReader, country_of
 from records.files.ead.text import attribute, is_internal, line, name_of, take_out, text
 from records.files.fields import composed
 from records.files.options import ENCODING_HINT
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.files.reading import MEGABYTE, RECORD_LIMIT, Entry, Problem, UnreadableFile
 from records.files.source import Source
 from records.files.units import (
@@ -285,7 +285,9 @@ class _RecordBuilder:
         fields = [composed(field) for field in fields if field.subfields or field.value]
         fields.sort(key=lambda field: tag_order(field.tag))
         self.count += 1
-        yield Entry(Description(fields), Position.at(record=self.count, line=unit.line), identifier)
+        yield Entry(
+            Description(fields), FilePosition.at(record=self.count, line=unit.line), identifier
+        )
         path = [*path, (level, unit.title)]
         titles = path_of(path) if unit.children else ""
         for order, child in enumerate(unit.children, 1):

@@ -7,7 +7,7 @@ from functools import partial
 
 from records.files.decoding import bad_bytes, is_damaged
 from records.files.options import OptionHint
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, too_large
 from records.files.sheets import coded, stamps
 from records.files.sheets.cells import SheetRow
@@ -104,12 +104,12 @@ def entries(layout: TableLayout, options: Mapping[str, str]) -> Iterator[Entry |
     if units and _is_total(last := units[-1]):
         text = excerpt(" ".join(filter(None, units.pop().row.cells)))
         message = Message(_TOTAL, {"text": text})
-        remarks.append(Problem(Position.at(row=last.row.number), message, lost=False))
+        remarks.append(Problem(FilePosition.at(row=last.row.number), message, lost=False))
     _name(units, options)
     _link(units, chosen_parent(options), layout.is_network)
     yield from remarks
     for unit in units:
-        position = Position.at(row=unit.row.number)
+        position = FilePosition.at(row=unit.row.number)
         for fault in unit.row.faults:
             yield Problem(position, fault, unit.number, lost=False)
         above = unit.ancestors()
@@ -189,7 +189,7 @@ def _convert_serial_dates(units: Sequence[_Unit]) -> Iterator[Problem]:
         if unit.version is None and (day := coded.serial_day(unit.get(DATE))):
             message = Message(_SERIAL, {"text": unit.get(DATE), "day": day})
             unit.cells[DATE] = day
-            yield Problem(Position.at(row=unit.row.number), message, lost=False)
+            yield Problem(FilePosition.at(row=unit.row.number), message, lost=False)
 
 
 def _is_total(unit: _Unit) -> bool:

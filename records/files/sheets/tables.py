@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from records.files.options import OptionHint
-from records.files.positions import Position
+from records.files.positions import FilePosition
 from records.files.reading import Entry, Problem, UnreadableFile
 from records.files.sheets import delimited, headings, workbooks
 from records.files.sheets.cells import Sheet, SheetRow
@@ -89,4 +89,4 @@ def _names(sheets: Sequence[Sheet]) -> str:
 def _remark_on(row: SheetRow) -> Problem:
     text = excerpt(" ".join(filter(None, row.cells)))
     values = {"text": text, "option": OptionHint("header", "--option header=NUMBER")}
-    return Problem(Position.at(row=row.number), Message(_ABOVE, values), lost=False)
+    return Problem(FilePosition.at(row=row.number), Message(_ABOVE, values), lost=False)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from records.format import facts
 from records.format.description import Description, Edition, Field
 from records.format.findings import Finding, Severity
-from records.format.vocabulary import Term, Vocabularies
+from records.format.vocabulary import Vocabularies, VocabularyTerm
 from records.format.wording import Message
 
 Editions = tuple[Edition, ...]
@@ -48,7 +48,7 @@ class ValidationContext:
         self.kind = description.control("LDR")[6:7]
         self.level = facts.level(description)
 
-    def term(self, vocabulary: str, text: str) -> Term | None:
+    def term(self, vocabulary: str, text: str) -> VocabularyTerm | None:
         """Return the term of that vocabulary which matches the text, or None."""
         terms = self.vocabularies.get(vocabulary)
         return terms.find(text) if terms else None

@@ -15,9 +15,9 @@ from records.harvest.deliveries.changes import changes_since
 from records.models import Institution, Record
 from records.models.record import RecordQuerySet
 from records.search.ccl import parse_ccl
-from records.search.finding import Search
 from records.search.matching import number_filter
 from records.search.query import FaultyQuery
+from records.search.searching import Search
 
 SCOPES = {
     "changes": _("All that changed since a day, with the deletions"),

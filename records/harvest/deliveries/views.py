@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from records.access import Viewer
 from records.exports import EXPORT_FORMATS
-from records.harvest.deliveries import packing
+from records.harvest.deliveries import tasks
 from records.harvest.deliveries.forms import REQUIRED_FIELD, SCOPES, DeliveryForm
 from records.harvest.payloads import site_address
 from records.jobs.models import Job
@@ -34,7 +34,7 @@ def deliveries(request: HttpRequest) -> HttpResponse:
             if name in form.cleaned_data and form.data.get(name)
         }
         with transaction.atomic():
-            job = start_job(viewer, packing.KIND, ordered)
+            job = start_job(viewer, tasks.KIND, ordered)
             job.page = reverse("delivery", args=[job.pk])
             job.save(update_fields=["page"])
         return redirect(job)
@@ -47,16 +47,16 @@ def deliveries(request: HttpRequest) -> HttpResponse:
 def delivery(request: HttpRequest, pk: int) -> HttpResponse:
     viewer = viewer_for(request)
     job = _permitted_job(viewer, pk)
-    page = Paginator(packing.remarks_of(job), 100).get_page(request.GET.get("page"))
+    page = Paginator(tasks.remarks_of(job), 100).get_page(request.GET.get("page"))
     records = viewer.records().in_bulk([number for number, _ in page if number])
-    path = packing.file_of(job)
+    path = tasks.file_of(job)
     context = _job_context(job) | {
         "page": page,
         "remarks": [
             (number, records.get(number) if number else None, text) for number, text in page
         ],
         "size": path.stat().st_size if path.exists() else None,
-        "days_kept": packing.DAYS_KEPT,
+        "days_kept": tasks.DAYS_KEPT,
     }
     return render(request, "deliveries/delivery.html", context)
 
@@ -64,7 +64,7 @@ def delivery(request: HttpRequest, pk: int) -> HttpResponse:
 @staff_required
 def delivered_file(request: HttpRequest, pk: int) -> HttpResponseBase:
     job = _permitted_job(viewer_for(request), pk)
-    path = packing.file_of(job)
+    path = tasks.file_of(job)
     if job.state != Job.State.DONE or not path.exists():
         raise Http404
     export_format = EXPORT_FORMATS[job.parameters["format"]]
@@ -79,7 +79,7 @@ def delivered_file(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 
 def _jobs(viewer: Viewer) -> QuerySet[Job]:
-    return jobs_of(viewer).filter(kind=packing.KIND)
+    return jobs_of(viewer).filter(kind=tasks.KIND)
 
 
 def _permitted_job(viewer: Viewer, pk: int) -> Job:

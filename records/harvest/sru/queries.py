@@ -9,7 +9,6 @@ from records.format.description import parse_number
 from records.harvest.sru.cql import BooleanClause, Clause, SortKey, parse_cql
 from records.harvest.sru.diagnostics import Diagnostic
 from records.harvest.sru.indexes import EVERYTHING, CqlIndex, index_named
-from records.search.finding import Search
 from records.search.query import (
     DEEPEST_NESTING,
     MOST_WORDS,
@@ -21,6 +20,7 @@ from records.search.query import (
     Words,
     sought_terms,
 )
+from records.search.searching import Search
 from records.search.words import words_of
 
 _RANGES = ("<", "<=", ">", ">=", "within")

@@ -11,7 +11,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from records.access import Viewer
-from records.cataloguing.undoing.versions import fields_before, following_revisions
+from records.cataloguing.versions import fields_before, following_revisions
 from records.format.description import LAST_NUMBER
 from records.format.differences import FieldDifference, differences
 from records.jobs.models import Job

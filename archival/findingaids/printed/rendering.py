@@ -15,7 +15,7 @@ from archival.findingaids.printed import typesetter
 from archival.findingaids.printed.inventory import Inventory
 from records.cataloguing.refusals import Refused
 
-STORE_BYTES = 200_000_000
+CACHE_BYTES = 200_000_000
 _TIMEOUT_SECONDS = 600
 _IMPORT_ROOT = Path(__file__).resolve().parents[3]
 
@@ -70,5 +70,5 @@ def _add_to_cache(made: bytes, path: Path) -> None:
     for each in sorted(path.parent.iterdir(), key=lambda each: -each.stat().st_mtime):
         status = each.stat()
         size += status.st_size
-        if size > STORE_BYTES or status.st_mtime < now - 24 * 3600:
+        if size > CACHE_BYTES or status.st_mtime < now - 24 * 3600:
             each.unlink()

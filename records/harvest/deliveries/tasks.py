@@ -35,7 +35,7 @@ def remarks_of(job: Job) -> list[tuple[int | None, str]]:
     return msgspec.json.decode(report, type=list[tuple[int | None, str]])
 
 
-def pack(run: Run) -> None:
+def write_delivery(run: Run) -> None:
     """Write the file and the report of the delivery that the job's parameters order."""
     form = DeliveryForm(run.viewer, run.parameters)
     if not form.is_valid():  # the catalogue may have changed while the job waited
@@ -51,7 +51,7 @@ def pack(run: Run) -> None:
     run.result.update(deletions=len(export.deletions), remarks=len(remarks))
 
 
-def clear_away(run: Run) -> None:
+def delete_old_deliveries(run: Run) -> None:
     """Delete deliveries after `DAYS_KEPT` days, as they may hold records hidden since."""
     for path in _folder().glob("*"):
         if path.stat().st_mtime < time.time() - DAYS_KEPT * 24 * 3600:

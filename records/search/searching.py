@@ -129,13 +129,15 @@ class Search:
                 return found
         return list(self.in_order().values_list("number", flat=True)[start:stop])
 
-    def counts(self) -> facets.Counts:
+    def counts(self) -> facets.FacetCounts:
         """Return the number of hits, with all facets and the date histogram."""
         return facets.count_facets(self.viewer, self.records(), self.chosen)
 
     @cached_property
     def _condition(self) -> Q:
-        found = Q() if self.query == Everything() else matching.condition(self.viewer, self.query)
+        found = (
+            Q() if self.query == Everything() else matching.query_filter(self.viewer, self.query)
+        )
         for name, values in self.chosen.items():
             for value in values:
                 found &= facets.facet_filter(name, value)

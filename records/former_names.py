@@ -20,6 +20,7 @@ FORMER_NAMES = {
     "records.format.rules.reference": "records.format.rule_reference",
     "records.cataloguing.writing:Manner": "records.cataloguing.writing:WriteMode",
     "records.format.description:remembered": "records.format.description:cached",
+    "records.format.vocabulary:Term": "records.format.vocabulary:VocabularyTerm",
 }
 
 

@@ -178,19 +178,19 @@ class Description:
         return self.with_fields((*self.fields[:at], field, *self.fields[at:]))
 
 
-def cached(function: Callable[[Description], T]) -> Callable[[Description], T]:
-    """Decorate a function of a description, so that it runs once for each description.
+def cached(question: Callable[[Description], T]) -> Callable[[Description], T]:
+    """Decorate a question of a description, so that it runs once for each description.
 
     Validation, the mirrors and the tree all ask a record for the same facts. They share the result,
     so callers must not change it.
     """
 
-    @wraps(function)
+    @wraps(question)
     def wrapper(description: Description) -> T:
         known = description.known
-        if function not in known:
-            known[function] = function(description)
-        result: T = known[function]
+        if question not in known:
+            known[question] = question(description)
+        result: T = known[question]
         return result
 
     return wrapper

@@ -179,7 +179,7 @@ class Description:
 
 
 def cached(question: Callable[[Description], T]) -> Callable[[Description], T]:
-    """Decorate a question of a description, so that it runs once for each description.
+    """Decorate a function of a description, so that it runs once for each description.
 
     Validation, the mirrors and the tree all ask a record for the same facts. They share the result,
     so callers must not change it.

@@ -1,5 +1,6 @@
 """Fixtures for all tests (users, a browser, the `han` command), and the order of the test files."""
 
+import gc
 import os
 import shutil
 import subprocess
@@ -23,6 +24,8 @@ from tests.outside import ROOT, missing
 pytest_plugins = ["tests.summary"]
 
 PASSWORD = "ein langes Kennwort"
+# The headless shell draws no window round each page, which makes it the quickest.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")
 
 
 @pytest.fixture(autouse=True)
@@ -44,6 +47,12 @@ def pytest_collection_modifyitems(items):
     _mark_by_fixtures(items)
     yield
     _put_slow_files_first(items)
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector the modules and tests, which stay until the end anyway."""
+    gc.freeze()
+    gc.set_threshold(50_000, 10, 10)
 
 
 def _mark_by_fixtures(items):
@@ -124,7 +133,7 @@ def browser():
     from playwright.sync_api import Error, expect, sync_playwright
 
     expect.set_options(timeout=20_000)
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    found = next(filter(None, map(shutil.which, BROWSERS)), None)
     # Playwright keeps an event loop in this thread, which Django would take for async code.
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
     with sync_playwright() as playwright:

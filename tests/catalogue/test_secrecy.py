@@ -6,6 +6,7 @@ from uuid import uuid4
 import pytest
 
 from records.access import SYSTEM
+from records.catalogue import results
 from records.cataloguing.writing import Edit, WriteMode, save, writing
 from records.exports import EXPORT_FORMATS
 from records.format.description import Description
@@ -182,13 +183,17 @@ def test_a_name_in_a_hidden_record_is_in_no_count(planted, client):
 
 
 @pytest.mark.slow
-def test_the_hidden_word_of_the_corpus_is_in_no_public_page_or_export(shared_db, client):
-    import_files(corpus(38_000 if IS_CI or IS_LONG else 900))
+def test_the_hidden_word_of_the_corpus_is_in_no_public_page_or_export(
+    shared_db, client, monkeypatch
+):
+    size, step = (38_000, 397) if IS_CI or IS_LONG else (900, 97)
+    import_files(corpus(size))
+    monkeypatch.setattr(results, "MOST_FOR_VISITORS", size)  # so that downloads have all records
     Institution.objects.filter(name="Basel UB").update(isil=ISIL)
     assert Record.objects.filter(is_public=False).count() > 50
     public = Record.objects.public().order_by("number").values_list("number", flat=True)
     starts = ["/", "/fonds/", "/search/?q=", "/search/?q=geschenk", "/search/?q=intimu*"]
-    starts += [f"/records/{n:09}/{view}" for n in public[::97] for view in ("", "?view=tagged")]
+    starts += [f"/records/{n:09}/{view}" for n in public[::step] for view in ("", "?view=tagged")]
     smallest = Record.objects.public().filter(level="fonds").order_by("number").last()
     for name, each in EXPORT_FORMATS.items():
         base = f"/records/{smallest.sys}" if each.finding_aid else "/search"

@@ -1,6 +1,7 @@
 """Backups are whole, restore on either database, and are refused when damaged."""
 
 import gzip
+import json
 import shutil
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
@@ -20,7 +21,8 @@ DEMO = sorted((ROOT / "fixtures/demo").glob("*.txt"))
 
 def tables(path):
     """A backup's rows, without its header, which has the time."""
-    return gzip.decompress(path.read_bytes()).splitlines()[1:]
+    # Parsed, because PostgreSQL keeps the keys of a JSON object in an order of its own.
+    return [json.loads(line) for line in gzip.decompress(path.read_bytes()).splitlines()[1:]]
 
 
 def test_a_catalogue_goes_to_postgresql_and_back_whole(han, tmp_path, empty_postgresql):

@@ -10,7 +10,7 @@ from threading import BoundedSemaphore
 
 import pytest
 from django.contrib.auth.models import User
-from django.db import connection
+from django.db import connection, connections
 from django.db.models.signals import post_migrate
 from django.dispatch import receiver
 from django.test import Client
@@ -136,6 +136,9 @@ def browser():
     found = next(filter(None, map(shutil.which, BROWSERS)), None)
     # Playwright keeps an event loop in this thread, which Django would take for async code.
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
+    # Within that loop Django keeps connections of their own. One left open on either side would
+    # stop PostgreSQL from dropping the test database.
+    connections.close_all()
     with sync_playwright() as playwright:
         try:
             browser = playwright.chromium.launch(executable_path=found)
@@ -145,6 +148,7 @@ def browser():
             missing("needs the program chromium")  # Playwright's own is absent, or cannot run
         yield browser
         browser.close()
+        connections.close_all()
 
 
 @pytest.fixture

@@ -125,7 +125,7 @@ def test_a_pdf_for_staff_is_not_stored(archive, client_of, cataloguer, tmp_path)
 
 def test_the_store_keeps_to_its_size(archive, client, tmp_path, monkeypatch):
     size = len(download(client, "labels").getvalue())
-    monkeypatch.setattr(rendering, "STORE_BYTES", size * 1.5)
+    monkeypatch.setattr(rendering, "CACHE_BYTES", size * 1.5)
     latest = download(client, "labels", number=2).getvalue()
     assert [path.read_bytes() for path in tmp_path.rglob("*.pdf")] == [latest]
 

@@ -21,7 +21,7 @@ from records.exports.downloads import DOWNLOAD_SLOTS
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS
 from tests.outside import ROOT, missing
 
-pytest_plugins = ["tests.summary"]
+pytest_plugins = ["tests.operation.fixtures", "tests.summary"]
 
 PASSWORD = "ein langes Kennwort"
 # The headless shell draws no window round each page, which makes it the quickest.

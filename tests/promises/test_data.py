@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import pytest
 
-from tests.operation.conftest import _new_database
+from tests.operation.fixtures import new_database
 from tests.promises.releases import TODAY, Catalogue
 
 pytestmark = [pytest.mark.database, pytest.mark.slow]
@@ -61,7 +61,7 @@ def new_catalogue(tmp_path_factory):
     """Makes empty catalogues on the kind of database that this run tests."""
     with ExitStack() as databases:
         yield lambda: Catalogue(
-            tmp_path_factory.mktemp("catalogue") / "data", databases.enter_context(_new_database())
+            tmp_path_factory.mktemp("catalogue") / "data", databases.enter_context(new_database())
         )
 
 

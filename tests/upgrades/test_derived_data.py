@@ -15,7 +15,6 @@ from records.cataloguing.mirrors import MIRRORS, TableMirror
 from records.harvest.mirror import PublicFormMirror
 from records.models import Derivation, Note, Record
 from tests.harvest.conftest import archive, harvester  # noqa: F401
-from tests.operation.conftest import database_url, empty_postgresql, site  # noqa: F401
 from tests.outside import ROOT
 from tests.samples import dossier, fonds
 from tests.store import public_numbers, run, store
@@ -52,7 +51,7 @@ def release_that_hides(folder, *tags):
     return folder
 
 
-def test_a_field_that_a_release_hides_leaves_the_search_and_is_harvested_again(site, tmp_path):  # noqa: F811
+def test_a_field_that_a_release_hides_leaves_the_search_and_is_harvested_again(site, tmp_path):
     secret = (
         "260 __ $c Quastenbein 1920",
         "340 __ $a Quastenbein",

@@ -14,7 +14,7 @@ SERVER = os.environ.get("HAN_TEST_DATABASE_URL", "").rpartition("/")[0]
 
 
 @contextmanager
-def _new_database(copy_of=""):
+def new_database(copy_of=""):
     """Yield the URL of a new PostgreSQL database, or "" in a run on SQLite."""
     if not SERVER:
         yield ""
@@ -31,14 +31,14 @@ def empty_postgresql():
     """The URL of a new database without tables."""
     if not SERVER:
         pytest.skip("needs bin/test --postgresql")
-    with _new_database() as url:
+    with new_database() as url:
         yield url
 
 
 @pytest.fixture(scope="session")
 def migrated_site(tmp_path_factory):
     """An empty catalogue for tests to copy, which is much quicker than migrating their own."""
-    with _new_database() as url:
+    with new_database() as url:
         site = Site(tmp_path_factory.mktemp("migrated"), url)
         site.han("migrate")
         yield site
@@ -47,7 +47,7 @@ def migrated_site(tmp_path_factory):
 @pytest.fixture
 def database_url(migrated_site):
     """DATABASE_URL of an empty catalogue on PostgreSQL, or "" in a run on SQLite."""
-    with _new_database(copy_of=migrated_site.environment["DATABASE_URL"]) as url:
+    with new_database(copy_of=migrated_site.environment["DATABASE_URL"]) as url:
         yield url
 
 

@@ -18,6 +18,7 @@ FORMER_NAMES = {
     "records.editor.batches": "records.batches",
     "records.editor.imports": "records.imports",
     "records.format.rules.reference": "records.format.rule_reference",
+    "records.cataloguing.writing:HIDING_FIELD": "records.format.facts:HIDING_FIELD",
     "records.cataloguing.writing:Manner": "records.cataloguing.writing:WriteMode",
     "records.format.description:remembered": "records.format.description:cached",
     "records.format.vocabulary:Term": "records.format.vocabulary:VocabularyTerm",

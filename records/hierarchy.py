@@ -29,6 +29,9 @@ class Hierarchy(Protocol):
     def parents_among(self, records: RecordQuerySet, numbers: Collection[int]) -> set[int]:
         """Those of `numbers` that have a child in `records`."""
 
+    def sizes(self, numbers: Collection[int]) -> dict[int, int]:
+        """How many units lie below each of these records, at any depth."""
+
     def paths(self, numbers: Iterable[int]) -> dict[int, list[int]]:
         """The numbers of each record's ancestors, the highest first."""
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec
 
+from django import forms
 from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
@@ -66,6 +67,20 @@ def staff_required(view: View[P]) -> View[P]:
         return view(request, *args, **kwargs)
 
     return guarded
+
+
+class ConsentField(forms.CharField):
+    """The tick beside a list of records whose protection would fall. It cleans to a `Consent`."""
+
+    def __init__(self) -> None:
+        super().__init__(required=False, widget=forms.HiddenInput)
+
+    def clean(self, value: Any) -> bool | str:
+        """A plain checkbox's "on" is the word for whatever falls. Other text names one list."""
+        text: str = super().clean(value)
+        return {"": False, "false": False, "0": False, "on": True, "true": True, "1": True}.get(
+            text.lower(), text
+        )
 
 
 def page_context(request: HttpRequest) -> dict[str, Any]:

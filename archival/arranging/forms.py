@@ -9,6 +9,7 @@ from archival.arranging.operations import Direction, Position
 from records.format import levels
 from records.format.description import LAST_NUMBER, parse_number
 from records.models.level_labels import level_labels
+from records.web import ConsentField
 
 
 class UnitsForm(forms.Form):
@@ -30,7 +31,7 @@ class MoveForm(UnitsForm):
 
     target = forms.IntegerField(required=False, min_value=1, max_value=LAST_NUMBER)
     position = forms.ChoiceField(choices=[(name, name) for name in (*get_args(Position), "top")])
-    reveal = forms.BooleanField(required=False)
+    reveal = ConsentField()
 
     def clean(self) -> dict[str, Any]:
         """Require a target unless the position is "top", so that nothing is detached by mistake."""
@@ -45,7 +46,7 @@ class ShiftForm(UnitsForm):
     """The arguments of `operations.shift`."""
 
     direction = forms.ChoiceField(choices=[(name, name) for name in get_args(Direction)])
-    reveal = forms.BooleanField(required=False)
+    reveal = ConsentField()
 
 
 def _levels() -> list[tuple[str, str]]:
@@ -69,6 +70,6 @@ class DeletionForm(forms.Form):
     """The confirmation of a deletion, with what is to become of the units below."""
 
     children = forms.ChoiceField(choices=[("keep", "keep"), ("delete", "delete")], required=False)
-    reveal = forms.BooleanField(required=False)
+    reveal = ConsentField()
     below = forms.IntegerField()  # the number of units below, as the page showed it
     token = forms.UUIDField()

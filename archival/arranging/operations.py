@@ -20,7 +20,7 @@ from archival.arranging.new_record import archival_unit, with_text
 from archival.arranging.rearrangement import Arranged, Rearrangement, contains, siblings_below
 from records.access import Viewer
 from records.cataloguing.refusals import HasChildren, Refused
-from records.cataloguing.writing import Edit, writing
+from records.cataloguing.writing import Consent, Edit, writing
 from records.editor.worksheet import Worksheet
 from records.format import levels
 from records.format.conventions import conventions
@@ -38,7 +38,7 @@ def move(
     target: int | None,
     position: Position = "into",
     *,
-    reveal: bool = False,
+    reveal: Consent = False,
     token: UUID | None = None,
 ) -> Arranged:
     """Put units last in `target`, or beside it. Without a target each starts a tree of its own."""
@@ -54,7 +54,7 @@ def shift(
     numbers: Collection[int],
     direction: Direction,
     *,
-    reveal: bool = False,
+    reveal: Consent = False,
     token: UUID | None = None,
 ) -> Arranged:
     """Move siblings by one step: past a neighbour, out of their parent, or into the one before."""
@@ -108,7 +108,7 @@ def delete(
     number: int,
     children: Children = "refuse",
     *,
-    reveal: bool = False,
+    reveal: Consent = False,
     token: UUID | None = None,
 ) -> Arranged:
     """Delete a unit. `children` says what becomes of the units below it.
@@ -152,7 +152,7 @@ def refresh_paths(
 def _rearranging(
     viewer: Viewer,
     token: UUID | None,
-    reveal: bool = False,
+    reveal: Consent = False,
     kind: ChangeSet.Kind = ChangeSet.Kind.MOVE,
 ) -> Iterator[Rearrangement]:
     """Open the transaction and the change set of one operation."""

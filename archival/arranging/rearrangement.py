@@ -11,11 +11,11 @@ from archival.arranging import relinking
 from archival.arranging.ordering import Sibling, sort_forms
 from archival.models import Node
 from records.cataloguing.linking import link_names, takes_bound_parts, with_names
+from records.cataloguing.protection_events import ProtectionEvent
 from records.cataloguing.refusals import Forbidden, Refused
-from records.cataloguing.writing import Edit, Writing
+from records.cataloguing.writing import Consent, Edit, Writing
 from records.format import facts, levels
 from records.format.description import Description, format_number
-from records.hierarchy import hierarchy
 from records.models import ChangeSet, Link, Record
 from records.models.bulk import chunks
 
@@ -30,6 +30,7 @@ class Arranged:
     changed: set[int] = field(default_factory=set)
     kept_hidden: list[int] = field(default_factory=list)
     kept_embargo: list[int] = field(default_factory=list)
+    events: list[ProtectionEvent] = field(default_factory=list)  # all that befell protection
 
 
 class Rearrangement:
@@ -39,10 +40,12 @@ class Rearrangement:
     with `apply`, and returns `finish`. Records are cached until the next `apply`.
     """
 
-    def __init__(self, write: Writing, reveal: bool = False) -> None:
+    def __init__(self, write: Writing, reveal: Consent = False) -> None:
         self._write, self._reveal, self._viewer = write, reveal, write.viewer
         self._records: dict[int, Record] = {}
-        self.outcome = Arranged(kept_hidden=write.kept_hidden)
+        self.outcome = Arranged(
+            kept_hidden=write.kept_hidden, kept_embargo=write.kept_embargo, events=write.events
+        )
 
     def records(self, numbers: Collection[int]) -> list[Record]:
         """Return these records in the order given, or raise `Refused` if one is missing."""
@@ -202,28 +205,7 @@ class Rearrangement:
                 pending[unit.number] = relinking.with_parent(
                     unit.description, tag, parent.number, name
                 )
-        if not self._reveal:
-            self._keep_embargoes(movers, parent, pending)
         return pending
-
-    def _keep_embargoes(
-        self, movers: Sequence[Record], parent: Record | None, pending: dict[int, Description]
-    ) -> None:
-        """Add to each mover's entry in `pending` the embargoes of the units that it leaves."""
-        destination = [parent.number] if parent else []
-        paths = hierarchy().paths([*(unit.number for unit in movers), *destination])
-        staying = {*destination, *(paths[parent.number] if parent else ())}
-        numbers = staying.union(*paths.values())
-        above = Record.objects.with_data().in_bulk(numbers)
-        new_line = [above[number].description for number in staying]
-        for unit in movers:
-            left = [above[n].description for n in paths[unit.number] if n not in staying]
-            kept = relinking.with_embargoes_of(pending[unit.number], left, new_line)
-            if kept.all("355") != pending[unit.number].all("355"):
-                self.outcome.kept_embargo.append(unit.number)
-            if facts.hides_itself(kept) and not unit.hides:
-                self.outcome.kept_hidden.append(unit.number)
-            pending[unit.number] = kept
 
 
 def contains(upper: Record, unit: Record) -> bool:

@@ -1,17 +1,9 @@
-"""Rewriting one record's link to its parent, and the embargoes that a move takes along.
+"""Rewriting one record's link to its parent, without using the database."""
 
-These functions work on a `Description`, and do not use the database.
-"""
-
-from collections.abc import Sequence
-from datetime import date
-
-from archival.embargoes.fields import restricted
 from records.cataloguing.linking import LINK_CODES
 from records.format import facts, fixed
 from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number
-from records.format.facts import HIDING_FIELD
 
 
 def sort_form_of(description: Description) -> str:
@@ -70,53 +62,6 @@ def without_parent(description: Description) -> Description:
     if old.field.tag == "773" and fixed.POSITIONS["unit"].of(description) == "a":
         description = fixed.POSITIONS["unit"].set(description, "m")
     return _replaced(description, old.field)
-
-
-def with_embargoes_of(
-    description: Description, left: Sequence[Description], above: Sequence[Description]
-) -> Description:
-    """Return the record with the embargoes of the units it has `left` for those now `above` it."""
-    if _hidden_until(left) > _hidden_until([description, *above]):
-        description = _with_ends_of(description, left)
-        # Below a public unit the write path adds it, and says so.
-        if any(map(facts.hides_itself, above)) and not facts.hides_itself(description):
-            description = description.with_added(HIDING_FIELD)
-    for embargo in (embargo for unit in left for embargo in facts.embargoes(unit)):
-        if embargo.covers == "document":
-            description = restricted(description, embargo.kind, embargo.end_text)
-    return description
-
-
-def _ends(unit: Description) -> list[facts.Embargo]:
-    """Return the unit's 355 5_, which say when its hiding ends."""
-    return [embargo for embargo in facts.embargoes(unit) if embargo.covers == "record"]
-
-
-def _hidden_until(units: Sequence[Description]) -> date:
-    """Return the last day on which one of these units hides what is below it."""
-    days = (
-        max((embargo.ends or date.max for embargo in _ends(unit)), default=date.max)
-        for unit in units
-        if facts.hides_itself(unit)
-    )
-    return max(days, default=date.min)
-
-
-def _with_ends_of(description: Description, left: Sequence[Description]) -> Description:
-    """Return the record with the 355 5_ of the hiding units that it leaves.
-
-    A 355 5_ lets the hiding end, so they come along only if each of those units had one.
-    """
-    ends = [_ends(unit) for unit in left if facts.hides_itself(unit)]
-    if all(ends):
-        fields = [embargo.field for some in ends for embargo in some]
-    else:  # one without an end outlasts the unit's own
-        kinds = [own.kind or "Sperrfrist" for own in _ends(description)[:1]]
-        fields = [Field("355", "5 ", (("a", kind),)) for kind in kinds]
-    for field in fields:
-        if field not in description.all("355"):
-            description = description.with_added(field)
-    return description
 
 
 def _replaced(description: Description, old: Field, *new: Field) -> Description:

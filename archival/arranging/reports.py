@@ -3,6 +3,7 @@
 from django.utils.translation import gettext, ngettext
 
 from archival.arranging.rearrangement import Arranged
+from records.cataloguing.protection_notices import protection_summary
 
 
 def moved(outcome: Arranged) -> str:
@@ -42,19 +43,4 @@ def refreshed(outcome: Arranged) -> str:
 
 def with_restrictions(text: str, outcome: Arranged) -> str:
     """Return `text`, followed by how many units kept their hiding or their embargo."""
-    sentences = [text]
-    if count := len(outcome.kept_hidden):
-        wording = ngettext(
-            "%(count)s unit left a hidden one and stays hidden, by a 909 of its own.",
-            "%(count)s units left a hidden one and stay hidden, each by a 909 of its own.",
-            count,
-        )
-        sentences.append(wording % {"count": count})
-    if count := len(outcome.kept_embargo):
-        wording = ngettext(
-            "%(count)s unit took its embargo along, in a 355 of its own.",
-            "%(count)s units took their embargo along, each in a 355 of its own.",
-            count,
-        )
-        sentences.append(wording % {"count": count})
-    return " ".join(sentences)
+    return " ".join([text, *protection_summary(outcome.events)])

@@ -7,17 +7,21 @@ from uuid import uuid4
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils.translation import gettext
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from archival.arranging import forms, operations, reports
 from archival.arranging.outline import extent_below, outline_to
 from archival.arranging.rearrangement import Arranged
-from records.access import paths
+from records.access import Viewer, paths
+from records.cataloguing import guard
+from records.cataloguing.protection_events import ConsentNeeded, ProtectionEvent, lowered
 from records.cataloguing.refusals import AlreadyDone, Refused
 from records.cataloguing.writing import locked
 from records.format import levels
 from records.format.description import parse_number
+from records.format.protection import ABSENT, Unit, unit_of
 from records.hierarchy import hierarchy
 from records.history.messages import announce, undo_url
 from records.models import Record
@@ -66,7 +70,10 @@ def _operation(
     operate: Callable[..., Arranged],
     report: Callable[[Arranged], str],
 ) -> Callable[..., Any]:
-    """Make a JSON view for an operation. A refusal has `done` false, and a `message`."""
+    """Make a JSON view for an operation. A refusal has `done` false, and a `message`.
+
+    If it is for want of the user's word, `falls` has the list to tick, as HTML.
+    """
 
     @require_POST
     @staff_required
@@ -80,6 +87,9 @@ def _operation(
         values = dict(form.cleaned_data)
         try:
             outcome = operate(viewer_for(request), values.pop("units"), **values)
+        except ConsentNeeded as needed:
+            listed = render_to_string("arranging/falls.html", {"falls": needed.events}, request)
+            return JsonResponse({"done": False, "message": str(needed), "falls": listed})
         except Refused as refusal:
             return JsonResponse({"done": isinstance(refusal, AlreadyDone), "message": str(refusal)})
         answer = {
@@ -129,12 +139,26 @@ def delete(request: HttpRequest, number: int) -> HttpResponse:
         "path": paths(viewer, [number])[number],
         "below": extent_below(viewer, number),
         "children": children.count(),
-        "restricts": record.hides or bool(record.description.all("355")),
+        "falls": _falls_on_dissolving(viewer, record),
         "linking": linking.distinct().order_by("number")[:20],
         "token": uuid4(),
         "problem": problem,
     }
     return render(request, "arranging/delete.html", context)
+
+
+def _falls_on_dissolving(viewer: Viewer, record: Record) -> list[ProtectionEvent]:
+    """Return what the units below would lose if they took this one's place."""
+    unit = unit_of(record.description)
+    if unit == Unit(unit.parent):
+        return []
+    children = hierarchy().children(Record.objects.with_data(), record.number)
+    moved: dict[int, Unit | None] = {
+        child.number: unit_of(child.description)._replace(parent=record.node.parent_id)
+        for child in children
+    }
+    proposal = guard.Proposal(moved | {record.number: ABSENT})
+    return lowered(guard.assess(viewer, proposal, reveal=True).events)
 
 
 def _delete(request: HttpRequest, number: int, values: dict[str, Any]) -> HttpResponse:

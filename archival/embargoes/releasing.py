@@ -4,7 +4,6 @@ from collections.abc import Collection
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Q
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext
@@ -16,11 +15,10 @@ from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.writing import Edit, WriteMode, writing
 from records.format import facts
 from records.format.description import Description
-from records.hierarchy import hierarchy
 from records.jobs.running import Run
 from records.models import ChangeSet, Record
-from records.models.bulk import chunks
 from records.models.record import RecordQuerySet
+from records.protection import protections
 
 
 class Lifting(NamedTuple):
@@ -54,19 +52,15 @@ def with_ended_embargo(records: RecordQuerySet, day: date) -> RecordQuerySet:
 def plan(records: Collection[Record], day: date) -> list[Lifting]:
     """Return what a release on `day` would do to each of these records."""
     conditions = load_vocabularies().get("conditions")
-    paths = hierarchy().paths(record.number for record in records)
-    running = Embargo.objects.filter(Q(ends=None) | Q(ends__gte=day), covers="document")
-    restricting = {
-        number
-        for chunk in chunks({above for path in paths.values() for above in path})
-        for number in running.filter(record__in=chunk).values_list("record", flat=True)
-    }
-    return [
-        Lifting(
-            r, lifted(r.description, day, conditions, not restricting.isdisjoint(paths[r.number]))
+    above = protections(record.number for record in records)
+    liftings = []
+    for record in records:
+        inherited = above.of(facts.parent_number(record.description)).restricted
+        still_restricted = inherited is not None and inherited.until >= day
+        liftings.append(
+            Lifting(record, lifted(record.description, day, conditions, still_restricted))
         )
-        for r in records
-    ]
+    return liftings
 
 
 def due(records: RecordQuerySet, day: date) -> list[Lifting]:
@@ -86,7 +80,8 @@ def release(
     note = gettext("Embargoes that ended before %(day)s") % {"day": shown}
     with writing(viewer, ChangeSet.Kind.RELEASE, note) as write:
         liftings = due(records, day)
-        write.apply([Edit(each.after, each.record.version) for each in liftings], WriteMode.RESTORE)
+        edits = [Edit(each.after, each.record.version) for each in liftings]
+        write.apply(edits, WriteMode.RESTORE, reveal=True)
         return liftings, write.change_set if liftings else None
 
 

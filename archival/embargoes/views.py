@@ -18,6 +18,7 @@ from records.access import Viewer, paths
 from records.cataloguing.refusals import AlreadyDone, Refused
 from records.cataloguing.writing import Edit, WriteMode, writing
 from records.format.description import parse_number
+from records.format.protection_fields import with_hiding, with_restriction
 from records.hierarchy import hierarchy
 from records.history.messages import announce
 from records.models import ChangeSet, Record
@@ -107,7 +108,7 @@ def unhide(request: HttpRequest, number: int) -> HttpResponse:
     with writing(viewer_for(request), ChangeSet.Kind.RELEASE) as write:
         record = own_record(request, number)
         public = fields.unhidden(record.description)
-        write.apply([Edit(public, record.version)], WriteMode.RESTORE)
+        write.apply([Edit(public, record.version)], WriteMode.RESTORE, reveal=True)
         change_set = write.change_set if public != record.description else None
     announce(request, gettext("This record no longer hides itself."), change_set)
     return redirect(record)
@@ -121,9 +122,9 @@ def _impose(viewer: Viewer, number: int, choice: dict[str, Any]) -> ChangeSet | 
         for record in records.filter(hierarchy().within(number) if everywhere else Q(pk=number)):
             description = record.description
             if choice["restrict"]:
-                description = fields.restricted(description, choice["kind"], choice["end"])
+                description = with_restriction(description, choice["kind"], choice["end"])
             if choice["hide"] and record.number == number:
-                description = fields.hidden(description, choice["kind"], choice["end"])
+                description = with_hiding(description, choice["kind"], choice["end"])
             if description != record.description:
                 edits.append(Edit(description, record.version))
         write.apply(edits)

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
+from functools import partial
 from typing import NamedTuple
 
 from records.format.levels import ABOVE_FONDS
+from records.format.protection import ABSENT, NO_END, Protection, Protections, Restriction, Unit
 
 
 class NodeInput(NamedTuple):
@@ -38,6 +40,7 @@ class Bounds(NamedTuple):
 
 OPEN = Inherited(True, None, None)
 CLOSED = Inherited(False, None, None)
+_HIDDEN = Protection(Restriction(NO_END))
 
 
 def inherit(number: int, node: NodeInput, above: Inherited) -> Inherited:
@@ -63,27 +66,26 @@ def lay_out(
             children[node.parent].append(number)
         else:
             roots.append(number)
+    protections = Protections(partial(_unit, inputs, absent))
     waiting = set(inputs)
     for root in roots:
-        parent = inputs[root].parent
-        above = CLOSED if parent is not None and parent in absent else OPEN
+        above = CLOSED if protections.of(inputs[root].parent).hidden else OPEN
         yield from _tree(root, above, inputs, children, waiting)
     for number in list(waiting):
         if number in waiting:
             # The lowest number of a cycle becomes its root, whatever the order of arrival.
-            cycle = _cycle_above(number, inputs)
-            root = min(cycle)
+            line = list(protections.line(number))
+            root = min(line[line.index(inputs[line[-1]].parent or number) :])
             children[inputs[root].parent or root].remove(root)
-            above = CLOSED if any(inputs[member].hides for member in cycle) else OPEN
+            above = CLOSED if protections.of(root).hidden else OPEN
             yield from _tree(root, above, inputs, children, waiting)
 
 
-def _cycle_above(number: int, inputs: Mapping[int, NodeInput]) -> list[int]:
-    trail: dict[int, int] = {}
-    while number not in trail:
-        trail[number] = len(trail)
-        number = inputs[number].parent or number
-    return list(trail)[trail[number] :]
+def _unit(inputs: Mapping[int, NodeInput], absent: Container[int], number: int) -> Unit | None:
+    """Return a record for the rule of protection. The tree asks only whether it is hidden."""
+    if node := inputs.get(number):
+        return Unit(node.parent, _HIDDEN) if node.hides else Unit(node.parent)
+    return ABSENT if number in absent else None
 
 
 def _tree(

@@ -50,7 +50,8 @@ class Trees:
 
     def laid_out(self) -> Iterator[tuple[int, Bounds, Inherited]]:
         outside = {w.parent for w in self.inputs.values() if w.parent} - self.inputs.keys()
-        absent = _gather(Record.objects.values_list("number", flat=True), "number__in", outside)
+        known = Record.objects.filter(retraction=None).values_list("number", flat=True)
+        absent = _gather(known, "number__in", outside)
         return lay_out(self.inputs, absent)
 
     def settle(self) -> list[int]:

@@ -38,6 +38,14 @@ class Tree:
         parents = Node.objects.filter(Exists(below)).order_by().values_list("record", flat=True)
         return {number for chunk in chunks(numbers) for number in parents.filter(record__in=chunk)}
 
+    def sizes(self, numbers: Collection[int]) -> dict[int, int]:
+        bounds = Node.objects.order_by().values_list("record", "lft", "rght")
+        return {
+            number: (right - left) // 2
+            for chunk in chunks(numbers)
+            for number, left, right in bounds.filter(record__in=chunk)
+        }
+
     def paths(self, numbers: Iterable[int]) -> dict[int, list[int]]:
         # A query a level on the primary key; comparing bounds would read half the tree.
         wanted = asked = set(numbers)

@@ -22,6 +22,7 @@ from records.editor.templates import rename_term_in_templates
 from records.format.description import EDITIONS
 from records.format.editions import definition
 from records.format.facts import is_hiding
+from records.format.protection import is_closing
 from records.format.relators import ROLE_VOCABULARIES
 from records.format.routine import faulty_codes
 from records.format.vocabulary import term_key
@@ -44,7 +45,11 @@ def _is_fixed(term: Term) -> bool:
     public.
     """
     key = term.vocabulary.key
-    return key in _FIXED_VOCABULARIES or (key == _LOCAL_CODES and is_hiding(term.value))
+    return (
+        key in _FIXED_VOCABULARIES
+        or (key == _LOCAL_CODES and is_hiding(term.value))
+        or (key == "embargo" and is_closing(term.value))
+    )
 
 
 @admin.register(Vocabulary)

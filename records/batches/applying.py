@@ -11,10 +11,11 @@ from django.utils.translation import gettext
 from records.batches.models import Batch, Item
 from records.batches.previewing import causes
 from records.cataloguing.corrections.correction import Corrector
-from records.cataloguing.refusals import Conflict, Forbidden, Invalid, Refused, worded
+from records.cataloguing.protection_events import EventKind
+from records.cataloguing.protection_notices import protection_findings
+from records.cataloguing.refusals import Conflict, Forbidden, Invalid, Refused
 from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.writing import Edit, Writing, begin_change_set, writing
-from records.format.relations import relation_finding
 from records.jobs.running import Run
 from records.models import ChangeSet, Record
 from records.models.bulk import update_rows
@@ -99,7 +100,7 @@ def _written(write: Writing, edits: list[Edit]) -> dict[int, tuple[Outcome, str]
         number: (Outcome.SAME if version == before[number] else Outcome.APPLIED, "")
         for number, version in versions
     }
-    for number in before.keys() & write.kept_hidden:
-        cause = worded(relation_finding("kept-hidden", "909", "f").message)
-        outcomes[number] = Outcome.APPLIED, cause
+    for event in write.events:
+        if event.number in before and event.kind == EventKind.KEPT:
+            outcomes[event.number] = Outcome.APPLIED, causes(list(protection_findings(event)))
     return outcomes

@@ -16,8 +16,16 @@ from records.format.description import Description, decode_fields, encode_fields
 from records.format.findings import Finding
 from records.format.public import without_hidden
 from records.hierarchy import hierarchy
-from records.models import ChangeSet, Content, Link, Record, Revision
-from records.models.bulk import chunks, insert_rows, refresh_statistics, sql_int_list, update_rows
+from records.models import ChangeSet, Content, Link, Record, Retraction, Revision
+from records.models.bulk import (
+    chunks,
+    delete_rows,
+    insert_rows,
+    read_rows,
+    refresh_statistics,
+    sql_int_list,
+    update_rows,
+)
 
 SUMMARY = ("title", "level", "shelfmark", "date_text", "earliest", "latest", "hides")
 _SUMMARY_TAGS = ("008", "046", "245", "260", "264", "593", "852")
@@ -41,6 +49,7 @@ class WriteStep:
     named_institution: int | None = None
     findings: Sequence[Finding] = ()
     validated: Description | None = None  # the fields that `findings` are about
+    retracts: bool = False  # a deletion after which the record counts as if it had never come
 
     @property
     def was_live(self) -> bool:
@@ -99,22 +108,28 @@ def store(change_set: ChangeSet, steps: Sequence[WriteStep]) -> list[int]:
         update_rows(Record, _ROW, rows)
         update_rows(Content, ("data",), contents)
     insert_rows(Revision, _REVISION, revisions)
+    retracted = _retract([step.number for step in steps if step.retracts])
+    returning = (s for s in steps if s.stored and s.state == LIVE and not s.was_live)
+    delete_rows(Retraction, "record", [step.number for step in returning])
     for mirror in MIRRORS:
         mirror.refresh(changes)
-    return place([s.number for s, c in zip(steps, changes, strict=True) if _changes_place(s, c)])
+    moved = [s.number for s, c in zip(steps, changes, strict=True) if _changes_place(s, c)]
+    return place(list(dict.fromkeys([*moved, *retracted])))
 
 
 def publish(numbers: Collection[int]) -> None:
     """Let pending records take their places in the tree."""
     for chunk in chunks(numbers):
         Record.objects.filter(number__in=sql_int_list(chunk), state=PENDING).update(state=LIVE)
+        Retraction.objects.filter(record__in=sql_int_list(chunk)).delete()
     place(numbers)
 
 
 def withdraw(numbers: Collection[int]) -> None:
-    """Make live records pending, which takes them out of the tree."""
+    """Make live records pending and retracted, which takes them out of the tree."""
     for chunk in chunks(numbers):
         Record.objects.filter(number__in=sql_int_list(chunk), state=LIVE).update(state=PENDING)
+    _retract(numbers)
     place(numbers)
 
 
@@ -127,6 +142,15 @@ def place(numbers: Collection[int]) -> list[int]:
         for mirror in MIRRORS:
             mirror.placed(chunk)
     return changed
+
+
+def _retract(numbers: Collection[int]) -> list[int]:
+    """Mark these records as retracted, and return those that were not."""
+    marked = {number for (number,) in read_rows(Retraction, ["record"], "record", numbers)}
+    fresh = [number for number in numbers if number not in marked]
+    if fresh:
+        insert_rows(Retraction, ("record",), [(number,) for number in fresh])
+    return fresh
 
 
 def _encoded(step: WriteStep) -> str:

@@ -1,9 +1,9 @@
 """The one write path. Editor, import, tree, batch and admin all change records through it."""
 
 import logging
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 from uuid import UUID
@@ -14,10 +14,17 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from records.access import Viewer
-from records.cataloguing import storing
-from records.cataloguing.former_paths import renewed_paths
+from records.cataloguing import guard, guarding, storing
+from records.cataloguing.guard import Assessment, Proposal
 from records.cataloguing.locking import locked as locked
 from records.cataloguing.ownership import Owners
+from records.cataloguing.protection_events import (
+    ConsentNeeded,
+    ProtectionEvent,
+    list_digest,
+    lowered,
+    store_events,
+)
 from records.cataloguing.refusals import AlreadyDone, Conflict, Forbidden, HasChildren, Invalid
 from records.cataloguing.relatives import Relatives
 from records.cataloguing.review import added_errors, errors
@@ -25,9 +32,9 @@ from records.cataloguing.storing import DELETED, LIVE, PENDING, WriteStep
 from records.cataloguing.vocabularies import load_vocabularies
 from records.format import facts
 from records.format.description import FIRST_OWN_NUMBER, Description, format_number
-from records.format.facts import HIDING_FIELD
 from records.format.findings import Finding
-from records.format.relations import ancestors, is_concealed, relative_of
+from records.format.protection import Protection, unit_of
+from records.format.relations import ancestors, relative_of
 from records.format.routine import prepare_for_saving, with_next_cat
 from records.format.validation import validate
 from records.format.vocabulary import Vocabularies
@@ -35,6 +42,13 @@ from records.models import ChangeSet, Link, Record
 from records.models.bulk import chunks, sql_int_list
 
 logger = logging.getLogger(__name__)
+
+
+# The user's word that protection may fall. True lets all of it fall. A text is the value of the
+# tick beside a list (`list_digest`): if another list would fall, `ConsentNeeded` is raised.
+Consent = bool | str
+# As a `Consent`: raise `ConsentNeeded` if anything would fall, so that a page can show the list.
+ASK = "ask"
 
 
 class WriteMode(Enum):
@@ -51,6 +65,10 @@ class Edit:
 
     A new record has no `version`. Any other edit names the version that it was made from, and an
     edit of a deleted record brings it back.
+
+    A new record that was made from the fields of another names that as its `source`, and then keeps
+    that one's protection. `source_fields` are the fields that the user saw there: to change their
+    355 or 909 is the user's word.
     """
 
     description: Description
@@ -59,6 +77,9 @@ class Edit:
     origin: str = ""
     findings: Sequence[Finding] | None = None  # of `validate`, where the caller has run it
     basis: Description | None = None  # the fields of `version`, where the caller has read them
+    source: int | None = None
+    source_fields: Description | None = None
+    retract: bool = False  # with `delete`: what links to it is as if the record had never come
 
     @classmethod
     def deleting(cls, record: Record) -> "Edit":
@@ -89,9 +110,7 @@ def writing(
     with locked():
         if token and (done := ChangeSet.objects.filter(token=token).first()):
             raise AlreadyDone(list(done.revisions.order_by("pk").values_list("record", flat=True)))
-        write = Writing(viewer, work, note, token)
-        yield write
-        write.renew_former_paths()
+        yield Writing(viewer, work, note, token)
 
 
 def save(
@@ -100,7 +119,7 @@ def save(
     kind: str = ChangeSet.Kind.EDIT,
     *,
     token: UUID | None = None,
-    reveal: bool = False,
+    reveal: Consent = False,
 ) -> Record:
     """Write one record as a change set of its own."""
     with writing(viewer, kind, token=token) as write:
@@ -117,6 +136,9 @@ class Writing:
         with writing(viewer, ChangeSet.Kind.EDIT, "Conservation 2026") as write:
             write.apply([Edit(changed, record.version)])
 
+    Each call goes through `guard`, which enters into a record whatever protection it would lose
+    without the user's word. `events` then says what happened to protection.
+
     A refusal is raised as a subclass of `Refused`, and that call has then changed nothing.
     """
 
@@ -126,8 +148,9 @@ class Writing:
         self.viewer = viewer
         self._work, self._note, self._token = work, note, token
         self._last_number: int | None = None
-        self.kept_hidden: list[int] = []  # left a hidden unit, and got a hide_this of their own
-        self._surfacing: set[int] = set()  # newly public, so their paths may name hidden units
+        self.events: list[ProtectionEvent] = []
+        self.kept_hidden: list[int] = []  # the records that the guard has given a hide_this
+        self.kept_embargo: list[int] = []  # those that it has given a 355
 
     @cached_property
     def change_set(self) -> ChangeSet:
@@ -153,50 +176,73 @@ class Writing:
         edits: Sequence[Edit],
         manner: WriteMode = WriteMode.CATALOGUE,
         *,
-        reveal: bool = False,
+        reveal: Consent = False,
+        at_least: Mapping[int, Protection] | None = None,
+        publish: Collection[int] = (),
+        withdraw: Collection[int] = (),
     ) -> list[int]:
         """Check and store the edits together, and return their system numbers.
 
-        A record that leaves a hidden unit stays hidden, unless `reveal` says otherwise.
+        A change to a record's own 355 or 909 is the user's word, except in the mode `RESTORE`. For
+        any other fall of protection that word is `reveal`; see `Consent`. Records in `at_least` get
+        that protection in any case. `publish` and `withdraw` do what the methods of these names do,
+        as part of the same change.
         """
         with transaction.atomic():
             steps = self._steps(edits, manner)
-            is_unchecked = manner is WriteMode.RESTORE and reveal and self.viewer.is_admin
+            is_unchecked = manner is WriteMode.RESTORE and self.viewer.is_admin
             relatives = self._relatives([] if is_unchecked else steps, manner)
             self._check_owners(steps, relatives, manner)
             self._check_deletions(steps, manner)
             if manner is WriteMode.CATALOGUE:
                 self._refuse_new_errors(steps, relatives)
-            if not reveal:
-                self._keep_hidden(steps, relatives)
+            proposal = Proposal(dict.fromkeys(withdraw), publish, at_least=at_least or {})
+            if manner is not WriteMode.RESTORE:
+                proposal.worded = {step.number for step in steps}
+            proposal.sources = {
+                step.number: (edit.source, unit_of(seen) if (seen := edit.source_fields) else None)
+                for step, edit in zip(steps, edits, strict=True)
+                if edit.source
+            }
+            assessment = self._assess(proposal, steps, reveal)
+            further, hidden, embargoed = guarding.follow(assessment, steps)
             changed = [s for s, e in zip(steps, edits, strict=True) if self._finish(s, e, manner)]
-        if changed:
-            # Nothing is refused from here on, and a savepoint would copy each page written.
-            with transaction.atomic(savepoint=False):
-                placed = storing.store(self.change_set, changed)
-            if any(step.stored and not step.stored.is_public for step in changed):
-                self._surfacing.update(placed)
-            if manner is WriteMode.RESTORE:
-                self._surfacing.update(step.number for step in changed if _renames_links(step))
+            changed += [
+                s for s in further if self._finish(s, Edit(s.description), WriteMode.IMPORT)
+            ]
+        # Nothing is refused from here on, and a savepoint would copy each page written.
+        with transaction.atomic(savepoint=False):
+            if changed:
+                storing.store(self.change_set, changed)
+            storing.publish(publish)
+            storing.withdraw(withdraw)
+            if assessment.events:
+                store_events(self.change_set, assessment.events)
+        self.events += assessment.events
+        self.kept_hidden += hidden
+        self.kept_embargo += embargoed
         return [step.number for step in steps]
 
-    def renew_former_paths(self) -> None:
-        """Take hidden titles out of the links that this transaction has brought to light.
-
-        It comes last, when the caller no longer counts on the records' versions.
-        """
-        for renewed in renewed_paths(self._surfacing):
-            # A link to these records may stand in a record of another institution.
-            write = Writing(replace(self.viewer, is_admin=True), self.change_set, "", None)
-            write.apply([Edit(*each) for each in renewed], WriteMode.RESTORE)
-
     def publish(self, numbers: Collection[int]) -> None:
-        """End an import: resolve the links of its records, and let them be seen."""
-        storing.publish(numbers)
+        """End an import: resolve the links of its pending records, and let them be seen."""
+        self.apply([], WriteMode.RESTORE, publish=numbers)
 
     def withdraw(self, numbers: Collection[int]) -> None:
         """Reverse `publish`. Deleting many records after that lays the tree out only once."""
-        storing.withdraw(numbers)
+        self.apply([], WriteMode.RESTORE, withdraw=numbers)
+
+    def renew_former_paths(self) -> None:
+        """Do nothing. Scripts may still call this, but the public's paths are always current."""
+
+    def _assess(
+        self, proposal: Proposal, steps: Sequence[WriteStep], reveal: Consent
+    ) -> Assessment:
+        stored = guarding.propose(proposal, steps)
+        assessment = guard.assess(self.viewer, proposal, reveal=bool(reveal), stored=stored)
+        falls = lowered(assessment.events)
+        if falls and isinstance(reveal, str) and reveal and reveal != list_digest(falls):
+            raise ConsentNeeded(falls)
+        return assessment
 
     def _steps(self, edits: Sequence[Edit], mode: WriteMode) -> list[WriteStep]:
         numbers = [edit.description.number for edit in edits if edit.description.number]
@@ -217,7 +263,9 @@ class Writing:
             if edit.version != (row.version if row else None):
                 stale.append(number)
             elif edit.delete and row:
-                steps.append(WriteStep(number, row, row.description, DELETED))
+                steps.append(
+                    WriteStep(number, row, row.description, DELETED, retracts=edit.retract)
+                )
             else:
                 waits = mode is WriteMode.IMPORT and (row is None or row.state != LIVE)
                 numbered = description if description.number else description.with_number(number)
@@ -315,23 +363,6 @@ class Writing:
             first = steps[next(iter(refused))]
             raise Invalid(refused, first.number if first.stored else None)
 
-    def _keep_hidden(self, steps: Sequence[WriteStep], relatives: Relatives) -> None:
-        for step in steps:
-            if not (step.stored and step.was_live) or step.stored.is_public:
-                continue
-            old, new = relatives.stored(step.number), relatives.pending[step.number]
-            if (
-                old
-                and new
-                and old.parent != new.parent
-                and not is_concealed(new, relatives.after_write)
-            ):
-                # Taking away its own hide_this is the user's word, unless a parent hid it too.
-                parent = relatives.stored(old.parent) if old.parent else None
-                if not old.hides or (parent and is_concealed(parent, relatives.stored)):
-                    step.description = step.description.with_added(HIDING_FIELD)
-                    self.kept_hidden.append(step.number)
-
     def _finish(self, step: WriteStep, edit: Edit, mode: WriteMode) -> bool:
         """Give the step its final fields and findings. False if it would change nothing."""
         if step.state == DELETED:
@@ -352,11 +383,6 @@ class Writing:
         elif not (step.validated and same_but_for_cat(step.validated, step.description)):
             step.findings = validate(step.description, self.vocabularies)
         return True
-
-
-def _renames_links(step: WriteStep) -> bool:
-    before = facts.links(step.stored.description) if step.stored else ()
-    return [link.title for link in before] != [link.title for link in facts.links(step.description)]
 
 
 def same_but_for_cat(one: Description, other: Description) -> bool:

@@ -21,10 +21,12 @@ from records.format.description import Field
 from records.format.editions import definition
 from records.format.findings import Finding, Severity
 from records.format.mends import Mend, mends
+from records.format.protection import unit_of
 from records.format.public import is_hidden
 from records.format.sorting import without_marks
 from records.format.wording import Message, gettext_noop
 from records.models import Record
+from records.protection import protections
 
 _FILL_IN_PATH = Message(gettext_noop("Fill in the whole path"))
 
@@ -112,8 +114,10 @@ class LiveValidation:
     @property
     def is_concealed(self) -> bool:
         """Return whether the record would be hidden from the public, by itself or by its parent."""
-        below_hidden = self.parent is not None and not self.parent.is_public
-        return below_hidden or facts.hides_itself(self._description)
+        unit = unit_of(self._description)._replace(
+            parent=self.parent.number if self.parent else None
+        )
+        return protections().of_unit(unit).hidden is not None
 
     @property
     def first_error(self) -> dict[str, int | None] | None:

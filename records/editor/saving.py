@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from records.access import Viewer
+from records.cataloguing.protection_events import ProtectionEvent
 from records.cataloguing.refusals import AlreadyDone, Invalid, Refused
 from records.cataloguing.versions import version_of
 from records.cataloguing.vocabularies import load_vocabularies
@@ -25,7 +26,7 @@ class Saved:
 
     number: int
     merged: bool = False
-    kept_hidden: bool = False
+    events: Sequence[ProtectionEvent] = ()
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def save_page(viewer: Viewer, page: EditorPage) -> Saved | NotSaved | Conflicted
                 page = replace(page, record=current, version=current.version)
                 page, merged = page.with_fields(merge_result.fields()), True
             (number,) = write.apply([Edit(page.description, page.version)])
-            return Saved(number, merged, bool(write.kept_hidden))
+            return Saved(number, merged, write.events)
     except AlreadyDone as done:
         return _repeated(viewer, page, done.numbers[0])
     except Invalid:

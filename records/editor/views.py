@@ -16,7 +16,7 @@ from django.utils.translation import get_language, gettext, gettext_lazy
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from records.access import paths
-from records.cataloguing.refusals import worded
+from records.cataloguing.protection_notices import protection_summary
 from records.editor import drafts, new_record
 from records.editor.conflicts import side_by_side
 from records.editor.merging import ConflictChoice
@@ -28,7 +28,6 @@ from records.editor.templates import templates_for
 from records.editor.worksheet import Worksheet
 from records.format.description import Description, format_number, parse_number
 from records.format.editions import definition
-from records.format.relations import relation_finding
 from records.models import Record
 from records.web import own_record, staff_required, viewer_for, visible_record
 
@@ -207,8 +206,8 @@ def _announce_saved(request: HttpRequest, saved: Saved) -> None:
             "It had been changed in the meantime. Those changes and yours are both kept."
         )
         messages.info(request, merged)
-    if saved.kept_hidden:
-        messages.warning(request, worded(relation_finding("kept-hidden", "909", "f").message))
+    for sentence in protection_summary(saved.events):
+        messages.warning(request, sentence)
 
 
 @staff_required

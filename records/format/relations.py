@@ -9,6 +9,7 @@ import msgspec
 from records.format import facts, levels
 from records.format.description import Description, Field, format_number
 from records.format.findings import Finding, Severity
+from records.format.protection import Protection, Protections, Unit, unit_of
 from records.format.sorting import natural_key, without_marks
 from records.format.wording import Message, gettext_noop
 
@@ -58,9 +59,27 @@ RELATION_RULES: dict[str, tuple[Severity, str]] = {
     "kept-hidden": (
         "warning",
         gettext_noop(
-            "This record left a hidden unit, and was given 909 $f hide_this so that it stays"
-            " hidden. Remove that field to publish it."
+            "This record would have become public, or public too early. It was given 909 $f"
+            " hide_this and, where there is an end, a 355 5_. Change those fields to publish it."
         ),
+    ),
+    "kept-restricted": (
+        "warning",
+        gettext_noop(
+            "The documents would have lost an embargo, so this record was given a 355 0_ of its"
+            " own. Change that field to lift it."
+        ),
+    ),
+    "parent-missing": (
+        "warning",
+        gettext_noop(
+            "The unit above this record was refused or could not be read, and may hide it. The"
+            " record stays hidden until that unit is imported."
+        ),
+    ),
+    "left-public": (
+        "warning",
+        gettext_noop("This record was public, and is now hidden with all that is below it."),
     ),
 }
 
@@ -79,7 +98,8 @@ class Relative(msgspec.Struct, frozen=True, gc=False):
 
     number: int | None
     level: str
-    hides: bool
+    own: Protection
+    waits: bool
     title: str
     path: str
     links: tuple[Upward, ...]
@@ -89,6 +109,10 @@ class Relative(msgspec.Struct, frozen=True, gc=False):
     def parent(self) -> int | None:
         return self.links[0].target if self.links else None
 
+    @property
+    def unit(self) -> Unit:
+        return Unit(self.parent, self.own, self.waits)
+
 
 Lookup = Callable[[int], Relative | None]
 
@@ -96,11 +120,12 @@ Lookup = Callable[[int], Relative | None]
 def relative_of(description: Description) -> Relative:
     links = facts.links(description)
     level = facts.level(description)
-    position = description.fields.index
+    position, unit = description.fields.index, unit_of(description)
     return Relative(
         description.number,
         level.name if level else "",
-        facts.hides_itself(description),
+        unit.own,
+        unit.waits,
         facts.title(description),
         sys.intern(links[0].title) if links else "",
         tuple(
@@ -135,9 +160,10 @@ def ancestors(relative: Relative, lookup: Lookup) -> list[Relative]:
     return found
 
 
-def is_concealed(relative: Relative, lookup: Lookup) -> bool:
-    """Whether the record, or one physically above it, has 909 $f hide_this."""
-    return relative.hides or any(above.hides for above in ancestors(relative, lookup))
+def _links_to_hidden(relative: Relative, target: Relative, lookup: Lookup) -> bool:
+    protections = Protections(lambda number: found.unit if (found := lookup(number)) else None)
+    own, theirs = protections.of_unit(relative.unit), protections.of_unit(target.unit)
+    return theirs.hidden is not None and own.hidden is None
 
 
 def check_relations(
@@ -153,7 +179,7 @@ def check_relations(
             yield from _check_parent(relative, ancestors(relative, lookup))
         elif own:
             yield _at_link("link-cycle", link)
-        elif is_concealed(target, lookup) and not is_concealed(relative, lookup):
+        elif _links_to_hidden(relative, target, lookup):
             yield _at_link("link-to-hidden", link)
 
 

@@ -1,6 +1,7 @@
 """Restoring an earlier version or a deleted record. Either adds a version, and removes none."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 from uuid import UUID
 
@@ -8,16 +9,17 @@ from django.db.models import F, Q
 from django.utils.translation import gettext
 
 from records.access import Viewer
+from records.cataloguing import guard
+from records.cataloguing.protection_events import EventKind, ProtectionEvent, list_digest, lowered
 from records.cataloguing.refusals import Conflict, Refused
-from records.cataloguing.undoing.places import TreeSnapshot, is_concealed
 from records.cataloguing.versions import version_of
-from records.cataloguing.writing import Edit, WriteMode, same_but_for_cat, writing
+from records.cataloguing.writing import Consent, Edit, WriteMode, same_but_for_cat, writing
 from records.format import facts
-from records.format.description import Description
-from records.format.facts import HIDING_FIELD
+from records.format.protection import Unit, unit_of
 from records.hierarchy import hierarchy
 from records.models import ChangeSet, Record
 from records.models.record import RecordQuerySet, stored_description
+from records.protection import protections
 
 
 def with_history(viewer: Viewer) -> RecordQuerySet:
@@ -29,11 +31,6 @@ def with_history(viewer: Viewer) -> RecordQuerySet:
     return records.filter(
         viewer.owns() | Q(institution=None, named_institution__in=viewer.institutions)
     )
-
-
-def _parent_number(description: Description) -> int | None:
-    link = facts.parent_link(description)
-    return link.target if link else None
 
 
 class Restoration:
@@ -51,7 +48,7 @@ class Restoration:
     @cached_property
     def parent(self) -> Record | None:
         """Return the parent that the restored version names, even if it is deleted."""
-        number = _parent_number(self.description)
+        number = facts.parent_number(self.description)
         return None if number is None else Record.objects.filter(number=number).first()
 
     @property
@@ -60,23 +57,29 @@ class Restoration:
 
     @property
     def moves(self) -> bool:
-        return _parent_number(self.description) != _parent_number(self.record.description)
+        return facts.parent_number(self.description) != facts.parent_number(self.record.description)
 
     @property
     def would_be_public(self) -> bool:
-        return not facts.hides_itself(self.description) and (
-            self.parent is None or self.parent.is_public
-        )
+        return protections().of_unit(unit_of(self.description)).hidden is None
 
     @cached_property
-    def reveals(self) -> bool:
-        """Return whether restoring would make a hidden record public."""
-        if self.brings_back and not self.moves:
-            # The unit that hid it may have been published, or left behind, in the meantime.
-            then = TreeSnapshot(before=self._deletion.revisions.earliest("pk").pk)
-            was_hidden = self.record.hides or is_concealed(self.record.number, then)
-            return self.would_be_public and was_hidden
-        return self.would_be_public and not self.record.is_public
+    def events(self) -> list[ProtectionEvent]:
+        """Return what would happen to protection, if the user allowed all of it."""
+        proposal = guard.Proposal(dict(self.units()))
+        return guard.assess(self.viewer, proposal, reveal=True).events
+
+    @property
+    def falls(self) -> list[ProtectionEvent]:
+        return lowered(self.events)
+
+    @property
+    def withdrawals(self) -> list[ProtectionEvent]:
+        return [event for event in self.events if event.kind == EventKind.WITHDRAWN]
+
+    def units(self) -> Iterator[tuple[int, Unit]]:
+        yield self.record.number, unit_of(self.description)
+        yield from ((each.number, unit_of(each.description)) for each in self.deleted_below)
 
     @cached_property
     def _deletion(self) -> ChangeSet:
@@ -118,7 +121,9 @@ class Restoration:
         children = defaultdict(list)
         for number, edition, data in gone.values_list("pk", "edition", "content__data").iterator():
             if number != self.record.number:
-                children[_parent_number(stored_description(number, edition, data))].append(number)
+                children[facts.parent_number(stored_description(number, edition, data))].append(
+                    number
+                )
         numbers = [self.record.number]
         for number in numbers:  # the list grows as children are found
             numbers += children.pop(number, ())
@@ -132,14 +137,14 @@ def restore(
     *,
     seen: int,
     token: UUID,
-    reveal: bool,
+    reveal: Consent,
     with_below: bool,
-) -> int:
-    """Make `version` the record's present one, and return the number of records written.
+) -> tuple[int, list[ProtectionEvent]]:
+    """Make `version` the record's present one. Return the number of records, and the events.
 
-    `seen` is the record's version when the user confirmed; a later one raises `Conflict`. A hidden
-    record stays hidden unless `reveal` is set. `with_below` also brings back the units that were
-    deleted with it.
+    `seen` is the record's version when the user confirmed; a later one raises `Conflict`. No
+    protection falls without `reveal`. `with_below` also brings back the units that were deleted
+    with it.
     """
     note = gettext("Version %(number)s") % {"number": version}
     with writing(viewer, ChangeSet.Kind.RESTORE, note, token) as write:
@@ -149,10 +154,9 @@ def restore(
         plan = Restoration(viewer, record, version)
         if plan.obstacle:
             raise Refused(plan.obstacle)
-        description = plan.description
-        if plan.reveals and not reveal:
-            description = description.with_added(HIDING_FIELD)
-        edits = [Edit(description, record.version)]
+        if reveal == list_digest(plan.falls):  # which counts the units below, wanted or not
+            reveal = True
+        edits = [Edit(plan.description, record.version)]
         if with_below:
             edits += [Edit(each.description, each.version) for each in plan.deleted_below]
-        return len(write.apply(edits, WriteMode.RESTORE, reveal=True))
+        return len(write.apply(edits, WriteMode.RESTORE, reveal=reveal)), write.events

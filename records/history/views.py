@@ -15,13 +15,14 @@ from django.utils.translation import get_language, gettext, ngettext
 from django.views.decorators.http import require_http_methods, require_safe
 
 from records.access import paths
+from records.cataloguing.protection_notices import protection_summary
 from records.cataloguing.refusals import AlreadyDone, Refused
 from records.cataloguing.versions import version_of
 from records.format.description import parse_number
 from records.format.differences import FieldDifference, differences
 from records.history import restoring
 from records.models import Record, Revision
-from records.web import own_record, staff_required, viewer_for
+from records.web import ConsentField, own_record, staff_required, viewer_for
 
 _VERSIONS_A_PAGE = 20
 _DELETIONS_A_PAGE = 50
@@ -39,7 +40,7 @@ class RestoreForm(forms.Form):
 
     token = forms.UUIDField(widget=forms.HiddenInput)
     seen = forms.IntegerField(widget=forms.HiddenInput)
-    reveal = forms.BooleanField(required=False)
+    reveal = ConsentField()
     with_below = forms.BooleanField(required=False)
 
 
@@ -130,9 +131,9 @@ def _restored(request: HttpRequest, number: int, version: int) -> HttpResponse:
     if not form.is_valid():
         raise BadRequest
     try:
-        count = restoring.restore(viewer_for(request), number, version, **form.cleaned_data)
+        count, events = restoring.restore(viewer_for(request), number, version, **form.cleaned_data)
     except AlreadyDone as done:
-        count = len(done.numbers)
+        count, events = len(done.numbers), []
     text = gettext("Version %(number)s is restored.") % {"number": version}
     if count > 1:
         text = ngettext(
@@ -140,7 +141,7 @@ def _restored(request: HttpRequest, number: int, version: int) -> HttpResponse:
             "The record is back, with %(number)s units below it.",
             count - 1,
         ) % {"number": count - 1}
-    messages.success(request, text)
+    messages.success(request, " ".join([text, *protection_summary(events)]))
     return redirect("record", number)
 
 

@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from records.cataloguing.importing import Import, ImportReport
+from records.cataloguing.protection_events import to_json
 from records.cataloguing.refusals import Refused
 from records.imports.log import ImportLog
 from records.imports.models import Upload
@@ -52,7 +53,8 @@ def _import(run: Run, dry_run: bool) -> None:
         )
         sources = upload.sources()
         importer.run(sources)
-    run.checkpoint(None, **log.summary(run.viewer, sources, importer.units()) | report.counts())
+    summary = log.summary(run.viewer, sources, importer.units()) | report.counts()
+    run.checkpoint(None, **summary, events=to_json(report.events))
 
 
 def clear_old_uploads(run: Run) -> None:

@@ -8,11 +8,13 @@ from django.utils.translation import gettext
 from records.access import Viewer
 from records.format import facts
 from records.format.description import Description
+from records.format.protection import Protections
 from records.format.relations import Relative, sibling_key
 from records.format.sorting import without_marks
 from records.models import Record
 from records.models.bulk import chunks
 from records.models.level_labels import level_labels
+from records.protection import StoredUnits
 
 MOST_UNITS, MOST_TOPS, MOST_SIBLINGS, DEEPEST = 500, 25, 25, 12
 
@@ -51,8 +53,7 @@ class TreePreview:
         outside = {parent for parent in below if parent and parent not in self._details}
         stored = {n: r for c in chunks(outside) for n, r in viewer.records().in_bulk(c).items()}
         tops = [unit for unit in units if unit.parent not in self._details]
-        hidden = {n for n, record in stored.items() if not record.is_public}
-        sizes, concealed = _descend(tops, below, hidden)
+        sizes, concealed = _sizes(tops, below), _hidden(units, outside)
         tree: list[Branch] = []
         queue = deque((unit, tree, 0) for unit in tops[:MOST_TOPS])
         room = MOST_UNITS
@@ -91,17 +92,20 @@ class TreePreview:
         }
 
 
-def _descend(
-    tops: list[Relative], below: dict[int | None, list[Relative]], hidden: set[int]
-) -> tuple[dict[int | None, int], set[int | None]]:
-    """Return the size of each unit's subtree, and the units that the public will not see."""
+def _hidden(units: list[Relative], outside: set[int]) -> set[int | None]:
+    """Return the units that the public will not see. `outside` are their stored parents."""
+    imported, stored = {unit.number: unit for unit in units}, StoredUnits()
+    stored.load(outside)
+    protections = Protections(lambda n: imported[n].unit if n in imported else stored(n))
+    return {number for number in imported if protections.of(number).hidden}
+
+
+def _sizes(tops: list[Relative], below: dict[int | None, list[Relative]]) -> dict[int | None, int]:
+    """Return the size of each unit's subtree."""
     downwards = list(tops)
-    concealed: set[int | None] = set()
     for unit in downwards:
-        if unit.hides or unit.parent in hidden or unit.parent in concealed:
-            concealed.add(unit.number)
         downwards += below.get(unit.number, ())
     sizes: dict[int | None, int] = {}
     for unit in reversed(downwards):
         sizes[unit.number] = 1 + sum(sizes[child.number] for child in below.get(unit.number, ()))
-    return sizes, concealed
+    return sizes

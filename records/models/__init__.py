@@ -3,6 +3,7 @@
 from records.models.history import ChangeSet, Revision
 from records.models.institution import Institution, InstitutionName
 from records.models.mirrors import Link, Note, Shelfmark, SpecialEntry
+from records.models.protection import ProtectionChange, Retraction
 from records.models.record import Content, Record
 from records.models.upgrades import Derivation, ShippedDigest
 from records.models.vocabulary import Term, Vocabulary
@@ -15,7 +16,9 @@ __all__ = [
     "InstitutionName",
     "Link",
     "Note",
+    "ProtectionChange",
     "Record",
+    "Retraction",
     "Revision",
     "Shelfmark",
     "ShippedDigest",

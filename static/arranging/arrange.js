@@ -39,19 +39,37 @@ function remember() {
 // One at a time, so that keys pressed in quick succession all count, in their order.
 function operate(name, values, pane = active) {
   const units = values.units ?? [...selection];
-  const sent = { ...values, units: units.join(" "), reveal: reveal.checked };
-  reveal.checked = false;
+  const sent = { ...values, units: units.join(" "), reveal: reveal.checked ? "ask" : "" };
   queue = queue.then(async () => {
     desk.classList.add("is-busy");
     say(desk.dataset.working);
     const failure = (error) => ({ done: false, message: trouble(error) });
-    const answer = await post(`/arrange/${name}/`, sent).catch(failure);
+    const send = (more) => post(`/arrange/${name}/`, { ...sent, ...more }).catch(failure);
+    let answer = await send();
+    while (answer.falls) {
+      const choice = await askAboutFalls(answer.falls);
+      answer = choice ? await send(choice) : { done: false, message: "" };
+    }
     if (answer.undo) await redraw(pane, units, answer.units);
     desk.classList.remove("is-busy");
     say(answer.message, answer.done ? "done" : "refused", answer.undo);
     return answer;
   });
   return queue;
+}
+
+// Shows what a move would make public or usable. Resolves to the tick, or to null if cancelled.
+function askAboutFalls(list) {
+  const dialog = byId("falls");
+  dialog.querySelector("[data-list]").innerHTML = list;
+  dialog.returnValue = "";
+  dialog.showModal();
+  const tick = dialog.querySelector("[name=reveal]");
+  tick.focus();
+  return new Promise((resolve) => {
+    const closed = () => resolve(dialog.returnValue ? { reveal: tick.checked ? tick.value : "" } : null);
+    dialog.addEventListener("close", closed, { once: true });
+  });
 }
 
 async function redraw(pane, moved, shown) {

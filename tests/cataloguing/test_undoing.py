@@ -5,8 +5,9 @@ import pytest
 
 from records.access import SYSTEM, viewer_of
 from records.cataloguing.progress import ProgressListener
+from records.cataloguing.protection_events import ConsentNeeded
 from records.cataloguing.refusals import Refused
-from records.cataloguing.undoing import Obstacle, plan_undo, run, undo
+from records.cataloguing.undoing import Obstacle, plan_undo, run, undo, undo_effects
 from records.cataloguing.writing import Edit, WriteMode, begin_change_set, writing
 from records.hierarchy import hierarchy
 from records.models import ChangeSet, Record
@@ -32,6 +33,11 @@ def small_chunks():
 
 def last():
     return ChangeSet.objects.latest("pk")
+
+
+def kept(undone):
+    rows = undone.change_set.protection_changes.filter(kind="kept")
+    return list(rows.values_list("record", flat=True))
 
 
 def change(*descriptions, delete=(), reveal=False):
@@ -122,15 +128,27 @@ class TestUndo:
         change(series(number=2, parent=3))
         assert undo(SYSTEM, work).left == {3: Obstacle.CYCLE}
 
-    def test_what_the_change_set_hid_is_public_again(self):
+    def test_what_the_change_set_hid_is_public_again_by_the_users_word(self):
         archive()
         hiding = change(series(HIDE, number=3, parent=1))
         move = change(dossier(number=4, parent=3))
-        assert plan_undo(SYSTEM, move).revealed == [4]
-        assert undo(SYSTEM, move).kept_hidden == []
+        effects = undo_effects(SYSTEM, move, plan_undo(SYSTEM, move))
+        assert [(event.number, event.kind) for event in effects.events] == [(4, "lowered")]
+        assert kept(undo(SYSTEM, move, reopen=effects.digest)) == []
         assert public_numbers() == [1, 2, 4]
-        undo(SYSTEM, hiding)
+        assert kept(undo(SYSTEM, hiding)) == [3]
+        assert public_numbers() == [1, 2, 4]
+        undo(SYSTEM, hiding, reopen=True)
         assert public_numbers() == [1, 2, 3, 4]
+
+    def test_a_tick_holds_only_for_the_list_that_was_shown(self):
+        archive()
+        hiding = change(series(HIDE, number=3, parent=1))
+        shown = undo_effects(SYSTEM, hiding, plan_undo(SYSTEM, hiding)).digest
+        change(dossier(number=4, parent=3))
+        with pytest.raises(ConsentNeeded):
+            undo(SYSTEM, hiding, reveal=shown)
+        assert public_numbers() == [1, 2]
 
     @pytest.mark.parametrize(("reveal", "public"), [(False, [1, 2]), (True, [1, 2, 4])])
     def test_what_was_hidden_since_stays_hidden_unless_the_user_says(self, reveal, public):
@@ -139,21 +157,22 @@ class TestUndo:
         change(series(HIDE, number=3, parent=1))
         undone = undo(SYSTEM, move, reveal=reveal)
         assert (children(2), public_numbers()) == ([4], public)
-        assert undone.kept_hidden == ([] if reveal else [4])
+        assert kept(undone) == ([] if reveal else [4])
 
     def test_a_hidden_record_comes_back_hidden(self):
         archive(HIDE)
         deletion = change(delete=[4])
-        change(series(number=2, parent=1))
-        assert undo(SYSTEM, deletion).kept_hidden == [4]
+        change(series(number=2, parent=1), reveal=True)
+        assert kept(undo(SYSTEM, deletion, reopen=True)) == [4]
         assert (children(2), public_numbers()) == ([4], [1, 2, 3])
 
     def test_half_an_undo_shows_nothing_that_was_always_hidden(self):
         store(fonds(number=1), series(HIDE, number=2, parent=1))
-        work = change(fonds(HIDE, number=1), series(number=2, parent=1))
+        work = change(fonds(HIDE, number=1), series(number=2, parent=1), reveal=True)
         change(series("500 __ $a Neu", number=2, parent=1))
-        assert undo(SYSTEM, work).left == {2: Obstacle.CHANGED, 1: Obstacle.CONCEALS}
-        assert public_numbers() == []
+        undone = undo(SYSTEM, work, reopen=True)
+        assert (undone.left, kept(undone)) == ({2: Obstacle.CHANGED}, [2])
+        assert public_numbers() == [1]
 
     def test_a_cataloguer_undoes_only_what_is_their_own(self, cataloguer):
         archive()

@@ -140,7 +140,7 @@ def test_a_record_taken_out_of_a_hidden_unit_stays_hidden_and_the_user_is_told(o
     assert editing.report["concealed"]
     editing.redraw(row=editing.row("490"), parent=1).save()
     assert public_numbers() == [1]
-    assert "left a hidden unit" in carla.get("/drafts/").text
+    assert "1 unit stays hidden" in carla.get("/drafts/").text
 
 
 def test_typing_for_a_record_that_was_deleted_meanwhile_can_become_a_new_one(opened):

@@ -11,6 +11,7 @@ from archival.embargoes.watchlists import WATCHLISTS
 from records.access import PUBLIC, SYSTEM, shown
 from records.cataloguing.writing import Edit, writing
 from records.format import facts
+from records.format.protection_fields import with_hiding
 from records.jobs.queue import run_pending, start_daily_jobs
 from records.models import ChangeSet, Record
 from records.search.browsing import all_lines
@@ -181,7 +182,7 @@ def test_a_fonds_of_6733_units_goes_and_returns_at_once(tmp_path):
     assert len(numbers) >= 6733
     with writing(SYSTEM, "embargo") as write:
         top = record(54361)
-        write.apply([Edit(fields.hidden(top.description, "Sperrfrist", "2030"), top.version)])
+        write.apply([Edit(with_hiding(top.description, "Sperrfrist", "2030"), top.version)])
         assert public_paths() == [0] * 4
     release(SYSTEM, SYSTEM.records(), date(2031, 1, 1))
     assert public_paths() == everything

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import SUPPRESS
+from collections.abc import Sequence
 from difflib import unified_diff
 from itertools import count
 from typing import Any
@@ -18,10 +19,18 @@ from records.cataloguing.importing import (
     ImportReport,
     Sources,
 )
+from records.cataloguing.protection_events import EventKind, ProtectionEvent
+from records.cataloguing.protection_notices import protection_rows
 from records.files.tagged import format_field
 from records.format.description import format_number, parse_number
 
 _ERRORS_SHOWN = 20
+_EVENTS: dict[str, str] = {
+    EventKind.LOWERED: "Less protected",
+    EventKind.KEPT: "Kept protected, in its own fields",
+    EventKind.WAITING: "Its parent was refused or lost",
+    EventKind.WITHDRAWN: "No longer public",
+}
 _HOLDING = {"a": "country", "b": "archive", "c": "location"}
 
 
@@ -76,6 +85,8 @@ class Command(FileCommand):
             self.say(f"{report.unchanged:,} records are in the catalogue just as in the file.")
         if report.revealed:
             self.say(f"Records that lose hide_this: {report.revealed:,}.")
+        if not options["for_convert"]:
+            self._say_protection(report.events)
         if report.stripped:
             self.say(f"Records that lose hidden text: {report.stripped:,}. The history keeps it.")
         if (existing := next(present) - 1) > _ERRORS_SHOWN:
@@ -87,6 +98,15 @@ class Command(FileCommand):
         if report.findings:
             self.say("`han validate` lists each finding.")
         return DONE if report.complete else FAULTS
+
+    def _say_protection(self, events: Sequence[ProtectionEvent]) -> None:
+        for record, event, changes in protection_rows(SYSTEM, events[:_ERRORS_SHOWN]):
+            name = str(record) if record else format_number(event.number)
+            below = f", with {event.below:,} below it" if event.below else ""
+            texts = "; ".join(f"{old} -> {new}" if old else new for old, new in changes)
+            self.say(f"{_EVENTS[event.kind]}: {name}{below}: {texts}")
+        if len(events) > _ERRORS_SHOWN:
+            self.say(f"Further changes to protection: {len(events) - _ERRORS_SHOWN:,}.")
 
 
 def _exists(number: int | None) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from records.cataloguing.protection_events import ProtectionEvent
 from records.cataloguing.refusals import worded
 from records.files.reading import Problem
 from records.format import facts
@@ -64,6 +65,9 @@ class ImportReport:
     revealed: int = 0  # replaced, and without their hide_this now
     stripped: int = 0  # replaced, and with less hidden text than before
     findings: Counter[tuple[str, str]] = field(default_factory=Counter)  # by severity and rule
+    events: list[ProtectionEvent] = field(default_factory=list)  # what befalls protection
+    # The numbers that unreadable parts of the files gave, and None for a part without one.
+    lost_numbers: set[int | None] = field(default_factory=set)
     change_set: ChangeSet | None = None
 
     @property
@@ -90,6 +94,8 @@ class ImportReport:
 
     def problem(self, file: str, problem: Problem) -> None:
         self.unreadable += problem.lost
+        if problem.lost and not problem.tag:
+            self.lost_numbers.add(problem.number)
         finding = (
             Finding("unreadable", "error", problem.message, problem.tag)
             if problem.lost

@@ -10,6 +10,7 @@ from records.cataloguing.importing.link_index import LinkIndex, open_links
 from records.cataloguing.importing.origins import ImportIdentity
 from records.cataloguing.importing.owner_lookup import OwnerLookup, held_by, owner_of
 from records.cataloguing.importing.paths import PathCompleter
+from records.cataloguing.importing.refused import RefusedRecords
 from records.cataloguing.importing.report import ImportReport
 from records.cataloguing.importing.sources import IncomingRecord
 from records.format import facts
@@ -17,6 +18,7 @@ from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number
 from records.format.findings import Finding
 from records.format.fixed import entered_today
+from records.format.protection import OPEN, unit_of
 from records.format.wording import Message, gettext_noop
 from records.models import Institution, InstitutionName, Record
 from records.models.bulk import chunks
@@ -58,6 +60,7 @@ class ImportResolver:
     ) -> None:
         self.link_index = LinkIndex(viewer)
         self.waiting: list[IncomingRecord] = []
+        self.refused = RefusedRecords()
         self._viewer, self._report = viewer, report
         self._replace, self._holder = replace, holder
         self._owner_lookup = None if viewer.is_admin and not holder else OwnerLookup(viewer)
@@ -107,7 +110,14 @@ class ImportResolver:
     def refuse(self, incoming: IncomingRecord, rule: str) -> None:
         number = incoming.description.number
         message = Message(_REFUSALS[rule], {"number": format_number(number) if number else ""})
-        self._report.refusal(incoming.remark(Finding(rule, "error", message)))
+        self.refuse_for(incoming, Finding(rule, "error", message))
+
+    def refuse_for(self, incoming: IncomingRecord, finding: Finding) -> None:
+        self._report.refusal(incoming.remark(finding))
+        description = self._resolved(incoming)
+        if incoming.has_new_number:  # which another record may get
+            description = description.with_number(None)
+        self.refused.add(description, incoming.identity)
 
     def _stored(self, batch: list[IncomingRecord]) -> dict[int | str, Record]:
         """Return the stored records that the batch matches, by number or origin."""
@@ -196,12 +206,13 @@ class ImportResolver:
     def _must_wait(self, incoming: IncomingRecord) -> bool:
         """Return whether this change of a stored record has to wait for the end of the files.
 
-        What is to hide the record, or the units below it, may come later in them.
+        What is to protect the record, or the units below it, may come later in them.
         """
         if incoming.before is None:
             return False
         description = incoming.description
-        if facts.hides_itself(incoming.before) and not facts.hides_itself(description):
+        old, new = unit_of(incoming.before), unit_of(description)
+        if old.own.beyond(new.own) != OPEN or old.waits:
             return True
         if incoming.identity:
             description = self.link_index.resolved(description, incoming.identity.file)

@@ -1,6 +1,6 @@
 """Runs an import: many short transactions of whole records, and a last one that links them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import count
 
@@ -8,10 +8,13 @@ from django.db.models import Max
 from msgspec.structs import replace as changed
 
 from records.access import Viewer
+from records.cataloguing import guard
 from records.cataloguing.importing.report import ImportedRecord, ImportFinding, ImportReport
 from records.cataloguing.importing.resolver import ImportResolver
 from records.cataloguing.importing.sources import IncomingRecord, Sources, incoming_records
 from records.cataloguing.progress import ProgressListener
+from records.cataloguing.protection_events import EventKind, ProtectionEvent
+from records.cataloguing.protection_notices import protection_findings
 from records.cataloguing.refusals import Conflict, Forbidden, Invalid
 from records.cataloguing.relatives import Relatives
 from records.cataloguing.review import added_errors, errors
@@ -20,11 +23,14 @@ from records.cataloguing.writing import Edit, WriteMode, Writing, begin_change_s
 from records.format.conventions import conventions
 from records.format.description import FIRST_OWN_NUMBER
 from records.format.findings import Finding
-from records.format.relations import Relative, relation_finding, relative_of
+from records.format.protection import Protection, Restriction, Unit, is_waiting_code, unit_of
+from records.format.protection_fields import without_subfields
+from records.format.relations import Relative, relative_of
 from records.format.validation import validate
 from records.format.wording import Message
 from records.models import ChangeSet, Institution, Record
 from records.models.bulk import chunks, refresh_statistics
+from records.protection import StoredRow, StoredUnits
 
 BATCH = 2000
 
@@ -64,6 +70,8 @@ class Import:
         # The records with links, to be checked at the end: file, position if needed, and number.
         self._linking: list[tuple[str, str, int]] = []
         self._pending: list[int] = []
+        self._late: set[int] = set()  # the stored records that are replaced after all else
+        self._floors: dict[int, Protection] = {}
         highest = Record.objects.aggregate(highest=Max("number"))["highest"] or 0
         self._likely_numbers = count(max(highest + 1, FIRST_OWN_NUMBER))
         self._own_numbers: set[int] = set()
@@ -82,6 +90,7 @@ class Import:
         self._finish()
         if len(self._pending) > BATCH:
             refresh_statistics()
+        self._report_protection()
         self._check_links()
         return self.report
 
@@ -96,6 +105,7 @@ class Import:
             return
         with writing(self.viewer, self.report.change_set or ChangeSet.Kind.IMPORT) as self._write:
             yield
+        self.report.events += self._write.events
 
     def _next_number(self) -> int:
         """Return a free number that the files do not bring, as this catalogue's export would."""
@@ -108,15 +118,31 @@ class Import:
         with self._transaction():
             late = self._resolver.admit_waiting(self._next_number)
             self._take([incoming for incoming in late if incoming.before is None])
-            self._link_late()
-            if self._write:
-                self._write.publish(self._pending)
+            relinked = self._link_late()
+            replacing = {each.description.assigned_number: each for each in late if each.before}
+            self._late = set(replacing)
+            self._floors = self._floors_for(replacing)
+            self._apply(relinked, WriteMode.IMPORT, publishes=True)
             self._take([incoming for incoming in late if incoming.before and not incoming.change])
             self._take([incoming for incoming in late if incoming.change], WriteMode.CATALOGUE)
             if change_set := self.report.change_set:
                 change_set.finished = True
                 change_set.save(update_fields=["finished"])
                 self._listener.checkpoint(change_set, finished=True, **self.report.counts())
+
+    def _floors_for(self, replacing: Mapping[int, IncomingRecord]) -> dict[int, Protection]:
+        """Return the protection that records must have because others were left out."""
+        accepted = self._relatives.pending
+        coming = {number: relative_of(each.description) for number, each in replacing.items()}
+        moving = (
+            n
+            for n, each in replacing.items()
+            if each.before and unit_of(each.before).parent != coming[n].parent
+        )
+        any_lost = any(
+            number not in accepted and number not in coming for number in self.report.lost_numbers
+        )
+        return self._resolver.refused.floors(accepted | coming, {*self._pending, *moving}, any_lost)
 
     def _take(self, batch: list[IncomingRecord], mode: WriteMode = WriteMode.IMPORT) -> None:
         """Validate the batch, store what is new or changed, and report each record."""
@@ -137,7 +163,7 @@ class Import:
         known = validate(before, self._vocabularies)
         added = added_errors(incoming.description, errors(incoming.findings or ()), before, known)
         if added:
-            self.report.refusal(incoming.remark(added[0]))
+            self._resolver.refuse_for(incoming, added[0])
         return bool(added)
 
     def _stored(self, batch: list[IncomingRecord], mode: WriteMode) -> list[IncomingRecord]:
@@ -147,10 +173,10 @@ class Import:
             for each in batch
         ]
         try:
-            kept_hidden = self._apply(edits, mode)
+            self._apply(edits, mode)
         except Invalid as refusal:
             for at, findings in refusal.errors.items():
-                self.report.refusal(batch[at].remark(findings[0]))
+                self._resolver.refuse_for(batch[at], findings[0])
             return self._stored(
                 [each for at, each in enumerate(batch) if at not in refusal.errors], mode
             )
@@ -159,33 +185,30 @@ class Import:
                 half = len(batch) // 2
                 return self._stored(batch[:half], mode) + self._stored(batch[half:], mode)
             message = Message("%(reason)s", {"reason": str(refusal)})  # translated already
-            self.report.refusal(batch[0].remark(Finding("not-allowed", "error", message)))
+            self._resolver.refuse_for(batch[0], Finding("not-allowed", "error", message))
             return []
-        for incoming in batch:
-            number = incoming.description.assigned_number
-            if incoming.before is None:
-                self._pending.append(number)
-            elif number in kept_hidden and incoming.findings is not None:
-                incoming.findings.append(relation_finding("kept-hidden", "909", "f"))
         return batch
 
-    def _apply(self, edits: list[Edit], mode: WriteMode) -> set[int]:
-        """Write the edits, and return the numbers of the records that had to be kept hidden."""
-        write = self._write
-        if write is None or not edits:
-            return set()
+    def _apply(self, edits: list[Edit], mode: WriteMode, *, publishes: bool = False) -> None:
+        """Write the edits. With `publishes`, the new records take their places in the same step."""
+        written = {edit.description.assigned_number for edit in edits}
+        # A record that is yet to be replaced gets its floor then, and not in its stored version.
+        due = self._floors.keys() - self._late if publishes else self._floors.keys() & written
+        write, publish = self._write, self._pending if publishes else ()
+        if write is None or not (edits or publish or due):
+            return
         if self.report.change_set is None:
             self.report.change_set = write.change_set = begin_change_set(
                 self.viewer, ChangeSet.Kind.IMPORT, self._note, finished=False
             )
             self._listener.checkpoint(self.report.change_set)
-        write.apply(edits, mode)
-        return set(write.kept_hidden)
+        write.apply(edits, mode, at_least={n: self._floors[n] for n in due}, publish=publish)
 
     def _accept(self, incoming: IncomingRecord) -> None:
         report, description, before = self.report, incoming.description, incoming.before
         if before is None:
             report.created += 1
+            self._pending.append(description.assigned_number)
         elif before == description:
             report.unchanged += 1
         else:
@@ -206,8 +229,12 @@ class Import:
                 )
             )
 
-    def _link_late(self) -> None:
-        """Give their targets' numbers to the records that were stored before those came."""
+    def _link_late(self) -> list[Edit]:
+        """Give their targets' numbers to the records that were stored before those came.
+
+        Returns the edits for those of earlier imports, which must go in with their new parents.
+        """
+        earlier: list[Edit] = []
         link_index, pending = self._resolver.link_index, self._relatives.pending
         for chunk in chunks(link_index.late_links()):
             for number, _, targets in chunk:
@@ -215,13 +242,43 @@ class Import:
                     pending[number] = _with_targets(relative, targets.get)
             files = {number: file for number, file, _ in chunk}
             rows = Record.objects.with_data().filter(number__in=files)
-            edits = [
-                Edit(linked, row.version)
-                for row in rows
-                if (linked := link_index.resolved(row.description, files[row.number]))
-                != row.description
-            ]
+            edits: list[Edit] = []
+            for row in rows:
+                linked = link_index.resolved(row.description, files[row.number])
+                if unit_of(linked).parent != unit_of(row.description).parent:
+                    linked = without_subfields(linked, "909", "f", is_waiting_code)
+                if linked != row.description:
+                    is_live = row.state == Record.State.LIVE
+                    (earlier if is_live else edits).append(Edit(linked, row.version))
             self._apply(edits, WriteMode.IMPORT)
+        return earlier
+
+    def _report_protection(self) -> None:
+        """Report what the guard has done, or in a dry run what it would do."""
+        pending, events = self._relatives.pending, self.report.events
+        if self.dry_run:
+            events += self._foreseen_events()
+        numbers = {event.number for event in events}
+        places = {n: (file, position) for file, position, n in self._linking if n in numbers}
+        for event in events:
+            file, position = places.get(event.number, (self._note, ""))
+            shown = None if position and self.dry_run else event.number
+            for finding in protection_findings(event):
+                self.report.finding(ImportFinding(file, position, shown, finding))
+            if relative := pending.get(event.number):
+                pending[event.number] = _after_event(relative, event)
+
+    def _foreseen_events(self) -> list[ProtectionEvent]:
+        stored = StoredUnits()
+        units: dict[int, Unit | None] = {}
+        new = set(self._pending)
+        for number, relative in self._relatives.pending.items():
+            if relative and number in new:
+                stored.rows[number] = StoredRow(relative.unit, Record.State.PENDING)
+            elif relative:
+                units[number] = relative.unit
+        proposal = guard.Proposal(units, new, worded=units, at_least=self._floors)
+        return guard.assess(self.viewer, proposal, stored=stored).events
 
     def _check_links(self) -> None:
         relatives = self._relatives
@@ -232,6 +289,15 @@ class Import:
                 shown = None if position and self.dry_run else number
                 for finding in relatives.findings_after_write(relative) if relative else ():
                     self.report.finding(ImportFinding(file, position, shown, finding))
+
+
+def _after_event(relative: Relative, event: ProtectionEvent) -> Relative:
+    if event.kind == EventKind.WAITING:
+        return changed(relative, waits=True)
+    if event.kind == EventKind.KEPT:
+        entered = Protection(*(Restriction(end) if end else None for end in event.after))
+        return changed(relative, own=relative.own.latest(entered))
+    return relative
 
 
 def _with_targets(relative: Relative, target_at: Callable[[int], int | None]) -> Relative:

@@ -4,15 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from django.db.models import Count, Max, Min
+from django.db.models import Case, Count, FilteredRelation, Max, Min, Q, When
 
 from records.cataloguing.storing import DELETED, PENDING
-from records.cataloguing.undoing.places import ABSENT, PARENT, TreePlace, place_before, with_parents
 from records.cataloguing.versions import fields_before, following_revisions
 from records.cataloguing.writing import same_but_for_cat
 from records.format.description import Description
+from records.format.protection import ABSENT, Unit, unit_of
 from records.models import ChangeSet, Record, Revision
 from records.models.bulk import chunks
+from records.models.record import stored_description
 
 
 @dataclass(slots=True)
@@ -29,28 +30,27 @@ class Reversal:
     is_public: bool
     institution: int | None
     revision: int  # the record's first in the change set, which has the fields to go back to
-    now: TreePlace
-    before: TreePlace
+    now: Unit
+    before: Unit  # `ABSENT` if the change set added the record, or brought it back
     changed_since: bool = False
     is_back: bool = False  # it is as it was before the change set
-    keep_hidden: bool = False
 
     @property
     def deletes(self) -> bool:
-        return not self.before.exists
+        return self.before is ABSENT
 
     @property
     def brings_back(self) -> bool:
-        return self.before.exists and self.state in (DELETED, PENDING)
+        return not self.deletes and self.state in (DELETED, PENDING)
 
     @property
     def arrives(self) -> bool:
         """Return whether the record will stand below a unit that it is not below now."""
-        return self.brings_back or (self.before.exists and self.before.parent != self.now.parent)
+        return self.brings_back or (not self.deletes and self.before.parent != self.now.parent)
 
     @property
     def shapes_tree(self) -> bool:
-        """Return whether the undo adds, removes, moves, hides or unhides the record."""
+        """Return whether the undo adds, removes or moves the record, or changes its protection."""
         return self.deletes or self.brings_back or self.before != self.now
 
 
@@ -72,8 +72,9 @@ class _RecordRow(NamedTuple):
     is_public: bool
     institution: int | None
     named_institution: int | None
-    hides: bool
     parent: int | None
+    edition: str
+    protecting_data: str | None  # the stored fields, if they may hide or restrict the record
 
 
 def reversals(change_set: ChangeSet) -> Iterator[list[tuple[Reversal, Description | None]]]:
@@ -90,11 +91,15 @@ def reversals(change_set: ChangeSet) -> Iterator[list[tuple[Reversal, Descriptio
 
 def _read(spans: list[_Span]) -> list[tuple[Reversal, Description | None]]:
     firsts = Revision.objects.in_bulk([span.first for span in spans])
-    records = with_parents(Record.objects.filter(number__in=[span.number for span in spans]))
-    columns = ("version", "state", "is_public", "institution", "named_institution", "hides")
+    protects = Q(hides=True) | Q(content__data__contains='"355"')
+    records = Record.objects.filter(number__in=[span.number for span in spans]).annotate(
+        up=FilteredRelation("links", condition=Q(links__position=0)),
+        protecting_data=Case(When(protects, then="content__data")),
+    )
+    columns = ("version", "state", "is_public", "institution", "named_institution", "up__target")
     rows = {
         number: _RecordRow._make(row)
-        for number, *row in records.values_list("number", *columns, PARENT)
+        for number, *row in records.values_list("number", *columns, "edition", "protecting_data")
     }
     later = {s.number: s.last_version for s in spans if rows[s.number].version != s.last_version}
     current = Record.objects.with_data().in_bulk(later)
@@ -102,12 +107,11 @@ def _read(spans: list[_Span]) -> list[tuple[Reversal, Description | None]]:
     found = []
     for span in spans:
         number, first = span.number, firsts[span.first]
-        version, state, is_public, owner, named, hides, parent = rows[number]
-        now = ABSENT if state == DELETED else TreePlace(parent, hides)
+        version, state, is_public, owner, named, parent, edition, data = rows[number]
+        now = unit_of(stored_description(number, edition, data)) if data else Unit(parent)
         before = fields_before(first)
-        reversal = Reversal(
-            number, version, state, is_public, owner or named, first.pk, now, place_before(first)
-        )
+        units = ABSENT if state == DELETED else now, unit_of(before) if before else ABSENT
+        reversal = Reversal(number, version, state, is_public, owner or named, first.pk, *units)
         # Somebody wrote between two steps of long work.
         reversal.changed_since = span.last_version - span.first_version >= span.steps
         if number in later:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 from uuid import UUID
 
 from django.db.models.functions import Coalesce
@@ -9,11 +10,14 @@ from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.cataloguing.progress import ProgressListener
+from records.cataloguing.protection_events import ConsentNeeded, lowered
 from records.cataloguing.refusals import Conflict
 from records.cataloguing.storing import DELETED, LIVE, PENDING
-from records.cataloguing.undoing.plan import Obstacle, plan_undo
+from records.cataloguing.undoing.effects import undo_effects
+from records.cataloguing.undoing.plan import Obstacle, UndoPlan, plan_undo
 from records.cataloguing.undoing.reversals import Reversal
 from records.cataloguing.writing import (
+    Consent,
     Edit,
     WriteMode,
     Writing,
@@ -21,7 +25,7 @@ from records.cataloguing.writing import (
     writing,
 )
 from records.format.description import Description
-from records.format.facts import HIDING_FIELD
+from records.format.protection import OPEN, Protection
 from records.models import ChangeSet, Record, Revision
 from records.models.bulk import chunks, update_rows
 from records.models.record import stored_description
@@ -34,11 +38,10 @@ MOVE_CHUNK_SIZE = 20_000
 
 @dataclass
 class UndoResult:
-    """What an undo did: its own change set, the records that it left, and those it kept hidden."""
+    """What an undo did: its own change set, and the records that it left as they are."""
 
     change_set: ChangeSet | None = None  # None if there was nothing to put back
     left: dict[int, Obstacle] = field(default_factory=dict)
-    kept_hidden: list[int] = field(default_factory=list)
 
 
 def is_large(change_set: ChangeSet) -> bool:
@@ -50,20 +53,53 @@ def undo(
     viewer: Viewer,
     change_set: ChangeSet,
     *,
-    reveal: bool = False,
+    reopen: Consent = False,
+    reveal: Consent = False,
     token: UUID | None = None,
     watcher: ProgressListener | None = None,
 ) -> UndoResult:
-    """Put back what `plan_undo` allows. Called again, it finishes an interrupted undo."""
+    """Put back what `plan_undo` allows. Called again, it finishes an interrupted undo.
+
+    No protection falls without one of two words: `reopen` for what the change set itself had
+    closed, or `reveal` for all. As a text, either must be the `UndoEffects.digest` that holds now.
+    """
+    ticks = _Ticks(viewer, change_set, reopen, reveal)
     if is_large(change_set):
-        return _LargeUndo(viewer, change_set, reveal, watcher or ProgressListener()).run()
+        return _LargeUndo(viewer, change_set, ticks, watcher or ProgressListener()).run()
     with writing(viewer, ChangeSet.Kind.UNDO, token=token) as write:
-        plan = plan_undo(viewer, change_set, reveal)
+        plan = plan_undo(viewer, change_set)
         if not plan.going:
             return UndoResult(None, plan.left)
+        may_fall, at_least = ticks.allowance(plan, strict=True)
         write.change_set = _begin(viewer, change_set, token=token)
-        write.apply(_edits(list(plan.going.values())), WriteMode.RESTORE, reveal=True)
-        return UndoResult(write.change_set, plan.left, plan.kept_hidden)
+        edits = _edits(list(plan.going.values()))
+        write.apply(edits, WriteMode.RESTORE, reveal=may_fall, at_least=at_least)
+        return UndoResult(write.change_set, plan.left)
+
+
+class _Ticks(NamedTuple):
+    """What the user has allowed an undo to lower."""
+
+    viewer: Viewer
+    change_set: ChangeSet
+    reopen: Consent
+    reveal: Consent
+
+    def allowance(self, plan: UndoPlan, strict: bool) -> tuple[bool, dict[int, Protection]]:
+        """Return `reveal` and `at_least` for the write path.
+
+        If the lists are no longer those that were ticked, nothing may fall. With `strict` the undo
+        is then refused.
+        """
+        tick = self.reveal or self.reopen
+        if not tick or self.reveal is True:
+            return bool(tick), {}
+        effects = undo_effects(self.viewer, self.change_set, plan)
+        if tick is True or tick == effects.digest:
+            return True, {} if self.reveal else effects.at_least
+        if strict:
+            raise ConsentNeeded(lowered(effects.events))
+        return False, {}
 
 
 class _LargeUndo:
@@ -74,9 +110,9 @@ class _LargeUndo:
     """
 
     def __init__(
-        self, viewer: Viewer, change_set: ChangeSet, reveal: bool, watcher: ProgressListener
+        self, viewer: Viewer, change_set: ChangeSet, ticks: _Ticks, watcher: ProgressListener
     ) -> None:
-        self._viewer, self._undone, self._reveal = viewer, change_set, reveal
+        self._viewer, self._undone, self._ticks = viewer, change_set, ticks
         self._watcher = watcher
         # The plan has checked the owners. The write path cannot, below a pending parent.
         self._writer = replace(viewer, is_admin=viewer.is_staff)
@@ -85,24 +121,23 @@ class _LargeUndo:
     def run(self) -> UndoResult:
         self._watcher.progress(0, 0, gettext("Comparing the records…"))
         begun = self._undone.undone_by.filter(finished=False).first()
-        self._plan = plan_undo(self._viewer, self._undone, self._reveal, begun)
+        self._plan = plan_undo(self._viewer, self._undone, begun)
         if not self._plan.going and not begun:
             return UndoResult(None, self._plan.left)
+        self._allowance = self._ticks.allowance(self._plan, strict=begun is None)
         with writing(self._writer, ChangeSet.Kind.UNDO):
             self._change_set = begun or _begin(self._viewer, self._undone, finished=False)
             self._watcher.checkpoint(self._change_set)
             _settle_owners(self._plan.going)
         self._total = len(self._plan.going)
         going = self._plan.going.values()
-        self._write(
-            [r for r in going if r.state == DELETED and not r.keep_hidden], WriteMode.IMPORT
-        )
+        self._write([r for r in going if r.state == DELETED], WriteMode.IMPORT)
         self._shape_tree()
         going = self._plan.going.values()
         self._write([r for r in going if r.deletes or not r.shapes_tree], WriteMode.RESTORE)
         self._change_set.finished = True
         self._change_set.save(update_fields=["finished"])
-        return UndoResult(self._change_set, self._plan.left, self._plan.kept_hidden)
+        return UndoResult(self._change_set, self._plan.left)
 
     def _write(self, reversals: Iterable[Reversal], mode: WriteMode) -> None:
         for chunk in chunks(reversals, CHUNK_SIZE):
@@ -118,12 +153,12 @@ class _LargeUndo:
 
     def _apply_unless_changed(self, write: Writing, edits: list[Edit], mode: WriteMode) -> None:
         try:
-            write.apply(edits, mode, reveal=True)
+            write.apply(edits, mode)
         except Conflict as conflict:
             changed = dict.fromkeys(conflict.numbers, Obstacle.CHANGED)
             self._plan.left.update(changed)
             others = [edit for edit in edits if edit.description.number not in changed]
-            write.apply(others, mode, reveal=True)
+            write.apply(others, mode)
 
     def _shape_tree(self) -> None:
         """Withdraw, move and publish records in one transaction, planning again if others wrote."""
@@ -133,23 +168,39 @@ class _LargeUndo:
         with writing(self._writer, self._change_set) as write:
             since = Revision.objects.filter(pk__gt=self._plan.last_revision)
             if since.exclude(change_set=self._change_set).exists():
-                self._plan = plan_undo(self._viewer, self._undone, self._reveal, self._change_set)
+                self._plan = plan_undo(self._viewer, self._undone, self._change_set)
+                self._allowance = self._ticks.allowance(self._plan, strict=False)
             waiting, moving, leaving = [], [], []
             for reversal in self._plan.going.values():
                 if reversal.deletes:
                     leaving += [reversal.number] if reversal.state == LIVE else []
-                elif reversal.state == PENDING and not reversal.keep_hidden:
+                elif reversal.state == PENDING:
                     waiting.append(reversal.number)
                 elif reversal.shapes_tree:
                     moving.append(reversal)
-            # What hides goes first, so that no mirror ever notes a hidden record as public.
-            write.withdraw(leaving)
-            moving.sort(key=lambda reversal: not (reversal.before.hides or reversal.keep_hidden))
-            for chunk in chunks(moving, MOVE_CHUNK_SIZE):
-                write.apply(_edits(chunk), WriteMode.RESTORE, reveal=True)
-            write.publish(waiting)
+            self._apply_together(write, waiting, moving, leaving)
             self._watcher.checkpoint()
         self._done += len(moving)
+
+    def _apply_together(
+        self, write: Writing, waiting: list[int], moving: list[Reversal], leaving: list[int]
+    ) -> None:
+        """Let the guard see as much at once as fits in memory, lest it enter more than is due."""
+        may_fall, at_least = self._allowance
+        # What is protected goes first, since the records in later chunks may count on it.
+        moving.sort(key=lambda reversal: reversal.before.own == OPEN)
+        parts = list(chunks(moving, MOVE_CHUNK_SIZE)) or [[]]
+        later = {reversal.number for reversal in moving}
+        for part in parts:
+            later.difference_update(reversal.number for reversal in part)
+            write.apply(
+                _edits(part),
+                WriteMode.RESTORE,
+                reveal=may_fall,
+                at_least={n: floor for n, floor in at_least.items() if n not in later},
+                publish=waiting if part is parts[0] else (),
+                withdraw=leaving if part is parts[-1] else (),
+            )
 
 
 def _settle_owners(going: Mapping[int, Reversal]) -> None:
@@ -187,7 +238,6 @@ def _edits(reversals: Sequence[Reversal]) -> list[Edit]:
     edits = []
     for reversal in reversals:
         description = fields.get(reversal.number) or Description((), reversal.number)
-        if reversal.keep_hidden:
-            description = description.with_added(HIDING_FIELD)
-        edits.append(Edit(description, reversal.version, reversal.deletes))
+        deletes = reversal.deletes
+        edits.append(Edit(description, reversal.version, deletes, retract=deletes))
     return edits

@@ -15,7 +15,7 @@ from records.cataloguing.versions import fields_before, following_revisions
 from records.format.description import LAST_NUMBER
 from records.format.differences import FieldDifference, differences
 from records.jobs.models import Job
-from records.models import ChangeSet, Record, Revision
+from records.models import ChangeSet, ProtectionChange, Record, Revision
 
 
 def own_revisions(viewer: Viewer) -> QuerySet[Revision]:
@@ -25,9 +25,15 @@ def own_revisions(viewer: Viewer) -> QuerySet[Revision]:
 def change_sets(viewer: Viewer) -> QuerySet[ChangeSet]:
     """Return the change sets that the viewer made, or that changed the viewer's records."""
     concerns = Exists(own_revisions(viewer).filter(change_set=OuterRef("pk")))
+    # An undo may have changed no record, because all kept their protection.
+    noted = ProtectionChange.objects.filter(viewer.owns("record__"), change_set=OuterRef("pk"))
     # The records of an interrupted import may have no owner yet.
     is_theirs = Q(finished=False) if viewer.is_admin else Q(user=viewer.user_id)
-    return ChangeSet.objects.filter(is_theirs | concerns).select_related("undoes").order_by("-pk")
+    return (
+        ChangeSet.objects.filter(is_theirs | concerns | Exists(noted))
+        .select_related("undoes")
+        .order_by("-pk")
+    )
 
 
 class JournalFilter(forms.Form):

@@ -6,8 +6,9 @@ from django.db.models import Q
 from django.utils.translation import gettext
 
 from records.access import Viewer
+from records.cataloguing.protection_events import to_json
 from records.cataloguing.refusals import Refused
-from records.cataloguing.undoing import Obstacle, plan_undo, undo
+from records.cataloguing.undoing import Obstacle, plan_undo, undo, undo_effects
 from records.jobs.models import Job
 from records.jobs.running import Run
 from records.models import ChangeSet, Record
@@ -28,6 +29,7 @@ def preview_summary(viewer: Viewer, change_set: ChangeSet) -> Summary:
     """Return the counts and lists that say what an undo would do, as JSON for a job's result."""
     begun = change_set.undone_by.filter(finished=False).first()
     plan = plan_undo(viewer, change_set, begun=begun)
+    effects = undo_effects(viewer, change_set, plan)
     going = plan.going.values()
     deleted, returning = sum(r.deletes for r in going), sum(r.brings_back for r in going)
     return {
@@ -37,8 +39,8 @@ def preview_summary(viewer: Viewer, change_set: ChangeSet) -> Summary:
         "returning": returning,
         "changed": len(going) - deleted - returning,
         "left": list(plan.left.items()),
-        "kept_hidden": plan.kept_hidden,
-        "revealed": plan.revealed,
+        "events": to_json(effects.events),
+        "digest": effects.digest,
     }
 
 
@@ -51,32 +53,25 @@ def preview_undo(run: Run) -> None:
 def run_undo(run: Run) -> None:
     change_set = ChangeSet.objects.get(pk=run.parameters["change_set"])
     check_not_running(run.viewer, change_set)
-    undone = undo(run.viewer, change_set, reveal=run.parameters["reveal"], watcher=run)
-    run.checkpoint(
-        undone.change_set, left=list(undone.left.items()), kept_hidden=undone.kept_hidden
-    )
+    ticks = {name: run.parameters.get(name, False) for name in ("reopen", "reveal")}
+    undone = undo(run.viewer, change_set, watcher=run, **ticks)
+    run.checkpoint(undone.change_set, left=list(undone.left.items()))
 
 
 class UndoRemark(NamedTuple):
-    """A record on the undo page, with what happens to it or why it stays as it is."""
+    """A record on the undo page, with the reason why it stays as it is."""
 
     record: Record
     text: str
 
 
 def remarks(summary: Summary) -> list[tuple[int, str]]:
-    """Return (system number, remark) for each record that is revealed, kept hidden or left.
+    """Return (system number, remark) for each record that is left as it is.
 
     Records of other institutions are left out: the page only counts them.
     """
     left = summary.get("left", ())
-    kept = gettext("It gets 909 $f hide_this, so that it stays hidden.")
-    revealed = gettext("It becomes public, with all below it that is not hidden by itself.")
-    return [
-        *((number, revealed) for number in summary.get("revealed", ())),
-        *((number, kept) for number in summary.get("kept_hidden", ())),
-        *((n, str(Obstacle(why).label)) for n, why in left if why != Obstacle.FOREIGN),
-    ]
+    return [(n, str(Obstacle(why).label)) for n, why in left if why != Obstacle.FOREIGN]
 
 
 def with_records(viewer: Viewer, listed: list[tuple[int, str]]) -> list[UndoRemark]:

@@ -10,6 +10,14 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext
 
+from records.cataloguing.protection_events import (
+    EventKind,
+    by_kind,
+    from_json,
+    journal_events,
+    stored_events,
+)
+from records.cataloguing.protection_notices import protection_summary
 from records.cataloguing.refusals import Refused
 from records.cataloguing.undoing import Obstacle, is_large
 from records.format.description import parse_number
@@ -24,8 +32,8 @@ from records.history.journal.entries import (
 )
 from records.jobs.models import Job
 from records.jobs.queue import jobs_of, start_job
-from records.models import ChangeSet, Revision
-from records.web import staff_required, viewer_for
+from records.models import ChangeSet, ProtectionChange, Revision
+from records.web import ConsentField, staff_required, viewer_for
 
 # A change set with more revisions than this is previewed in the background.
 FOREGROUND_LIMIT = 15_000
@@ -50,6 +58,7 @@ def change_set_page(request: HttpRequest, pk: int) -> HttpResponse:
         "entry": entries(viewer, [change_set])[0],
         "job": jobs_of(viewer).filter(change_set=change_set).first(),
         "page": page,
+        "protection": journal_events(viewer, change_set),
         "revisions": with_differences(list(revisions.order_by("pk"))),
     }
     return render(request, "history/change_set.html", context)
@@ -86,16 +95,21 @@ def undo_page(request: HttpRequest, pk: int) -> HttpResponse:
         "page": page,
         "remarks": undo_jobs.with_records(viewer, list(page)),
         "token": uuid4(),
+        "events": by_kind(from_json(summary.get("events", ()))),
+        "protection": journal_events(viewer, job.change_set) if job and job.change_set else {},
     }
     return render(request, "history/undo.html", context)
 
 
 def _undo(request: HttpRequest, change_set: ChangeSet) -> HttpResponse:
     job = _start(request, change_set, undo_jobs.KIND, at_once=not is_large(change_set))
-    is_whole = job.change_set_id and not (job.result.get("left") or job.result.get("kept_hidden"))
+    kept = ProtectionChange.objects.filter(change_set=job.change_set_id, kind=EventKind.KEPT)
+    is_whole = job.change_set and not (job.result.get("left") or kept.exists())
     back = request.POST.get("next", "")
     if job.state == Job.State.DONE and is_whole and url_has_allowed_host_and_scheme(back, None):
-        messages.success(request, gettext("The change has been undone."))
+        events = stored_events(ProtectionChange.objects.filter(change_set=job.change_set_id))
+        done = gettext("The change has been undone.")
+        messages.success(request, " ".join([done, *protection_summary(events)]))
         return redirect(back if back.startswith("/") else job)
     return redirect(job)
 
@@ -105,10 +119,11 @@ def _start(request: HttpRequest, change_set: ChangeSet, kind: str, at_once: bool
     viewer = viewer_for(request)
     mine = jobs_of(viewer).filter(kind=kind, parameters__change_set=change_set.pk)
     token = "".join(filter(str.isalnum, request.POST.get("token", "")))[:32]
+    ticks = {name: ConsentField().clean(request.POST.get(name)) for name in ("reopen", "reveal")}
     job = mine.filter(state__in=Job.ACTIVE, user=viewer.user_id).first() or start_job(
         viewer,
         kind,
-        {"change_set": change_set.pk, "reveal": "reveal" in request.POST},
+        {"change_set": change_set.pk, **ticks},
         key=token and f"{viewer.user_id}:{change_set.pk}:{token}",
         at_once=at_once,
     )

@@ -1,0 +1,64 @@
+"""What the records that an import left out mean for the protection of those that came in."""
+
+from collections.abc import Container, Mapping
+
+from records.cataloguing.guard import UNTIL_PARENT_ARRIVES
+from records.cataloguing.importing.origins import ImportIdentity, name_in
+from records.format.description import Description
+from records.format.protection import OPEN, Protection, Protections, Unit, unit_of
+from records.format.relations import Relative
+from records.protection import StoredUnits
+
+
+class RefusedRecords:
+    """The records of an import that were refused, as far as they would have protected others."""
+
+    def __init__(self) -> None:
+        self._units: dict[int, Unit] = {}
+        self._names: set[str] = set()
+
+    def add(self, description: Description, identity: ImportIdentity | None) -> None:
+        """Note a refused record. It has a number only if that is its own or a stored record's."""
+        if description.number is not None:
+            self._units[description.number] = unit_of(description)
+        self._names.update(identity.names if identity else ())
+
+    def floors(
+        self, accepted: Mapping[int, Relative | None], placed: Container[int], any_lost: bool
+    ) -> dict[int, Protection]:
+        """Return the protection that the files give to accepted records through those left out.
+
+        `placed` are the records that are new, or go to a new parent. `any_lost` says that a part of
+        a file could not be read, which may have held any parent that is missing.
+        """
+        if not (self._units or self._names or any_lost):
+            return {}
+        tops = {
+            number: relative
+            for number, relative in accepted.items()
+            if relative and (relative.parent not in accepted or number in self._units)
+        }
+        stored = StoredUnits()
+        stored.load(relative.parent for relative in tops.values())
+
+        def as_imported(number: int) -> Unit | None:
+            return relative.unit if (relative := accepted.get(number)) else stored(number)
+
+        def as_in_the_files(number: int) -> Unit | None:
+            unit, imported = self._units.get(number), as_imported(number)
+            if unit and imported and unit.parent is None:  # its link was never resolved
+                return unit._replace(parent=imported.parent)
+            return unit or imported
+
+        actual, intended = Protections(as_imported), Protections(as_in_the_files)
+        floors = {}
+        for number, relative in tops.items():
+            link = relative.links[0] if relative.links else None
+            if link and (link.target is None or as_imported(link.target) is None):
+                was_refused = link.target in self._units or name_in(link.typed) in self._names
+                if number in placed and (was_refused or any_lost):
+                    floors[number] = UNTIL_PARENT_ARRIVES
+                    continue
+            if (floor := intended.of(number).beyond(actual.of(number))) != OPEN:
+                floors[number] = floor
+        return floors

@@ -110,11 +110,15 @@ class Bench:
                 subprocess.run(maker, stdout=file, check=True)
         return path
 
-    def empty_catalogue(self, name: str) -> Catalogue:
+    def empty_place(self, name: str) -> dict[str, str]:
+        """Return the environment for a data folder and a database that have no tables yet."""
         folder = self.folder / name
         shutil.rmtree(folder, ignore_errors=True)
         url = self._empty_database(f"han_bench_{name}") if self.postgresql else ""
-        catalogue = Catalogue({"HAN_DATA_DIR": str(folder), "DATABASE_URL": url})
+        return {"HAN_DATA_DIR": str(folder), "DATABASE_URL": url}
+
+    def empty_catalogue(self, name: str) -> Catalogue:
+        catalogue = Catalogue(self.empty_place(name))
         catalogue.han("migrate")
         return catalogue
 

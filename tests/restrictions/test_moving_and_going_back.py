@@ -211,6 +211,7 @@ def test_undoing_a_hiding_names_what_has_come_since(carla, name, public):
     )
     assert public_numbers() == public
     assert ("keep their protection" in result.text) == (name != "reveal")
+    assert ChangeSet.objects.filter(undone_by__isnull=False).exists() == bool(name)
     assert carla.get(f"/journal/{last_change()}/").status_code == 200
 
 

@@ -74,6 +74,7 @@ def undo(
         write.change_set = _begin(viewer, change_set, token=token)
         edits = _edits(list(plan.going.values()))
         write.apply(edits, WriteMode.RESTORE, reveal=may_fall, at_least=at_least)
+        _finish(write.change_set)
         return UndoResult(write.change_set, plan.left)
 
 
@@ -135,8 +136,7 @@ class _LargeUndo:
         self._shape_tree()
         going = self._plan.going.values()
         self._write([r for r in going if r.deletes or not r.shapes_tree], WriteMode.RESTORE)
-        self._change_set.finished = True
-        self._change_set.save(update_fields=["finished"])
+        _finish(self._change_set)
         return UndoResult(self._change_set, self._plan.left)
 
     def _write(self, reversals: Iterable[Reversal], mode: WriteMode) -> None:
@@ -226,6 +226,13 @@ def _settle_owners(going: Mapping[int, Reversal]) -> None:
 
 def _begin(viewer: Viewer, undone: ChangeSet, **columns: object) -> ChangeSet:
     return begin_change_set(viewer, ChangeSet.Kind.UNDO, "", undoes=undone, **columns)
+
+
+def _finish(change_set: ChangeSet) -> None:
+    change_set.finished = True
+    if not change_set.revisions.exists():  # all kept their protection, so the change still stands
+        change_set.undoes = None
+    change_set.save(update_fields=["finished", "undoes"])
 
 
 def _edits(reversals: Sequence[Reversal]) -> list[Edit]:

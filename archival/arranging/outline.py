@@ -13,6 +13,7 @@ from django.db.models import Count, F, Max, Min, Q
 
 from archival.models import Node
 from records.access import Viewer
+from records.catalogue.restrictions import RestrictionMark, restriction_marks
 from records.format import facts
 from records.format.relations import check_levels
 from records.format.sorting import fold, without_marks
@@ -47,6 +48,7 @@ class TreeRow:
     children: int = 0
     is_open: bool = False
     is_current: bool = False
+    mark: RestrictionMark | None = None
     # For staff only:
     outside: bool = False  # its date lies outside its parent's
     misplaced: bool = False  # its level cannot stand below its parent's
@@ -192,7 +194,7 @@ def _virtual(viewer: Viewer, parents: Collection[int]) -> list[tuple[int, int]]:
 
 
 def _rows(viewer: Viewer, lines: Sequence[_Line | TreeGap]) -> list[TreeRow | TreeGap]:
-    """Load the records, numbering and child counts for these lines."""
+    """Load the records, numbering, child counts and restrictions for these lines."""
     numbers = {line.child.number for line in lines if isinstance(line, _Line)}
     listed = viewer.records().filter(number__in=numbers)
     records = listed.only("title", "level", "date_text", "is_public").in_bulk()
@@ -204,6 +206,7 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | TreeGap]) -> list[TreeRow | Tr
     nodes = Node.objects.filter(viewer.sees("record__"), parent__in=numbers).order_by()
     counts: Counter[int] = Counter(dict(nodes.values_list("parent").annotate(units=Count("*"))))
     counts.update(parent for parent, _ in _virtual(viewer, numbers))
+    marks = restriction_marks(records.keys())
     outside: Collection[int] = ()
     upper_levels: dict[int, str] = {}
     if viewer.is_staff:
@@ -216,6 +219,7 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | TreeGap]) -> list[TreeRow | Tr
             rows.append(line)
         elif record := records.get(line.child.number):
             row = TreeRow(record, line.depth, line.position, line.siblings, line.child.virtual)
+            row.mark = marks.get(record.number)
             if not row.virtual:
                 row.numbering, tag = links.get(record.number, ("", ""))
                 row.bound = tag == "773"

@@ -1,75 +1,111 @@
-"""Telling readers in plain words which embargoes apply to a record's documents."""
+"""Telling readers in plain words how a record is protected, and by which unit."""
 
-from datetime import date
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from django.utils import formats, timezone
 from django.utils.translation import get_language, gettext
 
 from archival.models import Embargo
-from records.access import Viewer, paths
 from records.cataloguing.vocabularies import load_vocabularies
+from records.format import facts
+from records.format.protection import Protections, Restriction, is_closing
 from records.format.vocabulary import Vocabulary, term_key
 from records.models import Record
 
-CLOSED, ON_REQUEST = "sperrfrist", "schutzfrist"
+ON_REQUEST = "schutzfrist"
 
 
 class AccessCondition(NamedTuple):
-    """One embargo as a sentence for readers."""
+    """One part of a protection as a sentence for readers."""
 
     text: str
     in_force: bool
-    source: Record | None  # the unit above from which it is inherited
+    is_inherited: bool
+    source: Record | None  # the unit above that sets it, if the viewer may see that
 
 
-def conditions(viewer: Viewer, record: Record) -> list[AccessCondition]:
-    """Return the embargoes on a record's documents: its own, then the inherited ones.
+class AccessConditions(NamedTuple):
+    """What holds for a record's description, and what for its documents."""
 
-    Equal ones are listed once. Those that have ended are listed only if none is in force.
-    """
-    units = {unit.number: unit for unit in reversed(paths(viewer, [record.number])[record.number])}
-    nearness = [record.number, *units]
-    embargoes = Embargo.objects.filter(record__in=nearness, covers="document")
-    today = timezone.localdate()
-    found: dict[str, AccessCondition] = {}
-    for embargo in sorted(embargoes, key=lambda each: nearness.index(each.record_id)):
-        in_force = embargo.ends is None or embargo.ends >= today
-        text = _worded(embargo, today)
-        found.setdefault(text, AccessCondition(text, in_force, units.get(embargo.record_id)))
-    running = [condition for condition in found.values() if condition.in_force]
-    return running or list(found.values())
+    hiding: list[AccessCondition]
+    use: list[AccessCondition]
+
+
+def conditions(number: int, protections: Protections, path: Iterable[Record]) -> AccessConditions:
+    """Word a record's protection. Of the units above, only those in `path` are named."""
+    above, today = {unit.number: unit for unit in path}, timezone.localdate()
+
+    def stated(text: str, part: Restriction) -> AccessCondition:
+        is_inherited = part.unit != number
+        return AccessCondition(text, part.until >= today, is_inherited, above.get(part.unit or 0))
+
+    hidden, closed, restricted = protections.of(number)
+    definite = Protections(protections.unit, definite=True).of(number).hidden
+    found = AccessConditions([], [])
+    if definite:
+        found.hiding.append(stated(_hiding(definite), definite))
+    if hidden and not (definite and definite.until == hidden.until):
+        text = gettext("It cannot become public before a missing unit above it arrives.")
+        found.hiding.append(stated(text, hidden))
+    if closed and closed.until >= today:
+        found.use.append(stated(_use(closed), closed))
+        if restricted and restricted.until > closed.until:
+            found.use.append(stated(_use_after_closure(restricted), restricted))
+    elif restricted:
+        found.use.append(stated(_use(restricted), restricted))
+    return found
 
 
 def embargo_kinds() -> Vocabulary | None:
     return load_vocabularies().get("embargo")
 
 
-def kind_label(embargo: Embargo, kinds: Vocabulary | None) -> str:
+def kind_label(embargo: Embargo | facts.Embargo | Restriction, kinds: Vocabulary | None) -> str:
     """Return an embargo's kind in the reader's language, or as typed if it is not in `kinds`."""
     if kinds and (term := kinds.find(embargo.kind)):
         return term.label.text(get_language())
     return embargo.kind or gettext("Embargo")
 
 
-def _worded(embargo: Embargo, today: date) -> str:
-    end = formats.date_format(embargo.ends) if embargo.ends else embargo.end_text
-    values = {"end": end}
-    kind = term_key(embargo.kind)
-    if embargo.ends and embargo.ends < today:
+def _end(part: Restriction) -> str:
+    """Return the last day, or the text of an end that is no date, or nothing."""
+    return part.end_text if part.is_endless else formats.date_format(part.until)
+
+
+def _hiding(part: Restriction) -> str:
+    if part.until < timezone.localdate():
+        text = gettext("Its embargo ended on %(end)s, and waits to be lifted.")
+    elif _end(part):
+        text = gettext("It stays hidden until %(end)s.")
+    else:
+        text = gettext("No end is set.")
+    return text % {"end": _end(part)}
+
+
+def _use(part: Restriction) -> str:
+    end = _end(part)
+    values, is_usual = {"end": end}, term_key(part.kind) == ON_REQUEST
+    if part.until < timezone.localdate():
         text = gettext("The embargo ended on %(end)s. Ask the archive about access.")
-    elif kind == CLOSED and end:
+    elif is_closing(part.kind) and end:
         text = gettext("Closed until %(end)s. The documents cannot be consulted before then.")
-    elif kind == CLOSED:
+    elif is_closing(part.kind):
         text = gettext("Closed until further notice. The documents cannot be consulted.")
-    elif kind == ON_REQUEST and end:
+    elif is_usual and end:
         text = gettext("Protected until %(end)s. The documents can be consulted on request.")
-    elif kind == ON_REQUEST:
+    elif is_usual:
         text = gettext("Protected until further notice. The documents can be consulted on request.")
     else:
-        values["kind"] = kind_label(embargo, embargo_kinds())
+        values["kind"] = kind_label(part, embargo_kinds())
         if end:
             text = gettext("Access is restricted until %(end)s (%(kind)s). Ask the archive.")
         else:
             text = gettext("Access is restricted (%(kind)s). Ask the archive.")
     return text % values
+
+
+def _use_after_closure(part: Restriction) -> str:
+    if end := _end(part):
+        return gettext("After that, they can be consulted on request until %(end)s.") % {"end": end}
+    return gettext("After that, they can be consulted on request.")

@@ -1,5 +1,6 @@
 """Lifting embargoes in one record's fields, without using the database."""
 
+from collections.abc import Collection
 from datetime import date
 
 from records.format import facts
@@ -19,6 +20,16 @@ def lifted(
     of 506 $a. `inherits` says that an embargo on a unit above still restricts the documents.
     """
     ended = [e for e in facts.embargoes(description) if e.ends and e.ends < day]
+    return without_embargoes(description, ended, conditions, inherits)
+
+
+def without_embargoes(
+    description: Description,
+    ended: Collection[facts.Embargo],
+    conditions: Vocabulary | None,
+    inherits: bool,
+) -> Description:
+    """Do what `lifted` does, for these embargoes of the record, whatever their last days."""
     gone = {embargo.field for embargo in ended}
     description = description.with_fields(field for field in description if field not in gone)
     left = {embargo.covers for embargo in facts.embargoes(description)}

@@ -8,11 +8,13 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext
 
+from archival.embargoes.changing import falls
 from archival.embargoes.fields import lifted
 from archival.models import Embargo
 from records.access import SYSTEM, Viewer
+from records.cataloguing.protection_events import EventKind, ProtectionEvent, journal_events
 from records.cataloguing.vocabularies import load_vocabularies
-from records.cataloguing.writing import Edit, WriteMode, writing
+from records.cataloguing.writing import Consent, Edit, WriteMode, writing
 from records.format import facts
 from records.format.description import Description
 from records.jobs.running import Run
@@ -26,6 +28,11 @@ class Lifting(NamedTuple):
 
     record: Record
     after: Description
+    is_hidden_above: bool = False  # by an embargo that has not ended
+
+    @property
+    def edit(self) -> Edit:
+        return Edit(self.after, self.record.version)
 
     @property
     def ended(self) -> list[facts.Embargo]:
@@ -55,11 +62,10 @@ def plan(records: Collection[Record], day: date) -> list[Lifting]:
     above = protections(record.number for record in records)
     liftings = []
     for record in records:
-        inherited = above.of(facts.parent_number(record.description)).restricted
-        still_restricted = inherited is not None and inherited.until >= day
-        liftings.append(
-            Lifting(record, lifted(record.description, day, conditions, still_restricted))
-        )
+        inherited = above.of(facts.parent_number(record.description))
+        hidden, _closed, restricted = (bool(end and end >= day) for end in inherited.ends)
+        after = lifted(record.description, day, conditions, restricted)
+        liftings.append(Lifting(record, after, hidden))
     return liftings
 
 
@@ -69,24 +75,34 @@ def due(records: RecordQuerySet, day: date) -> list[Lifting]:
     return plan(list(ended), day)
 
 
+def would_lower(viewer: Viewer, liftings: Collection[Lifting]) -> list[ProtectionEvent]:
+    """Return what these liftings would make public or usable."""
+    return falls(viewer, [each.edit for each in liftings], worded=False)
+
+
+def lowered_by(change_set: ChangeSet | None) -> list[ProtectionEvent]:
+    """Return what a release has made public or usable."""
+    return journal_events(SYSTEM, change_set)[EventKind.LOWERED] if change_set else []
+
+
 def release(
-    viewer: Viewer, records: RecordQuerySet, day: date
+    viewer: Viewer, records: RecordQuerySet, day: date, reveal: Consent = True, note: str = ""
 ) -> tuple[list[Lifting], ChangeSet | None]:
     """Lift the embargoes that ended before `day`, and return the liftings and their change set.
 
     Nothing else in the records changes, and no old error stands in the way.
     """
     shown = date_format(day, "SHORT_DATE_FORMAT")
-    note = gettext("Embargoes that ended before %(day)s") % {"day": shown}
+    note = note or gettext("Embargoes that ended before %(day)s") % {"day": shown}
     with writing(viewer, ChangeSet.Kind.RELEASE, note) as write:
         liftings = due(records, day)
-        edits = [Edit(each.after, each.record.version) for each in liftings]
-        write.apply(edits, WriteMode.RESTORE, reveal=True)
+        write.apply([each.edit for each in liftings], WriteMode.RESTORE, reveal=reveal)
         return liftings, write.change_set if liftings else None
 
 
 def release_daily(run: Run) -> None:
     """Run the daily job, for the institutions that have turned it on."""
     records = Record.objects.live().filter(institution__releases_daily=True)
-    liftings, change_set = release(SYSTEM, records, timezone.localdate())
+    note = gettext("Daily release of embargoes")
+    liftings, change_set = release(SYSTEM, records, timezone.localdate(), note=note)
     run.checkpoint(change_set, released=len(liftings))

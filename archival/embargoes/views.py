@@ -1,28 +1,26 @@
-"""The staff pages for listing, imposing and lifting embargoes."""
+"""The staff pages for all of an institution's embargoes: watching, releasing and looking back."""
 
-from typing import Any
+from datetime import timedelta
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Min, Q
+from django.db.models import Min
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_POST, require_safe
 
-from archival.embargoes import fields, releasing
-from archival.embargoes.forms import EmbargoForm
+from archival.embargoes import openings, releasing
+from archival.embargoes.consent import ask, consent_of
 from archival.embargoes.watchlists import WATCHLISTS
-from records.access import Viewer, paths
-from records.cataloguing.refusals import AlreadyDone, Refused
-from records.cataloguing.writing import Edit, WriteMode, writing
+from records.cataloguing.protection_events import ConsentNeeded
+from records.cataloguing.protection_notices import protection_summary
 from records.format.description import parse_number
-from records.format.protection_fields import with_hiding, with_restriction
-from records.hierarchy import hierarchy
 from records.history.messages import announce
-from records.models import ChangeSet, Record
-from records.web import own_record, staff_required, viewer_for
+from records.models import Record
+from records.web import staff_required, viewer_for
 
 PAGE_SIZE = 50
 
@@ -61,7 +59,12 @@ def release(request: HttpRequest) -> HttpResponse:
             messages.info(request, gettext("Select one or more units first."))
             return redirect("embargoes")
         records = records.filter(number__in=list(filter(None, map(parse_number, ticked))))
-    liftings, change_set = releasing.release(viewer, records, timezone.localdate())
+    reveal = consent_of(request, unsent=True)
+    try:
+        liftings, change_set = releasing.release(viewer, records, timezone.localdate(), reveal)
+    except ConsentNeeded as needed:
+        heading, action = gettext("Embargoes that have ended"), gettext("Lift the embargoes")
+        return ask(request, needed.events, heading, action, reverse("embargoes"))
     if not liftings:
         messages.info(request, gettext("There was nothing to lift."))
         return redirect("embargoes")
@@ -70,62 +73,27 @@ def release(request: HttpRequest) -> HttpResponse:
         "The embargoes on %(count)s records are lifted.",
         len(liftings),
     )
-    announce(request, done % {"count": len(liftings)}, change_set)
+    summary = protection_summary(releasing.lowered_by(change_set))
+    announce(request, " ".join([done % {"count": len(liftings)}, *summary]), change_set)
     return redirect("embargoes")
 
 
 @staff_required
-def impose(request: HttpRequest, number: int) -> HttpResponse:
-    """Show the form for an embargo on a unit and all below it. A POST imposes it."""
-    viewer, record = viewer_for(request), own_record(request, number)
-    below = viewer.records().filter(hierarchy().within(number)).count() - 1
-    form = EmbargoForm(request.POST or None, has_units_below=below > 0)
-    if form.is_valid():
-        try:
-            change_set = _impose(viewer, number, form.cleaned_data)
-        except AlreadyDone:
-            return redirect(record)
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
-        else:
-            announce(request, gettext("The embargo is in force."), change_set)
-            return redirect(record)
-    above = paths(viewer, [number])[number]
+@require_safe
+def opened(request: HttpRequest) -> HttpResponse:
+    """List what became public or usable in a period, by default in the last year."""
+    viewer, name = viewer_for(request), request.GET.get("show", "")
+    name = name if name in openings.LISTS else "public"
+    since = timezone.localdate() - timedelta(days=365)
+    form = openings.OpeningsFilter(viewer, {"since": since.isoformat(), **request.GET.dict()})
+    falls = form.falls()
+    keys = openings.by_list(falls)
+    page = Paginator(keys[name], PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
-        "record": record,
         "form": form,
-        "path": above,
-        "hidden_by": next((unit for unit in above if unit.hides), None),
-        "below": below,
+        "lists": [(key, label, len(keys[key])) for key, label in openings.LISTS.items()],
+        "name": name,
+        "page": page,
+        "openings": openings.openings(viewer, falls, page),
     }
-    return render(request, "embargoes/impose.html", context)
-
-
-@staff_required
-@require_POST
-def unhide(request: HttpRequest, number: int) -> HttpResponse:
-    """Remove a record's own `hide_this` and its 355 5_."""
-    with writing(viewer_for(request), ChangeSet.Kind.RELEASE) as write:
-        record = own_record(request, number)
-        public = fields.unhidden(record.description)
-        write.apply([Edit(public, record.version)], WriteMode.RESTORE, reveal=True)
-        change_set = write.change_set if public != record.description else None
-    announce(request, gettext("This record no longer hides itself."), change_set)
-    return redirect(record)
-
-
-def _impose(viewer: Viewer, number: int, choice: dict[str, Any]) -> ChangeSet | None:
-    with writing(viewer, ChangeSet.Kind.EMBARGO, token=choice["token"]) as write:
-        records = viewer.own_records().with_data()
-        everywhere = choice["restrict"] and choice.get("each")
-        edits = []
-        for record in records.filter(hierarchy().within(number) if everywhere else Q(pk=number)):
-            description = record.description
-            if choice["restrict"]:
-                description = with_restriction(description, choice["kind"], choice["end"])
-            if choice["hide"] and record.number == number:
-                description = with_hiding(description, choice["kind"], choice["end"])
-            if description != record.description:
-                edits.append(Edit(description, record.version))
-        write.apply(edits)
-        return write.change_set if edits else None
+    return render(request, "embargoes/opened.html", context)

@@ -9,7 +9,8 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from archival.models import Embargo
-from records.models import ChangeSet, Revision, Shelfmark
+from records.format.protection import WAITING_CODE
+from records.models import ChangeSet, Record, Revision, Shelfmark
 
 SOON = timedelta(days=365)
 
@@ -34,6 +35,13 @@ def _notice_left(_today: date) -> Q:
     )
     noticed = Shelfmark.objects.filter(record__in=released.values("record")).exclude(access="")
     return Q(number__in=noticed.values("record")) & ~_having(covers="document")
+
+
+def _waiting(_today: date) -> Q:
+    """Match records with the waiting code, and those hidden because their parent is gone."""
+    marked = Record.objects.filter(hides=True, content__data__icontains=WAITING_CODE)
+    orphans = Record.objects.filter(is_public=False, hides=False, node__level=0)
+    return Q(number__in=marked.values("number")) | Q(number__in=orphans.values("number"))
 
 
 WATCHLISTS = {
@@ -64,7 +72,15 @@ WATCHLISTS = {
     "endless": Watchlist(
         _("Hidden with no end"),
         _("These records are hidden, and no 355 5_ says until when."),
-        lambda _: Q(hides=True) & ~_having(covers="record", end_text__gt=""),
+        lambda today: Q(hides=True) & ~_having(covers="record", end_text__gt="") & ~_waiting(today),
+    ),
+    "waiting": Watchlist(
+        _("Waiting for a parent"),
+        _(
+            "These records are hidden, because the unit above them was refused, lost or deleted."
+            " Import that unit or bring it back."
+        ),
+        _waiting,
     ),
     "unreadable": Watchlist(
         _("Unreadable date"),

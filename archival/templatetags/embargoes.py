@@ -1,19 +1,22 @@
-"""Template tags that show embargoes: `{% load embargoes %}{% access_conditions record %}`."""
+"""Template tags that show embargoes: `{% access_conditions record protections path %}`."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django import template
 
 from archival.embargoes.access_conditions import conditions, embargo_kinds, kind_label
+from records.format.protection import Protections
 from records.models import Record
-from records.web import viewer_for
 
 register = template.Library()
 register.simple_tag(embargo_kinds)
 register.filter(kind_label)
 
 
-@register.inclusion_tag("embargoes/conditions.html", takes_context=True)
-def access_conditions(context: template.Context, record: Record) -> dict[str, Any]:
-    """Render the embargoes that apply to a record's documents, inherited ones included."""
-    return {"conditions": conditions(viewer_for(context["request"]), record)}
+@register.inclusion_tag("embargoes/conditions.html")
+def access_conditions(
+    record: Record, protections: Protections, path: Iterable[Record]
+) -> dict[str, Any]:
+    """Render what is in force for a record and its documents. `path` is as the viewer sees it."""
+    return {"record": record, "conditions": conditions(record.number, protections, path)}

@@ -4,8 +4,8 @@
 be stored. Pass what the viewer may see: hidden text that is in it is shown, and marked.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from django.utils.translation import get_language, gettext
@@ -20,12 +20,15 @@ from records.catalogue.field_formatter import (
     is_itemised_contents,
 )
 from records.cataloguing.vocabularies import load_vocabularies
+from records.conditions import InheritedField
 from records.format import facts, labels, prose
 from records.format.areas import AREAS
 from records.format.description import POSITIONAL_TAGS, Description, Field, format_number
 from records.format.editions import definition
+from records.format.protection import Protection
 from records.format.public import hidden_codes, is_hidden, linked_numbers
 from records.format.sorting import without_marks
+from records.format.vocabulary import Vocabularies
 
 # What a unit is about comes before its history.
 _READING_ORDER = (
@@ -94,12 +97,24 @@ class RecordDisplay(NamedTuple):
 
 
 def display(
-    description: Description, viewer: Viewer = PUBLIC, by_isad: bool = False
+    description: Description,
+    viewer: Viewer = PUBLIC,
+    by_isad: bool = False,
+    *,
+    inherited: Iterable[InheritedField] = (),
+    protection: Protection | None = None,
 ) -> RecordDisplay:
-    """Lay out a description. Only records that exist for `viewer` are linked to."""
+    """Lay out a description. Only records that exist for `viewer` are linked to.
+
+    The `inherited` conditions follow its own. `protection` is what the page states in its head,
+    and what the description therefore neither repeats nor contradicts.
+    """
     language, vocabularies = get_language() or "en", load_vocabularies()
     linked = viewer.records().in_bulk(linked_numbers(description))
     statements = list(FieldFormatter(description, vocabularies, linked).statements())
+    statements += _from_above(inherited, vocabularies)
+    if protection:
+        statements = [each for each in statements if _stands_beside(each, protection, by_isad)]
     level, shelfmark = facts.level(description), facts.active_shelfmark(description)
     dates = ", ".join(map(readable_date, facts.sort_dates(description)))
     return RecordDisplay(
@@ -115,6 +130,32 @@ def display(
         ],
         _by_element(statements) if by_isad else _for_reading(statements, description),
     )
+
+
+def _from_above(
+    inherited: Iterable[InheritedField], vocabularies: Vocabularies
+) -> Iterator[DisplayStatement]:
+    for each in inherited:
+        alone = Description([each.field], None, each.edition)
+        for statement in FieldFormatter(alone, vocabularies, {}).statements():
+            yield replace(statement, inherited_from=each.source)
+
+
+def _stands_beside(statement: DisplayStatement, protection: Protection, by_isad: bool) -> bool:
+    """Return whether a statement is shown below a head that states `protection`.
+
+    Of the embargoes, ISAD(G) has those in force, since it has an element for them.
+    """
+    source = statement.source
+    if source.tag != "355" or any(code not in "ah" for code, _ in source.subfields):
+        return True
+    if source.ind1 == "5" and not protection.hidden:
+        return True
+    parts = (
+        [protection.hidden] if source.ind1 == "5" else [protection.closed, protection.restricted]
+    )
+    in_force = {(part.kind, part.end_text) for part in parts if part}
+    return by_isad and (source.get("a"), source.get("h")) in in_force
 
 
 def _subtitle(description: Description) -> str:

@@ -54,6 +54,7 @@ class DisplayStatement:
     anchors: list[Hyperlink] = field(default_factory=list)  # to other sites, after the text
     hidden: bool = False
     hidden_text: str = ""  # the hidden subfields of a field that is public
+    inherited_from: Record | None = None  # the unit above that has the field
 
     @property
     def paragraphs(self) -> list[str]:

@@ -10,8 +10,10 @@ from records.access import paths, show
 from records.catalogue.display import RecordDisplay, display, tagged_lines
 from records.catalogue.results import record_formats
 from records.catalogue.units import units_below
+from records.conditions import inherited_conditions
 from records.format.wording import COLON
 from records.models import Record
+from records.protection import protections
 from records.web import viewer_for, visible_record
 
 VIEWS = {"": _("Description"), "isad": "ISAD(G)", "tagged": _("Tagged")}
@@ -24,9 +26,17 @@ def record_page(request: HttpRequest, number: int) -> HttpResponse:
     may_edit = viewer.is_staff_of(record.institution_id)
     view = request.GET.get("view", "")
     view = view if view in VIEWS else ""
-    shown = display(description, viewer, by_isad=view == "isad")
     path = paths(viewer, [number])[number]
-    units = units_below(viewer, number, request.GET.get("page"))
+    above = [unit.number for unit in path]
+    protected = protections([number, *above])
+    shown = display(
+        description,
+        viewer,
+        by_isad=view == "isad",
+        inherited=inherited_conditions(viewer, [number])[number] if path else (),
+        protection=protected.of(number),
+    )
+    units = units_below(viewer, number, request.GET.get("page"), above)
     context = {
         "record": record,
         "display": shown,
@@ -34,6 +44,7 @@ def record_page(request: HttpRequest, number: int) -> HttpResponse:
         "views": VIEWS,
         "view": view,
         "path": path,
+        "protections": protected,
         "below": units,
         "later_page": bool(units and units.page.has_previous()),
         "may_edit": may_edit,

@@ -1,5 +1,6 @@
 """The list "Units below" of a record page: the children and virtual members that a viewer sees."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from django.db.models import Count, Max, Min, Q
 
 from records.access import Viewer
 from records.catalogue.dating import readable_years
+from records.catalogue.restrictions import RestrictionMark, restriction_marks
 from records.hierarchy import hierarchy
 from records.models import Link, Record
 
@@ -21,6 +23,7 @@ class ListedUnit(NamedTuple):
 
     record: Record
     has_children: bool
+    mark: RestrictionMark | None
 
 
 @dataclass(frozen=True)
@@ -39,8 +42,13 @@ class UnitsBelow:
     years: str
 
 
-def units_below(viewer: Viewer, number: int, page_number: str | None) -> UnitsBelow | None:
-    """Return one page of the units below `number`, or None if the viewer sees none."""
+def units_below(
+    viewer: Viewer, number: int, page_number: str | None, above: Iterable[int] = ()
+) -> UnitsBelow | None:
+    """Return one page of the units below `number`, or None if the viewer sees none.
+
+    `above` are the unit's ancestors. To name them saves queries.
+    """
     children = hierarchy().children(viewer.records(), number)
     links = Link.objects.filter(target=number)
     virtual = links.filter(viewer.sees("record__"), position__gt=0)
@@ -57,7 +65,9 @@ def units_below(viewer: Viewer, number: int, page_number: str | None) -> UnitsBe
     own = list(children[start:stop]) if start < child_count else []
     others = [n for n, _ in members[max(0, start - child_count) : max(0, stop - child_count)]]
     found = viewer.records().in_bulk(others)
-    parents = hierarchy().parents_among(viewer.records(), [*(r.number for r in own), *others])
+    listed = [*(record.number for record in own), *others]
+    parents = hierarchy().parents_among(viewer.records(), listed)
+    marks = restriction_marks(listed, [number, *above])
     units = viewer.records().filter(hierarchy().within(number)).exclude(number=number)
     span = units.aggregate(
         total=Count("*"),
@@ -66,8 +76,8 @@ def units_below(viewer: Viewer, number: int, page_number: str | None) -> UnitsBe
     )
     return UnitsBelow(
         page,
-        [ListedUnit(record, record.number in parents) for record in own],
-        [ListedUnit(found[n], n in parents) for n in others if n in found],
+        [ListedUnit(record, record.number in parents, marks.get(record.number)) for record in own],
+        [ListedUnit(found[n], n in parents, marks.get(n)) for n in others if n in found],
         child_count,
         member_count,
         span["total"],

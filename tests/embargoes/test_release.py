@@ -14,6 +14,7 @@ from records.format import facts
 from records.format.protection_fields import with_hiding
 from records.jobs.queue import run_pending, start_daily_jobs
 from records.models import ChangeSet, Record
+from records.protection import protections
 from records.search.browsing import all_lines
 from records.search.ccl import parse_ccl
 from records.search.searching import Search
@@ -95,8 +96,8 @@ def test_staff_see_what_ended_ends_soon_and_is_inconsistent():
 @pytest.mark.django_db
 def test_readers_are_told_what_applies_from_above():
     store(fonds(RUNNING, number=1), series("355 0_ $a Schutzfrist", number=2, parent=1))
-    own, inherited = conditions(PUBLIC, record(2))
-    assert (own.source, "on request" in own.text) == (None, True)
+    inherited, own = conditions(2, protections([2]), [record(1)]).use
+    assert (own.source, own.text) == (None, "After that, they can be consulted on request.")
     assert inherited.source == record(1)
     assert inherited.text.startswith("Closed until 31 December 2999.")
 

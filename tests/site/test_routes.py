@@ -32,6 +32,7 @@ TABLE = {
         GET /records/new/  GET /drafts/  GET /editor/format/  GET /editor/lookup/?key=100&code=a
         GET /deleted/  GET /batches/  GET /batches/new/  GET /journal/  GET /quality/
         GET /imports/  GET /imports/template.csv  GET /deliveries/  GET /jobs/  GET /embargoes/
+        GET /embargoes/opened/
         POST /embargoes/release/  GET /arrange/destinations/?q=brief  GET /arrange/count/
         POST /drafts/#/discard/  GET /accounts/password/
         POST /editor/check/  POST /editor/redraw/  POST /editor/preview/  POST /editor/draft/
@@ -43,6 +44,7 @@ TABLE = {
         GET /records/#/history/  GET /records/#/history/compare/?from=1&to=2
         GET /records/#/history/1/  GET /records/#/arrange/  POST /records/#/paths/
         GET /records/#/delete/  GET /records/#/grid/  GET /records/#/embargo/
+        GET /records/#/embargo/end/?end=30y  POST /records/#/embargo/lift/
         POST /records/#/unhide/  POST /editor/templates/#/delete/
         POST /arrange/move/  POST /arrange/shift/  POST /arrange/insert/  POST /arrange/paths/
         GET /batches/#/  POST /batches/#/apply  GET /journal/#/  GET /journal/#/undo/

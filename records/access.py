@@ -11,9 +11,11 @@ from typing import Any, NamedTuple
 from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import Q
 
+from records.format import facts
 from records.format.description import Description, stored_targets, without_last_cats
-from records.format.public import linked_numbers, public_view
+from records.format.public import linked_numbers, public_links, public_view
 from records.hierarchy import hierarchy
+from records.link_targets import LinkTargets
 from records.models import Record
 from records.models.bulk import chunks, sql_int_list
 from records.models.record import RecordQuerySet, public_filter, stored_description
@@ -41,6 +43,16 @@ class Viewer:
 
     def is_staff_of(self, institution_id: int | None) -> bool:
         return self.is_admin or institution_id in self.institutions
+
+    def for_institution(self, institution_id: int | None) -> "Viewer":
+        """Return this viewer, limited to what the staff of that institution may see too.
+
+        Text that is written into a record must be read with this, as all its staff will see it.
+        """
+        if institution_id is None:
+            return self
+        shared = [institution_id] if self.is_staff_of(institution_id) else []
+        return Viewer(self.name, self.user_id, institutions=frozenset(shared))
 
     def records(self) -> RecordQuerySet:
         """The records that exist for this viewer."""
@@ -75,7 +87,7 @@ def viewer_of(user: User | AnonymousUser) -> Viewer:
 
 
 class Shown(NamedTuple):
-    """A record as one viewer sees it: with hidden text only for its own staff."""
+    """A record as one viewer sees it: hidden text and stored paths are for its own staff."""
 
     number: int
     description: Description
@@ -119,15 +131,15 @@ def shown_in_batches(viewer: Viewer, records: RecordQuerySet, *extra: str) -> It
     )
     for chunk in chunks(rows.iterator(500), 1000):
         targets = {number for _, _, data, *_ in chunk for number in stored_targets(data)}
-        hidden = set() if viewer.is_admin else hidden_among(targets)
-        yield Batch([number for number, *_ in chunk], targets, _cut(viewer, chunk, hidden))
+        known = LinkTargets(() if viewer.is_admin else targets)
+        yield Batch([number for number, *_ in chunk], targets, _cut(viewer, chunk, known))
 
 
-def _cut(viewer: Viewer, rows: Iterable[tuple[Any, ...]], hidden: set[int]) -> Iterator[Shown]:
+def _cut(viewer: Viewer, rows: Iterable[tuple[Any, ...]], known: LinkTargets) -> Iterator[Shown]:
     for number, edition, data, is_public, institution, changed_at, *extra in rows:
         is_staff = viewer.is_staff_of(institution)
         stored = stored_description(number, edition, data if is_staff else without_last_cats(data))
-        seen = stored if is_staff else public_view(stored, hidden)
+        seen = stored if is_staff else public_view(stored, known.hidden, known.texts)
         yield Shown(number, seen, is_staff, is_public, institution, changed_at, tuple(extra))
 
 
@@ -139,7 +151,37 @@ def show(viewer: Viewer, record: Record) -> Description:
 
 
 def as_public(description: Description) -> Description:
-    return public_view(description, hidden_among(linked_numbers(description)))
+    """Return what the public may see of these fields, with the present titles in their links."""
+    known = LinkTargets(linked_numbers(description))
+    return public_view(description, known.hidden, known.texts)
+
+
+def with_public_links(records: Iterable[Shown]) -> Iterator[Shown]:
+    """Give the public records among these the text of their links that the public gets.
+
+    This is for documents for staff that mark what is internal, and whose rest may be published. A
+    490 or 773 that leads to a hidden record stays, for the caller to mark.
+    """
+    for chunk in chunks(records, 500):
+        stored = {e.number: e.description for e in chunk if e.includes_hidden and e.is_public}
+        known = LinkTargets(n for each in stored.values() for n in linked_numbers(each))
+        for each in chunk:
+            if each.number in stored:
+                yield each._replace(description=_with_public_links(each.description, known))
+            else:
+                yield each
+
+
+def _with_public_links(description: Description, known: LinkTargets) -> Description:
+    changed = public_links(description, known.hidden, known.texts)
+    if not changed:
+        return description
+    links = [link.field for link in facts.links(description)]
+    shown = (
+        changed.get(at, field) or (field if field in links else None)
+        for at, field in enumerate(description)
+    )
+    return description.with_fields(filter(None, shown))
 
 
 def paths(viewer: Viewer, numbers: Collection[int]) -> dict[int, list[Record]]:

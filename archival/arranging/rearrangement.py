@@ -1,16 +1,17 @@
 """The building blocks of the arranging operations: loading, relinking and ordering units."""
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from django.db.models import Q
 from django.utils.translation import gettext
 
 from archival.arranging import relinking
 from archival.arranging.ordering import Sibling, sort_forms
 from archival.models import Node
-from records.cataloguing.linking import link_names, takes_bound_parts, with_names
+from records.cataloguing.linking import LINK_CODES, link_names, takes_bound_parts, with_names
+from records.cataloguing.ownership import Owners
 from records.cataloguing.protection_events import ProtectionEvent
 from records.cataloguing.refusals import Forbidden, Refused
 from records.cataloguing.writing import Consent, Edit, Writing
@@ -111,7 +112,7 @@ class Rearrangement:
         pending = {number: new.with_number(number)}
         if parent:
             self.own([parent.number])
-            name = link_names(self._viewer, [parent.number])["490", parent.number]
+            name = self._names_of(parent, Owners().named(new))["490"]
             pending[number] = relinking.with_parent(pending[number], "490", parent.number, name)
             pending = self._ordered(pending, parent, before, leaving, after=False)
         self.apply([Edit(pending.pop(number)), *self._edits(pending)])
@@ -127,28 +128,33 @@ class Rearrangement:
         return numbers
 
     def refresh_paths(self, tops: Iterable[int], *, own_only: bool = False) -> None:
-        """Write present titles into every link that leads to these units, or to one below them."""
+        """Write present titles into the links that lead to these units, or to one below them.
+
+        Only the records of each unit's own institution are written, or with `own_only` all that the
+        viewer may edit. None gets a title that its institution may not see.
+        """
         nodes = Node.objects.order_by()
-        targets: set[int] = set()
+        targets: dict[int | None, set[int]] = defaultdict(set)  # by the institution of their top
         for chunk in chunks(tops):
-            for top in nodes.filter(record__in=chunk):
+            for top in nodes.filter(record__in=chunk).select_related("record"):
                 below = nodes.filter(tree_id=top.tree_id, lft__range=(top.lft, top.rght))
                 is_leaf = top.rght == top.lft + 1
-                targets.update([top.pk] if is_leaf else below.values_list("record", flat=True))
-        # Another institution's virtual links are left alone, but not its records below ours.
-        owned = self._viewer.owns("record__")
-        links = Link.objects.filter(owned | Q(position=0) if owned and not own_only else owned)
-        links = links.filter(record__state=Record.State.LIVE)
-        pairs = [
-            pair
-            for chunk in chunks(targets)
-            for pair in links.filter(target__in=chunk).values_list("record", "target")
-        ]
-        names = link_names(self._viewer, {target for _, target in pairs if target is not None})
-        for chunk in chunks(sorted({number for number, _ in pairs})):
-            rows = Record.objects.filter(number__in=chunk).with_data()
-            renamed = [(row, with_names(row.description, names)) for row in rows]
-            self.apply([Edit(new, row.version) for row, new in renamed if new != row.description])
+                numbers = [top.pk] if is_leaf else below.values_list("record", flat=True)
+                targets[top.record.institution_id].update(numbers)
+        links = Link.objects.filter(self._viewer.owns("record__"), record__state=Record.State.LIVE)
+        rows = links.values_list("record", "target", "record__institution")
+        pairs: dict[int | None, list[tuple[int, int]]] = defaultdict(list)
+        for institution, units in targets.items():
+            for chunk in chunks(units):
+                for linking, target, owner in rows.filter(target__in=chunk):
+                    if target and (own_only or owner == institution):
+                        pairs[owner].append((linking, target))
+        for owner, own in pairs.items():
+            names = link_names(self._viewer.for_institution(owner), {target for _, target in own})
+            for chunk in chunks(sorted({number for number, _ in own})):
+                records = Record.objects.filter(number__in=chunk).with_data()
+                renamed = [(old, with_names(old.description, names)) for old in records]
+                self.apply([Edit(new, r.version) for r, new in renamed if new != r.description])
 
     def finish(self, units: Sequence[Record], parent: Record | None, note: str) -> Arranged:
         """Give the change set its note, and return the operation's result."""
@@ -184,6 +190,12 @@ class Rearrangement:
         described = {**pending, **displaced}
         return {n: relinking.with_sort_form(described[n], form) for n, form in forms.items()}
 
+    def _names_of(self, parent: Record, named_institution: int | None) -> dict[str, str]:
+        """Return the text of a link to `parent` by tag, for a record that names this owner."""
+        reader = self._viewer.for_institution(named_institution or parent.institution_id)
+        names, number = link_names(reader, [parent.number]), parent.number
+        return {tag: names.get((tag, number), format_number(number)) for tag in LINK_CODES}
+
     def _edits(self, pending: Mapping[int, Description]) -> list[Edit]:
         pairs = zip(pending.values(), self.records(pending), strict=True)
         return [Edit(new, old.version) for new, old in pairs if new != old.description]
@@ -196,12 +208,13 @@ class Rearrangement:
         if parent is None:
             pending |= {unit.number: _at_the_top(unit) for unit in movers}
         else:
-            names = link_names(self._viewer, [parent.number])
+            owners = {unit.named_institution_id for unit in movers}
+            names = {owner: self._names_of(parent, owner) for owner in owners}
             bound = takes_bound_parts(self._viewer, parent)
             for unit in movers:
                 is_part = bound and unit.level in ("", levels.ITEM.name)
                 tag = relinking.link_tag(unit.description, is_part)
-                name = names[tag, parent.number]
+                name = names[unit.named_institution_id][tag]
                 pending[unit.number] = relinking.with_parent(
                     unit.description, tag, parent.number, name
                 )

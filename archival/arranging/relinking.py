@@ -4,6 +4,7 @@ from records.cataloguing.linking import LINK_CODES
 from records.format import facts, fixed
 from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number
+from records.format.public import in_other_scripts
 
 
 def sort_form_of(description: Description) -> str:
@@ -61,7 +62,10 @@ def without_parent(description: Description) -> Description:
         return description
     if old.field.tag == "773" and fixed.POSITIONS["unit"].of(description) == "a":
         description = fixed.POSITIONS["unit"].set(description, "m")
-    return _replaced(description, old.field)
+    # Left behind, the link in another script would name the former parent to the public for good.
+    at = description.fields.index(old.field)
+    gone = {at, *in_other_scripts(description, {at})}
+    return description.with_fields(f for place, f in enumerate(description) if place not in gone)
 
 
 def _replaced(description: Description, old: Field, *new: Field) -> Description:

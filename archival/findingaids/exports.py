@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
-from itertools import chain, groupby, islice
+from itertools import chain, groupby, islice, tee
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from archival.findingaids.printed import rendering
 from archival.findingaids.printed.inventory import Inventory, InventoryKind, compose, down_to
 from archival.findingaids.tei.writer import write_tei
 from archival.tree.queries import walk
-from records.access import PUBLIC, Shown, Viewer, paths, show, shown
+from records.access import PUBLIC, Shown, Viewer, paths, show, shown, with_public_links
 from records.cataloguing.refusals import Refused, worded
 from records.cataloguing.vocabularies import load_vocabularies
 from records.exports import Deferred, Export, ExportFormat, register_export
@@ -84,7 +84,7 @@ class FindingAidLoader:
 
     def of(self, root: Record) -> FindingAid:
         """Return the finding aid for `root` and all below it."""
-        units = walk(self.viewer, root.number)
+        units = self._with_public_links(walk(self.viewer, root.number))
         above = paths(self.viewer, [root.number])[root.number]
         return self._finding_aid(units, [show(self.viewer, each) for each in above])
 
@@ -96,12 +96,24 @@ class FindingAidLoader:
         # An inner join lets the database follow the tree's index, and not sort all records.
         records = hierarchy().in_order(Record.objects.filter(node__isnull=False))
         units = shown(self.viewer, records, *_POSITION_COLUMNS)
+        if self.viewer.is_staff:
+            units = with_public_links(units)
         for fonds, group in groupby(_with_paths(units), key=itemgetter(0)):
             if fonds is not None:
                 _fonds, path, top = next(group)
                 context = [each.description for each in path]
                 below = ((len(own) - len(path), unit) for _fonds, own, unit in group)
                 yield fonds, self._finding_aid(chain([(0, top)], below), context)
+
+    def _with_public_links(
+        self, walked: Iterator[tuple[int, Shown]]
+    ) -> Iterator[tuple[int, Shown]]:
+        """What a finding aid for staff does not mark as internal must be fit for the public."""
+        if not self.viewer.is_staff:
+            return walked
+        depths, units = tee(walked)
+        shown_units = with_public_links(unit for _depth, unit in units)
+        return zip((depth for depth, _unit in depths), shown_units, strict=True)
 
     def _finding_aid(
         self, walked: Iterator[tuple[int, Shown]], context: list[Description]

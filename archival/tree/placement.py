@@ -55,12 +55,16 @@ class Trees:
         return lay_out(self.inputs, absent)
 
     def settle(self) -> list[int]:
-        """Write the rows that differ, and return the records whose inherited values did."""
+        """Write the rows that differ, and return the records that are new or inherit otherwise."""
         changed = list(self.gone)
         for chunk in chunks(self.laid_out(), 20_000):
             new = [(n, *bounds) for n, bounds, _ in chunk if n not in self.bounds]
             moved = [(*bounds, n) for n, bounds, _ in chunk if self.bounds.get(n, bounds) != bounds]
-            heirs = [(*values, n) for n, _, values in chunk if self.inherited[n] != values]
+            heirs = [
+                (*values, n)
+                for n, _, values in chunk
+                if self.inherited[n] != values or n not in self.bounds
+            ]
             insert_rows(Node, ("record", *Bounds._fields), sorted(new))
             update_rows(Node, Bounds._fields, moved)
             update_rows(Record, Inherited._fields, heirs)

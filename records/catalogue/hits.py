@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from records.access import Viewer, paths, shown
-from records.format.public import public_view
+from records.format.public import linked_numbers, public_view
+from records.link_targets import LinkTargets
 from records.models import Record
 from records.search.highlighting import Highlighter, Marked
 from records.search.query import Query
@@ -25,13 +26,15 @@ def hits(viewer: Viewer, numbers: Sequence[int], query: Query) -> list[ResultIte
     records = viewer.records().select_related("institution").in_bulk(numbers)
     seen = {each.number: each for each in shown(viewer, Record.objects.filter(number__in=numbers))}
     above, highlighter = paths(viewer, numbers), Highlighter(query)
+    stored = (each.description for each in seen.values() if each.includes_hidden)
+    known = LinkTargets(number for each in stored for number in linked_numbers(each))
     found = []
     for number in numbers:
         if number in records and number in seen:  # unless it was hidden a moment ago
             record, description = records[number], seen[number].description
             snippet = highlighter.snippet(description)
             hidden = seen[number].includes_hidden and snippet != highlighter.snippet(
-                public_view(description)
+                public_view(description, known.hidden, known.texts)
             )
             title = highlighter.marked(record.shown_title)
             found.append(ResultItem(record, title, above[number], snippet, hidden))

@@ -1,16 +1,16 @@
 """Making the 490 or 773 that puts a record below another, with its path and numbering."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 
 from records.access import Viewer, paths
 from records.format import facts, levels
 from records.format.description import Description, Field, Subfield, format_number
+from records.format.paths import joined_path, link_text
 from records.format.sorting import without_marks
 from records.hierarchy import hierarchy
 from records.models import Record
 
-PATH_SEPARATOR = " ; "
 # The codes of the parent's name, the numbering and its sort form.
 LINK_CODES = {"490": ("a", "v", "i"), "773": ("t", "g", "j")}
 
@@ -21,16 +21,19 @@ _ROMAN = ((100, "C"), (90, "XC"), (50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (
 
 def path_through(viewer: Viewer, parent: Record) -> str:
     """Return 490 $a for a record below `parent`: the titles from the fonds down."""
-    return _path(paths(viewer, [parent.number])[parent.number], parent)
+    above = paths(viewer.for_institution(parent.institution_id), [parent.number])[parent.number]
+    return joined_path([(unit.level, unit.title) for unit in (*above, parent)])
 
 
 def link_names(viewer: Viewer, numbers: Collection[int]) -> dict[tuple[str, int | None], str]:
-    """Return the text of a link to each of these units, by tag (490 or 773) and system number."""
+    """Return the text of a link to each of these units, by tag (490 or 773) and system number.
+
+    It has the titles that `viewer` sees. For text that is stored, see `Viewer.for_institution`.
+    """
     above = paths(viewer, numbers)
     names: dict[tuple[str, int | None], str] = {}
     for number, unit in viewer.records().in_bulk(numbers).items():
-        names["490", number] = _path(above[number], unit) or format_number(number)
-        names["773", number] = without_marks(unit.title) or format_number(number)
+        names["490", number], names["773", number] = link_text(number, [*above[number], unit])
     return names
 
 
@@ -46,11 +49,6 @@ def with_names(
     if not renamed:
         return description
     return description.with_fields(renamed.get(field, field) for field in description)
-
-
-def _path(above: Sequence[Record], parent: Record) -> str:
-    units = [*(unit for unit in above if unit.level not in levels.ABOVE_FONDS), parent]
-    return PATH_SEPARATOR.join(without_marks(unit.title) for unit in units if unit.title)
 
 
 def takes_bound_parts(viewer: Viewer, parent: Record) -> bool:

@@ -52,9 +52,9 @@ class Change:
 class Mirror:
     """Data that is derived from the records' fields, such as a table of shelfmarks or an index.
 
-    The write path calls `refresh` and `placed` on every registered mirror, `han verify` calls
-    `differing`, `leftovers` and `repair`, and an upgrade calls `upgrade`. A subclass overrides what
-    it needs; for a plain table of rows, use `TableMirror`.
+    The write path calls `refresh`, `placed` and `links_changed` on every registered mirror,
+    `han verify` calls `differing`, `leftovers` and `repair`, and an upgrade calls `upgrade`. A
+    subclass overrides what it needs; for a plain table of rows, use `TableMirror`.
 
     Raise `version` when the code derives something else from the same fields. Stored catalogues
     are then derived again before they answer anything.
@@ -77,6 +77,9 @@ class Mirror:
 
     def placed(self, numbers: Sequence[int]) -> None:
         """Follow a change of `is_public`, `institution` or `fonds`, which the tree derives."""
+
+    def links_changed(self, numbers: Sequence[int]) -> None:
+        """Follow a change of the paths and titles that these records' links get from the tree."""
 
     def differing(self, descriptions: Sequence[Description]) -> set[int]:
         """Return the numbers of those records for which the mirror holds the wrong data."""

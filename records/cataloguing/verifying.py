@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import msgspec
 
+from records.cataloguing.link_texts import review_links
 from records.cataloguing.locking import locked
 from records.cataloguing.mirrors import MIRRORS, Change, Mirror
 from records.cataloguing.ownership import Owners
@@ -95,6 +96,7 @@ class SummaryMirror(Mirror):
 
     def repair(self, descriptions: Sequence[Description]) -> None:
         update_rows(Record, _COLUMNS, [(*v, n) for n, v in self._due(descriptions).items()])
+        review_links(each.assigned_number for each in descriptions)
 
     def _due(self, descriptions: Sequence[Description]) -> dict[int, tuple[object, ...]]:
         owners = Owners()
@@ -116,4 +118,5 @@ def _compare(numbers: Collection[int], repair: bool) -> list[Difference]:
         found += [Difference(number, mirror.name) for number in differing]
         if repair and differing:
             mirror.repair([each for each in descriptions if each.number in differing])
+            review_links(differing)  # the paths below may have been made from what was wrong
     return found

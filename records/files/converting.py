@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import count
+from typing import NamedTuple
 
 from records.crosswalks.aseq.conversion import without_unmapped_notes
 from records.crosswalks.marc21 import ExportContext, to_marc21
@@ -12,13 +13,22 @@ from records.files.writing import Report
 from records.format import facts
 from records.format.conventions import conventions
 from records.format.description import FIRST_OWN_NUMBER, Description, format_number
-from records.format.public import public_view
+from records.format.paths import LinkText, line_to, link_text
+from records.format.public import linked_numbers, public_view, without_hidden
 from records.format.vocabulary import Vocabularies
 
 Writer = Callable[[Iterable[Description], Report], Iterator[bytes]]
 
 AS_READ: dict[str, Writer] = {"aleph": aleph.write, "tagged": tagged.write}
 AS_MARC: dict[str, Writer] = {"marcxml": marcxml.write, "marc": iso2709.write, "mrk": mrk.write}
+
+
+class _Unit(NamedTuple):
+    """A record of the files, as far as the paths below it are concerned."""
+
+    parent: int | None
+    level: str
+    title: str
 
 
 class FileConversion:
@@ -34,6 +44,7 @@ class FileConversion:
         self, reread: Callable[[], Iterable[Entry]], vocabularies: Vocabularies, staff: bool
     ) -> None:
         self._reread, self._vocabularies, self._staff = reread, vocabularies, staff
+        self._units: dict[int, _Unit] = {}  # read with `_tree`
         self.withheld = self.numbered = 0
 
     def write(self, entries: Iterable[Entry], format: str, report: Report) -> Iterator[bytes]:
@@ -57,13 +68,26 @@ class FileConversion:
                 if facts.hides_itself(description) or (link and link.target in hidden):
                     self.withheld += 1
                     continue
-                description = public_view(description, hidden)
+                description = public_view(description, hidden, self._link_texts(description))
             context = ExportContext(
                 vocabularies=self._vocabularies,
                 has_children=description.number in parents,
                 staff=self._staff,
             )
             yield to_marc21(description, context, report)
+
+    def _link_texts(self, description: Description) -> dict[int, LinkText]:
+        """Return the text of the record's links, from the titles that the files have."""
+        units = self._units
+
+        def parent_of(number: int) -> int | None:
+            return units[number].parent if units[number].parent in units else None
+
+        return {
+            number: link_text(number, [units[each] for each in line_to(number, parent_of)])
+            for number in linked_numbers(description)
+            if number in units
+        }
 
     @cached_property
     def _tree(self) -> tuple[set[int], set[int]]:
@@ -75,6 +99,13 @@ class FileConversion:
             description = self._linked(entry)
             links = facts.links(description)
             parents.update(k.target for k in links if k.target and k.field.tag == "490")
+            if description.number:
+                level = facts.level(description)
+                self._units[description.number] = _Unit(
+                    facts.parent_number(description),
+                    level.name if level else "",
+                    facts.title(without_hidden(description, ["245"])),
+                )
             if description.number and links:
                 below.setdefault(links[0].target, []).append(description.number)
             if description.number and facts.hides_itself(description):

@@ -1,31 +1,41 @@
 """What the public may see of a record. Whatever the edition does not define is withheld."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
+from types import MappingProxyType
 
 from records.format.description import Description, Edition, Field, parse_number
 from records.format.editions import definition
+from records.format.paths import PATH_TAG, LinkText, with_link_text
 
+_SERIES_TAGS = ("800", "810", "811", "830")
 # The fields whose $w may name another record of the catalogue.
-LINKING_TAGS = frozenset({"490", "800", "810", "811", "830", *map(str, range(760, 788))})
+LINKING_TAGS = frozenset({"490", *_SERIES_TAGS, *map(str, range(760, 788))})
 # A field in another script, which shares the fate of the field that its $6 names.
 _OTHER_SCRIPT = "880"
 _MAY_LINK = LINKING_TAGS | {_OTHER_SCRIPT}
+_NO_TEXTS: Mapping[int, LinkText] = MappingProxyType({})
 
 
-def public_view(description: Description, hidden: Container[int] = ()) -> Description:
-    """Return the description without hidden text, and without links to the records in `hidden`."""
+def public_view(
+    description: Description, hidden: Container[int] = (), texts: Mapping[int, LinkText] = _NO_TEXTS
+) -> Description:
+    """Return the description without hidden text, and without links to the records in `hidden`.
+
+    A link to one of the records in `texts` gets that text in the place of the stored one.
+    """
     edition = description.edition
+    fields: Iterable[Field] = description.fields
+    if (hidden or texts) and (changed := public_links(description, hidden, texts)):
+        fields = filter(None, [changed.get(at, field) for at, field in enumerate(fields)])
     shown = []
-    for field in description.fields:
+    for field in fields:
         tag = field.tag
         if tag == _OTHER_SCRIPT:
             codes = _codes_of(edition, field)
         else:
             codes = _public_codes(edition, tag, field.indicators)
         if codes is None:
-            continue
-        if tag in _MAY_LINK and any(number in hidden for number in _targets(field)):
             continue
         if not codes:
             shown.append(Field.control(tag, field.value) if field.subfields else field)
@@ -40,6 +50,77 @@ def public_view(description: Description, hidden: Container[int] = ()) -> Descri
         elif subfields:
             shown.append(Field(tag, field.indicators, subfields))
     return Description(shown, description.number, edition)
+
+
+def public_links(
+    description: Description, hidden: Container[int], texts: Mapping[int, LinkText]
+) -> dict[int, Field | None]:
+    """Return the links that the public does not get as stored, by position: its own form, or None.
+
+    A field that repeats a link's text shares its fate. That is a series statement which the link
+    traces, and the link in another script, for which the tree has no title.
+    """
+    fields = description.fields
+    places = [at for at, field in enumerate(fields) if field.tag in _MAY_LINK]
+    resolved: dict[int, LinkText | None] = {}
+    for at in places:
+        for number in _targets(fields[at]):
+            if number in hidden:
+                resolved[at] = None
+            elif number in texts:
+                resolved.setdefault(at, texts[number])
+    if resolved and len(places) > len(resolved):
+        for statement, entry in _traced(fields, places):
+            if entry in resolved:
+                text = resolved[entry]
+                resolved[statement] = text and LinkText(text.title, text.title)
+    changed: dict[int, Field | None] = {}
+    for at, text in resolved.items():
+        field = fields[at]
+        if text is None or field.tag == _OTHER_SCRIPT:
+            changed[at] = None
+        elif (renamed := with_link_text(field, text)) is not field:
+            changed[at] = renamed
+    if resolved and len(places) > 1:
+        for at in in_other_scripts(description, resolved):
+            changed[at] = None
+        for at in resolved:
+            if (kept := changed.get(at, fields[at])) and kept.get("6"):
+                changed[at] = kept.with_subfields(s for s in kept.subfields if s[0] != "6")
+    return changed
+
+
+def in_other_scripts(description: Description, positions: Container[int]) -> list[int]:
+    """Return the positions of the 880s that may repeat one of the fields at these positions.
+
+    That is any 880 for such a field's tag, unless its $6 pairs it with another field.
+    """
+    fields = description.fields
+    scripts = [at for at, field in enumerate(fields) if field.tag == _OTHER_SCRIPT]
+    if not scripts:
+        return []
+    tags = {field.tag for at, field in enumerate(fields) if at in positions}
+    others = {
+        field.tag + field.get("6")[3:6]
+        for at, field in enumerate(fields)
+        if at not in positions and field.get("6").startswith(_OTHER_SCRIPT)
+    }
+    pairs = {at: fields[at].get("6")[:6] for at in scripts}
+    return [at for at, pair in pairs.items() if pair[:3] in tags and pair not in others]
+
+
+def _traced(fields: Sequence[Field], places: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """Pair each 490 that has no link of its own with the 800 to 830 that traces it."""
+    entries = [at for at in places if fields[at].tag in _SERIES_TAGS]
+    statements = [at for at in places if fields[at].tag == PATH_TAG and not fields[at].get("w")]
+    traced = [at for at in statements if fields[at].ind1 == "1"]
+    for at in statements:
+        title = fields[at].get("a").rstrip(" .;")
+        same = [e for e in entries if title in (t.rstrip(" .;") for t in fields[e].all("at"))]
+        if same:
+            yield at, same[0]
+        elif at in traced and len(traced) == len(entries):
+            yield at, entries[traced.index(at)]
 
 
 def without_hidden(description: Description, tags: Iterable[str]) -> Description:
@@ -64,7 +145,7 @@ def _has_hidden_text(edition: Edition, field: Field) -> bool:
 
 
 def linked_numbers(description: Description) -> list[int]:
-    """Return the records that this one names. `public_view` must be told which are hidden."""
+    """Return the records that this one names. `public_view` must be told about them."""
     fields = [field for field in description.fields if field.tag in _MAY_LINK]
     return list(dict.fromkeys(number for field in fields for number in _targets(field)))
 

@@ -58,6 +58,9 @@ class HeaderMirror(Mirror):
         )
         review({target for (target,) in targets if target}.difference(numbers))
 
+    def links_changed(self, numbers: Sequence[int]) -> None:
+        touch(numbers)
+
     def differing(self, descriptions: Sequence[Description]) -> set[int]:
         numbers = [description.assigned_number for description in descriptions]
         due = _header_values(numbers)

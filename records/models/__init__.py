@@ -2,7 +2,7 @@
 
 from records.models.history import ChangeSet, Revision
 from records.models.institution import Institution, InstitutionName
-from records.models.mirrors import Link, Note, Shelfmark, SpecialEntry
+from records.models.mirrors import Link, LinkDigest, Note, Shelfmark, SpecialEntry
 from records.models.protection import ProtectionChange, Retraction
 from records.models.record import Content, Record
 from records.models.upgrades import Derivation, ShippedDigest
@@ -15,6 +15,7 @@ __all__ = [
     "Institution",
     "InstitutionName",
     "Link",
+    "LinkDigest",
     "Note",
     "ProtectionChange",
     "Record",

@@ -76,3 +76,16 @@ class Link(MirrorRow):
 
     def __str__(self) -> str:
         return f"{self.tag} {self.target}"
+
+
+class LinkDigest(MirrorRow):
+    """A record that some $w names, with a digest of the text that the link has from the tree."""
+
+    record = models.ForeignKey(Record, models.CASCADE, related_name="+")
+    target = models.IntegerField(db_index=True)  # need not exist
+    is_parent = models.BooleanField()
+    has_path = models.BooleanField()  # a 490 names the units above the target too
+    digest = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return str(self.target)

@@ -4,7 +4,7 @@ Words are collected in slots: one for each of `COLUMNS` for public text, then as
 text.
 """
 
-from collections.abc import Container
+from collections.abc import Mapping
 from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from records.format.conventions import conventions
 from records.format.definition import FieldDefinition
 from records.format.description import Description, Edition, Field, format_number
 from records.format.editions import definition
-from records.format.public import hidden_codes, is_hidden, linked_numbers
+from records.format.public import hidden_codes, is_hidden
 from records.format.sorting import without_marks
 from records.search.indexes import COLUMNS, MARK, PLAIN, REST
 from records.search.words import COLUMN_END, FIELD_END, heading_key, index_text, shelfmark_words
@@ -70,18 +70,20 @@ class _FieldPlan(NamedTuple):
     entry: FieldDefinition | None
 
 
-def index_content(description: Description, hidden_targets: Container[int] = ()) -> IndexContent:
+def index_content(
+    description: Description, links: Mapping[int, Field | None] | None = None
+) -> IndexContent:
     """Return a record's public words, hidden words and headings.
 
-    A field that links to one of `hidden_targets` is indexed for staff alone.
+    `links` is the result of `public_links`. The stored words of these fields are for staff alone.
     """
+    links = links or {}
     edition = description.edition
     columns: list[list[str]] = [[] for _ in range(2 * _WIDTH)]
     headings: dict[tuple[str, str], HeadingRow] = {}
-    for position, field in _with_one_cat(description):
-        withheld = bool(hidden_targets) and any(
-            number in hidden_targets for number in linked_numbers(description.with_fields([field]))
-        )
+    fields = [(at, field, at in links) for at, field in _with_one_cat(description)]
+    fields += [(at, field, False) for at, field in links.items() if field]
+    for position, field, withheld in fields:
         if conventions(edition).has_role_fields:
             plan = _plan(edition, field.tag, field.indicators, withheld, ())
         else:
@@ -94,7 +96,7 @@ def index_content(description: Description, hidden_targets: Container[int] = ())
             columns[slot].append(field.value[start:end])
         for slot in gaps:
             columns[slot].append(FIELD_END)
-        if browse and entry:
+        if browse and entry and not (withheld and links[position]):
             _add_headings(headings, field, position, entry, browse)
     for shelfmark in facts.shelfmarks(description):
         if shelfmark.text and not is_hidden(edition, shelfmark.field):

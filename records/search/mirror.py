@@ -4,14 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from records.access import hidden_among
+from records.cataloguing.link_texts import indexed_links, waiting_for_paths
 from records.cataloguing.mirrors import CODE, Change, Mirror, stale_numbers
-from records.format import facts
 from records.format.description import Description
 from records.format.digests import digest
-from records.format.public import linked_numbers, without_hidden
-from records.models import Link, Record
-from records.models.bulk import chunks, delete_rows, insert_rows, read_rows, sql_int_list
+from records.format.public import public_links, without_hidden
+from records.models import Record
+from records.models.bulk import delete_rows, insert_rows, read_rows, sql_int_list
 from records.models.record import stored_description
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS, engine
 from records.search.facet_values import ENTRY_FIELDS, entry_row
@@ -39,17 +38,11 @@ class SearchMirror(Mirror):
             [change.number for change in changes if change.before is not None],
             [change.after for change in changes if change.after is not None],
         )
-        self.placed([change.number for change in changes if change.before is None])
 
-    def placed(self, numbers: Sequence[int]) -> None:
-        """Index again the records with a virtual link to these, which may now be hidden."""
-        for chunk in chunks(numbers):
-            linking = Link.objects.filter(target__in=sql_int_list(chunk), position__gt=0).values(
-                "record"
-            )
-            rows = Record.objects.filter(number__in=linking)
-            for some in chunks(list(rows.values_list("number", "edition", "content__data"))):
-                self.repair([stored_description(*row) for row in some])
+    def links_changed(self, numbers: Sequence[int]) -> None:
+        records = Record.objects.filter(number__in=sql_int_list(numbers))
+        rows = records.values_list("number", "edition", "content__data")
+        self.repair([stored_description(*row) for row in rows])
 
     def repair(self, descriptions: Sequence[Description]) -> None:
         self._replace([description.assigned_number for description in descriptions], descriptions)
@@ -60,11 +53,12 @@ class SearchMirror(Mirror):
         rows.subtract(Entry.objects.filter(record__in=wanted).values_list(*ENTRY_FIELDS))
         rows.subtract(Heading.objects.filter(record__in=wanted).values_list(*_HEADING_FIELDS))
         words = engine()
-        return (
+        differing = (
             {number for (number, *_), balance in rows.items() if balance}
             | words.differing(PUBLIC_WORDS, {n: each.public_words for n, each in wanted.items()})
             | words.differing(HIDDEN_WORDS, {n: each.hidden_words for n, each in wanted.items()})
         )
+        return differing - waiting_for_paths(differing)
 
     def leftovers(self) -> set[int]:
         return set().union(
@@ -99,24 +93,11 @@ def _replace_headings(numbers: Sequence[int], rows: list[tuple[Any, ...]]) -> No
 
 
 def _derived(descriptions: Sequence[Description]) -> dict[int, IndexContent]:
-    # A hidden physical parent hides the whole record, so only the other links are of interest.
-    others = {each.number: linked_numbers(each) for each in descriptions}
-    virtual: dict[int | None, set[int | None]] = {}
-    for each in descriptions:
-        if len(others[each.number]) > 1 or (others[each.number] and not facts.parent_link(each)):
-            virtual[each.number] = {link.target for link in facts.links(each)}
-    public = {n for targets in virtual.values() for n in targets if n}
-    public -= hidden_among(public)
-    derived = {}
-    for each in descriptions:
-        withheld = set()
-        if each.number in virtual:
-            # No mirror tells when the target of a link outside 490 and 773 is hidden.
-            withheld = set(others[each.number]) - (virtual[each.number] & public)
-            if parent := facts.parent_number(each):
-                withheld.discard(parent)
-        derived[each.assigned_number] = index_content(each, withheld)
-    return derived
+    said = indexed_links(descriptions)
+    return {
+        each.assigned_number: index_content(each, public_links(each, *said[each.assigned_number]))
+        for each in descriptions
+    }
 
 
 def _heading_rows(derived: dict[int, IndexContent]) -> list[tuple[Any, ...]]:

@@ -1,4 +1,4 @@
-"""490 $a repeats the titles above, and can outlive the place that it describes."""
+"""490 $a repeats the titles above, and goes stale. The public gets the present titles."""
 
 from uuid import uuid4
 
@@ -52,7 +52,7 @@ def test_records_below_a_published_unit_do_not_name_the_hidden_unit_that_it_left
     assert "Arcanum" not in client.get(f"/records/{LETTER:09}/?view=tagged").text
 
 
-def test_a_path_that_was_left_as_it_was_when_the_number_was_retyped_is_renewed():
+def test_a_path_that_was_left_as_it_was_when_the_number_was_retyped_is_not_shown():
     moved = dossier(f"490 __ $a {FONDS} ; Affäre ; Arcanum $w {TOP}", number=FILE)
     edit(moved)
     saved = edit(moved)
@@ -64,7 +64,7 @@ def test_a_virtual_link_of_another_institution_does_not_name_it_either(catalogue
     lines = f"490 __ $a Unser Weg $w {TOP}", f"490 __ $a {OLD_PATH} $w {FILE}"
     store(manuscript(*lines, "852 __ $a CH $b Anderes Archiv $d X 1", number=OTHER))
     take_out_and_publish(viewer_of(cataloguer))
-    assert public_paths(OTHER) == ["Unser Weg", NEW_PATH]
+    assert public_paths(OTHER) == [FONDS, NEW_PATH]
 
 
 def test_an_earlier_version_does_not_bring_the_hidden_title_back():
@@ -88,14 +88,15 @@ def test_a_deleted_record_that_is_published_on_request_does_not_name_it():
     assert public_paths(LETTER) == [NEW_PATH]
 
 
-def test_the_renewed_paths_are_undone_with_the_change_that_published_them():
+def test_the_stored_paths_stay_as_they_are_through_publishing_and_its_undo():
     take_out_and_publish()
+    assert record(LETTER).version == 1
     assert undo(SYSTEM, ChangeSet.objects.latest("pk")).left == {}
     assert public_numbers() == [TOP]
     assert record(LETTER).description.first("490").get("a") == OLD_PATH
 
 
-def test_publishing_the_hidden_unit_itself_rewrites_no_path():
+def test_publishing_the_hidden_unit_itself_shows_its_title_and_rewrites_nothing():
     edit(series("245 __ $a Affäre ; Arcanum", number=SECRET, parent=TOP))
     assert public_paths(LETTER) == [OLD_PATH]
     assert record(LETTER).version == record(FILE).version == 1

@@ -26,6 +26,7 @@ DERIVED = {
     "harvest.mention",
     "records.derivation",
     "records.link",
+    "records.linkdigest",
     "records.note",
     "records.shelfmark",
     "records.shippeddigest",

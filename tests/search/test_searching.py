@@ -157,12 +157,12 @@ def test_records_below_a_hidden_one_are_in_no_hit_or_count():
 
 def test_a_link_to_a_collection_is_found_only_while_that_is_public():
     links = "490 __ $a Nachlass $w 1", "490 __ $a Kuriosa $w 2"
-    store(fonds(number=1), fonds(number=2), dossier(*links, number=3))
-    assert hits("kuriosa") == [3]
-    edit(fonds(HIDE, number=2))
-    assert (hits("kuriosa"), hits("kuriosa", SYSTEM)) == ([], [3])
-    edit(fonds(number=2))
-    assert hits("kuriosa") == [3]
+    store(fonds(number=1), fonds("245 __ $a Kuriosa", number=2), dossier(*links, number=3))
+    assert hits("kuriosa") == [2, 3]
+    edit(fonds("245 __ $a Kuriosa", HIDE, number=2))
+    assert (hits("kuriosa"), hits("kuriosa", SYSTEM)) == ([], [2, 3])
+    edit(fonds("245 __ $a Kuriosa", number=2))
+    assert hits("kuriosa") == [2, 3]
     assert all(not mirror.differing([record(3).description]) for mirror in MIRRORS)
 
 

@@ -99,7 +99,7 @@ def test_a_public_record_shows_no_link_to_a_hidden_one():
     store(fonds(number=1), fonds(HIDE, number=2), dossier(*links, number=3))
     (exported,) = shown(PUBLIC, Record.objects.filter(number__in=[2, 3]))
     assert exported.description == show(PUBLIC, record(3))
-    assert [link.title for link in facts.links(exported.description)] == ["Offen"]
+    assert [link.title for link in facts.links(exported.description)] == [record(1).title]
 
 
 def test_a_subtree_costs_the_same_queries_however_large(django_assert_num_queries):

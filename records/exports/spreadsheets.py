@@ -10,16 +10,28 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
-from records.access import shown
+from records.access import shown_in_batches
 from records.exports.registry import Export, ExportFormat, register_export
 from records.files.sheets.export import CONTENT_TYPES, template, write
+from records.format.description import Description
+from records.format.protection import OPEN, Protection, Protections, unit_of
+from records.protection import StoredUnits
 from records.web import staff_required
 
 
 def _write(extension: str, export: Export) -> Iterator[bytes]:
-    rows = shown(export.viewer, export.records, "version")
-    records = ((each.description, each.extra[0]) for each in rows)
-    return write(extension, records, export.language, export.viewer.is_staff, export.report)
+    viewer, units = export.viewer, StoredUnits()
+    protections = Protections(units)
+
+    def records() -> Iterator[tuple[Description, int]]:
+        for batch in shown_in_batches(viewer, export.records, "version"):
+            units.load(batch.targets if viewer.is_staff else ())
+            yield from ((each.description, each.extra[0]) for each in batch.records)
+
+    def from_above(description: Description) -> Protection:
+        return protections.of_unit(unit_of(description)._replace(own=OPEN))
+
+    return write(extension, records(), export.language, viewer.is_staff, export.report, from_above)
 
 
 def register_sheet_exports() -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from records.format.description import Description
+from records.format.protection import OPEN, Protection
 from records.format.wording import Label, Message, gettext_noop
 
 MEGABYTE = 1_000_000
@@ -19,6 +20,8 @@ class Entry(NamedTuple):
     `identifier` is a provisional number, as `(source)12`, by which other entries' $w name this one.
     With `change`, the entry corrects the stored record that has its number: the function makes the
     new fields from the stored ones, and `version` is the version that the correction started from.
+    `from_above` is protection that the record must have, unless it corrects one: from the units
+    above it, or else in its own fields.
     """
 
     description: Description
@@ -26,6 +29,7 @@ class Entry(NamedTuple):
     identifier: str = ""
     change: Callable[[Description], Description] | None = None
     version: int | None = None
+    from_above: Protection = OPEN
 
 
 class Problem(NamedTuple):
@@ -53,7 +57,10 @@ class UnreadableFile(Exception):  # noqa: N818
 
 
 class Column(NamedTuple):
-    """A column of a table. The option `option` says where it goes; `target` is a suggestion."""
+    """A column of a table. The option `option` says where it goes; `target` is a suggestion.
+
+    There is none for a column that may be about protection, since only the user can say.
+    """
 
     option: str
     heading: str

@@ -176,9 +176,11 @@ class ColumnsForm(forms.Form):
         targets = [(key, label.text(get_language())) for key, label in table.targets]
         choices = {SKIP: gettext("Leave out"), **dict(targets)}
         for column in table.columns:
+            # Without a suggestion, the browser does not send the form before the user has chosen.
+            question = [] if column.target else [("", gettext("Please choose…"))]
             self.fields[column.option] = forms.ChoiceField(
-                choices=list(choices.items()),
-                initial=column.target or SKIP,
+                choices=[*question, *choices.items()],
+                initial=column.target,
                 widget=forms.Select({"class": "form-select form-select-sm"}),
             )
 

@@ -238,13 +238,13 @@ def test_our_template_is_read_without_mapping(read, language):
         as_xlsx([headings, ["", *(f"w{at}" for at in range(1, len(headings)))]])
     ).records
     said = " ".join(lines(record)) + " "
-    assert [at for at in range(1, len(headings)) if f"w{at} " not in said] == [len(headings) - 1]
+    assert [at for at in range(1, len(headings)) if f"w{at} " not in said] == []
     assert facts.hides_itself(record)
 
 
 @pytest.mark.parametrize("edition", EDITIONS)
 def test_the_columns_for_staff_are_hidden_in_every_edition(edition):
-    for target in filter(lambda target: target.hidden, TARGETS.values()):
+    for target in (TARGETS[key] for key in ("storage", "internal", "hidden")):
         record = target.accessor.write(Description([], None, edition), ["Intimum"])
         assert (len(record.fields), public_view(record).fields) == (1, ())
 

@@ -6,7 +6,6 @@ import pytest
 
 from han.folders import shipped
 from records.access import PUBLIC, SYSTEM
-from records.cataloguing.importing import Import, ImportReport, Sources
 from records.exports import EXPORT_FORMATS, Export
 from records.files.formats import read_file
 from records.files.reading import Entry
@@ -51,21 +50,6 @@ def papers(institution):
 
 def exported(name, viewer=SYSTEM, root=1):
     return b"".join(EXPORT_FORMATS[name].write(Export.of_subtree(viewer, record(root))))
-
-
-@pytest.fixture
-def bring(tmp_path):
-    def bring(content, **options):
-        path = tmp_path / "table"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        refused = []
-        report = Import(SYSTEM, ImportReport(lambda remark: None, refused.append)).run(
-            Sources([path], options=options)
-        )
-        report.said = " ".join(remark.finding.message.text() for remark in refused)
-        return report
-
-    return bring
 
 
 def corrected(content, number, **cells):

@@ -1,7 +1,8 @@
 """Rows and sheets of text, whichever program saved them, and the limits on a table's size."""
 
 import re
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -34,12 +35,21 @@ class SheetRow(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
+class MergedCells(NamedTuple):
+    """Cells of one column that are shown as one. Only the first of them holds the text."""
+
+    column: int
+    first_row: int
+    last_row: int
+
+
 class Sheet(NamedTuple):
     """A worksheet or a CSV file: its rows, and the problems met in decoding it."""
 
     name: str
     rows: list[SheetRow]
     problems: tuple[Problem, ...] = ()
+    merged: Sequence[MergedCells] = ()
 
 
 def beyond_limits() -> UnreadableFile:
@@ -69,6 +79,17 @@ def rows_with_text(rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
             raise beyond_limits()
         if cells:
             yield SheetRow(row.number, cells, row.faults)
+
+
+def fill_down(rows: Sequence[SheetRow], merged: Iterable[MergedCells]) -> None:
+    """Give the text of merged cells to each of the rows that they span."""
+    numbers = [row.number for row in rows]
+    for column, first, last in merged:
+        spanned = rows[bisect_left(numbers, first) : bisect_right(numbers, last)]
+        text = spanned[0].cell(column) if spanned and spanned[0].number == first else ""
+        for row in spanned if text else ():
+            row.cells.extend([""] * (column + 1 - len(row.cells)))
+            row.cells[column] = row.cells[column] or text
 
 
 def join_values(values: Iterable[str]) -> str:

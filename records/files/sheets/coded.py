@@ -12,12 +12,10 @@ from records.files.units import filled, level_named, word_key
 from records.format import codes, facts
 from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number, parse_number
-from records.format.facts import HIDING_FIELD
 from records.format.fixed import POSITIONS, format_of_leader
 from records.format.worded_dates import WordedDate, read_worded_date
 from records.format.wording import LANGUAGES
 
-_NO = frozenset({"", "0", "n", "no", "nein", "non", "false", "falsch", "faux", "falso"})
 _DAY = re.compile(
     r"(?:(?P<d>\d\d?)(?P<s>[./-]) ?(?P<m>\d\d?)(?P=s) ?(?P<y>\d{4})"
     r"|(?P<Y>\d{4})(?P<S>[./-])(?P<M>\d\d?)(?P=S)(?P<D>\d\d?))(?:[ T]00:00(?::00)?Z?)?",
@@ -68,11 +66,6 @@ def sort_form(text: str) -> str:
 def level_term(text: str) -> str:
     level = level_named(text)
     return level.terms[0] if level else text
-
-
-def hidden_mark(text: str) -> str:
-    """Return `x` for anything but a plain no, because a wrong guess must not publish a record."""
-    return "" if text.casefold() in _NO else "x"
 
 
 def nine_digits(text: str) -> str:
@@ -201,24 +194,6 @@ class ParentLink:
         return description.with_fields(
             new if field is old else field for field in description if target or field is not old
         )
-
-
-class HiddenFlag:
-    """The record's own 909 $f hide_this, shown as `x`."""
-
-    def read(self, description: Description) -> list[str]:
-        return ["x"] * facts.hides_itself(description)
-
-    def write(self, description: Description, values: Sequence[str]) -> Description:
-        if values:
-            return description.with_added(HIDING_FIELD)
-        kept = (
-            field.with_subfields(s for s in field.subfields if not facts.is_hiding(s[1]))
-            if field.tag == "909"
-            else field
-            for field in description
-        )
-        return description.with_fields(f for f in kept if f.subfields or f.tag != "909")
 
 
 class FixedCode:

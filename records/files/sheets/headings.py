@@ -11,7 +11,8 @@ from records.files.reading import Column, UnmappedTable, UnreadableFile
 from records.files.sheets import coded, targets
 from records.files.sheets.accessors import Subfields
 from records.files.sheets.cells import SheetRow
-from records.files.sheets.targets import TARGETS, ColumnTarget
+from records.files.sheets.protective_words import answer_in, speaks_of_protection
+from records.files.sheets.targets import PROTECTIVE, TARGETS, ColumnTarget
 from records.files.sheets.xlsx import column_letters
 from records.files.units import word_key
 from records.format.description import Edition, Field
@@ -21,6 +22,7 @@ from records.format.wording import LANGUAGES, Label, Message, gettext_noop
 
 SKIP = "skip"
 _SEARCHED = 30  # rows
+_FEW = 10  # different values, in a column that gives a status
 # A field as a heading: `245 $b`, `500 CA $a`, or as the HAN network writes it `5441n`, `500a2`.
 _FIELD = re.compile(r"(\d{3}) ?([0-9A-Z_#]{0,2}) ?(?:\$ ?([a-z0-9])|([a-z])\d?)", re.ASCII)
 
@@ -37,6 +39,11 @@ _UNMAPPED = gettext_noop(
     "These columns are not known: %(columns)s. Say where each goes, as in --option "
     "%(example)s=note. The targets are %(targets)s, skip, or a field such as 245c. "
     "column:* stands for all that are not known."
+)
+_UNDECIDED = gettext_noop(
+    "These columns may say what is protected or published, so column:* does not stand for them: "
+    "%(columns)s. Say where each goes, as in --option %(example)s=hidden. The targets that "
+    "protect are %(targets)s."
 )
 _NO_TITLE = gettext_noop(
     "No column holds the titles. Name it, as in --option column:2=title. The columns are "
@@ -61,7 +68,8 @@ class TableLayout(NamedTuple):
     """A table with its columns mapped.
 
     `rows` hold the records, and `above` are the rows over the headings. `is_network` says that the
-    table is the HAN network's own template.
+    table is the HAN network's own template. `disregarded` are the headings that seem to be about
+    protection, and that the user has sent elsewhere.
     """
 
     columns: dict[ColumnTarget, list[ColumnInput]]
@@ -69,6 +77,7 @@ class TableLayout(NamedTuple):
     above: list[SheetRow]
     edition: Edition
     is_network: bool
+    disregarded: list[str]
 
 
 def _named(name: str) -> Label:
@@ -160,13 +169,18 @@ def layout(rows: list[SheetRow], options: Mapping[str, str]) -> TableLayout:
     is_network = "sys" in keys and any(map(_FIELD.fullmatch, keys))
     # A list that was laid out for print repeats its headings on each page.
     body = [row for row in rows[at + 1 :] if row.cells != headings]
+    if body and _repeats_in_other_words(body[0], headings, edition):
+        del body[0]
     unused = {index for index, key in enumerate(keys) if is_network and key in (_MARKER, _SKIPPED)}
     if is_network and _MARKER in keys:
         body = [row for row in body if row.cell(keys.index(_MARKER)).lower() != _SKIPPED]
     examples = _examples(body)
     is_stamped = any(target_of(heading, edition) is targets.VERSION for heading in headings)
     columns: dict[ColumnTarget, list[ColumnInput]] = {}
-    offered, unknown = [], []
+    offered, unknown, undecided, disregarded = [], [], [], []
+    overhead = (
+        rows[at - 1] if at > 0 and sum(map(bool, rows[at - 1].cells)) > 1 else SheetRow(0, [])
+    )
     for index in sorted({*examples, *(i for i, key in enumerate(keys) if key)} - unused):
         heading = headings[index] if index < len(headings) else ""
         option, name = f"column:{index + 1}", heading or column_letters(index)
@@ -176,14 +190,28 @@ def layout(rows: list[SheetRow], options: Mapping[str, str]) -> TableLayout:
             target = None
         if target and target in columns and not (is_network or target.repeats):
             target = None
-        if (chosen := options.get(option, None if target else options.get("column:*"))) is not None:
+        values = examples.get(index, [])
+        # Under `Intern`, a cross is no note.
+        if target is targets.INTERNAL and values and all(map(answer_in, values)):
+            target, may_protect = None, True
+        else:
+            may_protect = target is None and _may_protect(
+                f"{overhead.cell(index)} {heading}", body, index
+            )
+        chosen = options.get(option, None if target or may_protect else options.get("column:*"))
+        if chosen is not None:
             target = _chosen(chosen, edition)
-        elif target is None and index in examples:
+        elif may_protect:
+            undecided.append((option, name))
+            offered.append(Column(option, name, values))
+            continue
+        elif target is None and values:
             unknown.append((option, name))
             target = targets.HEADED_INTERNAL
-        offered.append(
-            Column(option, name, examples.get(index, []), target.key if target else SKIP)
-        )
+        was_protective = may_protect or (values and target_of(heading, edition) in PROTECTIVE)
+        if was_protective and target not in PROTECTIVE:
+            disregarded.append(name)
+        offered.append(Column(option, name, values, target.key if target else SKIP))
         prefix = _NETWORK_PREFIXES.get(word_key(heading), "") if is_network else ""
         if target in (targets.HEADED_NOTE, targets.HEADED_INTERNAL):
             target = targets.NOTE if target is targets.HEADED_NOTE else targets.INTERNAL
@@ -191,12 +219,40 @@ def layout(rows: list[SheetRow], options: Mapping[str, str]) -> TableLayout:
         if target:
             columns.setdefault(target, []).append(ColumnInput(index, prefix))
     if unknown:
-        values = {"columns": _listed(unknown), "example": unknown[0][0], "targets": _keys()}
-        raise _unmapped(Message(_UNMAPPED, values), offered)
+        raise _unmapped(_question(_UNMAPPED, [*unknown, *undecided], _keys()), offered)
+    if undecided:
+        keys = [target.key for target in PROTECTIVE if target not in targets.FROM_ABOVE]
+        raise _unmapped(_question(_UNDECIDED, undecided, ", ".join(keys)), offered)
     if body and not {targets.TITLE, targets.VERSION, targets.NUMBER} & columns.keys():
         listed = _listed([(column.option, column.heading) for column in offered])
         raise _unmapped(Message(_NO_TITLE, {"columns": listed}), offered)
-    return TableLayout(columns, body, rows[: max(at, 0)], edition, is_network)
+    return TableLayout(columns, body, rows[: max(at, 0)], edition, is_network, disregarded)
+
+
+def _repeats_in_other_words(row: SheetRow, headings: Sequence[str], edition: Edition) -> bool:
+    """Return whether this is a second row of headings, as ArchivesSpace has below its codes."""
+    pairs = zip(row.cells, headings, strict=False)
+    same = [
+        cell
+        for cell, heading in pairs
+        if (target := target_of(cell, edition)) and target is target_of(heading, edition)
+    ]
+    return sum(not (answer_in(cell) or cell.isdigit()) for cell in same) > 1
+
+
+def _may_protect(heading: str, rows: Sequence[SheetRow], column: int) -> bool:
+    """Return whether an unknown column may say what is protected: by heading, or by a `Draft`."""
+    cells = {row.cell(column) for row in rows} - {""}
+    if cells and speaks_of_protection(heading):
+        return True
+    # Among many different texts, such a word is only another text.
+    return len(cells) <= _FEW and "protected" in map(answer_in, cells)
+
+
+def _question(template: str, columns: Sequence[tuple[str, str]], keys: str) -> Message:
+    return Message(
+        template, {"columns": _listed(columns), "example": columns[0][0], "targets": keys}
+    )
 
 
 def _examples(rows: Sequence[SheetRow]) -> dict[int, list[str]]:
@@ -232,5 +288,5 @@ def _listed(columns: Sequence[tuple[str, str]]) -> str:
 
 def _unmapped(message: Message, columns: Sequence[Column]) -> UnmappedTable:
     choices = {key: target.label for key, target in TARGETS.items()}
-    fields = {c.target: _named(c.heading) for c in columns if c.target not in (*choices, SKIP)}
+    fields = {c.target: _named(c.heading) for c in columns if c.target not in (*choices, SKIP, "")}
     return UnmappedTable(message, columns, list((choices | fields).items()))

@@ -1,7 +1,7 @@
 """Turns a table's rows into new records or corrections, and links them into a tree."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,16 +12,19 @@ from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, 
 from records.files.sheets import coded, stamps
 from records.files.sheets.cells import SheetRow
 from records.files.sheets.headings import TableLayout
+from records.files.sheets.protection_cells import RowProtection
 from records.files.sheets.targets import (
     ARCHIVE,
     COUNTRY,
     DATE,
+    END_COLUMNS,
     IDENTIFIER,
     LEVEL,
     LOCATION,
     NUMBER,
     ORDER,
     PARENT,
+    PROTECTIVE,
     SHELFMARK,
     SORT_DATE,
     TITLE,
@@ -40,11 +43,18 @@ from records.files.units import (
 from records.format.description import Description, Field, format_number, parse_number
 from records.format.excerpts import excerpt
 from records.format.levels import FILE, Level
+from records.format.protection_fields import with_protection
 from records.format.wording import Message, gettext_noop
 
 _DEEPEST = 100  # as far as a path is followed, since links may run in a circle
 _TOTALS = ("total", "totale", "summe", "gesamt", "insgesamt", "somme", "sum")
 _DESCRIBED = ("b", "Verzeichnung = Description = Inventaire")
+_ORDER_HINTS = {
+    "option": OptionHint("dates", "--option dates=dmy", "dmy"),
+    "other_option": OptionHint("dates", "dates=mdy", "mdy"),
+}
+# The sort date overrules the one that follows from the wording, and an embargo needs the 852.
+_WRITTEN_LAST = {target: at for at, target in enumerate((SORT_DATE, *PROTECTIVE), 1)}
 
 _NO_STAMP = gettext_noop(
     "The row has the system number “%(number)s” and the revision “%(version)s”, and was left out. "
@@ -61,6 +71,10 @@ _BAD_ORDER = gettext_noop("The option dates takes dmy or mdy, not “%(text)s”
 _DAY_FIRST = gettext_noop(
     "Dates such as “%(text)s” were read with the day first. If the month comes first, import "
     "with %(option)s."
+)
+_LATER_END = gettext_noop(
+    "Ends such as “%(end)s” may have the day or the month first, and were read as the later day. "
+    "Choose with %(option)s or %(other_option)s."
 )
 _MIXED_ORDER = gettext_noop(
     "Some dates have the day first (“%(day)s”) and some the month (“%(month)s”). Mend them, or "
@@ -100,7 +114,9 @@ class _Unit:
 def entries(layout: TableLayout, options: Mapping[str, str]) -> Iterator[Entry | Problem]:
     """Yield an entry for each row: a correction if it has an export's stamp, else a new record."""
     units = [unit for row in layout.rows if any((unit := _unit(row, layout)).cells.values())]
-    remarks = [*_put_days_first(units, options.get("dates", "")), *_convert_serial_dates(units)]
+    seen = _slashed_dates(units)
+    order = _date_order(seen, options.get("dates", ""))
+    remarks = [*_put_days_first(units, order, seen), *_convert_serial_dates(units)]
     if units and _is_total(last := units[-1]):
         text = excerpt(" ".join(filter(None, units.pop().row.cells)))
         message = Message(_TOTAL, {"text": text})
@@ -121,13 +137,32 @@ def entries(layout: TableLayout, options: Mapping[str, str]) -> Iterator[Entry |
             continue
         path = path_of([(each.level, each.get(TITLE)) for each in above]) if above else ""
         link = [unit.parent.name if unit.parent else unit.outside, path]
-        description = _described(unit, link, above, layout, options)
-        if unit.version is None:
-            yield Entry(description, position, unit.name)
-        else:
-            yield Entry(
-                description, position, "", _correction(unit, unit.version, link), unit.version
-            )
+        yield from _entry(unit, link, above, layout, options, order)
+
+
+def _entry(
+    unit: _Unit,
+    link: list[str],
+    above: Sequence[_Unit],
+    layout: TableLayout,
+    options: Mapping[str, str],
+    order: str,
+) -> Iterator[Entry | Problem]:
+    """Yield the remarks on a row's protection, and then its entry."""
+    position = FilePosition.at(row=unit.row.number)
+    protection = RowProtection(unit.cells, order)
+    for remark in protection.remarks:
+        yield Problem(position, remark, unit.number, lost=False)
+    cells = unit.cells | protection.cells
+    description = protection.with_notes(_described(unit, cells, link, above, layout, options))
+    if not above:  # then the mark also holds where no catalogue reads the entry
+        description = with_protection(description, protection.from_above)
+    entry = Entry(description, position, unit.name, from_above=protection.from_above)
+    if unit.version is not None:
+        is_touched = unit.get(VERSION).lower() != stamps.stamp(unit.version, unit.cells)
+        change = partial(_corrected, cells, protection, link) if is_touched else _unchanged
+        entry = entry._replace(identifier="", change=change, version=unit.version)
+    yield entry
 
 
 def _unit(row: SheetRow, layout: TableLayout) -> _Unit:
@@ -150,37 +185,45 @@ def _unit(row: SheetRow, layout: TableLayout) -> _Unit:
     return unit
 
 
-def _put_days_first(units: Sequence[_Unit], order: str) -> Iterator[Problem]:
-    """Rewrite dates such as `12/31/1999` with the day first.
+def _slashed_dates(units: Sequence[_Unit]) -> dict[str, str]:
+    """Return a cell whose date starts with a `day`, one with a `month`, and a `text` in doubt.
 
-    Exported rows are left alone, since they show what was typed in the catalogue.
+    The dates of exported rows do not count, since they show what was typed in the catalogue.
     """
-    if order not in ("", "dmy", "mdy"):
-        raise UnreadableFile(Message(_BAD_ORDER, {"text": excerpt(order)}))
-    dated = [
-        (unit, target)
-        for unit in units
-        for target in (DATE, SORT_DATE)
-        if "/" in unit.get(target) and unit.version is None
-    ]
     seen = {}
-    for unit, target in dated:
-        for first, second in coded.slashed_dates(unit.get(target)):
-            kind = "day" if first > 12 else "month" if second > 12 else "text"
-            if first != second:
-                seen[kind] = excerpt(unit.get(target))
-    if not order and "day" in seen and "month" in seen:
-        hints = {
-            "option": OptionHint("dates", "--option dates=dmy", "dmy"),
-            "other_option": OptionHint("dates", "dates=mdy", "mdy"),
-        }
-        raise UnreadableFile(Message(_MIXED_ORDER, {**seen, **hints}))
-    if order == "mdy" or (not order and "month" in seen):
-        for unit, target in dated:
+    for unit in units:
+        for target in END_COLUMNS if unit.version else (DATE, SORT_DATE, *END_COLUMNS):
+            text = unit.get(target)
+            for first, second in coded.slashed_dates(text) if "/" in text else ():
+                kind = "day" if first > 12 else "month" if second > 12 else "text"
+                if kind == "text" and target in END_COLUMNS:
+                    kind = "end"
+                if first != second:
+                    seen[kind] = excerpt(text)
+    return seen
+
+
+def _date_order(seen: Mapping[str, str], chosen: str) -> str:
+    """Return `dmy` or `mdy`, as the user has chosen or the table shows. It is empty in doubt."""
+    if chosen not in ("", "dmy", "mdy"):
+        raise UnreadableFile(Message(_BAD_ORDER, {"text": excerpt(chosen)}))
+    if not chosen and "day" in seen and "month" in seen:
+        raise UnreadableFile(Message(_MIXED_ORDER, {**seen, **_ORDER_HINTS}))
+    return chosen or ("mdy" if "month" in seen else "dmy" if "day" in seen else "")
+
+
+def _put_days_first(
+    units: Sequence[_Unit], order: str, seen: Mapping[str, str]
+) -> Iterator[Problem]:
+    """Rewrite the dates of new rows, such as `12/31/1999`, with the day first."""
+    for unit in units if order == "mdy" else ():
+        for target in filter(unit.get, (DATE, SORT_DATE) if unit.version is None else ()):
             unit.cells[target] = coded.day_first(unit.get(target))
-    elif not order and list(seen) == ["text"]:
+    if not order and "text" in seen:
         hint = OptionHint("dates", "--option dates=mdy", "mdy")
         yield Problem("", Message(_DAY_FIRST, {**seen, "option": hint}), lost=False)
+    if not order and "end" in seen:
+        yield Problem("", Message(_LATER_END, {**seen, **_ORDER_HINTS}), lost=False)
 
 
 def _convert_serial_dates(units: Sequence[_Unit]) -> Iterator[Problem]:
@@ -273,6 +316,7 @@ def _values(target: ColumnTarget, unit: _Unit) -> list[str]:
 
 def _described(
     unit: _Unit,
+    cells: Mapping[ColumnTarget, str],
     link: list[str],
     above: Sequence[_Unit],
     layout: TableLayout,
@@ -280,7 +324,7 @@ def _described(
 ) -> Description:
     description = Description(control_fields(unit.level, None), unit.number, layout.edition)
     description = coded.ParentLink().write(description, link)
-    given = {target: _values(target, unit) for target, text in unit.cells.items() if text}
+    given = {target: target.values(text) for target, text in cells.items() if text}
     given.setdefault(LEVEL, [unit.level.terms[0]] if unit.level else [])
     given.setdefault(ORDER, [str(unit.order)] if unit.order else [])
     for target in (COUNTRY, ARCHIVE, LOCATION) if unit.get(SHELFMARK) or not above else ():
@@ -293,8 +337,7 @@ def _described(
 
 
 def _in_order(values: Mapping[ColumnTarget, list[str]]) -> list[tuple[ColumnTarget, list[str]]]:
-    """Put the sort date last, so that it overrules the one that follows from the wording."""
-    return sorted(values.items(), key=lambda pair: pair[0] is SORT_DATE)
+    return sorted(values.items(), key=lambda pair: _WRITTEN_LAST.get(pair[0], 0))
 
 
 def _with_action(field: Field) -> Field:
@@ -304,13 +347,15 @@ def _with_action(field: Field) -> Field:
     return field
 
 
-def _correction(unit: _Unit, version: int, link: list[str]) -> Callable[[Description], Description]:
-    touched = unit.get(VERSION).lower() != stamps.stamp(version, unit.cells)
-    return partial(_corrected, unit.cells if touched else {}, link)
+def _unchanged(stored: Description) -> Description:
+    return stored
 
 
 def _corrected(
-    cells: Mapping[ColumnTarget, str], link: list[str], stored: Description
+    cells: Mapping[ColumnTarget, str],
+    protection: RowProtection,
+    link: list[str],
+    stored: Description,
 ) -> Description:
     changes = {}
     for target, cell in cells.items():
@@ -321,4 +366,4 @@ def _corrected(
             changes[target] = link if target is PARENT else after
     for target, values in _in_order(changes):
         stored = target.accessor.write(stored, values) if target.accessor else stored
-    return stored
+    return protection.with_notes(stored)

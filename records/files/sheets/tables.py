@@ -7,9 +7,9 @@ from records.files.options import OptionHint
 from records.files.positions import FilePosition
 from records.files.reading import Entry, Problem, UnreadableFile
 from records.files.sheets import delimited, headings, workbooks
-from records.files.sheets.cells import Sheet, SheetRow
+from records.files.sheets.cells import Sheet, SheetRow, fill_down
 from records.files.sheets.rows import entries
-from records.files.sheets.targets import TITLE
+from records.files.sheets.targets import PROTECTIVE, TITLE
 from records.files.source import Source
 from records.files.xmlstream import is_xml
 from records.format.excerpts import excerpt
@@ -20,6 +20,10 @@ _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _NO_SUCH_SHEET = gettext_noop("There is no worksheet “%(name)s” with text, only %(names)s.")
 _OTHER_SHEETS = gettext_noop(
     "The worksheet “%(name)s” was read, and not %(names)s. Choose another with %(option)s."
+)
+_DISREGARDED = gettext_noop(
+    "The column “%(text)s” may be about protection or publication. As you chose, it hides and "
+    "restricts nothing."
 )
 _ABOVE = gettext_noop(
     "“%(text)s” stands above the headings, and is no record. If other headings are meant, give "
@@ -57,6 +61,8 @@ def read(source: Source) -> Iterator[Entry | Problem]:
         yield from sheet.problems
         return
     layout = headings.layout(sheet.rows, source.options)
+    protective = {each.column for target in PROTECTIVE for each in layout.columns.get(target, ())}
+    fill_down(layout.rows, (each for each in sheet.merged if each.column in protective))
     items = entries(layout, source.options)
     # What is wrong with the table as a whole has to be raised before anything is yielded.
     first = next(items, None)
@@ -67,6 +73,8 @@ def read(source: Source) -> Iterator[Entry | Problem]:
         values = {"name": excerpt(sheet.name), "names": _names(others), "option": hint}
         yield Problem("", Message(_OTHER_SHEETS, values), lost=False)
     yield from map(_remark_on, layout.above)
+    for heading in layout.disregarded:
+        yield Problem("", Message(_DISREGARDED, {"text": excerpt(heading)}), lost=False)
     if first:
         yield first
         yield from items

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from records.files.sheets import coded
+from records.files.sheets import coded, embargoes
 from records.files.sheets.accessors import ColumnAccessor, Persons, Subfields
 from records.files.sheets.cells import join_values, split_values, tidy
 from records.format.description import Description
+from records.format.protection import CLOSING_KIND
 from records.format.wording import Label
 
 
@@ -151,6 +152,109 @@ INTERNAL = _several(
     hidden=True,
 )
 
+
+def _ends(
+    key: str,
+    label: Label,
+    accessor: ColumnAccessor | None = None,
+    aliases: str = "",
+    hidden: bool = True,
+) -> ColumnTarget:
+    return ColumnTarget(key, label, accessor, aliases, repeats=True, hidden=hidden, width=14)
+
+
+def _with_until(names: str) -> str:
+    """Return the headings, and those that say "until" or "end" or "years" beside one."""
+    forms = (
+        "{},{} bis,{} Ende,Ende {},Ende der {},Ablauf {},Ablauf der {},{}ende,{} Jahre,"
+        "{} in Jahren,{} jusqu’au,{} jusqu’en,Fin du {},{} ans,"
+        "{} fino al,Fine del {},Scadenza del {},{} anni,"
+        "{} until,{} end,{} ends,{} end date,End of {},{} years"
+    )
+    return ",".join(forms.replace("{}", name) for name in names.split(","))
+
+
+HIDDEN = ColumnTarget(
+    "hidden",
+    Label("Verborgen", "Masqué", "Nascosto", "Hidden"),
+    embargoes.HiddenFlag(),
+    "Verbergen, Versteckt, Nicht öffentlich, Unveröffentlicht, Nicht veröffentlicht,"
+    "Nicht publiziert, Nicht publizieren, Vertraulich, Entwurf, Masquée, Masquer, Caché,"
+    "Non public, Non publié, Confidentiel, Brouillon, Nascosta, Non pubblico, Non pubblicato,"
+    "Riservato, Bozza, Hide, Not public, Unpublished, Not published, Do not publish, Confidential,"
+    "Private, Suppressed, Internal only, Draft",
+    repeats=True,
+    hidden=True,
+    width=12,
+)
+PUBLISHED = ColumnTarget(
+    "published",
+    Label("Veröffentlicht", "Publié", "Pubblicato", "Published"),
+    aliases="Veröffentlichen, Publiziert, Publizieren, Öffentlich, Sichtbar, Publikationsstatus,"
+    "Veröffentlichungsstatus, Publiée, Publier, Statut de publication, État de publication,"
+    "Pubblicata, Pubblicare, Pubblico, Visibile, Stato di pubblicazione, Publish, Public,"
+    "Is public, Is published, Visible, Publication status",
+    repeats=True,
+)
+HIDDEN_UNTIL = _ends(
+    "hidden-until",
+    Label("Verborgen bis", "Masqué jusqu’au", "Nascosto fino al", "Hidden until"),
+    embargoes.RecordEmbargoes(),
+    "Verbergen bis, Versteckt bis, Nicht öffentlich bis, Masqué jusqu’en, Masqué jusqu’à,"
+    "Masquée jusqu’au, Masquée jusqu’en, Caché jusqu’au, Caché jusqu’en, Nascosto fino a,"
+    "Nascosta fino al, Hide until, Not public until, Unpublished until",
+)
+PROTECTION_PERIOD = _ends(
+    "protection-period",
+    Label("Schutzfrist", "Délai de protection", "Termine di protezione", "Protection period"),
+    embargoes.DocumentEmbargoes(embargoes.PROTECTING_KIND),
+    _with_until("Schutzfrist,Délai de protection,Termine di protezione,Protection period")
+    + ", Schutzfristen, Geschützt bis, Protégé jusqu’au, Protégé jusqu’en, Periodo di protezione,"
+    "Protetto fino al, Protected until, Restricted until",
+    hidden=False,
+)
+CLOSURE_PERIOD = _ends(
+    "closure-period",
+    Label("Sperrfrist", "Délai d’incommunicabilité", "Termine di blocco", "Closure period"),
+    embargoes.DocumentEmbargoes(CLOSING_KIND),
+    _with_until("Sperrfrist,Délai d’incommunicabilité,Termine di blocco,Closure period,Embargo")
+    + ", Sperrfristen, Gesperrt bis, Délai de communicabilité, Incommunicable jusqu’au,"
+    "Bloccato fino al, Closed until, Embargoed until",
+    hidden=False,
+)
+# What the units above give a record, in the order of the parts of a `Protection`.
+FROM_ABOVE = (
+    _ends(
+        "hidden-from-above",
+        Label(
+            "Verborgen bis (geerbt)",
+            "Masqué jusqu’au (hérité)",
+            "Nascosto fino al (ereditato)",
+            "Hidden until (inherited)",
+        ),
+    ),
+    _ends(
+        "closure-from-above",
+        Label(
+            "Sperrfrist (geerbt)",
+            "Délai d’incommunicabilité (hérité)",
+            "Termine di blocco (ereditato)",
+            "Closure period (inherited)",
+        ),
+    ),
+    _ends(
+        "protection-from-above",
+        Label(
+            "Schutzfrist (geerbt)",
+            "Délai de protection (hérité)",
+            "Termine di protezione (ereditato)",
+            "Protection period (inherited)",
+        ),
+    ),
+)
+END_COLUMNS = (HIDDEN_UNTIL, CLOSURE_PERIOD, PROTECTION_PERIOD, *FROM_ABOVE)
+PROTECTIVE = (HIDDEN, PUBLISHED, *END_COLUMNS)
+
 EXPORTED = (
     NUMBER,
     VERSION,
@@ -212,14 +316,8 @@ EXPORTED = (
         hidden=True,
     ),
     INTERNAL,
-    ColumnTarget(
-        "hidden",
-        Label("Verborgen", "Masqué", "Nascosto", "Hidden"),
-        coded.HiddenFlag(),
-        standard=coded.hidden_mark,
-        hidden=True,
-        width=12,
-    ),
+    HIDDEN,
+    *END_COLUMNS,
 )
 
 # These two put the column's heading before its text, and so suit any column.
@@ -246,6 +344,7 @@ TARGETS = {
     target.key: target
     for target in (
         *EXPORTED,
+        PUBLISHED,
         IDENTIFIER,
         ColumnTarget(
             "subtitle",

@@ -17,6 +17,7 @@ from records.files.sheets.cells import (
     COLUMN_LIMIT,
     ROW_LIMIT,
     SIZE_LIMIT,
+    MergedCells,
     Sheet,
     SheetRow,
     beyond_limits,
@@ -33,6 +34,7 @@ _PARTS = re.compile(
 )
 _WORKSHEET_PART = re.compile(r"sheet.*\.xml$", re.IGNORECASE)
 _FORMULA_WITHOUT_RESULT = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})"')
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff]|FFF[EF])_")
 _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
@@ -83,7 +85,23 @@ def _xlsx(content: io.BytesIO, lacks_results: bool) -> Iterator[Sheet]:
     for sheet in load(data_only=True).worksheets:
         if sheet.sheet_state == "visible":
             formulas = with_formulas[sheet.title] if lacks_results else None
-            yield Sheet(sheet.title, list(rows_with_text(_xlsx_rows(sheet, formulas))))
+            rows = list(rows_with_text(_xlsx_rows(sheet, formulas)))
+            yield Sheet(sheet.title, rows, merged=_xlsx_merged(sheet))
+
+
+def _xlsx_merged(sheet: Any) -> list[MergedCells]:
+    """Return the merged cells, which openpyxl does not give while it reads row by row."""
+    from openpyxl.utils import column_index_from_string
+
+    found, before = set(), b""
+    with sheet._get_source() as part:
+        while chunk := part.read(1 << 20):
+            found.update(_MERGED.findall(before + chunk))
+            before = chunk[-50:]
+    return [
+        MergedCells(column_index_from_string(letters.decode()) - 1, int(first), int(last))
+        for letters, first, last in sorted(found)
+    ]
 
 
 def _xlsx_rows(sheet: Any, formulas: Any) -> Iterator[SheetRow]:
@@ -152,10 +170,14 @@ def _ods(package: zipfile.ZipFile) -> Iterator[Sheet]:
         events = etree.iterparse(part, ("start", "end"), tag=tags, **options)
         for _, table in events:
             name = table.get(f"{_TABLE}name", "")
-            yield Sheet(name, list(rows_with_text(_ods_rows(events, table))))
+            merged: list[MergedCells] = []
+            yield Sheet(name, list(rows_with_text(_ods_rows(events, table, merged))), merged=merged)
 
 
-def _ods_rows(events: Iterator[tuple[str, Any]], table: Element) -> Iterator[SheetRow]:
+def _ods_rows(
+    events: Iterator[tuple[str, Any]], table: Element, merged: list[MergedCells]
+) -> Iterator[SheetRow]:
+    """Yield the rows of a table, and add its merged cells to `merged`."""
     number = 0
     for event, row in events:
         if row is table:
@@ -168,6 +190,8 @@ def _ods_rows(events: Iterator[tuple[str, Any]], table: Element) -> Iterator[She
             text, times = _ods_text(cell), _times(cell, f"{_TABLE}number-columns-repeated")
             if text and len(cells) + blanks + times > COLUMN_LIMIT:
                 raise beyond_limits()
+            if text and (height := _times(cell, f"{_TABLE}number-rows-spanned")) > 1:
+                merged.append(MergedCells(len(cells) + blanks, number + 1, number + height))
             cells += [""] * blanks + [text] * times if text else []
             blanks = 0 if text else blanks + times
         times = _times(row, f"{_TABLE}number-rows-repeated")

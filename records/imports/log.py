@@ -7,6 +7,7 @@ from django.utils.translation import get_language, gettext
 
 from records.access import Viewer
 from records.cataloguing.importing import ImportedRecord, ImportFinding, Sources
+from records.cataloguing.importing.report import GONE
 from records.cataloguing.positions import worded_position
 from records.files.sheets import delimited
 from records.files.tagged import format_field
@@ -39,8 +40,8 @@ class ImportLog:
         self._new, self._changed = gettext("New"), gettext("Changed")
         self._unchanged = gettext("Unchanged")
         self._rules: dict[str, dict[str, Any]] = {}
-        self._problems: dict[str, list[dict[str, str]]] = {"error": [], "warning": []}
-        self._remarks = 0
+        self._problems: dict[str, list[dict[str, str]]] = {"error": [], "warning": [], GONE: []}
+        self._problem_counts: Counter[str] = Counter()
         self._changes: list[dict[str, Any]] = []
         self._specimens: list[list[str]] = []
         self._editions: Counter[str] = Counter()
@@ -60,8 +61,11 @@ class ImportLog:
             rule["lines"].append(line)
 
     def problem(self, remark: ImportFinding) -> None:
-        line, lines = self._logged(remark), self._problems[remark.finding.severity]
-        self._remarks += not remark.finding.is_error
+        kind = GONE if remark.finding.rule == GONE else remark.finding.severity
+        line, lines = self._logged(remark), self._problems[kind]
+        self._problem_counts[kind] += 1
+        if kind == GONE and remark.number:
+            line["sys"] = format_number(remark.number)
         if len(lines) < PROBLEMS:
             lines.append(line)
 
@@ -98,7 +102,9 @@ class ImportLog:
             "warnings": sum(rule["count"] for rule in rules if not rule["error"]),
             "losses": self._problems["error"],
             "remarks": self._problems["warning"],
-            "remark_count": self._remarks,
+            "remark_count": self._problem_counts["warning"],
+            "gone": self._problems[GONE],
+            "gone_count": self._problem_counts[GONE],
             "changes": self._changes,
             "specimens": self._specimens,
             **self._tree_preview.summary(viewer, units),

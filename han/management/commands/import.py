@@ -83,6 +83,8 @@ class Command(FileCommand):
             )
         if report.unchanged:
             self.say(f"{report.unchanged:,} records are in the catalogue just as in the file.")
+        if report.gone:
+            self.say(f"Stored units that the file no longer has, and that stay: {report.gone:,}.")
         if report.revealed:
             self.say(f"Records that lose hide_this: {report.revealed:,}.")
         if not options["for_convert"]:

@@ -30,15 +30,12 @@ class ImportIdentity(NamedTuple):
     `origin` stays with the stored record. `names` are what a $w may call it, in its `file`.
 
     Two archives may have lists that begin alike, so the `archive` that the user names is part of
-    the origin. `origin_without_archive` is the origin that an import without that name has given
-    the record.
+    the origin.
     """
 
     origin: str
     names: tuple[str, ...]
     file: int
-    archive: str = ""
-    origin_without_archive: str = ""
 
 
 def name_in(text: str) -> str:
@@ -95,8 +92,7 @@ class OriginAssigner:
         if entry.description.number is None:
             origin = _short(name) or self._by_content(entry.description.fields)
         if origin and name and self._archive:
-            held = f"{origin}@{_digest(self._archive)}"
-            return ImportIdentity(held, (name,), self._file, self._archive, origin)
+            origin += f"@{_digest(self._archive)}"
         return ImportIdentity(origin, (name,) if name else (), self._file)
 
     def _by_number(self, name: str, description: Description) -> str:

@@ -14,6 +14,9 @@ from records.format.findings import Finding
 from records.format.public import hidden_codes
 from records.models import ChangeSet
 
+# The rule of a finding on a stored unit that its finding aid or list no longer has.
+GONE = "no-longer-in-file"
+
 
 class ImportFinding(NamedTuple):
     """A finding, with the file and the record that it is about."""
@@ -64,6 +67,7 @@ class ImportReport:
     unreadable: int = 0
     revealed: int = 0  # replaced, and without their hide_this now
     stripped: int = 0  # replaced, and with less hidden text than before
+    gone: int = 0  # stored units that the replacing finding aid or list no longer has
     findings: Counter[tuple[str, str]] = field(default_factory=Counter)  # by severity and rule
     events: list[ProtectionEvent] = field(default_factory=list)  # what befalls protection
     # The numbers that unreadable parts of the files gave, and None for a part without one.
@@ -102,6 +106,10 @@ class ImportReport:
             else Finding("reading", "warning", problem.message, problem.tag)
         )
         self.on_problem(ImportFinding(file, problem.position, problem.number, finding))
+
+    def absence(self, remark: ImportFinding) -> None:
+        self.gone += 1
+        self.on_problem(remark)
 
     def refusal(self, remark: ImportFinding) -> None:
         self.refused += 1

@@ -2,12 +2,9 @@
 
 from collections.abc import Callable, Container
 
-from django.db.models import QuerySet
-
 from records.access import Viewer
 from records.cataloguing.importing.holdings import HoldingCompleter
 from records.cataloguing.importing.link_index import LinkIndex, open_links
-from records.cataloguing.importing.origins import ImportIdentity
 from records.cataloguing.importing.owner_lookup import OwnerLookup, held_by, owner_of
 from records.cataloguing.importing.paths import PathCompleter
 from records.cataloguing.importing.refused import RefusedRecords
@@ -20,7 +17,7 @@ from records.format.findings import Finding
 from records.format.fixed import entered_today
 from records.format.protection import OPEN, unit_of
 from records.format.wording import Message, gettext_noop
-from records.models import Institution, InstitutionName, Record
+from records.models import Institution, Record
 from records.models.bulk import chunks
 
 _REFUSALS = {
@@ -131,28 +128,7 @@ class ImportResolver:
             if origins := [each.origin for each in chunk if each.origin]:
                 alike = rows.exclude(origin="").filter(origin__in=origins)
                 found.update((row.origin, row) for row in alike)
-            missed = [each.identity for each in chunk if each.identity and each.origin not in found]
-            found.update(
-                self._stored_without_archive(
-                    rows, [each for each in missed if each.origin_without_archive]
-                )
-            )
         return found
-
-    def _stored_without_archive(
-        self, rows: QuerySet[Record], missed: list[ImportIdentity]
-    ) -> dict[str, Record]:
-        """Return the records of the same list, imported earlier without its archive's name."""
-        if not missed:
-            return {}
-        origins = {identity.origin_without_archive: identity.origin for identity in missed}
-        names = InstitutionName.objects.filter(key=missed[0].archive)
-        owners = None, *names.values_list("institution", flat=True)
-        return {
-            origins[row.origin]: row
-            for row in rows.exclude(origin="").filter(origin__in=origins)
-            if owner_of(row) in owners and self._viewer.is_staff_of(owner_of(row))
-        }
 
     def _match_stored(self, incoming: IncomingRecord, row: Record) -> bool:
         """Make `incoming` the next version of the stored record, or refuse it and return False."""

@@ -9,6 +9,7 @@ from msgspec.structs import replace as changed
 
 from records.access import Viewer
 from records.cataloguing import guard
+from records.cataloguing.importing.reimport import Reimport
 from records.cataloguing.importing.report import ImportedRecord, ImportFinding, ImportReport
 from records.cataloguing.importing.resolver import ImportResolver
 from records.cataloguing.importing.sources import IncomingRecord, Sources, incoming_records
@@ -23,7 +24,7 @@ from records.cataloguing.writing import Edit, WriteMode, Writing, begin_change_s
 from records.format.conventions import conventions
 from records.format.description import FIRST_OWN_NUMBER
 from records.format.findings import Finding
-from records.format.protection import Protection, Restriction, Unit, is_waiting_code, unit_of
+from records.format.protection import OPEN, Protection, Restriction, Unit, is_waiting_code, unit_of
 from records.format.protection_fields import without_subfields
 from records.format.relations import Relative, relative_of
 from records.format.validation import validate
@@ -59,6 +60,7 @@ class Import:
         self.viewer = viewer
         self.report = report or ImportReport()
         self.dry_run = dry_run
+        self._replace = replace
         self._listener = listener or ProgressListener()
         self._relatives = Relatives(viewer)
         self._resolver = ImportResolver(
@@ -72,13 +74,15 @@ class Import:
         self._pending: list[int] = []
         self._late: set[int] = set()  # the stored records that are replaced after all else
         self._floors: dict[int, Protection] = {}
+        self._from_above: dict[int, Protection] = {}  # as the files mark it
         highest = Record.objects.aggregate(highest=Max("number"))["highest"] or 0
         self._likely_numbers = count(max(highest + 1, FIRST_OWN_NUMBER))
         self._own_numbers: set[int] = set()
 
     def run(self, sources: Sources) -> ImportReport:
         self._note = ", ".join(path.name for path in sources.paths)
-        for batch in chunks(incoming_records(sources, self.report), BATCH):
+        reimport = Reimport(self.viewer, self.report, sources.options.get("archive", ""))
+        for batch in chunks(reimport.recognised(incoming_records(sources, self.report)), BATCH):
             for incoming in batch:
                 if incoming.identity is None:  # checked here, while others can write
                     incoming.findings = validate(incoming.description, self._vocabularies)
@@ -90,6 +94,8 @@ class Import:
         self._finish()
         if len(self._pending) > BATCH:
             refresh_statistics()
+        if self._replace:
+            reimport.report_gone()
         self._report_protection()
         self._check_links()
         return self.report
@@ -131,7 +137,7 @@ class Import:
                 self._listener.checkpoint(change_set, finished=True, **self.report.counts())
 
     def _floors_for(self, replacing: Mapping[int, IncomingRecord]) -> dict[int, Protection]:
-        """Return the protection that records must have because others were left out."""
+        """Return the protection that records must have: as marked, or as others were left out."""
         accepted = self._relatives.pending
         coming = {number: relative_of(each.description) for number, each in replacing.items()}
         moving = (
@@ -142,7 +148,19 @@ class Import:
         any_lost = any(
             number not in accepted and number not in coming for number in self.report.lost_numbers
         )
-        return self._resolver.refused.floors(accepted | coming, {*self._pending, *moving}, any_lost)
+        placed = {*self._pending, *moving}
+        floors = self._resolver.refused.floors(accepted | coming, placed, any_lost)
+        for incoming in replacing.values():
+            self._note_mark(incoming)
+        for number, mark in self._from_above.items():
+            if floors.get(number) is not guard.UNTIL_PARENT_ARRIVES:
+                floors[number] = floors.get(number, OPEN).latest(mark)
+        return floors
+
+    def _note_mark(self, incoming: IncomingRecord) -> None:
+        """Note what a record had from above. One that is corrected has it from the catalogue."""
+        if incoming.from_above != OPEN and not incoming.change:
+            self._from_above[incoming.description.assigned_number] = incoming.from_above
 
     def _take(self, batch: list[IncomingRecord], mode: WriteMode = WriteMode.IMPORT) -> None:
         """Validate the batch, store what is new or changed, and report each record."""
@@ -215,6 +233,7 @@ class Import:
             report.replacement(before, description)
         for finding in incoming.findings or ():
             report.finding(incoming.remark(finding, not self.dry_run))
+        self._note_mark(incoming)
         number = description.assigned_number
         relative = self._relatives.pending[number] = relative_of(description)
         if relative.links:

@@ -15,6 +15,7 @@ from records.files.reading import Entry, Problem, UnreadableFile
 from records.format.conventions import conventions
 from records.format.description import FIRST_OWN_NUMBER, Description, Edition
 from records.format.findings import Finding
+from records.format.protection import OPEN, Protection
 from records.format.wording import Message, gettext_noop
 
 _AUTHORITY = gettext_noop(
@@ -103,6 +104,7 @@ class IncomingRecord:
     before: Description | None = None  # the live record that it replaces or corrects
     findings: list[Finding] | None = None
     has_new_number: bool = False
+    from_above: Protection = OPEN  # as in `Entry`
 
     @property
     def origin(self) -> str:
@@ -138,6 +140,7 @@ def incoming_records(sources: Sources, report: ImportReport) -> Iterator[Incomin
         incoming = IncomingRecord(
             name, entry.position, description, None, entry.change, entry.version
         )
+        incoming.from_above = entry.from_above
         number = description.number or 0
         if (
             not conventions(description.edition).is_han

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, Concatenate, ParamSpec
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from django import forms
 from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import register_converter
@@ -16,8 +17,10 @@ from django.utils.functional import SimpleLazyObject
 from records.access import Viewer, viewer_of
 from records.format.description import format_number
 from records.models import Record
+from records.models.staff_work import StaffWork
 
 P = ParamSpec("P")
+W = TypeVar("W", bound=StaffWork)
 View = Callable[Concatenate[HttpRequest, P], HttpResponseBase]
 
 
@@ -55,6 +58,14 @@ def own_record(request: HttpRequest, number: int) -> Record:
     if not viewer_for(request).is_staff_of(record.institution_id):
         raise PermissionDenied
     return record
+
+
+def open_work(request: HttpRequest, among: QuerySet[W], pk: int | None) -> W:
+    """Return an upload, batch or job, unless it is for an institution that the viewer has left."""
+    work = get_object_or_404(among, pk=pk)
+    if not work.is_open_to(viewer_for(request)):
+        raise PermissionDenied
+    return work
 
 
 def staff_required(view: View[P]) -> View[P]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from django.db.models import ManyToOneRel
+from django.db.models import ManyToManyRel, ManyToOneRel
 
 from records.cataloguing import storing
 from records.cataloguing.locking import locked
@@ -51,7 +51,15 @@ def merge_institutions(kept: Institution, others: Sequence[Institution]) -> None
             for detail in _DETAILS:
                 setattr(kept, detail, getattr(kept, detail) or getattr(other, detail))
         kept.save()
-        for relation in Institution._meta.get_fields(include_hidden=True):
+        relations = Institution._meta.get_fields(include_hidden=True)
+        for relation in relations:
+            if isinstance(relation, ManyToManyRel):  # a row may have several of them already
+                column = relation.field.name
+                rows = relation.field.model._base_manager.filter(**{f"{column}__in": others})
+                for row in rows.only("pk").distinct():
+                    getattr(row, column).remove(*others)
+                    getattr(row, column).add(kept)
+        for relation in relations:
             if isinstance(relation, ManyToOneRel):
                 column = relation.field.name
                 rows = relation.field.model._base_manager.filter(**{f"{column}__in": others})

@@ -8,9 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from records.jobs.kinds import KINDS
 from records.models import ChangeSet
+from records.models.staff_work import StaffWork
 
 
-class Job(models.Model):
+class Job(StaffWork):
     """One piece of background work, with its parameters, state, progress and result.
 
     It is a row in the database, so that it outlives the page and the process that started it.

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Mapping
 from datetime import timedelta
+from typing import Any
 from uuid import uuid4
 
 from django.conf import settings
@@ -16,6 +17,7 @@ from records.access import SYSTEM, Viewer
 from records.jobs.kinds import KINDS
 from records.jobs.models import Job
 from records.jobs.running import Run
+from records.models.staff_work import open_to
 
 # A running job without a heartbeat for this long has lost its process.
 HEARTBEAT_TIMEOUT = timedelta(seconds=30)
@@ -50,10 +52,8 @@ def start_job(
         "parameters": dict(parameters or {}),
         "page": page,
     }
-    if key:
-        job, _ = Job.objects.get_or_create(kind=kind, key=str(key), defaults=columns)
-    else:
-        job = Job.objects.create(kind=kind, **columns)
+    job = Job.objects.filter(kind=kind, key=str(key)).first() if key else None
+    job = job or _create_job(viewer, kind, str(key) if key else "", columns)
     if at_once and (claimed := claim_job(Q(pk=job.pk))):
         Run(claimed).execute()
         job.refresh_from_db()
@@ -62,7 +62,23 @@ def start_job(
     return job
 
 
+@transaction.atomic
+def _create_job(viewer: Viewer, kind: str, key: str, columns: Mapping[str, Any]) -> Job:
+    if key:  # another request may be creating the same job
+        job, is_new = Job.objects.get_or_create(kind=kind, key=key, defaults=columns)
+    else:
+        job, is_new = Job.objects.create(kind=kind, **columns), True
+    if is_new:
+        job.remember_rights(viewer)
+    return job
+
+
 def jobs_of(viewer: Viewer) -> QuerySet[Job]:
+    """Return those of `all_jobs_of` that the viewer may open."""
+    return all_jobs_of(viewer).filter(open_to(viewer))
+
+
+def all_jobs_of(viewer: Viewer) -> QuerySet[Job]:
     """Return the viewer's own jobs, or all jobs for an administrator, newest first."""
     jobs = Job.objects.order_by("-pk")
     return jobs if viewer.is_admin else jobs.filter(user=viewer.user_id, user__isnull=False)

@@ -109,6 +109,9 @@ class Run(ProgressListener):
             raise Stopped
         if not self.viewer.is_staff:
             raise Refused(gettext("The user who started this work is no longer a cataloguer."))
+        if not self.job.is_open_to(self.viewer):
+            raise Refused(gettext("The user who started this work has left its institution."))
+        self.job.remember_rights(self.viewer)  # which may have grown while the job waited
         if self.job.attempts > MOST_ATTEMPTS:
             raise Refused(gettext("The server went down several times during this work."))
 

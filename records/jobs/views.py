@@ -2,25 +2,27 @@
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from records.jobs.models import Job
-from records.jobs.queue import jobs_of, resume_job, stop_job
-from records.web import staff_required, viewer_for
+from records.jobs.queue import all_jobs_of, jobs_of, resume_job, stop_job
+from records.web import open_work, staff_required, viewer_for
 
 
 def _own_job(request: HttpRequest, pk: int) -> Job:
-    return get_object_or_404(jobs_of(viewer_for(request)), pk=pk)
+    return open_work(request, all_jobs_of(viewer_for(request)), pk)
 
 
 @staff_required
 def job_list(request: HttpRequest) -> HttpResponse:
-    jobs = jobs_of(viewer_for(request)).defer("parameters", "result")
+    viewer = viewer_for(request)
+    jobs = jobs_of(viewer).defer("parameters", "result")
     page = Paginator(jobs, 50).get_page(request.GET.get("page"))
-    return render(request, "jobs/list.html", {"page": page})
+    withheld = all_jobs_of(viewer).count() - page.paginator.count
+    return render(request, "jobs/list.html", {"page": page, "withheld": withheld})
 
 
 @staff_required

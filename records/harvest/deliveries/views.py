@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
@@ -17,8 +16,8 @@ from records.harvest.deliveries import tasks
 from records.harvest.deliveries.forms import REQUIRED_FIELD, SCOPES, DeliveryForm
 from records.harvest.payloads import site_address
 from records.jobs.models import Job
-from records.jobs.queue import jobs_of, start_job
-from records.web import staff_required, viewer_for
+from records.jobs.queue import all_jobs_of, jobs_of, start_job
+from records.web import open_work, staff_required, viewer_for
 
 
 @staff_required
@@ -46,7 +45,7 @@ def deliveries(request: HttpRequest) -> HttpResponse:
 @staff_required
 def delivery(request: HttpRequest, pk: int) -> HttpResponse:
     viewer = viewer_for(request)
-    job = _permitted_job(viewer, pk)
+    job = _permitted_job(request, pk)
     page = Paginator(tasks.remarks_of(job), 100).get_page(request.GET.get("page"))
     records = viewer.records().in_bulk([number for number, _ in page if number])
     path = tasks.file_of(job)
@@ -63,7 +62,7 @@ def delivery(request: HttpRequest, pk: int) -> HttpResponse:
 
 @staff_required
 def delivered_file(request: HttpRequest, pk: int) -> HttpResponseBase:
-    job = _permitted_job(viewer_for(request), pk)
+    job = _permitted_job(request, pk)
     path = tasks.file_of(job)
     if job.state != Job.State.DONE or not path.exists():
         raise Http404
@@ -82,12 +81,8 @@ def _jobs(viewer: Viewer) -> QuerySet[Job]:
     return jobs_of(viewer).filter(kind=tasks.KIND)
 
 
-def _permitted_job(viewer: Viewer, pk: int) -> Job:
-    """Return the job, unless it has hidden text of an institution that the viewer has left."""
-    job = get_object_or_404(_jobs(viewer), pk=pk)
-    if not all(map(viewer.is_staff_of, job.result.get("staff_of", ()))):
-        raise PermissionDenied
-    return job
+def _permitted_job(request: HttpRequest, pk: int) -> Job:
+    return open_work(request, all_jobs_of(viewer_for(request)).filter(kind=tasks.KIND), pk)
 
 
 def _initial_values(viewer: Viewer) -> dict[str, Any]:

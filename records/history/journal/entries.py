@@ -6,6 +6,7 @@ from datetime import datetime, time
 
 from django import forms
 from django.db.models import Count, Exists, Min, OuterRef, Q, QuerySet
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
@@ -16,6 +17,7 @@ from records.format.description import LAST_NUMBER
 from records.format.differences import FieldDifference, differences
 from records.jobs.models import Job
 from records.models import ChangeSet, ProtectionChange, Record, Revision
+from records.models.staff_work import open_to
 
 
 def own_revisions(viewer: Viewer) -> QuerySet[Revision]:
@@ -100,7 +102,7 @@ def entries(viewer: Viewer, found: Sequence[ChangeSet]) -> list[JournalEntry]:
     active = Job.objects.filter(change_set__in=found, state__in=Job.ACTIVE)
     running = set(active.values_list("change_set", flat=True))
     undoing = undone_by([each.pk for each in found])
-    shared = _shared_with_others(viewer, found, sizes)
+    shared = _shared_with_others(viewer, found, sizes) | _for_former_institutions(viewer, found)
     return [
         JournalEntry(
             each,
@@ -124,6 +126,20 @@ def _shared_with_others(
     theirs = [each for each in found if not viewer.is_admin and each.user_id != viewer.user_id]
     totals = Revision.objects.filter(change_set__in=theirs).values_list("change_set")
     return {pk for pk, total in totals.annotate(Count("pk")) if total > own.get(pk, 0)}
+
+
+def _for_former_institutions(viewer: Viewer, found: Sequence[ChangeSet]) -> set[int]:
+    """Return the keys of the viewer's own change sets that were for an institution they have left.
+
+    Their notes are not shown either.
+    """
+    own = [each for each in found if not viewer.is_admin and each.user_id == viewer.user_id]
+    revisions = Revision.objects.filter(change_set__in=own).alias(
+        owner=Coalesce("record__institution", "record__named_institution")
+    )
+    foreign = revisions.filter(owner__isnull=False).exclude(owner__in=viewer.institutions)
+    withheld = Job.objects.filter(change_set__in=own).exclude(open_to(viewer))
+    return {*foreign.values_list("change_set", flat=True).union(withheld.values_list("change_set"))}
 
 
 def undone_by(keys: list[int]) -> dict[int, int]:

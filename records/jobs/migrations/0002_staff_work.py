@@ -1,0 +1,24 @@
+"""Jobs remember their institutions."""
+
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+
+    dependencies = [
+        ('jobs', '0001_initial'),
+        ('records', '0003_protection'),
+    ]
+
+    operations = [
+        migrations.AddField(
+            model_name='job',
+            name='by_admin',
+            field=models.BooleanField(default=False),
+        ),
+        migrations.AddField(
+            model_name='job',
+            name='institutions',
+            field=models.ManyToManyField(blank=True, related_name='+', to='records.institution'),
+        ),
+    ]

@@ -16,7 +16,7 @@ from django.utils.translation import gettext
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST, require_safe
 
-from records.access import Viewer, as_public
+from records.access import as_public
 from records.catalogue.display import display
 from records.cataloguing.refusals import Refused, worded
 from records.editor import drafts, lookups
@@ -65,7 +65,7 @@ def lookup(request: HttpRequest) -> JsonResponse:
 @require_POST
 def check(request: HttpRequest) -> JsonResponse:
     """Validate what has been typed, and return the findings."""
-    return JsonResponse(LiveValidation(viewer_for(request), read_page(request)).report())
+    return JsonResponse(LiveValidation(viewer_for(request), read_page(request)).report(request))
 
 
 @staff_required
@@ -76,20 +76,20 @@ def redraw(request: HttpRequest) -> JsonResponse:
     key = parse_number(sent.get("row", ""))
     if page.worksheet.problems:
         message = gettext("Some of the typing cannot be read. Please mend that first.")
-        return _unchanged(viewer, page, {"row": page.worksheet.problems[0].key}, message)
+        return _unchanged(request, page, {"row": page.worksheet.problems[0].key}, message)
     worksheet, subfield, message = page.worksheet, sent.get("subfield", ""), ""
     if "mend" in sent:
         mend = LiveValidation(viewer, page).mends.get(sent["mend"])
         if mend is None:
             message = gettext("That mend no longer fits what you have typed.")
-            return _unchanged(viewer, page, {"row": key, "subfield": subfield}, message)
+            return _unchanged(request, page, {"row": key, "subfield": subfield}, message)
         worksheet = worksheet.with_cleaned_fields(page.opened, mend.description.fields)
         message = gettext("Done: %(mend)s") % {"mend": worded(mend.message)}
     elif key and (field := worksheet.field_at(key)):
         try:
             worksheet = worksheet.with_field(key, _with_choice(request, page, field))
         except Refused as refusal:
-            return _unchanged(viewer, page, {"row": key, "subfield": subfield}, str(refusal))
+            return _unchanged(request, page, {"row": key, "subfield": subfield}, str(refusal))
         if "new_authority" in sent:
             message = gettext("The name is now in the authority file.")
     view = page.view if sent.get("show") not in ("form", "text") else sent["show"]
@@ -99,7 +99,7 @@ def redraw(request: HttpRequest) -> JsonResponse:
     return JsonResponse(
         {
             "html": render_worksheet(redrawn.worksheet, redrawn.edition, redrawn.view),
-            "report": LiveValidation(viewer, redrawn).report(),
+            "report": LiveValidation(viewer, redrawn).report(request),
             "focus": {"row": keys.index(key) + 1, "subfield": subfield} if key in keys else None,
             "message": message,
         }
@@ -107,12 +107,11 @@ def redraw(request: HttpRequest) -> JsonResponse:
 
 
 def _unchanged(
-    viewer: Viewer, page: EditorPage, focus: dict[str, Any], message: str
+    request: HttpRequest, page: EditorPage, focus: dict[str, Any], message: str
 ) -> JsonResponse:
     """Answer without new HTML, so that the page keeps its rows and shows `message`."""
-    return JsonResponse(
-        {"report": LiveValidation(viewer, page).report(), "focus": focus, "message": message}
-    )
+    report = LiveValidation(viewer_for(request), page).report(request)
+    return JsonResponse({"report": report, "focus": focus, "message": message})
 
 
 def _with_choice(request: HttpRequest, page: EditorPage, field: Field) -> Field:
@@ -171,7 +170,9 @@ def save_as_template(request: HttpRequest) -> JsonResponse:
     if not name or not conventions(page.edition).is_han:
         raise BadRequest
     typed = page.description.with_fields(page.worksheet.fields)
-    if page.worksheet.problems:
+    if not page.is_open_to(viewer_for(request)):
+        message = str(drafts.WITHHELD)
+    elif page.worksheet.problems:
         message = gettext("Some of the typing cannot be read. Please mend that first.")
     elif save_template(viewer_for(request), name, typed):
         message = gettext("The template “%(name)s” is saved.") % {"name": name}

@@ -3,19 +3,32 @@
 from datetime import datetime
 from typing import cast
 
-from django.db.models import QuerySet
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy
 
 from records.access import Viewer
 from records.editor.models import Draft
-from records.editor.page import EditorPage, own_or_none
+from records.editor.page import EditorPage, institutions_for, own_or_none, source_in
 from records.editor.rendering import ViewMode
 from records.editor.worksheet import Worksheet, typeable
 from records.format import facts
 from records.format.description import Edition
 from records.format.sorting import without_marks
+from records.models.staff_work import open_to
+
+WITHHELD = gettext_lazy(
+    "This was typed for an institution to which you no longer belong. It is kept as a draft, and"
+    " will be there again if you return."
+)
 
 
 def drafts_of(viewer: Viewer) -> QuerySet[Draft]:
+    """Return the viewer's drafts, without those for an institution that they have left."""
+    return all_drafts_of(viewer).filter(open_to(viewer) | Q(record__in=viewer.own_records()))
+
+
+def all_drafts_of(viewer: Viewer) -> QuerySet[Draft]:
     return Draft.objects.filter(user=viewer.user_id)
 
 
@@ -42,11 +55,19 @@ def save_draft(
         "title": typeable(without_marks(facts.title(page.description))),
         "text": text,
     }
+    source, version = page.source or (None, None)
+    columns |= {"has_source": bool(page.source), "source": source, "source_version": version}
     if page.record:
-        columns |= {"record_id": page.record.number, "version": page.version}
-    draft, _ = Draft.objects.update_or_create(
-        token=page.token, user_id=viewer.user_id, defaults=columns
-    )
+        columns |= {"record": page.record, "version": page.version}
+    elif page.is_orphan and source and version:  # the record may come back to the user
+        columns |= {"record": source, "version": version}
+    with transaction.atomic():
+        draft, _ = Draft.objects.update_or_create(
+            token=page.token, user_id=viewer.user_id, defaults=columns
+        )
+        draft.institutions.set(page.institutions)
+        if not page.institutions:
+            draft.remember_rights(viewer)
     return draft, changed
 
 
@@ -65,4 +86,8 @@ def resumed(viewer: Viewer, draft: Draft, view: ViewMode) -> EditorPage:
         record,
         draft.version if record else None,
         draft.token,
+        source=None if record else source_in(draft),
+        institutions=institutions_for(viewer, record)
+        if record
+        else frozenset(each.pk for each in draft.institutions.all()),
     )

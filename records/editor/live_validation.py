@@ -6,15 +6,19 @@ from functools import cached_property
 from hashlib import sha256
 from typing import Any, NamedTuple
 
+from django.http import HttpRequest
 from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
 from django.utils.translation import get_language, gettext, ngettext
 
 from records.access import Viewer
 from records.cataloguing.linking import path_through
+from records.cataloguing.protection_preview import ProtectionPreview
 from records.cataloguing.refusals import worded
 from records.cataloguing.review import added_errors, errors, review
 from records.cataloguing.vocabularies import load_vocabularies
 from records.editor.page import EditorPage
+from records.editor.protection import preview_of
 from records.editor.worksheet import SYSTEM_TAGS, WorksheetRow
 from records.format import facts
 from records.format.description import Field
@@ -111,9 +115,16 @@ class LiveValidation:
             return None
         return self._viewer.records().filter(number=link.target).first()
 
+    @cached_property
+    def protection(self) -> ProtectionPreview:
+        return preview_of(self._viewer, self._page)
+
     @property
     def is_concealed(self) -> bool:
-        """Return whether the record would be hidden from the public, by itself or by its parent."""
+        """Return whether the record would be hidden: by itself, by its parent or by the guard."""
+        is_kept = any(event.after.hidden for event in self.protection.lists["kept"])
+        if is_kept and not self.protection.is_ticked(self._page.reveal):
+            return True
         unit = unit_of(self._description)._replace(
             parent=self.parent.number if self.parent else None
         )
@@ -124,7 +135,7 @@ class LiveValidation:
         note = next((note for note in self.notes if note.severity == "error" and note.row), None)
         return {"row": note.row, "subfield": note.subfield} if note else None
 
-    def report(self) -> dict[str, Any]:
+    def report(self, request: HttpRequest) -> dict[str, Any]:
         """Return the JSON data with which the script updates the title, findings and marks."""
         active = [note for note in self.notes if not note.waiting]
         by_row: dict[int, list[FindingNote]] = {}
@@ -149,6 +160,7 @@ class LiveValidation:
         return {
             "title": without_marks(facts.title(self._description)) or untitled,
             "concealed": self.is_concealed,
+            "protection": self._protection_lists(request),
             "hidden": [key for key, typed in self._typed.items() if self._is_internal(typed)],
             "findings": {
                 row: render_to_string("editor/findings.html", {"notes": notes})
@@ -159,6 +171,14 @@ class LiveValidation:
             ),
             "tally": " · ".join(text % {"number": number} for number, text in counts if number),
         }
+
+    def _protection_lists(self, request: HttpRequest) -> SafeString:
+        preview = self.protection
+        if not preview.events:
+            return SafeString()
+        is_ticked = preview.is_ticked(self._page.reveal)
+        context = {"request": request, "preview": preview, "is_ticked": is_ticked}
+        return render_to_string("site/protection_preview.html", context)
 
     def _is_internal(self, typed: Field) -> bool:
         # FMT and the leader are only codes, which are not withheld: do not mark them as hidden.

@@ -15,6 +15,7 @@ from records.files.tagged import parse_lines
 from records.format.description import Description, Edition
 from records.format.wording import Label
 from records.models import Institution, Record
+from records.models.staff_work import StaffWork
 
 
 class RecordTemplate(models.Model):
@@ -64,13 +65,17 @@ class RecordTemplate(models.Model):
             )
 
 
-class Draft(models.Model):
+class Draft(StaffWork):
     """Unsaved work: an editor's page as it was last typed. Nobody but its author sees it."""
 
     token = models.UUIDField(primary_key=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="drafts")
     record = models.ForeignKey(Record, models.CASCADE, null=True, related_name="drafts")
     version = models.PositiveIntegerField(null=True)  # of the record, when it was opened
+    # For a new record that is made from another: see `records.editor.sources.Source`.
+    has_source = models.BooleanField(default=False)
+    source = models.ForeignKey(Record, models.SET_NULL, null=True, related_name="+")
+    source_version = models.PositiveIntegerField(null=True)
     edition = models.CharField(max_length=6)
     title = models.TextField(blank=True)
     text = models.TextField()  # tagged text, which need not be readable yet

@@ -75,7 +75,7 @@ def from_template(viewer: Viewer, template: RecordTemplate, parent: Record | Non
 
 
 def copy_of(viewer: Viewer, record: Record) -> Description:
-    """Return a copy without the record's own numbers. A copy of a hidden record hides itself."""
+    """Return a copy without the record's own numbers. The guard keeps its protection."""
     source = show(viewer, record)
     copy = Description(
         [field for field in source if field.tag not in OWN_TAGS], None, source.edition
@@ -83,8 +83,6 @@ def copy_of(viewer: Viewer, record: Record) -> Description:
     if not viewer.is_staff_of(record.institution_id):
         copy = copy.with_fields(field for field in copy if field.tag not in ("852", *LINK_TAGS))
         copy = _with_shelfmark(copy, _default_shelfmark(viewer))
-    if not record.is_public and not facts.hides_itself(copy):
-        copy = copy.with_added(HIDING_FIELD)
     return copy
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import cast
+from typing import Any, cast
 from uuid import UUID, uuid4
 
 from django import forms
@@ -11,13 +11,24 @@ from django.core.exceptions import BadRequest
 from django.http import HttpRequest
 
 from records.access import Viewer
+from records.cataloguing.ownership import Owners
 from records.cataloguing.versions import version_of
+from records.cataloguing.writing import Consent
 from records.editor.forms import read_form
+from records.editor.models import Draft
 from records.editor.rendering import ViewMode
+from records.editor.sources import Source, source_of
 from records.editor.worksheet import CleanedFields, FieldOrigin, Worksheet
-from records.format.description import EDITIONS, LAST_NUMBER, Description, Edition, Field
-from records.models import Record
-from records.web import viewer_for
+from records.format.description import (
+    EDITIONS,
+    LAST_NUMBER,
+    Description,
+    Edition,
+    Field,
+    parse_number,
+)
+from records.models import Institution, Record
+from records.web import ConsentField, viewer_for
 
 
 @dataclass(frozen=True)
@@ -37,6 +48,11 @@ class EditorPage:
     token: UUID = field(default_factory=uuid4)
     # Blanks that must be filled are not marked as wrong before the first try to save.
     attempted: bool = False
+    source: Source | None = None
+    is_orphan: bool = False  # it was opened to edit its source
+    # Those whose hidden text the page may hold. Its user may leave them while it is open.
+    institutions: frozenset[int] = frozenset()
+    reveal: Consent = False  # the tick beside the list of what would lose protection
 
     @cached_property
     def opened(self) -> Description | None:
@@ -64,6 +80,9 @@ class EditorPage:
             return False
         return list(self.description) == Worksheet.of(self.opened).fields
 
+    def is_open_to(self, viewer: Viewer) -> bool:
+        return all(map(viewer.is_staff_of, self.institutions))
+
     def with_fields(self, fields: Iterable[Field]) -> "EditorPage":
         return replace(self, worksheet=Worksheet.of(fields))
 
@@ -78,11 +97,39 @@ class PageForm(forms.Form):
     )
     edition = forms.ChoiceField(widget=forms.HiddenInput, choices=[(e, e) for e in EDITIONS])
     attempted = forms.BooleanField(widget=forms.HiddenInput, required=False)
+    has_source = forms.BooleanField(widget=forms.HiddenInput, required=False)
+    source = forms.IntegerField(
+        widget=forms.HiddenInput, required=False, min_value=1, max_value=LAST_NUMBER
+    )
+    source_version = forms.IntegerField(
+        widget=forms.HiddenInput, required=False, min_value=1, max_value=LAST_NUMBER
+    )
+    institutions = forms.RegexField(
+        r"^[0-9]{1,9}( [0-9]{1,9})*$", widget=forms.HiddenInput, required=False
+    )
 
     @classmethod
     def of(cls, page: EditorPage) -> "PageForm":
-        initial = {name: getattr(page, name) for name in cls.base_fields if name != "number"}
-        return cls(initial={**initial, "number": page.description.number}, auto_id=False)
+        initial = {
+            name: getattr(page, name) for name in ("token", "version", "edition", "attempted")
+        }
+        initial["number"] = page.description.number
+        initial["institutions"] = " ".join(map(str, sorted(page.institutions)))
+        if page.source:
+            record, version = page.source
+            initial |= {
+                "has_source": True,
+                "source": record and record.number,
+                "source_version": version,
+            }
+        return cls(initial=initial, auto_id=False)
+
+
+def institutions_for(viewer: Viewer, record: Record | None) -> frozenset[int]:
+    """Return the institutions of a page that starts from this record, or from none."""
+    if record and record.institution_id and viewer.is_staff_of(record.institution_id):
+        return frozenset([record.institution_id])
+    return frozenset() if viewer.is_admin else viewer.institutions
 
 
 def own_or_none(viewer: Viewer, number: int | None) -> Record | None:
@@ -95,19 +142,20 @@ def own_or_none(viewer: Viewer, number: int | None) -> Record | None:
 def read_page(request: HttpRequest) -> EditorPage:
     """Build the page from a submitted editor form, or raise `BadRequest`.
 
-    Typing for a record that is gone, or no longer the user's, counts as a new record.
+    Typing for a record that is gone, or no longer the user's, counts as a new record, which has
+    that one as its source.
     """
     form = PageForm(request.POST)
     if not form.is_valid():
         raise BadRequest
-    sent = form.cleaned_data
-    record = own_or_none(viewer_for(request), sent["number"])
+    viewer, sent = viewer_for(request), form.cleaned_data
+    record = own_or_none(viewer, sent["number"])
     if record and not sent["version"]:
         raise BadRequest
     view: ViewMode = "text" if request.POST.get("view") == "text" else "form"
     if ("text" if view == "text" else "order") not in request.POST:
         raise BadRequest
-    return EditorPage(
+    page = EditorPage(
         Worksheet.from_text(request.POST.get("text", ""))
         if view == "text"
         else read_form(request.POST),
@@ -117,7 +165,51 @@ def read_page(request: HttpRequest) -> EditorPage:
         sent["version"] if record else None,
         sent["token"],
         sent["attempted"],
+        reveal=ConsentField().clean(request.POST.get("reveal")),
     )
+    if record:
+        return replace(page, institutions=institutions_for(viewer, record))
+    draft = Draft.objects.filter(token=page.token, user=viewer.user_id).first()
+    page = replace(page, institutions=_sent_institutions(viewer, page, sent, draft))
+    if not page.is_open_to(viewer):
+        # It can only become a draft, which must have its record again when the user returns.
+        viewer = replace(viewer, institutions=viewer.institutions | page.institutions)
+    source = _sent_source(request, viewer, sent) or (source_in(draft) if draft else None)
+    return replace(page, source=source, is_orphan=bool(sent["number"]))
+
+
+def source_in(draft: Draft) -> Source | None:
+    """Return the source that a draft has if it is saved as a new record."""
+    if draft.record:
+        return Source(draft.record, draft.version)
+    return Source(draft.source, draft.source_version) if draft.has_source else None
+
+
+def _sent_source(request: HttpRequest, viewer: Viewer, sent: dict[str, Any]) -> Source | None:
+    """Return the source that the hidden inputs name, or else the form's address."""
+    if sent["number"]:
+        return source_of(viewer, sent["number"], sent["version"])
+    if sent["has_source"] or sent["source"]:
+        return source_of(viewer, sent["source"], sent["source_version"])
+    if not (number := parse_number(request.GET.get("copy", ""))):
+        return None
+    source = source_of(viewer, number, None)
+    # A copy of another institution's public record has only its public text, and its own place.
+    return source if source.record or not viewer.records().filter(pk=number).exists() else None
+
+
+def _sent_institutions(
+    viewer: Viewer, page: EditorPage, sent: dict[str, Any], draft: Draft | None
+) -> frozenset[int]:
+    """Return the institutions that the form and its draft remember.
+
+    A browser may still hold a form of an earlier release, which says so only in its 852.
+    """
+    named = Institution.objects.filter(pk__in=sent["institutions"].split())
+    found = {each.pk for each in (*named, *(draft.institutions.all() if draft else ()))}
+    if not found and (owner := Owners().named(page.description)):
+        found = {owner}
+    return frozenset(found) or institutions_for(viewer, None)
 
 
 def usual_view(request: HttpRequest) -> ViewMode:

@@ -58,11 +58,17 @@ def _url_of(page: EditorPage) -> str:
     )
 
 
+def _action_of(page: EditorPage) -> str:
+    """Return the form's address. It names the source too, which must not get lost on the way."""
+    source = page.source.record if page.source else None
+    return f"{_url_of(page)}?copy={source.sys}" if source else _url_of(page)
+
+
 def render_editor(request: HttpRequest, page: EditorPage, refusal: str = "") -> HttpResponse:
     """Return the editor's response for `page`. `refusal` says why it was not saved."""
     viewer, record = viewer_for(request), page.record
     validation = LiveValidation(viewer, page)
-    report, parent = validation.report(), validation.parent
+    report, parent = validation.report(request), validation.parent
     fresh = request.method == "GET" and request.path == _url_of(page)
     back = record or parent
     urls = ("format", "check", "redraw", "lookup", "preview", "template")
@@ -73,7 +79,7 @@ def render_editor(request: HttpRequest, page: EditorPage, refusal: str = "") -> 
         "conventions": conventions(page.edition),
         "is_default_edition": page.edition == DEFAULT_EDITION,
         "page_form": PageForm.of(page),
-        "action": _url_of(page),
+        "action": _action_of(page),
         "way_back": back.get_absolute_url() if back else reverse("record-new"),
         "body": render_worksheet(page.worksheet, page.edition, page.view),
         "report": report,

@@ -8,13 +8,14 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from records.access import Viewer
-from records.cataloguing.protection_events import ProtectionEvent
+from records.cataloguing.protection_events import ConsentNeeded, ProtectionEvent
 from records.cataloguing.refusals import AlreadyDone, Invalid, Refused
 from records.cataloguing.versions import version_of
 from records.cataloguing.vocabularies import load_vocabularies
-from records.cataloguing.writing import Edit, same_but_for_cat, writing
+from records.cataloguing.writing import Edit, Writing, same_but_for_cat, writing
 from records.editor.merging import ConflictChoice, MergeResult, merge
 from records.editor.page import EditorPage, own_or_none
+from records.editor.protection import least_protection, preview_of
 from records.format.description import encode_fields
 from records.format.routine import prepare_for_saving
 from records.models import ChangeSet
@@ -61,14 +62,30 @@ def save_page(viewer: Viewer, page: EditorPage) -> Saved | NotSaved | Conflicted
                     return Conflicted(merge_result, current.version)
                 page = replace(page, record=current, version=current.version)
                 page, merged = page.with_fields(merge_result.fields()), True
-            (number,) = write.apply([Edit(page.description, page.version)])
-            return Saved(number, merged, write.events)
+            return Saved(_write(write, page), merged, write.events)
     except AlreadyDone as done:
         return _repeated(viewer, page, done.numbers[0])
     except Invalid:
         return NotSaved(page, gettext("Not saved yet. Please mend the errors first."))
     except Refused as refusal:
         return NotSaved(page, str(refusal))
+
+
+def _write(write: Writing, page: EditorPage) -> int:
+    """Store the page's record, and return its number. A tick counts only for the list it was at."""
+    reveal = False
+    if page.reveal:
+        preview = preview_of(write.viewer, page)
+        reveal = preview.is_ticked(page.reveal)
+        if preview.offered and not reveal:
+            raise ConsentNeeded(preview.offered)
+    edit, at_least = Edit(page.description, page.version), {}
+    if page.source:
+        number = write.next_number()
+        edit = Edit(page.description.with_number(number), source_fields=page.source.fields)
+        edit.source = page.source.record.number if page.source.record else None
+        at_least = least_protection(page, number)
+    return write.apply([edit], reveal=reveal, at_least=at_least)[0]
 
 
 def with_choices(
@@ -95,7 +112,7 @@ def _repeated(viewer: Viewer, page: EditorPage, number: int) -> Saved | NotSaved
     if same_but_for_cat(again, first):
         return Saved(number)
     return NotSaved(
-        replace(page, record=record, version=1, token=uuid4()).with_fields(again),
+        replace(page, record=record, version=1, token=uuid4(), source=None).with_fields(again),
         gettext(
             "This form was saved before, as record %(number)s. Save once more to add what you"
             " have typed since."

@@ -16,14 +16,22 @@ from django.utils.translation import get_language, gettext, gettext_lazy
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from records.access import paths
-from records.cataloguing.protection_notices import protection_summary
 from records.editor import drafts, new_record
 from records.editor.conflicts import side_by_side
 from records.editor.merging import ConflictChoice
 from records.editor.models import RecordTemplate
-from records.editor.page import EditorPage, PageForm, own_or_none, read_page, usual_view
+from records.editor.page import (
+    EditorPage,
+    PageForm,
+    institutions_for,
+    own_or_none,
+    read_page,
+    usual_view,
+)
 from records.editor.page_rendering import render_editor
+from records.editor.protection import notices
 from records.editor.saving import Conflicted, NotSaved, Saved, save_page, with_choices
+from records.editor.sources import Source
 from records.editor.templates import templates_for
 from records.editor.worksheet import Worksheet
 from records.format.description import Description, format_number, parse_number
@@ -47,16 +55,10 @@ def edit(request: HttpRequest, number: int) -> HttpResponse:
     viewer = viewer_for(request)
     if request.method != "POST":
         record = own_record(request, number)
-        stored = record.description
-        page = EditorPage(
-            Worksheet.of(stored), stored.edition, usual_view(request), record, record.version
-        )
-        return render_editor(request, page)
+        page = _page_of(request, record.description, record)
+        return render_editor(request, replace(page, record=record, version=record.version))
     if own_or_none(viewer, number) is None:
-        # It may have been the user's when the typing began, and the typing must not be lost.
-        if not _has_draft(request):
-            own_record(request, number)
-        return render_editor(request, read_page(request), str(_ORPHANED))
+        return _orphaned(request, number)
     page = read_page(request)
     if page.description.number != number:
         raise BadRequest
@@ -68,6 +70,26 @@ def edit(request: HttpRequest, number: int) -> HttpResponse:
             drafts.save_draft(viewer, page)
             return render_editor(request, page)
     return _save(request, page)
+
+
+def _orphaned(request: HttpRequest, number: int) -> HttpResponse:
+    """Answer typing for a record that is not the user's now. If it was, it must not be lost."""
+    viewer, form = viewer_for(request), PageForm(request.POST)
+    if not form.is_valid() or form.cleaned_data["number"] != number:
+        own_record(request, number)
+    page = read_page(request)
+    has_draft = drafts.all_drafts_of(viewer).filter(token=page.token).exists()
+    was_opened = form.cleaned_data["institutions"] and page.is_open_to(viewer)
+    if not (has_draft or was_opened or (page.source and page.source.record)):
+        own_record(request, number)
+    drafts.save_draft(viewer, page)
+    if not page.is_open_to(viewer):
+        return _withheld(request)
+    return render_editor(request, page, str(_ORPHANED))
+
+
+def _withheld(request: HttpRequest) -> HttpResponse:
+    return render(request, "site/refused.html", {"reason": drafts.WITHHELD}, status=403)
 
 
 @staff_required
@@ -83,27 +105,23 @@ def new(request: HttpRequest) -> HttpResponse:
         page = read_page(request)
         if page.record:
             raise BadRequest
+        if not page.is_open_to(viewer):
+            drafts.save_draft(viewer, page)
+            return _withheld(request)
         return _save(request, page)
     if "after" in request.GET:
-        return _open_new(
-            request, new_record.sibling_after(own_record(request, _number(request, "after")))
-        )
+        before = own_record(request, _number(request, "after"))
+        return render_editor(request, _page_of(request, new_record.sibling_after(before), before))
     if "copy" in request.GET:
-        source = visible_record(request, _number(request, "copy"))
-        if not source.is_public:
-            warning = gettext(
-                "The original is hidden, so this copy has 909 $f hide_this. Remove that field if"
-                " the copy is for the public."
-            )
-            messages.warning(request, warning)
-        return _open_new(request, new_record.copy_of(viewer, source))
+        return _open_copy(request, visible_record(request, _number(request, "copy")))
     parent = (
         visible_record(request, _number(request, "parent")) if request.GET.get("parent") else None
     )
     offered = templates_for(viewer).filter(edition=new_record.edition_below(parent))
     if "template" in request.GET:
         template = get_object_or_404(offered, pk=_number(request, "template"))
-        return _open_new(request, new_record.from_template(viewer, template, parent))
+        start = new_record.from_template(viewer, template, parent)
+        return render_editor(request, _page_of(request, start, parent))
     context = {
         "parent": parent,
         "path": [*paths(viewer, [parent.number])[parent.number], parent] if parent else (),
@@ -118,12 +136,6 @@ def _number(request: HttpRequest, name: str) -> int:
     if number is None:
         raise Http404
     return number
-
-
-def _has_draft(request: HttpRequest) -> bool:
-    form = PageForm(request.POST)
-    own = drafts.drafts_of(viewer_for(request))
-    return form.is_valid() and own.filter(token=form.cleaned_data["token"]).exists()
 
 
 def _choices(request: HttpRequest) -> list[ConflictChoice]:
@@ -144,10 +156,23 @@ def _field_names(template: RecordTemplate) -> list[str]:
     ]
 
 
-def _open_new(request: HttpRequest, start: Description) -> HttpResponse:
-    return render_editor(
-        request, EditorPage(Worksheet.of(start), start.edition, usual_view(request))
+def _page_of(request: HttpRequest, start: Description, basis: Record | None) -> EditorPage:
+    """Return a fresh page with these fields, which are derived from those of `basis`."""
+    institutions = institutions_for(viewer_for(request), basis)
+    return EditorPage(
+        Worksheet.of(start), start.edition, usual_view(request), institutions=institutions
     )
+
+
+def _open_copy(request: HttpRequest, original: Record) -> HttpResponse:
+    viewer = viewer_for(request)
+    page = _page_of(request, new_record.copy_of(viewer, original), original)
+    if viewer.is_staff_of(original.institution_id):
+        page = replace(page, source=Source(original, original.version))
+    if not original.is_public:
+        notice = gettext("The original is hidden. So is the copy, even if you put it elsewhere.")
+        messages.info(request, notice)
+    return render_editor(request, page)
 
 
 def _save(request: HttpRequest, page: EditorPage) -> HttpResponse:
@@ -169,7 +194,8 @@ def _try_saving(request: HttpRequest, page: EditorPage) -> HttpResponse:
     viewer = viewer_for(request)
     match save_page(viewer, page):
         case NotSaved(next_page, reason):
-            drafts.discard(viewer, page)
+            if next_page.token != page.token:
+                drafts.discard(viewer, page)
             drafts.save_draft(viewer, next_page)
             return render_editor(request, replace(next_page, attempted=True), reason)
         case Conflicted() as conflicted:
@@ -177,7 +203,7 @@ def _try_saving(request: HttpRequest, page: EditorPage) -> HttpResponse:
             return _conflict_page(request, page, conflicted)
         case Saved() as saved:
             drafts.discard(viewer, page)
-            _announce_saved(request, saved)
+            _announce_saved(request, page, saved)
             if request.POST.get("then") == "next":
                 return redirect(f"{reverse('record-new')}?after={format_number(saved.number)}")
             return redirect("record", saved.number)
@@ -198,7 +224,7 @@ def _conflict_page(request: HttpRequest, page: EditorPage, conflicted: Conflicte
     return render(request, "editor/conflicts.html", context, status=409)
 
 
-def _announce_saved(request: HttpRequest, saved: Saved) -> None:
+def _announce_saved(request: HttpRequest, page: EditorPage, saved: Saved) -> None:
     number = {"number": format_number(saved.number)}
     messages.success(request, gettext("Record %(number)s is saved.") % number)
     if saved.merged:
@@ -206,15 +232,17 @@ def _announce_saved(request: HttpRequest, saved: Saved) -> None:
             "It had been changed in the meantime. Those changes and yours are both kept."
         )
         messages.info(request, merged)
-    for sentence in protection_summary(saved.events):
+    for sentence in notices(page, saved.number, saved.events):
         messages.warning(request, sentence)
 
 
 @staff_required
 @require_safe
 def draft_list(request: HttpRequest) -> HttpResponse:
-    found = drafts.drafts_of(viewer_for(request)).defer("text")
-    return render(request, "editor/drafts.html", {"drafts": found})
+    viewer = viewer_for(request)
+    found = drafts.drafts_of(viewer).defer("text")
+    withheld = drafts.all_drafts_of(viewer).count() - len(found)
+    return render(request, "editor/drafts.html", {"drafts": found, "withheld": withheld})
 
 
 @staff_required
@@ -223,6 +251,8 @@ def resume(request: HttpRequest, token: UUID) -> HttpResponse:
     """Open a draft in the editor."""
     viewer = viewer_for(request)
     draft = drafts.drafts_of(viewer).filter(token=token).first()
+    if draft is None and drafts.all_drafts_of(viewer).filter(token=token).exists():
+        return _withheld(request)
     if draft is None:  # where the browser's Back button leads after saving
         messages.info(request, gettext("That draft has been saved or discarded."))
         return redirect("drafts")

@@ -171,9 +171,24 @@ class Editor {
     this.#checked = this.#edits;
     byId("findings").innerHTML = report.summary;
     if (byId("tally").textContent !== report.tally) byId("tally").textContent = report.tally;
+    this.#showProtection(report.protection);
     byId("concealed").hidden = !report.concealed;
     byId("editor-title").textContent = report.title;
     this.view.show(report);
+  }
+
+  // The tick keeps its state and the focus for as long as it stands beside the same list.
+  #showProtection(html) {
+    const panel = byId("protection");
+    const fresh = document.createElement("div");
+    fresh.innerHTML = html;
+    const [old, tick] = [panel, fresh].map((each) => each.querySelector("[name=reveal]"));
+    if (panel.textContent === fresh.textContent && old?.value === tick?.value) return;
+    const hadFocus = old && old === document.activeElement;
+    if (tick) tick.checked = tick.value === old?.value && old.checked;
+    panel.replaceChildren(...fresh.childNodes);
+    panel.parentElement.scrollTop = 0;
+    if (hadFocus) tick?.focus();
   }
 
   #kept({ url }) {

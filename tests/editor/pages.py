@@ -24,7 +24,7 @@ def controls_of(element):
             value = (control.text or "").removeprefix("\n")
         elif control.tag == "select":
             value = (control.xpath("option[@selected]") or control)[0].get("value")
-        elif control.get("type") == "radio":
+        elif control.get("type") in ("radio", "checkbox") and not control.checked:
             continue
         else:
             value = control.get("value", "")

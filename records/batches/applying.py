@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 
 from records.batches.models import Batch, Item
 from records.batches.previewing import causes
+from records.batches.protection import Limits, limits_of
 from records.cataloguing.corrections.correction import Corrector
 from records.cataloguing.protection_events import EventKind
 from records.cataloguing.protection_notices import protection_findings
@@ -28,19 +29,23 @@ Outcome = Item.Outcome
 
 
 def apply(run: Run) -> None:
-    """Correct the records of all items that are ready. Those that the batch hides go first."""
+    """Correct the records of all items that are ready. What protects more goes first."""
     batch = Batch.objects.get(pk=run.parameters["batch"])
     correct = batch.correction.corrector(load_vocabularies())
     ready = batch.items.filter(outcome=Outcome.READY).order_by("exposure", "pk")
     done = run.result.get("tried", 0)
     total = done + ready.count()
+    tick = run.parameters.get("reveal", False)
+    limits = limits_of(run.viewer, batch, correct, tick)
+    if tick and not limits.reveal:
+        run.checkpoint(tick_lapsed=True)
     while items := list(ready.values_list("record", "pk", "version")[:CHUNK_SIZE]):
         run.progress(done, total, gettext("Correcting the records…"))
         keys = {number: pk for number, pk, _ in items}
         edits = _edits({number: version for number, _, version in items}, correct)
         with writing(run.viewer, ChangeSet.Kind.BATCH) as write:
             write.change_set = _change_set(run, batch)
-            outcomes = dict.fromkeys(keys, (Outcome.STALE, "")) | _write(write, edits)
+            outcomes = dict.fromkeys(keys, (Outcome.STALE, "")) | _write(write, edits, limits)
             rows = [(outcome.value, cause, keys[n]) for n, (outcome, cause) in outcomes.items()]
             update_rows(Item, ("outcome", "cause"), rows)
             done += len(items)
@@ -70,11 +75,12 @@ def _edits(versions: Mapping[int, int], correct: Corrector) -> list[Edit]:
     ]
 
 
-def _write(write: Writing, edits: list[Edit]) -> dict[int, tuple[Outcome, str]]:
+def _write(write: Writing, edits: list[Edit], limits: Limits) -> dict[int, tuple[Outcome, str]]:
     """Store the edits that the write path accepts. Return each record's outcome and its cause."""
     numbers = [edit.description.assigned_number for edit in edits]
+    at_least = {number: limits.at_least[number] for number in numbers if number in limits.at_least}
     try:
-        write.apply(edits)
+        write.apply(edits, reveal=limits.reveal, at_least=at_least)
     except Conflict as conflict:
         left = dict.fromkeys(conflict.numbers, (Outcome.STALE, ""))
     except Invalid as invalid:
@@ -84,11 +90,11 @@ def _write(write: Writing, edits: list[Edit]) -> dict[int, tuple[Outcome, str]]:
             return {numbers[0]: (Outcome.REFUSED, str(refusal))}
         # The refusal does not say which edit it is for, so halve until that one is found.
         half = len(edits) // 2
-        return _write(write, edits[:half]) | _write(write, edits[half:])
+        return _write(write, edits[:half], limits) | _write(write, edits[half:], limits)
     else:
         return _written(write, edits)
     others = [edit for number, edit in zip(numbers, edits, strict=True) if number not in left]
-    return left | _write(write, others)
+    return left | _write(write, others, limits)
 
 
 def _written(write: Writing, edits: list[Edit]) -> dict[int, tuple[Outcome, str]]:

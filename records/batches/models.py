@@ -13,12 +13,14 @@ from django.utils.translation import gettext_lazy as _
 from records.batches.wording import step_words
 from records.cataloguing.corrections.conversions import CONVERSIONS
 from records.cataloguing.corrections.correction import Correction
+from records.cataloguing.protection_preview import ProtectionPreview
 from records.format.description import format_number
 from records.jobs.models import Job
 from records.models import Record
+from records.models.staff_work import StaffWork
 
 
-class Batch(models.Model):
+class Batch(StaffWork):
     """A batch correction: which records (`selection`) get which correction (`plan`).
 
     Neither ever changes, so that what is applied is what was previewed. `previewing` and `applying`
@@ -54,6 +56,10 @@ class Batch(models.Model):
     def job(self) -> Job | None:
         return self.applying or self.previewing
 
+    @property
+    def protection_preview(self) -> ProtectionPreview:
+        return ProtectionPreview.from_result(self.previewing.result if self.previewing else {})
+
 
 class Item(models.Model):
     """One record in a batch's preview: one that it would change, or has something to say about."""
@@ -65,12 +71,22 @@ class Item(models.Model):
         STALE = "stale", _("Changed by someone since the preview")
         SAME = "same", _("Stays as it is")
 
+    class Exposure(models.IntegerChoices):
+        """How an item bears on protection. Low ones are written first, so that no gap opens."""
+
+        PROTECTS = -3  # its own 355 and 909 protect more
+        MOVES_SAFELY = -2  # to a place where it loses nothing
+        EXCHANGES = -1  # it gains one protection, and loses another
+        NONE = 0
+        LEAVES = 1  # a unit that protects it, before the batch can lower that one
+        LOWERS = 2  # its own 355 and 909 protect less, or hidden text becomes public
+
     batch = models.ForeignKey(Batch, models.CASCADE, related_name="items", db_index=False)
     record = models.ForeignKey(Record, models.CASCADE, related_name="+", db_index=False)
     version = models.PositiveIntegerField()
     outcome = models.CharField(max_length=7, choices=Outcome)
-    # -1 where it hides the record, and 1 where the public will see more. Low ones go first.
-    exposure = models.SmallIntegerField()
+    exposure = models.SmallIntegerField()  # an `Exposure`
+    shows_more = models.BooleanField(default=False)  # it loses its hiding, or bares hidden text
     cause = models.TextField(blank=True)
     questions = models.TextField(blank=True)
 

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from records.access import Viewer
+from records.batches import protection
 from records.batches.models import Batch, Item
 from records.batches.selection import Selection
 from records.cataloguing.corrections.correction import Correction
@@ -17,9 +18,9 @@ from records.cataloguing.refusals import worded
 from records.cataloguing.relatives import Relatives
 from records.cataloguing.review import added_errors, errors
 from records.cataloguing.vocabularies import load_vocabularies
-from records.format import facts
 from records.format.description import Description
 from records.format.findings import Finding
+from records.format.protection import Protections, unit_of
 from records.format.public import public_view
 from records.format.relations import relative_of
 from records.format.validation import validate
@@ -27,6 +28,7 @@ from records.jobs.models import Job
 from records.jobs.running import Run
 from records.models.bulk import chunks, insert_rows
 from records.models.record import stored_description
+from records.protection import protections
 
 KIND = "batch-preview"
 PREVIEW_LIFETIME = timedelta(days=30)
@@ -40,6 +42,7 @@ class _ItemRow(NamedTuple):
     version: int
     outcome: str
     exposure: int = 0
+    shows_more: bool = False
     cause: str = ""
     questions: str = ""
 
@@ -58,7 +61,8 @@ def preview(run: Run) -> None:
             insert_rows(Item, ("batch", *_ItemRow._fields), rows)
             run.checkpoint(reached=chunk[-1])
         done += len(chunk)
-    run.result["selected"] = len(numbers)
+    foreseen = protection.preview_of(run.viewer, batch, dry_run.correct)
+    run.result.update(foreseen.as_result(), selected=len(numbers))
 
 
 def clear_old_previews(run: Run) -> None:
@@ -81,18 +85,18 @@ class _DryRun:
     def __init__(self, viewer: Viewer, correction: Correction) -> None:
         self._viewer = viewer
         self._vocabularies = load_vocabularies()
-        self._correct = correction.corrector(self._vocabularies)
+        self.correct = correction.corrector(self._vocabularies)
         self._moves_text = any(step.action == "move" for step in correction.steps)
 
     def items(self, numbers: list[int]) -> Iterator[_ItemRow]:
         """Yield a row for each record that would change, or that raises a question."""
         records = self._viewer.own_records().filter(number__in=numbers).order_by("number")
-        relatives = Relatives(self._viewer)
+        relatives, stored = Relatives(self._viewer), protections()
         for number, edition, data, version in records.values_list(
             "number", "edition", "content__data", "version"
         ):
             before = stored_description(number, edition, data)
-            after, asked = self._correct(before)
+            after, asked = self.correct(before)
             questions = "\n".join(map(worded, asked))
             if after.fields == before.fields:
                 if questions:
@@ -100,8 +104,8 @@ class _DryRun:
             elif added := self._added_errors(before, after, relatives):
                 yield _ItemRow(number, version, "refused", cause=causes(added), questions=questions)
             else:
-                exposure = self._exposure(before, after)
-                yield _ItemRow(number, version, "ready", exposure, questions=questions)
+                exposure, shows_more = self._exposure(before, after, stored)
+                yield _ItemRow(number, version, "ready", exposure, shows_more, questions=questions)
 
     def _added_errors(
         self, before: Description, after: Description, relatives: Relatives
@@ -123,14 +127,23 @@ class _DryRun:
             known += relatives.findings_as_stored(relative_of(before))
         return added_errors(after, findings, before, known)
 
-    def _exposure(self, before: Description, after: Description) -> int:
-        """Return -1 if the change hides the record, 1 if the public will see more, and else 0."""
-        if change := facts.hides_itself(before) - facts.hides_itself(after):
-            return change
+    def _exposure(
+        self, before: Description, after: Description, stored: Protections
+    ) -> tuple[int, bool]:
+        """Return an item's `exposure` and `shows_more`."""
+        old, new = unit_of(before), unit_of(after)
+        exposure = Item.Exposure.NONE if old == new else protection.exposure_of(old, new, stored)
+        if (hid := bool(old.own.hidden or old.waits)) != bool(new.own.hidden or new.waits):
+            return exposure.value, hid
+        if self._bares_text(before, after):
+            return (exposure or Item.Exposure.LOWERS).value, True
+        return exposure.value, False
+
+    def _bares_text(self, before: Description, after: Description) -> bool:
         if not self._moves_text:
-            return 0
+            return False
         hidden = _texts(before) - _texts(public_view(before))
-        return int(not hidden.isdisjoint(_texts(public_view(after))))
+        return not hidden.isdisjoint(_texts(public_view(after)))
 
 
 def _texts(description: Description) -> set[str]:

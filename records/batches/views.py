@@ -6,9 +6,10 @@ from uuid import uuid5
 
 import msgspec
 from django.core.paginator import Paginator
+from django.db import transaction
 from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
@@ -21,11 +22,13 @@ from records.batches.selection import Selection
 from records.batches.wording import condition_words, step_words
 from records.cataloguing.corrections.conversions import CONVERSIONS
 from records.cataloguing.corrections.correction import Correction
+from records.cataloguing.protection_events import journal_events
 from records.format.description import format_number, parse_number
 from records.history.journal.entries import undone_by
 from records.jobs.models import Job
 from records.jobs.queue import start_job
-from records.web import staff_required, viewer_for
+from records.models.staff_work import open_to
+from records.web import ConsentField, open_work, staff_required, viewer_for
 
 # A batch of more records than this is previewed and applied in the background.
 FOREGROUND_LIMIT = 500
@@ -48,8 +51,8 @@ def _tabs() -> dict[str, _Tab]:
     written = Q(outcome__in=(Item.Outcome.READY, Item.Outcome.APPLIED))
     return by_outcome | {
         "questions": _Tab(gettext("For your decision"), ~Q(questions="")),
-        "exposed": _Tab(gettext("The public sees more"), written & Q(exposure=1)),
-        "remarks": _Tab(gettext("Kept hidden"), written & ~Q(cause="")),
+        "exposed": _Tab(gettext("The public sees more"), written & Q(shows_more=True)),
+        "remarks": _Tab(gettext("Protection kept"), written & ~Q(cause="")),
         "same": _Tab(
             gettext("Put back by the routine"), Q(outcome=Item.Outcome.SAME, questions="")
         ),
@@ -58,8 +61,15 @@ def _tabs() -> dict[str, _Tab]:
 
 @staff_required
 def batch_list(request: HttpRequest) -> HttpResponse:
-    page = Paginator(_batches(viewer_for(request)), 25).get_page(request.GET.get("page"))
-    context = {"page": page, "conversions": CONVERSIONS, "undone": _undone(page)}
+    viewer = viewer_for(request)
+    batches = _batches(viewer).defer("previewing__result")
+    page = Paginator(batches.filter(open_to(viewer)), 25).get_page(request.GET.get("page"))
+    context = {
+        "page": page,
+        "withheld": batches.count() - page.paginator.count,
+        "conversions": CONVERSIONS,
+        "undone": _undone(page),
+    }
     return render(request, "batches/list.html", context)
 
 
@@ -72,7 +82,7 @@ def _undone(batches: Iterable[Batch]) -> dict[int, int]:
 def new_batch(request: HttpRequest) -> HttpResponse:
     viewer = viewer_for(request)
     data = request.POST if request.method == "POST" else None
-    form = BatchForm(viewer, data, *_starting_point(viewer, request.GET))
+    form = BatchForm(viewer, data, *_starting_point(request))
     if form.is_valid():
         return redirect(_previewed(viewer, form))
     context = {
@@ -85,16 +95,17 @@ def new_batch(request: HttpRequest) -> HttpResponse:
     return render(request, "batches/new.html", context)
 
 
-def _starting_point(viewer: Viewer, query: QueryDict) -> tuple[Selection, Correction]:
+def _starting_point(request: HttpRequest) -> tuple[Selection, Correction]:
     """Return the selection and the correction with which the form starts.
 
     `like` in the query names a batch to copy, and `only` one of its tabs to use as the selection.
     """
+    viewer, query = viewer_for(request), request.GET
     if "like" not in query:
         conversion = query.get("conversion", "")
         correction = Correction(conversion=conversion if conversion in CONVERSIONS else "")
         return Selection(viewer, query), correction
-    batch = get_object_or_404(_batches(viewer), pk=parse_number(query.get("like", "")))
+    batch = open_work(request, _batches(viewer), parse_number(query.get("like", "")))
     parameters = QueryDict(batch.selection)
     if listed := _tabs().get(query.get("only", "")):
         items = batch.items.filter(listed.condition, record__in=viewer.own_records()).order_by(
@@ -118,22 +129,25 @@ def _previewed(viewer: Viewer, form: BatchForm) -> Batch:
         "plan": msgspec.to_builtins(form.correction),
     }
     token = uuid5(form.cleaned_data["token"], msgspec.json.encode(columns).decode())
-    batch, _ = Batch.objects.get_or_create(token=token, defaults=columns)
+    with transaction.atomic():
+        batch, is_new = Batch.objects.get_or_create(token=token, defaults=columns)
+        if is_new:
+            batch.remember_rights(viewer)
     is_short = len(form.selection.numbers(limit=FOREGROUND_LIMIT + 1)) <= FOREGROUND_LIMIT
     batch.previewing = _start(viewer, batch, previewing.KIND, is_short)
     batch.save(update_fields=["previewing"])
     return batch
 
 
-def _start(viewer: Viewer, batch: Batch, kind: str, at_once: bool) -> Job:
-    page = batch.get_absolute_url()
-    return start_job(viewer, kind, {"batch": batch.pk}, key=batch.pk, page=page, at_once=at_once)
+def _start(viewer: Viewer, batch: Batch, kind: str, at_once: bool, **more: object) -> Job:
+    page, parameters = batch.get_absolute_url(), {"batch": batch.pk, **more}
+    return start_job(viewer, kind, parameters, key=batch.pk, page=page, at_once=at_once)
 
 
 @staff_required
 def batch_page(request: HttpRequest, pk: int) -> HttpResponse:
     viewer = viewer_for(request)
-    batch = get_object_or_404(_batches(viewer), pk=pk)
+    batch = open_work(request, _batches(viewer), pk)
     correction = batch.correction
     context: dict[str, object] = {
         "batch": batch,
@@ -161,6 +175,11 @@ def _results(request: HttpRequest, batch: Batch) -> dict[str, object]:
     counts = {name[2:]: count for name, count in items.aggregate(**tallies).items()}
     tabs = [(name, label, counts[name]) for name, (label, _) in lists.items() if counts[name]]
     context: dict[str, object] = {"counts": counts, "tabs": tabs}
+    if batch.applying is None:
+        context["preview"] = batch.protection_preview
+    elif change_set := batch.applying.change_set:
+        protection = journal_events(viewer_for(request), change_set)
+        context |= {"change_set": change_set, "protection": protection}
     if tabs:
         requested = request.GET.get("list", "")
         shown = requested if counts.get(requested) else next(n for n in lists if counts[n])
@@ -176,9 +195,11 @@ def _results(request: HttpRequest, batch: Batch) -> dict[str, object]:
 @staff_required
 def apply_batch(request: HttpRequest, pk: int) -> HttpResponse:
     viewer = viewer_for(request)
-    batch = get_object_or_404(_batches(viewer), pk=pk)
+    batch = open_work(request, _batches(viewer), pk)
     ready = batch.items.filter(outcome=Item.Outcome.READY).count()
     if _is_previewed(batch) and (ready or batch.applying is None):
-        batch.applying = _start(viewer, batch, applying.KIND, ready <= FOREGROUND_LIMIT)
+        reveal = ConsentField().clean(request.POST.get("reveal"))
+        at_once = ready <= FOREGROUND_LIMIT
+        batch.applying = _start(viewer, batch, applying.KIND, at_once, reveal=reveal)
         batch.save(update_fields=["applying"])
     return redirect(batch)

@@ -4,14 +4,17 @@ from datetime import timedelta
 
 from django.utils import timezone
 from django.utils.translation import gettext
+from msgspec.structs import replace
 
 from records.cataloguing.importing import Import, ImportReport
-from records.cataloguing.protection_events import to_json
+from records.cataloguing.protection_events import ProtectionEvent, to_json
 from records.cataloguing.refusals import Refused
 from records.imports.log import ImportLog
 from records.imports.models import Upload
 from records.jobs.models import Job
 from records.jobs.running import Run
+from records.models import Record
+from records.models.bulk import chunks
 
 PREVIEW, IMPORT = "import-preview", "import"
 UPLOAD_RETENTION = timedelta(days=30)
@@ -54,7 +57,15 @@ def _import(run: Run, dry_run: bool) -> None:
         sources = upload.sources()
         importer.run(sources)
     summary = log.summary(run.viewer, sources, importer.units()) | report.counts()
-    run.checkpoint(None, **summary, events=to_json(report.events))
+    events = _without_likely_numbers(report.events) if dry_run else report.events
+    run.checkpoint(None, **summary, events=to_json(events))
+
+
+def _without_likely_numbers(events: list[ProtectionEvent]) -> list[ProtectionEvent]:
+    """Give 0 to the records that are not stored. Others may get their numbers in the meantime."""
+    numbers = Record.objects.values_list("number", flat=True)
+    stored = {n for some in chunks(e.number for e in events) for n in numbers.filter(pk__in=some)}
+    return [event if event.number in stored else replace(event, number=0) for event in events]
 
 
 def clear_old_uploads(run: Run) -> None:

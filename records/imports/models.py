@@ -16,11 +16,12 @@ from records.cataloguing.importing import Sources
 from records.format.description import Edition
 from records.jobs.models import Job
 from records.models import Institution
+from records.models.staff_work import StaffWork
 
 _LONGEST_NAME = 200  # bytes
 
 
-class Upload(models.Model):
+class Upload(StaffWork):
     """Files uploaded for import, the cataloguer's choices, and the jobs that read them.
 
     The files and the jobs' reports lie in `folder`, below the data folder.

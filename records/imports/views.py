@@ -3,16 +3,18 @@
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
 from records.access import Viewer
 from records.cataloguing.importing.sources import FileRefused
+from records.cataloguing.protection_preview import ProtectionPreview
 from records.cataloguing.refusals import Refused
 from records.files.reading import MEGABYTE, RECORD_LIMIT, UnmappedTable
 from records.format.differences import differences
@@ -22,7 +24,8 @@ from records.imports.models import Upload
 from records.jobs.models import Job
 from records.jobs.queue import start_job, stop_job
 from records.models.record import stored_description
-from records.web import staff_required, viewer_for
+from records.models.staff_work import open_to
+from records.web import open_work, staff_required, viewer_for
 
 # A preview of so few bytes is made within the request.
 _SMALL = 30_000
@@ -34,7 +37,7 @@ def _uploads(viewer: Viewer) -> QuerySet[Upload]:
 
 
 def _own_upload(request: HttpRequest, pk: int) -> Upload:
-    return get_object_or_404(_uploads(viewer_for(request)), pk=pk)
+    return open_work(request, _uploads(viewer_for(request)), pk)
 
 
 @staff_required
@@ -48,12 +51,16 @@ def start(request: HttpRequest) -> HttpResponse:
             upload = Upload(user_id=viewer.user_id, user_name=viewer.name)
             form.fill(upload)
             upload.keep(form.cleaned_data["uploaded"])
-            upload.save()
+            with transaction.atomic():
+                upload.save()
+                upload.remember_rights(viewer)
             return _preview(viewer, upload)
     uploads = _uploads(viewer).defer("previewing__result", "importing__result")
+    page = Paginator(uploads.filter(open_to(viewer)), 20).get_page(request.GET.get("page"))
     context = {
         "form": form,
-        "page": Paginator(uploads, 20).get_page(request.GET.get("page")),
+        "page": page,
+        "withheld": uploads.count() - page.paginator.count,
         "most_bytes": forms.UPLOAD_LIMIT,
         "most_files": forms.MOST_FILES,
         "too_much": forms.upload_limit_message(),
@@ -127,6 +134,11 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         context["refusal"] = refusal and _reason_for_page(refusal)
         if table := _unmapped(refusal):
             context["columns"] = forms.ColumnsForm(table, initial=upload.options)
+    elif not job.is_open_to(viewer):  # such as an administrator's, with others' hidden text
+        context["job"] = None
+        context["refusal"] = gettext(
+            "These files were last read with wider rights than yours, so the result is not shown."
+        )
     elif job.state == Job.State.DONE:
         context |= _outcome(job)
     if job and job.change_set:
@@ -143,6 +155,7 @@ def _outcome(job: Job) -> dict[str, Any]:
     return {
         "result": result,
         "changes": changes,
+        "preview": ProtectionPreview.from_result(result),
         "taken": result["created"] + result["replaced"],
         "lost": result["refused"] + result["unreadable"],
     }
@@ -173,6 +186,7 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
         if (
             preview
             and preview.state == Job.State.DONE
+            and preview.is_open_to(viewer_for(request))
             and request.POST.get("preview") == str(preview.pk)
         ):
             upload.importing = start_job(
@@ -206,6 +220,8 @@ def report(request: HttpRequest, pk: int) -> HttpResponseBase:
     upload = _own_upload(request, pk)
     if upload.job is None or not (path := upload.report_of(upload.job)).exists():
         raise Http404
+    if not upload.job.is_open_to(viewer_for(request)):
+        raise PermissionDenied
     name = f"{'import' if upload.importing else 'preview'}-{upload.pk}.csv"
     return FileResponse(
         path.open("rb"), as_attachment=True, filename=name, content_type="text/csv; charset=utf-8"

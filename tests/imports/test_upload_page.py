@@ -113,7 +113,7 @@ def test_replacing_shows_the_differences_and_what_would_become_public(client):
     assert "Import now" not in page.text
     page = client.post(page.request["PATH_INFO"], {"replace": "on"}, follow=True)
     assert "<ins>Berta</ins>" in page.text
-    assert "takes away hide_this" in page.text
+    assert "hidden without end → <strong>public" in page.text
 
 
 def test_only_the_preview_that_was_seen_is_imported(client):

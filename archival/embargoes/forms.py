@@ -12,10 +12,11 @@ from django.utils.translation import gettext_lazy as _
 
 from archival.embargoes.access_conditions import embargo_kinds, kind_label
 from archival.embargoes.changing import Choice
-from archival.embargoes.periods import Period, UndatedError, count_period, read_years
+from archival.embargoes.periods import Period, UndatedError, count_period
 from records.access import Viewer
 from records.format import facts
 from records.format.dates import last_day
+from records.format.periods import read_years
 from records.format.vocabulary import term_key
 from records.format.worded_dates import read_worded_date
 from records.models import Record

@@ -1,7 +1,5 @@
 """Counting a period such as "30 Jahre" from the last date of a unit."""
 
-import calendar
-import re
 from datetime import date
 from typing import NamedTuple
 
@@ -13,11 +11,10 @@ from records.access import Viewer
 from records.catalogue.dating import readable_date
 from records.format import facts
 from records.format.dates import last_day, parse_span
-from records.format.sorting import fold
+from records.format.periods import years_after
 from records.hierarchy import hierarchy
 from records.models import Record
 
-_PERIOD = re.compile(r"\+? ?([0-9]{1,3}) ?(j|jahr|jahren?|ans?|annees?|ann[io]|y|yrs?|years?)\.?")
 # From here on, the last year of a date is wholly unknown, as in `1950-uuuu`.
 _OPEN_END = 9000_0000
 _YEAR_ONE = 1_0000
@@ -54,12 +51,6 @@ class UndatedError(ValueError):
     """There is no last date to count from. Its text is a sentence for the user."""
 
 
-def read_years(text: str) -> int | None:
-    """Return the number in "30 Jahre", "30 ans", "30 anni" or "30 years", else None."""
-    match = _PERIOD.fullmatch(fold(" ".join(text.split())))
-    return int(match[1]) if match else None
-
-
 def count_period(viewer: Viewer, record: Record, years: int) -> Period:
     """Count from the last date of the unit, or of the units below it if that is later."""
     known = Q(latest__lt=_OPEN_END)
@@ -86,13 +77,4 @@ def count_period(viewer: Viewer, record: Record, years: int) -> Period:
                 " the last day of the embargo."
             )
         )
-    return Period(years, _after(last, 0), _after(last, years), is_from_below=last > own)
-
-
-def _after(day: int, years: int) -> str:
-    """Return the day yyyymmdd so many years later, as a year or month if it is the last of one."""
-    year, month, day = day // 10_000, day // 100 % 100, day % 100
-    parts = [f"{year + years:04}", f"{month:02}", f"{day:02}"]
-    if (month, day) == (12, 31):
-        return parts[0]
-    return ".".join(parts[:2] if day >= calendar.monthrange(year, month)[1] else parts)
+    return Period(years, years_after(last, 0), years_after(last, years), is_from_below=last > own)

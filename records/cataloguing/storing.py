@@ -16,7 +16,7 @@ from records.format.description import Description, decode_fields, encode_fields
 from records.format.findings import Finding
 from records.format.public import without_hidden
 from records.hierarchy import hierarchy
-from records.models import ChangeSet, Content, Link, Record, Retraction, Revision
+from records.models import ChangeSet, Content, Record, Retraction, Revision
 from records.models.bulk import (
     chunks,
     delete_rows,
@@ -137,7 +137,7 @@ def place(numbers: Collection[int]) -> list[int]:
     """Put these records where their links say, and tell the mirrors what that changed."""
     changed = hierarchy().place(numbers) if numbers else []
     if len(changed) > _MANY:
-        refresh_statistics(Record, Link)  # or the mirrors' queries count on none being public
+        refresh_statistics()  # or the mirrors' queries count on none being public
     for chunk in chunks(changed):
         for mirror in MIRRORS:
             mirror.placed(chunk)

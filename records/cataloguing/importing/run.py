@@ -82,7 +82,10 @@ class Import:
     def run(self, sources: Sources) -> ImportReport:
         self._note = ", ".join(path.name for path in sources.paths)
         reimport = Reimport(self.viewer, self.report, sources.options.get("archive", ""))
-        for batch in chunks(reimport.recognised(incoming_records(sources, self.report)), BATCH):
+        batches = chunks(reimport.recognised(incoming_records(sources, self.report)), BATCH)
+        for done, batch in enumerate(batches):
+            if done.bit_count() == 1 and not self.dry_run:  # whenever the import has doubled
+                refresh_statistics()
             for incoming in batch:
                 if incoming.identity is None:  # checked here, while others can write
                     incoming.findings = validate(incoming.description, self._vocabularies)
@@ -92,7 +95,7 @@ class Import:
             with self._transaction():
                 self._take(self._resolver.admit(batch, self._next_number))
         self._finish()
-        if len(self._pending) > BATCH:
+        if len(self._pending) > BATCH and not self.dry_run:
             refresh_statistics()
         if self._replace:
             reimport.report_gone()

@@ -1,12 +1,12 @@
 """Reads the end of an embargo from a cell: a year, a day, or a number of years."""
 
-import calendar
 import re
 from datetime import date, timedelta
 
 from records.files.sheets.embargoes import ENDLESS, MARK, shown_end
 from records.files.sheets.protective_words import answer_in
 from records.format.dates import last_day
+from records.format.periods import read_years, years_after
 from records.format.sorting import fold
 from records.format.worded_dates import read_worded_date
 from records.format.wording import LANGUAGES
@@ -20,7 +20,6 @@ _UNTIL = re.compile(
     r"^(?:(?:gesperrt )?bis(?: zum| und mit| ende)?|ende|jusqu['’](?:en|au|a)|fin|fino al?"
     r"|(?:closed )?until|till|end of) "
 )
-_YEARS = re.compile(r"\+? ?([0-9]{1,3})(?: ?(?:jahren?|j|ans?|annees|anni|anno|years?|yrs?|y)\.?)?")
 _DAY = re.compile(r"([0-9]{1,2})([./-]) ?([0-9]{1,2})\2 ?([0-9]{4})")
 _ISO = re.compile(r"([0-9]{4})(?:[./-]([0-9]{2}|[0-9](?=[./-]))(?:[./-]([0-9]{1,2}))?)?")
 _COMPACT = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})")
@@ -43,8 +42,8 @@ def plain_end(text: str) -> str:
 
 def years_in(plain: str) -> int | None:
     """Return the length of an embargo that is given as `30 Jahre` or `30`. A bare 1 is a yes."""
-    match = _YEARS.fullmatch(plain)
-    return int(match[1]) if match and not answer_in(plain) else None
+    is_bare = re.fullmatch(r"\+? ?[0-9]{1,3}", plain) and not answer_in(plain)
+    return read_years(f"{plain} years" if is_bare else plain)
 
 
 def end_in(plain: str, order: str) -> str | None:
@@ -67,12 +66,7 @@ def end_after(years: int, dates: list[str]) -> str | None:
     if not spans or len(spans) < len(dates):
         return None
     last = max(span.latest for span in spans)
-    year, month, day = last // 10_000 + years, last // 100 % 100, last % 100
-    if not 1 <= year <= 9999:
-        return None
-    if (month, day) == (12, 31):
-        return f"{year:04}"
-    return shown_end(f"{year:04}.{month:02}.{min(day, calendar.monthrange(year, month)[1]):02}")
+    return shown_end(years_after(last, years)) if 1 <= last // 10_000 + years <= 9999 else None
 
 
 def _sort_forms(plain: str, order: str) -> list[str]:

@@ -24,6 +24,7 @@ class ProtectionEvent(msgspec.Struct, frozen=True, array_like=True):
     after: Ends
     word: str = ""
     below: int = 0
+    new_title: str | None = None  # of a record that is not stored, as in the preview of an import
 
     @property
     def becomes_public(self) -> bool:

@@ -26,7 +26,7 @@ class ProtectionRow(NamedTuple):
 
 def protection_rows(viewer: Viewer, events: Sequence[ProtectionEvent]) -> list[ProtectionRow]:
     """Return the rows for these events. Other institutions' records are left out."""
-    records = Record.objects.in_bulk([event.number for event in events])
+    records = Record.objects.in_bulk([each.number for each in events if each.new_title is None])
     return [
         ProtectionRow(record, event, list(_changes(event)))
         for event in events

@@ -14,13 +14,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import get_language, gettext, ngettext
 from django.views.decorators.http import require_http_methods, require_safe
 
-from records.access import paths
+from records.access import Viewer, paths
 from records.cataloguing.protection_notices import protection_summary
 from records.cataloguing.refusals import AlreadyDone, Refused
 from records.cataloguing.versions import version_of
 from records.format.description import parse_number
 from records.format.differences import FieldDifference, differences
 from records.history import restoring
+from records.history.journal.entries import entries
 from records.models import Record, Revision
 from records.web import ConsentField, own_record, staff_required, viewer_for
 
@@ -33,6 +34,7 @@ class VersionChange(NamedTuple):
 
     revision: Revision
     differences: list[FieldDifference]
+    note: str  # of its change set, if the viewer may read that
 
 
 class RestoreForm(forms.Form):
@@ -63,12 +65,16 @@ def _page(
     return render(request, f"history/{template}.html", context, status=status)
 
 
-def _changes(record: Record, revisions: Sequence[Revision]) -> Iterator[VersionChange]:
+def _changes(
+    viewer: Viewer, record: Record, revisions: Sequence[Revision]
+) -> Iterator[VersionChange]:
     """Yield what each revision changed. `revisions` are consecutive, the latest first."""
     after = version_of(record, revisions[0].version) if revisions else None
-    for revision in revisions:
+    for revision, entry in zip(
+        revisions, entries(viewer, [r.change_set for r in revisions]), strict=True
+    ):
         before = revision.before
-        yield VersionChange(revision, differences(before, after, get_language()))
+        yield VersionChange(revision, differences(before, after, get_language()), entry.note)
         after = before
 
 
@@ -80,7 +86,7 @@ def history(request: HttpRequest, number: int) -> HttpResponse:
     paginator = Paginator(revisions.select_related("change_set"), _VERSIONS_A_PAGE)
     page = paginator.get_page(request.GET.get("page"))
     versions = revisions.values_list("version", "change_set__made_at", "change_set__user_name")
-    changes = list(_changes(record, list(page)))
+    changes = list(_changes(viewer_for(request), record, list(page)))
     return _page(request, "history", record, page=page, changes=changes, versions=versions)
 
 

@@ -12,7 +12,7 @@ from records.cataloguing.undoing import undo
 from records.files import aleph, marcxml, mrk, tagged
 from records.imports.models import Upload
 from tests.editor.pages import lines
-from tests.restrictions.days import HIDE, hidden_until, public_from, usable_from
+from tests.restrictions.days import HIDE, hidden_until, listed, public_from, usable_from
 from tests.samples import dossier, fonds, series
 from tests.store import public_numbers, record, run, store
 
@@ -63,7 +63,8 @@ def test_the_child_of_a_fonds_that_is_not_the_cataloguers_waits_for_it(take, cat
 def test_the_preview_counts_a_waiting_child_as_hidden(cataloguer, client_of):
     file = fonds(HIDE, UNKNOWN, number=1), dossier(number=2, parent=1)
     upload = SimpleUploadedFile("nachlass.seq", b"".join(aleph.write(file, print)))
-    client_of(cataloguer).post("/imports/", {"uploaded": upload})
+    page = client_of(cataloguer).post("/imports/", {"uploaded": upload}, follow=True)
+    assert "Briefe der Familie hidden until its parent is imported" in listed(page)[""]
     result = Upload.objects.get().job.result
     assert (result["created"], result["refused"], result["hidden"]) == (1, 1, 1)
 

@@ -230,3 +230,12 @@ def test_an_orphan_that_its_parent_has_hidden_needs_the_word(carla, tmp_path, re
     assert report.findings["warning", "left-public"] == 1
     undo(SYSTEM, ChangeSet.objects.latest("pk"), reopen=reopen)
     assert public_from(2) == year
+
+
+def test_a_records_history_does_not_name_another_institutions_hidden_unit(carla):
+    foreign = "852 __ $a CH $b Anderes Archiv $c Keller $d X 1"
+    store(fonds(HIDE, foreign, "245 __ $a Fall Quastenbein", number=1))
+    store(dossier(foreign, number=2), dossier(number=3))
+    move(SYSTEM, [2, 3], 1)
+    assert "Quastenbein" in ChangeSet.objects.latest("pk").note
+    assert "Quastenbein" not in carla.get("/records/000000003/history/").text

@@ -103,7 +103,7 @@ class Command(FileCommand):
 
     def _say_protection(self, events: Sequence[ProtectionEvent]) -> None:
         for record, event, changes in protection_rows(SYSTEM, events[:_ERRORS_SHOWN]):
-            name = str(record) if record else format_number(event.number)
+            name = str(record) if record else event.new_title
             below = f", with {event.below:,} below it" if event.below else ""
             texts = "; ".join(f"{old} -> {new}" if old else new for old, new in changes)
             self.say(f"{_EVENTS[event.kind]}: {name}{below}: {texts}")

@@ -27,6 +27,7 @@ from records.format.findings import Finding
 from records.format.protection import OPEN, Protection, Restriction, Unit, is_waiting_code, unit_of
 from records.format.protection_fields import without_subfields
 from records.format.relations import Relative, relative_of
+from records.format.sorting import without_marks
 from records.format.validation import validate
 from records.format.wording import Message
 from records.models import ChangeSet, Institution, Record
@@ -300,7 +301,12 @@ class Import:
             elif relative:
                 units[number] = relative.unit
         proposal = guard.Proposal(units, new, worded=units, at_least=self._floors)
-        return guard.assess(self.viewer, proposal, stored=stored).events
+        return [
+            changed(event, new_title=without_marks(relative.title).replace("\0", "␀"))
+            if event.number in new and (relative := self._relatives.pending[event.number])
+            else event
+            for event in guard.assess(self.viewer, proposal, stored=stored).events
+        ]
 
     def _check_links(self) -> None:
         relatives = self._relatives

@@ -9,13 +9,15 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from records.access import PUBLIC, Viewer
-from records.format.conditions import condition_fields, without_repeats
+from records.access import Viewer
+from records.format.conditions import CONDITION_TAGS, condition_fields
 from records.format.description import Description, Edition, Field
 from records.format.public import public_view
 from records.hierarchy import hierarchy
 from records.models import Record
 from records.models.bulk import chunks, sql_int_list
+
+_STORED_TAGS = [f'["{tag}",' for tag in CONDITION_TAGS]
 
 
 class InheritedField(NamedTuple):
@@ -34,35 +36,52 @@ def inherited_conditions(
     What the record itself or a nearer unit states is not repeated. A record that does not exist
     for the viewer has none.
     """
-    above = ConditionReader(viewer).above(numbers)
+    sources = ConditionReader(viewer).above(numbers)
     found: dict[int, list[InheritedField]] = {number: [] for number in numbers}
-    for record in _records(viewer, above):
-        found[record.number] = without_repeats(above[record.number], _seen(viewer, record))
+    for record in _records(viewer, [number for number in numbers if number in sources]):
+        stated = {(field.tag, field.subfields) for field in _seen(viewer, record)}
+        for source in sources[record.number]:
+            seen = _seen(viewer, source)
+            for field in seen:
+                if (field.tag, field.subfields) not in stated:
+                    stated.add((field.tag, field.subfields))
+                    found[record.number].append(InheritedField(field, seen.edition, source))
     return found
 
 
 class ConditionReader:
-    """Reads the conditions above many records, and each higher unit only once.
+    """Finds the units that lay conditions on many records, and reads each unit only once.
 
-    With `public_text`, staff too get no hidden text.
+    It gives those that exist for the viewer, nearest first, and leaves out records that have none.
     """
 
-    def __init__(self, viewer: Viewer, *, public_text: bool = False) -> None:
-        self._viewer, self._reader = viewer, PUBLIC if public_text else viewer
-        self._stated: dict[int, list[InheritedField]] = {}
+    def __init__(self, viewer: Viewer) -> None:
+        self._viewer = viewer
+        self._read: set[int] = set()
+        self._stating: dict[int, Record] = {}
 
-    def above(self, numbers: Collection[int]) -> dict[int, list[InheritedField]]:
-        """Return all conditions above those records that have any, nearest first, with repeats."""
-        paths, stated = hierarchy().paths(numbers), self._stated
-        unread = {above for path in paths.values() for above in path}.difference(stated)
-        stated.update({number: [] for number in unread})
+    def above(self, numbers: Collection[int]) -> dict[int | None, list[Record]]:
+        """Return the units from which each of these records inherits conditions."""
+        return self._sources(hierarchy().paths(numbers))
+
+    def through(self, parents: Collection[int]) -> dict[int | None, list[Record]]:
+        """Return the units from which a child of each of these records inherits conditions."""
+        return self._sources({n: [*path, n] for n, path in hierarchy().paths(parents).items()})
+
+    def _sources(self, paths: dict[int, list[int]]) -> dict[int | None, list[Record]]:
+        unread = {unit for path in paths.values() for unit in path} - self._read
+        self._read |= unread
+        stating = self._stating
         for record in _records(self._viewer, unread):
-            seen = _seen(self._reader, record)
-            stated[record.number] = [InheritedField(field, seen.edition, record) for field in seen]
+            # Most units have none, which shows without decoding them.
+            if any(tag in record.data for tag in _STORED_TAGS) and condition_fields(
+                record.description
+            ):
+                stating[record.number] = record
         return {
             number: found
             for number, path in paths.items()
-            if (found := [each for above in reversed(path) for each in stated[above]])
+            if (found := [stating[unit] for unit in reversed(path) if unit in stating])
         }
 
 

@@ -6,6 +6,7 @@ from datetime import date
 from records.format import facts
 from records.format.conventions import conventions
 from records.format.description import Description
+from records.format.hiding import without_hiding_marks
 from records.format.protection import is_embargo_code
 from records.format.protection_fields import STANDARD_NOTICE, without_subfields
 from records.format.vocabulary import Vocabulary, term_key
@@ -35,7 +36,7 @@ def without_embargoes(
     left = {embargo.covers for embargo in facts.embargoes(description)}
     freed = {embargo.covers for embargo in ended} - left
     if "record" in freed:
-        description = without_subfields(description, "909", "f", is_embargo_code)
+        description = without_hiding_marks(description, is_embargo_code)
     if "document" in freed and not (left or inherits or _restricted(description, conditions)):
         description = without_subfields(description, "852", _access_code(description), _is_standard)
     return description
@@ -44,7 +45,7 @@ def without_embargoes(
 def unhidden(description: Description) -> Description:
     """Return the record without its 355 5_ and its `hide_this`."""
     kept = (field for field in description if (field.tag, field.ind1) != ("355", "5"))
-    return without_subfields(description.with_fields(kept), "909", "f", facts.is_hiding)
+    return without_hiding_marks(description.with_fields(kept))
 
 
 def _restricted(description: Description, conditions: Vocabulary | None) -> bool:

@@ -25,11 +25,13 @@ from records.cataloguing.vocabularies import load_vocabularies
 from records.exports import Deferred, Export, ExportFormat, register_export
 from records.files.writing import Report
 from records.format import levels
+from records.format.conditions import standing_alone
 from records.format.description import Description
 from records.format.wording import LANGUAGES
 from records.hierarchy import hierarchy
 from records.models import Institution, Link, Record
 from records.models.institution import InstitutionName
+from records.protection import protections
 
 Writer = Callable[[FindingAid, Export], Iterator[bytes]]
 
@@ -72,6 +74,7 @@ class FindingAidLoader:
             each.pk: repository_of(each) for each in Institution.objects.all()
         }
         self.isils = dict(InstitutionName.objects.values_list("name", "institution__isil"))
+        self.protections = protections()
 
     @cached_property
     def hidden(self) -> set[int]:
@@ -121,7 +124,11 @@ class FindingAidLoader:
         first = next(walked, None)
         if first is None:
             raise Refused(gettext("This unit is not public, so it has no public finding aid."))
-        _depth, top = first
+        depth, top = first
+        if self.viewer.is_staff:
+            stated = [each.number for each in context]
+            marked = standing_alone(top.description, self.protections, stated)
+            first = depth, top._replace(description=marked)
         return FindingAid(
             (
                 FindingAidUnit(depth, unit.description, not unit.is_public)

@@ -25,6 +25,7 @@ BOX_LIST = Label("Standortliste", "Liste de récolement", "Elenco topografico", 
 LABELS = Label("Etiketten", "Étiquettes", "Etichette", "Folder labels")
 PART_OF = Label("Teil von", "Fait partie de", "Parte di", "Part of")
 ALSO_PART_OF = Label("Auch Teil von", "Fait aussi partie de", "Anche parte di", "Also part of")
+APPLIES_TO = Label("Gilt für", "S’applique à", "Vale per", "Applies to")
 UNTITLED = Label("[ohne Titel]", "[sans titre]", "[senza titolo]", "[untitled]")
 INTERNAL = Label("intern", "interne", "interno", "internal")
 STAFF_ONLY = Label(

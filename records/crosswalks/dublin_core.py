@@ -39,7 +39,7 @@ class DublinCoreRule(NamedTuple):
     """A mapping from the subfields `codes` of the MARC fields `tags` to one element.
 
     The subfields of a field are joined by `mark`. If that is empty, each gives an element of its
-    own.
+    own. The subfield `scope` says what the field is about, and follows each text in brackets.
     """
 
     element: str
@@ -47,6 +47,7 @@ class DublinCoreRule(NamedTuple):
     codes: str
     mark: str = " "
     applies: Callable[[Field], bool] = _always
+    scope: str = ""
 
 
 RULES = (
@@ -79,8 +80,8 @@ RULES = (
     DublinCoreRule("relation", "773", "tg", ", "),
     DublinCoreRule("relation", "544", "n", ""),
     DublinCoreRule("coverage", "651", "agxz", " -- "),
-    DublinCoreRule("rights", "506 540", "ac", ""),
-    DublinCoreRule("rights", "355", "ah"),
+    DublinCoreRule("rights", "506 540", "ac", "", scope="3"),
+    DublinCoreRule("rights", "355", "ah", scope="b"),
 )
 
 
@@ -93,7 +94,8 @@ def to_dublin_core(marc: Description, address: str = "") -> list[tuple[str, str]
     for rule in RULES:
         for tag in rule.tags.split():
             for field in filter(rule.applies, marc.all(tag)):
-                found += [(rule.element, plain(text)) for text in _texts(field, rule) if text]
+                scope = "".join(f" [{text}]" for text in field.all(rule.scope))
+                found += [(rule.element, plain(t + scope)) for t in _texts(field, rule) if t]
     return sorted(dict.fromkeys(found), key=lambda each: ELEMENTS.index(each[0]))
 
 

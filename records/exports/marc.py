@@ -8,18 +8,25 @@ import pymarc
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
-from records.access import Shown, Viewer, shown, shown_in_batches
+from records.access import Shown, Viewer, shown_in_batches
 from records.cataloguing.vocabularies import load_vocabularies
+from records.conditions import ConditionReader
 from records.crosswalks.marc21 import ExportContext, Report, deletion_notice, to_marc21
+from records.crosswalks.marc21.conditions import handed_down
+from records.exports.marking import shown_with_protection
 from records.exports.registry import Deletion, Export, ExportFormat, register_export
 from records.files import aleph, iso2709, marcxml, mrk
 from records.files.pymarc_records import to_pymarc
+from records.format import facts
+from records.format.conditions import standing_alone
 from records.format.conventions import MARC21
 from records.format.description import Description, decode_fields, format_number, parse_number
+from records.format.protection import Protections
 from records.format.wording import Message
 from records.models import Institution, Link, Record
 from records.models.bulk import chunks, sql_int_list
 from records.models.record import RecordQuerySet
+from records.protection import StoredUnits
 
 logger = logging.getLogger(__name__)
 
@@ -35,12 +42,18 @@ MARC_WRITERS: dict[str, Writer] = {
 def marc_records(
     viewer: Viewer, records: RecordQuerySet, report: Report
 ) -> Iterator[tuple[Shown, Description]]:
-    """Yield each record as the viewer sees it, and the same in MARC 21."""
+    """Yield each record as the viewer sees it, and the same in MARC 21.
+
+    That states the conditions from above. For staff it also has all its protection in its own
+    fields, since MARC 21 may be imported without its tree.
+    """
     vocabularies = load_vocabularies()
     owners: dict[int | None, tuple[str, str]] = {
         pk: (isil, name) for pk, isil, name in Institution.objects.values_list("pk", "isil", "name")
     }
     nobody = ("", "")
+    conditions, units = ConditionReader(viewer), StoredUnits()
+    protections = Protections(units)
     for batch in shown_in_batches(viewer, records):
         rows = viewer.records().values_list("number", "institution")
         linked = {
@@ -49,7 +62,14 @@ def marc_records(
             for number, owner in rows.filter(number__in=sql_int_list(some))
         }
         wholes = wholes_among(viewer, batch.numbers)
+        sources = conditions.through(batch.targets)
+        if viewer.is_staff:
+            units.load(batch.targets)
         for each in batch.records:
+            description = each.description
+            above = sources.get(facts.parent_number(description), ()) if sources else ()
+            if viewer.is_staff:
+                description = standing_alone(description, protections, [u.number for u in above])
             isil, name = owners.get(each.institution_id, nobody)
             context = ExportContext(
                 vocabularies=vocabularies,
@@ -59,8 +79,9 @@ def marc_records(
                 has_children=each.number in wholes,
                 staff=each.includes_hidden,
                 linked=linked,
+                conditions=[own for unit in above for own in handed_down(unit.description)],
             )
-            yield each, to_marc21(each.description, context, report)
+            yield each, to_marc21(description, context, report)
 
 
 def pymarc_records(
@@ -121,8 +142,8 @@ def register_record_exports() -> None:
         return written
 
     def as_stored(export: Export) -> Iterator[bytes]:
-        descriptions = (each.description for each in shown(export.viewer, export.records))
-        return aleph.write(descriptions, export.report)
+        marked = shown_with_protection(export.viewer, export.records)
+        return aleph.write((each.description for each in marked), export.report)
 
     text = "text/plain; charset=utf-8"
     for export_format in (

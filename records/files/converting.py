@@ -3,18 +3,20 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import count
-from typing import NamedTuple
 
 from records.crosswalks.aseq.conversion import without_unmapped_notes
 from records.crosswalks.marc21 import ExportContext, to_marc21
+from records.crosswalks.marc21.conditions import handed_down
 from records.files import aleph, iso2709, marcxml, mrk, tagged
+from records.files.file_tree import FileTree
 from records.files.reading import Entry
 from records.files.writing import Report
 from records.format import facts
+from records.format.conditions import standing_alone
 from records.format.conventions import conventions
 from records.format.description import FIRST_OWN_NUMBER, Description, format_number
-from records.format.paths import LinkText, line_to, link_text
-from records.format.public import linked_numbers, public_view, without_hidden
+from records.format.protection_fields import with_protection
+from records.format.public import public_view
 from records.format.vocabulary import Vocabularies
 
 Writer = Callable[[Iterable[Description], Report], Iterator[bytes]]
@@ -23,19 +25,12 @@ AS_READ: dict[str, Writer] = {"aleph": aleph.write, "tagged": tagged.write}
 AS_MARC: dict[str, Writer] = {"marcxml": marcxml.write, "marc": iso2709.write, "mrk": mrk.write}
 
 
-class _Unit(NamedTuple):
-    """A record of the files, as far as the paths below it are concerned."""
-
-    parent: int | None
-    level: str
-    title: str
-
-
 class FileConversion:
     """One run of writing the records of some files in another format.
 
     The formats in `AS_READ` get the records unchanged. For those in `AS_MARC`, HAN records are
-    mapped to MARC 21, and cut to the public view unless `staff` is set. `reread` yields the entries
+    mapped to MARC 21, and cut to the public view unless `staff` is set. Records that are MARC 21
+    already keep all their text, but hidden ones too need `staff`. `reread` yields the entries
     once more, since a record's parent or children may come anywhere in the files. `withheld` counts
     the hidden records left out, and `numbered` those that were given a made-up number.
     """
@@ -44,7 +39,6 @@ class FileConversion:
         self, reread: Callable[[], Iterable[Entry]], vocabularies: Vocabularies, staff: bool
     ) -> None:
         self._reread, self._vocabularies, self._staff = reread, vocabularies, staff
-        self._units: dict[int, _Unit] = {}  # read with `_tree`
         self.withheld = self.numbered = 0
 
     def write(self, entries: Iterable[Entry], format: str, report: Report) -> Iterator[bytes]:
@@ -57,62 +51,43 @@ class FileConversion:
         self, descriptions: Iterable[Description], report: Report
     ) -> Iterator[Description]:
         for description in descriptions:
-            if not conventions(description.edition).is_han:
+            is_han = conventions(description.edition).is_han
+            if not self._staff and self._is_hidden(description):
+                self.withheld += 1
+            elif is_han:
+                yield self._mapped(description, report)
+            else:
                 # FMT is Aleph's own, and no field of MARC 21.
                 marc = description.with_fields(f for f in description if f.tag != "FMT")
-                yield marc if self._staff else without_unmapped_notes(marc)
-                continue
-            hidden, parents = self._tree
-            if not self._staff:
-                link = facts.parent_link(description)
-                if facts.hides_itself(description) or (link and link.target in hidden):
-                    self.withheld += 1
-                    continue
-                description = public_view(description, hidden, self._link_texts(description))
-            context = ExportContext(
-                vocabularies=self._vocabularies,
-                has_children=description.number in parents,
-                staff=self._staff,
-            )
-            yield to_marc21(description, context, report)
+                yield self._marked(marc) if self._staff else without_unmapped_notes(marc)
 
-    def _link_texts(self, description: Description) -> dict[int, LinkText]:
-        """Return the text of the record's links, from the titles that the files have."""
-        units = self._units
+    def _mapped(self, description: Description, report: Report) -> Description:
+        tree = self._tree
+        above = tree.stating_above(description)
+        context = ExportContext(
+            vocabularies=self._vocabularies,
+            has_children=description.number in tree.wholes,
+            staff=self._staff,
+            conditions=[own for unit in above for own in handed_down(unit)],
+        )
+        if self._staff:
+            seen = standing_alone(description, tree.protections, [unit.number for unit in above])
+        else:
+            seen = public_view(description, tree.hidden, tree.link_texts(description))
+        return to_marc21(seen, context, report)
 
-        def parent_of(number: int) -> int | None:
-            return units[number].parent if units[number].parent in units else None
+    def _marked(self, marc: Description) -> Description:
+        """Return a MARC 21 record with the protection that it has from above in its own fields."""
+        return with_protection(marc, self._tree.above(marc)) if facts.links(marc) else marc
 
-        return {
-            number: link_text(number, [units[each] for each in line_to(number, parent_of)])
-            for number in linked_numbers(description)
-            if number in units
-        }
+    def _is_hidden(self, description: Description) -> bool:
+        if facts.hides_itself(description):
+            return True
+        return bool(facts.links(description) and self._tree.above(description).hidden)
 
     @cached_property
-    def _tree(self) -> tuple[set[int], set[int]]:
-        """The numbers of the hidden records, and of those that have units below them."""
-        below: dict[int | None, list[int]] = {}
-        hiding: list[int] = []
-        parents: set[int] = set()
-        for entry in self._reread():
-            description = self._linked(entry)
-            links = facts.links(description)
-            parents.update(k.target for k in links if k.target and k.field.tag == "490")
-            if description.number:
-                level = facts.level(description)
-                self._units[description.number] = _Unit(
-                    facts.parent_number(description),
-                    level.name if level else "",
-                    facts.title(without_hidden(description, ["245"])),
-                )
-            if description.number and links:
-                below.setdefault(links[0].target, []).append(description.number)
-            if description.number and facts.hides_itself(description):
-                hiding.append(description.number)
-        for number in hiding:
-            hiding += below.pop(number, ())
-        return set(hiding), parents
+    def _tree(self) -> FileTree:
+        return FileTree(map(self._linked, self._reread()))
 
     @cached_property
     def _numbers(self) -> dict[str, int]:

@@ -1,6 +1,7 @@
 """Infers what a file does not say of its records: the edition and the system number.
 
-It also hides a record if a line that could not be read may have been the one that hid it.
+It also hides a record if a line that could not be read may have been the one that hid it, and
+puts back the `hide_this` that a staff export in MARC 21 has quoted in a note.
 """
 
 import re
@@ -12,6 +13,7 @@ from records.files.reading import Entry, Problem
 from records.format import facts
 from records.format.description import FIRST_OWN_NUMBER, Description, Edition, parse_number
 from records.format.editions import han_edition, recognise_edition
+from records.format.hiding import with_marks_unquoted
 from records.format.wording import Message, gettext_noop
 
 # How many records from the start of a file are sampled to tell whether the file is HAN.
@@ -46,7 +48,7 @@ def infer_edition_and_number(
         if isinstance(item, Problem) or item.change:
             yield item
             continue
-        description = item.description
+        description = with_marks_unquoted(item.description)
         known = edition or (description.edition if reading.editions == "reader" else None)
         description = _with_edition(description, known, is_han)
         if by_fields:

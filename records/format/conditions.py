@@ -1,19 +1,15 @@
 """The conditions of access and use (355 0_, 506, 540), which hold for all below their unit."""
 
-from collections.abc import Iterable
-from typing import Protocol, TypeVar
+from collections.abc import Container
 
-from records.format.description import Description, Field, Subfield
+from records.format import facts
+from records.format.description import Description, Field
+from records.format.hiding import with_marks_unquoted
+from records.format.protection import Protection, Protections, unit_of
+from records.format.protection_fields import with_protection
+from records.format.sorting import without_marks
 
 CONDITION_TAGS = ("355", "506", "540")
-
-
-class _Stating(Protocol):
-    @property
-    def field(self) -> Field: ...
-
-
-S = TypeVar("S", bound=_Stating)
 
 
 def condition_fields(description: Description) -> list[Field]:
@@ -26,16 +22,22 @@ def condition_fields(description: Description) -> list[Field]:
     ]
 
 
-def without_repeats(inherited: Iterable[S], description: Description) -> list[S]:
-    """Return those inherited conditions that neither the record nor an earlier one states."""
-    stated = {_wording(field) for field in condition_fields(description)}
-    fresh = []
-    for each in inherited:
-        if (wording := _wording(each.field)) not in stated:
-            stated.add(wording)
-            fresh.append(each)
-    return fresh
+def source_name(description: Description, untitled: str) -> str:
+    """Return what a condition calls the unit that it comes from: its title and shelfmark."""
+    name = " ".join(without_marks(facts.title(description)).split()) or untitled
+    shelfmark = facts.active_shelfmark(description)
+    return f"{name} ({shelfmark.text})" if shelfmark and shelfmark.text else name
 
 
-def _wording(field: Field) -> tuple[str, tuple[Subfield, ...]]:
-    return field.tag, field.subfields
+def standing_alone(
+    description: Description, protections: Protections, stated: Container[int | None]
+) -> Description:
+    """Return the record with all its protection in its own fields, for an export without its links.
+
+    `stated` are the higher units whose conditions the export states beside the record anyway.
+    """
+    description = with_marks_unquoted(description)  # or a mark could be quoted twice
+    hidden, *use = protections.of_unit(unit_of(description))
+    unstated = (None if part and part.unit in stated else part for part in use)
+    protection = Protection(hidden, *unstated)
+    return with_protection(description, protection) if any(protection) else description

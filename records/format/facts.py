@@ -9,13 +9,14 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
-from records.format.conventions import CONVENTIONS
+from records.format import hiding
+from records.format.conventions import CONVENTIONS, MARC21
 from records.format.dates import DateSpan, last_day, parse_span
-from records.format.description import Description, Field, cached, parse_number
+from records.format.description import Description, Edition, Field, cached, parse_number
 from records.format.levels import Level, level_of_term
 from records.format.relators import guess_relator, role_term_code
 
-HIDING_CODE = "hide_this"
+HIDING_CODE = hiding.HIDING_CODE
 HIDING_FIELD = Field("909", "  ", (("f", HIDING_CODE),))
 
 ShelfmarkKind = Literal["active", "alternative", "former"]
@@ -166,26 +167,29 @@ def parent_number(description: Description) -> int | None:
 
 
 def is_hiding(code: str) -> bool:
-    """Return whether a 909 $f hides its record. Case and leading spaces are ignored."""
-    return code.lstrip().lower().startswith(HIDING_CODE)
+    """Return whether a 909 $f hides its record. Case and a prefix such as `HAN` are ignored."""
+    return hiding.is_mark(code)
 
 
 def hides_itself(description: Description) -> bool:
-    """Return whether the record's own 909 hides it, whatever the units above it say."""
-    return any(is_hiding(code) for field in description.all("909") for code in field.all("f"))
+    """Return whether the record's own `hide_this` hides it, whatever the units above it say."""
+    return bool(hiding.hiding_marks(description))
 
 
 def embargoes(description: Description) -> list[Embargo]:
     return [
         Embargo(
-            "record" if field.ind1 == "5" else "document",
-            field.get("a"),
-            field.get("h"),
-            last_day(field.get("h")),
-            field,
+            "record" if field.ind1 == "5" else "document", field.get("a"), end, last_day(end), field
         )
         for field in description.all("355")
+        for end in [embargo_end(field, description.edition)]
     ]
+
+
+def embargo_end(field: Field, edition: Edition) -> str:
+    """Return a 355's $h. MARC 21's `20901231` comes in sort form, as `2090.12.31`."""
+    end = field.get("h")
+    return _dotted(end) if edition == MARC21 and len(end) == len("yyyymmdd") else end
 
 
 def sort_dates(description: Description) -> list[str]:

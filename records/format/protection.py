@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from records.format import facts
 from records.format.description import Description, Field, cached
+from records.format.hiding import hiding_marks
 from records.format.vocabulary import term_key
 
 NO_END = date.max
@@ -172,11 +173,10 @@ def is_embargo_code(code: str) -> bool:
 
 @cached
 def unit_of(description: Description) -> Unit:
-    """Return a record's parent and the protection that its own 355 and 909 give it."""
-    parent, by_tag = facts.parent_number(description), description.by_tag
-    if "355" not in by_tag and "909" not in by_tag:
+    """Return a record's parent and the protection that its own 355 and `hide_this` give it."""
+    parent, codes = facts.parent_number(description), hiding_marks(description)
+    if not codes and "355" not in description.by_tag:
         return Unit(parent)
-    codes = [code for field in description.all("909") for code in field.all("f")]
     hides, number, own = any(map(is_embargo_code, codes)), description.number, OPEN
     for embargo in facts.embargoes(description):
         part = Restriction(embargo.ends or NO_END, number, embargo.kind, embargo.end_text)

@@ -10,12 +10,14 @@ class HarvestConfig(AppConfig):
     def ready(self) -> None:
         from records.cataloguing.mirrors import TableMirror, register_mirror
         from records.harvest.deliveries import tasks
+        from records.harvest.inheritance import InheritedConditionsMirror
         from records.harvest.mirror import HeaderMirror, PublicFormMirror, mentions
         from records.harvest.models import Mention
         from records.harvest.signals import connect_signals
         from records.jobs.kinds import register_daily, register_job
 
         register_mirror(TableMirror(Mention, ("target",), mentions))
+        register_mirror(InheritedConditionsMirror())
         register_mirror(HeaderMirror())
         register_mirror(PublicFormMirror())
         connect_signals()

@@ -9,6 +9,7 @@ from archival.findingaids.ead.rules import ATTRIBUTE_CODES, RULES
 from archival.findingaids.mapping import XmlRule, XmlRuleCondition, by_key
 from archival.findingaids.omissions import omitted_codes, omitted_fields
 from archival.findingaids.standards import token
+from records.files.ead.embargoes import embargo_heading
 from records.files.markup import escape_text
 from records.format import facts, prose
 from records.format.addresses import gnd_address, web_address
@@ -96,6 +97,8 @@ class FieldWriter:
 
     def _write(self, field: Field, stated_by: str = "") -> Sequence[PlacedXml]:
         """Return the field's XML. `stated_by` names a higher unit, and is added to each head."""
+        if field.tag == "355" and (end := facts.embargo_end(field, self.edition)):
+            field = field.with_subfield("h", end)
         subfields = prose.with_text(field) or ((("a", field.value),) if field.value.strip() else ())
         codes = tuple([code for code, _ in subfields])
         shape: tuple[object, ...] = (field.tag, field.indicators, codes)
@@ -210,6 +213,8 @@ class FieldWriter:
         first, *inner = dialect.path(rule.path).split("/")
         own = [code for code in rule.codes if code in taken and code != prose.PART]
         label = self.label(field, own[0] if rule.part else "")
+        if field.tag == "355":
+            label = embargo_heading(field, self.language)
         kind = rule.type or (rule.path.split("/")[2] if inner == ["physdesc"] else "")
         audience = {"audience": "internal" if hidden else ""}
         analogue = {"encodinganalog": self.analogue(field, own[0] if rule.part else "")}

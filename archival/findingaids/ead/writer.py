@@ -17,15 +17,15 @@ from archival.findingaids.ead.fields import NOTES, field_writer
 from archival.findingaids.ead.header import country_of, header
 from archival.findingaids.ead.identity import IdentityWriter
 from archival.findingaids.ead.rules import NAMED_LEVELS
+from records.files.ead.embargoes import HIDDEN_FROM_ABOVE
 from records.files.writing import Report
 from records.format import facts, levels
+from records.format.conditions import condition_fields, source_name
 from records.format.description import Description, format_number
 from records.format.public import public_view
 from records.format.wording import Message, gettext_noop
 
 _UNITS_PER_CHUNK = 50
-# Conditions of access and use hold for everything below the unit that states them.
-_INHERITED = ("355", "506", "540")
 
 _NO_ISIL = gettext_noop(
     "Archives Portal Europe needs the institution’s ISIL, such as CH-000001-5. "
@@ -137,7 +137,10 @@ class _ComponentWriter:
         return f"{self.dialect.start('archdesc', attributes)}\n{content}{self._context()}"
 
     def component(self, unit: FindingAidUnit) -> str:
-        return f"{self.dialect.start('c', _attributes(unit))}\n{self._content(unit, True)}"
+        attributes = _attributes(unit)
+        if unit.hidden and not facts.hides_itself(unit.description):
+            attributes["altrender"] = HIDDEN_FROM_ABOVE
+        return f"{self.dialect.start('c', attributes)}\n{self._content(unit, True)}"
 
     def _content(self, unit: FindingAidUnit, nested: bool, repository: str = "") -> str:
         aid, identity, description = self.aid, self.identity, unit.description
@@ -165,17 +168,14 @@ class _ComponentWriter:
             return ""
         lines, conditions = [], []
         for ancestor in aid.context:
-            shelfmark = facts.active_shelfmark(ancestor)
-            name = " ".join(wording.title_of(ancestor, aid.language).split())
-            name += f" ({shelfmark.text})" if shelfmark and shelfmark.text else ""
+            name = source_name(ancestor, wording.UNTITLED.text(aid.language))
             lines.append(name)
             fields = field_writer(
                 self.dialect, ancestor.edition, aid.language, aid.staff, aid.roles
             )
             conditions += [
                 xml
-                for tag in _INHERITED
-                for field in ancestor.all(tag)
+                for field in condition_fields(ancestor)
                 for place, xml in fields.write(field, name)
                 if place == NOTES
             ]

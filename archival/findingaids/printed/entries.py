@@ -12,10 +12,12 @@ from archival.findingaids.mapping import CREATOR
 from records.format import codes, facts, labels, levels, prose
 from records.format.addresses import web_address
 from records.format.areas import AREAS
+from records.format.conditions import condition_fields, source_name
 from records.format.conventions import conventions
 from records.format.dates import parse_span
 from records.format.description import Description, Edition, Field
 from records.format.public import public_view
+from records.format.wording import COLON
 
 # Fields that the head of an entry shows, or that mean nothing to a reader.
 _NOT_IN_ROWS = frozenset({"041", "044", "046", "090", "490", "040"})
@@ -65,7 +67,7 @@ class EntryBuilder:
         """Yield an entry for each unit. Box lists and labels need them without rows."""
         path: list[tuple[InventoryEntry, set[Field]]] = []
         # A restriction on a whole holds for every folder in it.
-        restrictions = ["; ".join(filter(None, map(self._restriction, self.aid.context)))]
+        restrictions = [[text for each in self.aid.context for text in self._restrictions(each)]]
         for place, unit in enumerate(units):
             del path[unit.depth :], restrictions[unit.depth + 1 :]
             parent, stated_above = path[-1] if path else (None, set())
@@ -79,8 +81,8 @@ class EntryBuilder:
                 and (level is None or level.rank < levels.FILE.rank)
             )
             shelfmark = facts.active_shelfmark(public)
-            own = self._restriction(public)
-            restrictions.append(own or restrictions[-1])
+            own = self._restrictions(public)
+            restrictions.append(own + restrictions[-1])
             entry = InventoryEntry(
                 place,
                 unit.depth,
@@ -92,7 +94,7 @@ class EntryBuilder:
                 self._dates(public),
                 "; ".join(self._extent(public, "3abcef" if with_rows else "af")),
                 (shelfmark.location if shelfmark else "") or (parent.location if parent else ""),
-                own if with_rows and parent else restrictions[-1],
+                "; ".join(dict.fromkeys(own if with_rows and parent else restrictions[-1])),
                 [],
             )
             if with_rows and parent:
@@ -111,7 +113,6 @@ class EntryBuilder:
         public = public_view(unit.description)
         shelfmark, level = facts.active_shelfmark(public), facts.level(public)
         languages = (codes.language_name(code, self.language) for code in facts.languages(public))
-        restrictions = map(self._restriction, [*self.aid.context, public])
         stated = (
             ("identity", wording.SHELFMARK, shelfmark.text if shelfmark else ""),
             ("identity", wording.TITLE, wording.title_of(public, self.language)),
@@ -123,7 +124,7 @@ class EntryBuilder:
             ),
             ("identity", wording.EXTENT, "; ".join(self._extent(public))),
             ("identity", wording.LOCATION, shelfmark.location if shelfmark else ""),
-            ("access", wording.RESTRICTION, "; ".join(dict.fromkeys(filter(None, restrictions)))),
+            ("access", wording.RESTRICTION, "; ".join(self._restrictions(public))),
             ("access", wording.LANGUAGE, "" if public.all("546") else ", ".join(languages)),
         )
         areas: dict[str, list[InventoryRow]] = {area: [] for area in AREAS}
@@ -132,7 +133,20 @@ class EntryBuilder:
                 areas[area].append(InventoryRow(label.text(self.language), [text]))
         for area, row in self._rows(unit.description, set()):
             areas[area].append(row)
+        for above in reversed(self.aid.context):
+            areas["access"] += self._inherited_rows(above)
         return {area: _merged(rows) for area, rows in areas.items() if rows}
+
+    def _inherited_rows(self, above: Description) -> Iterator[InventoryRow]:
+        """Yield the conditions that a unit above the top lays on it, each with that unit's name."""
+        name = source_name(above, wording.UNTITLED.text(self.language))
+        source = f"{wording.APPLIES_TO.text(self.language)}{COLON.text(self.language)}{name}"
+        rows = [row for _, row in self._rows(above.with_fields(condition_fields(above)), set())]
+        if restriction := "; ".join(self._restrictions(above)):
+            rows.insert(0, InventoryRow(wording.RESTRICTION.text(self.language), [restriction]))
+        for row in rows:
+            row.paragraphs.append(source)
+            yield row
 
     def _dates(self, description: Description) -> str:
         return "; ".join(
@@ -144,7 +158,7 @@ class EntryBuilder:
         for field in description.all("300"):
             yield prose.read(field, wanted, None, self.language)
 
-    def _restriction(self, description: Description) -> str:
+    def _restrictions(self, description: Description) -> list[str]:
         texts = [self._term("access", mark.access) for mark in facts.shelfmarks(description)]
         for embargo in facts.embargoes(description):
             if embargo.covers == "document":
@@ -152,7 +166,7 @@ class EntryBuilder:
                 word = wording.UNTIL_DAY if end.count(".") == 2 else wording.UNTIL
                 until = end and f"{word.text(self.language)} {end}"
                 texts.append(f"{self._term('embargo', embargo.kind)} {until}")
-        return "; ".join(dict.fromkeys(text.strip() for text in texts if text.strip()))
+        return list(dict.fromkeys(text.strip() for text in texts if text.strip()))
 
     def _term(self, vocabulary: str, text: str) -> str:
         return labels.term_label(text, vocabulary, self.aid.vocabularies, self.language)

@@ -1,7 +1,8 @@
 """The state of one record's MARC 21 export: its context in the catalogue, and the draft."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
+from typing import NamedTuple
 
 import msgspec
 
@@ -17,12 +18,20 @@ Report = Callable[[int | None, Message], None]
 CATALOGUE_CODE = "HAN"
 
 
+class MarcCondition(NamedTuple):
+    """A condition of a higher unit in MARC 21: as that unit has it, and with the unit's name."""
+
+    field: Field
+    with_source: Field
+
+
 class ExportContext(msgspec.Struct, frozen=True, kw_only=True, gc=False):
     """What the export needs to know that is not in the record: owner, audience and links.
 
     `has_children` says that lower units or volumes link to the record; parts that are only bound in
     it (773 _A) do not count. `linked` holds the linked records that this audience can get, each
-    with its owner's ISIL. None means unknown, and keeps every link.
+    with its owner's ISIL. None means unknown, and keeps every link. `conditions` are those of the
+    units above, nearest first.
     """
 
     vocabularies: Vocabularies = {}
@@ -32,6 +41,7 @@ class ExportContext(msgspec.Struct, frozen=True, kw_only=True, gc=False):
     has_children: bool = False
     staff: bool = False
     linked: Mapping[int, str] | None = None
+    conditions: Sequence[MarcCondition] = ()
 
     @property
     def agency(self) -> str:

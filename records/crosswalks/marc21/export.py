@@ -12,6 +12,7 @@ from records.crosswalks.marc21.punctuation import NONFILING, plain, tidied, with
 from records.crosswalks.marc21.rule import FIELD_LEFT_OUT, MarcRule
 from records.crosswalks.marc21.table import CONTROL, OMISSIONS, RULES
 from records.crosswalks.marc21.titles import NO_TITLE
+from records.format.conditions import CONDITION_TAGS
 from records.format.description import Description, Edition, Field
 from records.format.wording import gettext_noop
 
@@ -54,6 +55,8 @@ def to_marc21(description: Description, context: ExportContext, report: Report) 
             mapped += rule.apply(field, indicators, draft)
         else:
             mapped += _without_rule(field, draft)
+    if context.conditions:
+        mapped += _inherited(draft)
     _complete(draft)
     leader, *fields = control.control_fields(draft)
     fields += draft.fields
@@ -96,6 +99,18 @@ def _without_rule(field: Field, draft: MarcDraft) -> Iterable[Field]:
         Field("880", each.indicators, each.with_subfield("6", each.tag + linkage[3:]).subfields)
         for each in rule.apply(original, indicators, draft)
     ]
+
+
+def _inherited(draft: MarcDraft) -> list[Field]:
+    """Return the conditions from above that neither the record nor a nearer unit states."""
+    stated = {(f.tag, f.ind1 == "5", f.subfields) for f in draft.fields if f.tag in CONDITION_TAGS}
+    fields = []
+    for field, with_source in draft.context.conditions:
+        wordings = [(field.tag, False, each.subfields) for each in (field, with_source)]
+        if stated.isdisjoint(wordings):
+            stated.update(wordings)
+            fields.append(with_source)
+    return fields
 
 
 def _complete(draft: MarcDraft) -> None:

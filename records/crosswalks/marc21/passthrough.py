@@ -15,6 +15,7 @@ from records.crosswalks.marc21.rule import FIELD_LEFT_OUT, SUBFIELD_LEFT_OUT
 from records.crosswalks.marc21.table import RULES
 from records.crosswalks.marc21.terms import RDA_TYPES
 from records.crosswalks.marc21.titles import numbered_parts
+from records.format.dates import last_day
 from records.format.description import Field
 from records.format.public import LINKING_TAGS
 
@@ -44,6 +45,8 @@ def pass_through(field: Field, draft: MarcDraft) -> Iterable[Field]:
         return (Field(tag, "10", tuple(numbered_parts(field.subfields))),)
     if tag in RDA_TYPES:
         return (_with_term_and_code(field),)
+    if tag == "355" and (day := last_day(field.get("h"))):
+        return (field.with_subfield("h", day.isoformat().replace("-", "")),)
     if tag == "260":
         return _statements(field)
     if tag == "440":

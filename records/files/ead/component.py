@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from records.files.ead import notes
 from records.files.ead.dates import read_dates
+from records.files.ead.embargoes import HIDDEN_FROM_ABOVE, read_embargo
 from records.files.ead.text import attribute, is_internal, line, name_of, take_out, text
 from records.files.units import Holding, filled, level_named
 from records.files.xmlstream import Element
@@ -29,6 +30,7 @@ class Component:
     id: str = ""
     level: Level | None = None
     hidden: bool = False
+    hidden_from_above: bool = False  # says the file: its own fields do not hide it
     title: str = ""
     numbering: str = ""
     date: WordedDate | None = None
@@ -55,10 +57,12 @@ class ComponentReader:
         self.physical: dict[str, list[str]] = defaultdict(list)
         self.internal_locations: list[str] = []
         self.headings: list[str] = []
+        self.notice = ""
 
     def read(self, element: Element) -> None:
         unit = self.unit
         unit.id = attribute(element, "id")
+        unit.hidden_from_above = attribute(element, "altrender") == HIDDEN_FROM_ABOVE
         stated = attribute(element, "otherlevel") or attribute(element, "level")
         unit.level = level_named(stated) or level_named(attribute(element, "level"))
         if not level_named(stated) and stated not in ("", "otherlevel", "class"):
@@ -78,7 +82,7 @@ class ComponentReader:
             if not is_internal(child):
                 self._withhold(child)
             elif name_of(child) == "did":
-                self.unit.hidden = True
+                self.unit.hidden, self.unit.hidden_from_above = True, False
                 self._withhold(child)
             else:
                 take_out(child)
@@ -109,6 +113,12 @@ class ComponentReader:
                 self.unit.arrangement = "\n".join(filter(None, (self.unit.arrangement, words)))
             elif element.get("encodinganalog") in ("490$v", "773$g"):
                 self.unit.numbering = line(element)
+            elif stated := read_embargo(element):
+                self.fields.append(stated[0])
+                self.headings.append(stated[1])
+            elif element.get("encodinganalog") in ("852$e", "852$q") and not self.notice:
+                notes.heading_of(element, None)
+                self.notice = line(element)
             elif name in _LINKS:
                 self.fields += notes.links(element)
             elif name in notes.NAMES or name in notes.TERMS:
@@ -170,6 +180,7 @@ class ComponentReader:
         unit.holding = unit.holding._replace(location=places)
         first = (
             ("d", active[0] if active else boxes),
+            ("e", self.notice),
             ("x", "; ".join(self.internal_locations)),
             ("z", boxes if active else ""),
         )

@@ -266,7 +266,12 @@ class _RecordBuilder:
         return f"(ead:{self.source}){key}-{self.seen[key]}"
 
     def _subtree(
-        self, unit: Component, link: Field, above: Holding, path: list[tuple[Level | None, str]]
+        self,
+        unit: Component,
+        link: Field,
+        above: Holding,
+        path: list[tuple[Level | None, str]],
+        below_hidden: bool = False,
     ) -> Iterator[Entry]:
         level = unit.level or level_below(path[-1][0], bool(unit.children))
         holding = unit.holding.within(above)
@@ -280,7 +285,7 @@ class _RecordBuilder:
                 filled("852", f"{kind} ", *zip("abc", holding, strict=True), *rest)
                 for kind, rest in unit.shelfmarks
             ),
-            *[HIDING_FIELD] * unit.hidden,
+            *[HIDING_FIELD] * (unit.hidden and not (below_hidden and unit.hidden_from_above)),
         ]
         fields = [composed(field) for field in fields if field.subfields or field.value]
         fields.sort(key=lambda field: tag_order(field.tag))
@@ -292,7 +297,8 @@ class _RecordBuilder:
         titles = path_of(path) if unit.children else ""
         for order, child in enumerate(unit.children, 1):
             subfields = ("a", titles), ("v", child.numbering), ("i", str(order)), ("w", identifier)
-            yield from self._subtree(child, filled("490", "  ", *subfields), holding, path)
+            up = filled("490", "  ", *subfields)
+            yield from self._subtree(child, up, holding, path, below_hidden or unit.hidden)
 
 
 def _shelfmark(unit: Component) -> str:

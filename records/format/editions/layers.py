@@ -10,7 +10,7 @@ _Table = dict[str, Any]
 
 # The keys that a MARC 21 field takes over from HAN's field with the same tag.
 _NAMING = ("label", "public", "isad", "heading", "ind1", "ind2", "subfields", "words", "browse")
-# HAN's own reasons to hide, and its own uses of indicators, do not hold for standard fields.
+# HAN's own uses of indicators do not hold for standard fields. Its hidden subfields stay hidden.
 _OWN_INDICATORS = ("505", "520", "545", "852")
 
 
@@ -48,7 +48,6 @@ def _from_outline(tag: str, row: str, below: Layer) -> _Table:
     if label:
         return {"outline": outline, "label": label}
     entry = {name: value for name, value in below.entries[tag].items() if name in _NAMING}
-    entry["subfields"] = [line.replace(" hidden ", " ") for line in entry["subfields"]]
     if tag in _OWN_INDICATORS:
         entry["ind1"] = []
     return entry | {"outline": outline}

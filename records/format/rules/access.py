@@ -84,7 +84,7 @@ def _conditions(context: ValidationContext, field: Field, position: int) -> None
 
 @rules.on("355")
 def _embargo(context: ValidationContext, field: Field, position: int) -> None:
-    end = field.get("h")
+    end = facts.embargo_end(field, context.description.edition)
     if end and last_day(end) is None:
         context.report(EMBARGO_DATE, position, "h", text=excerpt(end))
     if field.ind1 == "5" and not facts.hides_itself(context.description):

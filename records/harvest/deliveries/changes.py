@@ -7,8 +7,10 @@ from django.db.models import Q
 from records.access import Viewer
 from records.exports import Deletion
 from records.harvest import clock
+from records.harvest.inheritance import heirs
 from records.harvest.models import RecordHeader
 from records.models import Institution, Record
+from records.models.bulk import sql_int_list
 from records.models.record import RecordQuerySet
 
 
@@ -33,7 +35,10 @@ def changes_since(viewer: Viewer, since: datetime) -> tuple[RecordQuerySet, list
     if viewer.is_staff:
         # Hidden records have no header that would move.
         edited = viewer.owns() & Q(changed_at__gte=since)
-        changed |= edited
+        # Each states its protection and conditions, which follow any unit above it.
+        above = Record.objects.filter(changed_at__gte=since).values_list("number", flat=True)
+        below = heirs(Record.objects.live().filter(is_public=False), list(above))
+        changed |= edited | Q(number__in=sql_int_list(below))
         deleted = Record.objects.filter(edited, state=Record.State.DELETED)
         for number, owner, at in deleted.values_list("number", "institution", "changed_at"):
             deletions[number] = Deletion(number, owner, at)

@@ -31,12 +31,17 @@ def test_every_standard_subfield_and_indicator_is_allowed():
             assert (standard.get(name) or {}).get("codes", {}).keys() <= allowed.keys(), tag
 
 
-def test_exactly_what_the_standard_calls_private_or_nonpublic_is_hidden():
+def test_what_the_standard_calls_private_is_hidden_and_beyond_that_only_personal_data():
+    personal = {("506", "d"), ("540", "d"), ("541", "b"), ("541", "h")}
     for tag, standard in SCHEMA.items():
         entry = FIELDS[tag]
         assert not entry.hidden, tag
         for code, subfield in standard.get("subfields", {}).items():
             nonpublic = "nonpublic" in subfield.get("label", "").lower().replace("-", "")
-            assert entry.subfields[code].hidden == nonpublic, (tag, code)
+            assert entry.subfields[code].hidden == (nonpublic or (tag, code) in personal), (
+                tag,
+                code,
+            )
         for value, meaning in (standard.get("indicator1") or {}).get("codes", {}).items():
-            assert entry.ind1[value].hides == (meaning["label"] == "Private"), (tag, value)
+            is_private = meaning["label"] == "Private" or (tag, value) == ("542", " ")
+            assert entry.ind1[value].hides == is_private, (tag, value)

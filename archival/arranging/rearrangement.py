@@ -149,8 +149,10 @@ class Rearrangement:
                 for linking, target, owner in rows.filter(target__in=chunk):
                     if target and (own_only or owner == institution):
                         pairs[owner].append((linking, target))
-        for owner, own in pairs.items():
-            names = link_names(self._viewer.for_institution(owner), {target for _, target in own})
+        for institution, own in pairs.items():
+            names = link_names(
+                self._viewer.for_institution(institution), {target for _, target in own}
+            )
             for chunk in chunks(sorted({number for number, _ in own})):
                 records = Record.objects.filter(number__in=chunk).with_data()
                 renamed = [(old, with_names(old.description, names)) for old in records]

@@ -14,6 +14,7 @@ from records.cataloguing.mirrors import MIRRORS, Change
 from records.format import facts
 from records.format.description import Description, decode_fields, encode_fields
 from records.format.findings import Finding
+from records.format.hiding import HIDING_TAGS
 from records.format.public import without_hidden
 from records.hierarchy import hierarchy
 from records.models import ChangeSet, Content, Record, Retraction, Revision
@@ -29,7 +30,7 @@ from records.models.bulk import (
 
 SUMMARY = ("title", "level", "shelfmark", "date_text", "earliest", "latest", "hides")
 _SUMMARY_TAGS = ("008", "046", "245", "260", "264", "593", "852")
-_PLACE_TAGS = ("351", "490", "773", "909")
+_PLACE_TAGS = ("351", "490", "773", *HIDING_TAGS)
 _ROW = ("state", "version", "edition", "changed_at", "named_institution", *SUMMARY)
 _REVISION = ("record", "change_set", "version", "action", "previous", "previous_edition")
 

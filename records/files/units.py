@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -12,7 +12,8 @@ from records.format.description import Field, Subfield, format_number, parse_num
 from records.format.excerpts import excerpt
 from records.format.fixed import BLANK, POSITIONS, entered_today, format_of_leader, overwritten
 from records.format.levels import Level
-from records.format.sorting import fold, without_marks
+from records.format.paths import joined_path
+from records.format.sorting import fold
 from records.format.worded_dates import WordedDate
 from records.format.wording import Message, gettext_noop
 
@@ -106,9 +107,7 @@ def control_fields(level: Level | None, date: WordedDate | None, language: str =
 
 def path_of(titles: Iterable[tuple[Level | None, str]]) -> str:
     """Return the 490 $a for a unit below these, the highest first: titles from the fonds down."""
-    units: Sequence[tuple[Level | None, str]] = list(titles)
-    named = [title for level, title in units[:-1] if not level or level.rank >= levels.FONDS.rank]
-    return " ; ".join(filter(None, map(without_marks, [*named, units[-1][1]])))
+    return joined_path([(level.name if level else "", title) for level, title in titles])
 
 
 def chosen_parent(options: Mapping[str, str]) -> str:

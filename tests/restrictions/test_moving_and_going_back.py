@@ -239,3 +239,11 @@ def test_a_records_history_does_not_name_another_institutions_hidden_unit(carla)
     move(SYSTEM, [2, 3], 1)
     assert "Quastenbein" in ChangeSet.objects.latest("pk").note
     assert "Quastenbein" not in carla.get("/records/000000003/history/").text
+
+
+def test_another_systems_mark_hides_and_frees_a_stored_unit(carla, tmp_path):
+    store(fonds(number=1), dossier(number=2, parent=1))
+    imported(tmp_path, fonds("900 __ $f HANhide_this", number=1), replace=True)
+    assert public_numbers() == []
+    imported(tmp_path, fonds(number=1), replace=True)
+    assert public_numbers() == [1, 2]

@@ -6,6 +6,7 @@ from records.format import facts
 from records.format.conventions import conventions
 from records.format.dates import last_day
 from records.format.description import Description, Field
+from records.format.hiding import without_hiding_marks
 from records.format.protection import (
     CLOSING_KIND,
     NO_END,
@@ -50,7 +51,7 @@ class HiddenFlag:
     def write(self, description: Description, values: Sequence[str]) -> Description:
         if values:
             return with_protection(description, Protection(Restriction(NO_END)))
-        return without_subfields(description, "909", "f", facts.is_hiding)
+        return without_hiding_marks(description)
 
 
 class EmbargoEnds:

@@ -52,7 +52,7 @@ def inherited_conditions(
 class ConditionReader:
     """Finds the units that lay conditions on many records, and reads each unit only once.
 
-    It gives those that exist for the viewer, nearest first, and leaves out records that have none.
+    It gives the units that the viewer may see, nearest first, and omits records that have none.
     """
 
     def __init__(self, viewer: Viewer) -> None:

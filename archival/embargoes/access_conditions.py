@@ -26,7 +26,7 @@ class AccessCondition(NamedTuple):
 
 
 class AccessConditions(NamedTuple):
-    """What holds for a record's description, and what for its documents."""
+    """The sentences that state a record's protection: its `hiding`, and the `use` of documents."""
 
     hiding: list[AccessCondition]
     use: list[AccessCondition]

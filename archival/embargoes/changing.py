@@ -28,7 +28,7 @@ HIDING = "hiding"
 
 
 class Choice(NamedTuple):
-    """An embargo as the form has it. `change` is the key of the one that it is to replace."""
+    """The embargo that a user entered in the form. `change` is the key of the one it replaces."""
 
     kind: str
     end: str

@@ -1,4 +1,4 @@
-"""Asking for the user's word before a button lowers protection."""
+"""The confirmation page that lists the records first, when a button would lower protection."""
 
 from collections.abc import Sequence
 

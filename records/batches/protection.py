@@ -1,4 +1,9 @@
-"""What a batch does to protection: for each record, which decides the order, and as a whole."""
+"""What a batch correction does to the protection of its records.
+
+A batch is written in several transactions, and no record may be exposed between two of them.
+`exposure_of` therefore orders the items, those that protect first, and `limits_of` gives the
+protection that each record must keep throughout. `preview_of` assesses the batch as a whole.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -36,7 +41,7 @@ def preview_of(viewer: Viewer, batch: Batch, correct: Corrector) -> ProtectionPr
 
 
 class Limits(NamedTuple):
-    """The write path's `reveal` and `at_least` that hold a batch's chunks to the whole batch."""
+    """Arguments for `Writing.apply`, so that no chunk lowers more than the whole batch would."""
 
     reveal: bool
     at_least: dict[int, Protection]

@@ -1,4 +1,4 @@
-"""Following the text that links get from the tree, which changes with other records' fields.
+"""Keeps indexes and datestamps current when a link's public text, its path or title, changes.
 
 `LinkDigest` notes what each link said when its record was last indexed. Before a transaction
 commits, the links to and below the units that it has renamed, moved, hidden or released are
@@ -28,14 +28,14 @@ _NO_RECORD, _WITHHELD = 0, 1  # in the place of a digest
 
 
 class IndexedLinks(NamedTuple):
-    """What one record's links say in the indexes, as `public_links` takes it."""
+    """For `public_links`: which of a record's link targets are hidden, and the others' texts."""
 
     hidden: set[int]
     texts: dict[int, LinkText]
 
 
 class _Target(NamedTuple):
-    """A record that another one names, and how."""
+    """The record that a $w names. `has_path` says that the link is a 490."""
 
     number: int
     is_parent: bool
@@ -43,7 +43,7 @@ class _Target(NamedTuple):
 
 
 class LinkTextMirror(TableMirror):
-    """Keeps the digests, and notes the units whose change may alter the text of links."""
+    """Keeps `LinkDigest`, and notes the units whose change may alter the text of links."""
 
     def __init__(self) -> None:
         super().__init__(LinkDigest, ("target", "is_parent", "has_path", "digest"), _targets)

@@ -16,7 +16,10 @@ EventKind, Word = ProtectionChange.Kind, ProtectionChange.Word
 
 
 class ProtectionEvent(msgspec.Struct, frozen=True, array_like=True):
-    """A `ProtectionChange` that need not be stored. It names the highest record concerned."""
+    """One change to the protection of a record, and so of the `below` units under it.
+
+    Previews show these, and a write stores them as `ProtectionChange` rows.
+    """
 
     number: int
     kind: str

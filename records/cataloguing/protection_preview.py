@@ -21,7 +21,10 @@ from records.protection import StoredUnits
 
 
 class ProtectionPreview(NamedTuple):
-    """The `events` of a write without a tick, and the falls that are `offered` with one."""
+    """What a write would do to protection.
+
+    `events` happen if the user does not tick. `offered` are the falls that the tick would allow.
+    """
 
     events: Sequence[ProtectionEvent] = ()
     offered: Sequence[ProtectionEvent] = ()

@@ -1,4 +1,8 @@
-"""The record that a new one is made from: a duplicate's original, or an orphaned draft's record."""
+"""The record that a new one is made from, and whose protection it keeps.
+
+That is a duplicate's original, or a draft's record that has since been deleted or given to
+another institution.
+"""
 
 from typing import NamedTuple
 
@@ -15,7 +19,7 @@ from records.models.staff_work import open_to
 class Source(NamedTuple):
     """The record whose protection a new one keeps, and the version that the user saw of it.
 
-    `record` is None if the user may not ask about it. The new record is then hidden without end.
+    `record` is None if `source_of` denies it to the user. The new one is then hidden without end.
     """
 
     record: Record | None

@@ -16,7 +16,7 @@ _KEPT_TAGS = frozenset({*CONDITION_TAGS, "245", "852"})
 
 
 class _PathUnit(NamedTuple):
-    """A record of the files, as far as the paths below it are concerned."""
+    """What is kept of a record to build the 490 paths of those below it."""
 
     parent: int | None
     level: str
@@ -27,7 +27,7 @@ class FileTree:
     """What the records hand down to those below them: protection, conditions and titles.
 
     `hidden` has the numbers of the hidden records, and `wholes` of those with units below them.
-    MARC 21 links by another system's numbers, for which negative ones stand in.
+    MARC 21 records link by another system's identifiers, which get negative numbers here.
     """
 
     def __init__(self, descriptions: Iterable[Description]) -> None:

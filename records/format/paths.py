@@ -32,7 +32,7 @@ class LinkText(NamedTuple):
 
 
 class Titled(Protocol):
-    """A unit, as far as paths are concerned. `level` is the name of a level, or empty."""
+    """What a path needs of a unit. `level` is the name of a level, or empty."""
 
     @property
     def level(self) -> str: ...

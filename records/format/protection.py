@@ -95,8 +95,8 @@ UnitLookup = Callable[[int], Unit | None]
 class Protections:
     """The protection of each record in one state of the tree. Answers are cached.
 
-    Waiting for a parent hides a record without end. It stops by itself, however, so that nothing
-    may rely on it: with `definite`, it does not count.
+    A record that waits for its parent (`WAITING_CODE`) is hidden without end. That ends unasked
+    when the parent arrives, so `definite` leaves it out, and gives only what can be relied on.
     """
 
     def __init__(self, units: UnitLookup, *, definite: bool = False) -> None:

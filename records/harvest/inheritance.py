@@ -21,7 +21,7 @@ _STATING_TAGS = (*CONDITION_TAGS, "245", "852")
 
 
 class InheritedConditionsMirror(Mirror):
-    """Tells harvesters when a record's MARC 21 states other conditions from above.
+    """Moves a record's datestamp when a 355 0_, 506 or 540 that it inherits changes.
 
     It holds no data. It must be registered before `HeaderMirror`, as `placed` reads from the
     headers which records were public.

@@ -1,4 +1,4 @@
-"""What the write path stores for the sake of protection, beside the records' own fields."""
+"""The journal of changes to protection, and the mark on records whose creation was undone."""
 
 from django.db import models
 
@@ -41,8 +41,8 @@ class ProtectionChange(models.Model):
 class Retraction(models.Model):
     """Marks a record that an undo has taken away again.
 
-    What links to a deleted record is hidden. A retracted one counts as if it had never come, so
-    that a public record which was waiting for it is public as before.
+    The records below a deleted one are hidden. A retracted one counts as if it had never existed,
+    so a record that named it as its parent, and was public before it came, is public again.
     """
 
     record = models.OneToOneField(

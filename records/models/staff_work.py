@@ -11,10 +11,10 @@ if TYPE_CHECKING:
 
 
 class StaffWork(models.Model):
-    """Work that may hold hidden text of its `institutions`, or of any if it is `by_admin`.
+    """A draft, upload, batch or job, which may hold hidden text of its `institutions`.
 
-    Its author can open it only while they are staff of all of these. Otherwise it is withheld, and
-    is there again when they return.
+    Its author can open it only while they are staff of all of these; nothing is deleted meanwhile.
+    Work that is `by_admin` may hold any institution's text, and opens only for administrators.
     """
 
     institutions = models.ManyToManyField(Institution, related_name="+", blank=True)

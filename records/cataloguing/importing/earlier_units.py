@@ -23,7 +23,7 @@ _SOURCE = re.compile(r"\((?:ead|sheet):[0-9a-f]+\)")
 
 
 class ListedUnit(NamedTuple):
-    """A unit of a finding aid or a list, stored or incoming, by what it can be known again.
+    """The facts by which a stored or incoming unit of a finding aid or list is recognised.
 
     `parent` is the name of a unit of the same source, a system number, or None.
     """
@@ -61,7 +61,7 @@ def source_of(name: str) -> str:
 
 
 class EarlierUnits:
-    """The stored units of finding aids and lists, for an import that names this `archive`."""
+    """Looks up the units that earlier imports stored. `archive` is the import's option."""
 
     def __init__(self, viewer: Viewer, archive: str) -> None:
         self._viewer, self._archive = viewer, archive

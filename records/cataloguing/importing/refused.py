@@ -1,4 +1,7 @@
-"""What the records that an import left out mean for the protection of those that came in."""
+"""Protects the imported records below a parent that the import refused or could not read.
+
+That parent may have hidden or restricted them, so they must not arrive without its protection.
+"""
 
 from collections.abc import Container, Mapping
 
@@ -11,7 +14,7 @@ from records.protection import StoredUnits
 
 
 class RefusedRecords:
-    """The records of an import that were refused, as far as they would have protected others."""
+    """Collects an import's refused records. `floors` gives the protection owed to those below."""
 
     def __init__(self) -> None:
         self._units: dict[int, Unit] = {}

@@ -1,4 +1,4 @@
-"""Lets a finding aid or a list that comes again meet its stored units, and notes what is gone."""
+"""Importing a finding aid or list again: recognises stored units, and reports missing ones."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
@@ -31,7 +31,7 @@ _SAME_SOURCE = gettext_noop(
 
 
 class Reimport:
-    """Gives each incoming unit of a finding aid or a list the origin of the stored unit that it is.
+    """Matches incoming units with stored ones, and gives each match the stored unit's `origin`.
 
     The resolver then refuses or replaces it, like any record that is in the catalogue already.
     """

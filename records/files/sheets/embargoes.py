@@ -82,7 +82,7 @@ class EmbargoEnds:
 
 
 class DocumentEmbargoes(EmbargoEnds):
-    """The 355 0_ that close the documents, or else all the others. New ones are of this `kind`."""
+    """A column of 355 0_: closures if `kind` is one, else all other kinds. New ones get `kind`."""
 
     def __init__(self, kind: str) -> None:
         self.kind = kind

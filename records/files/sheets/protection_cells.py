@@ -1,4 +1,4 @@
-"""Reads what one row says about protection. What is not understood protects, and is reported."""
+"""Reads a row's cells on protection. An unclear cell counts as protecting, and is reported."""
 
 from collections.abc import Iterator, Mapping
 

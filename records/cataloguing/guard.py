@@ -159,7 +159,7 @@ class _Guard:
         if floor is UNTIL_PARENT_ARRIVES:
             self._enter_waiting(number)
             floor = OPEN
-        needed = floor if self._reveal else floor.latest(at_stake)
+        needed = floor.latest(self._unlisted(number, then, was) if self._reveal else at_stake)
         if (entry := needed.beyond(self._definite.of(number))) != OPEN:
             self._enter(number, entry)
         before = then.of(was) if is_present(then.unit(was)) else OPEN
@@ -184,7 +184,18 @@ class _Guard:
             self._worded.discard(number)
         return then, source
 
-    def _at_stake(self, number: int, then: Protections, was: int) -> Protection:
+    def _unlisted(self, number: int, then: Protections, was: int) -> Protection:
+        """Return the hiding from above that the record loses while it waits for a parent.
+
+        No list shows that as a fall, so no tick is the word for it.
+        """
+        if self._after.of(number).hidden == self._definite.of(number).hidden:
+            return OPEN
+        return Protection(self._at_stake(number, then, was, with_own=False).hidden)
+
+    def _at_stake(
+        self, number: int, then: Protections, was: int, with_own: bool = True
+    ) -> Protection:
         """Return the protection that the record had from itself and from the units that it leaves.
 
         An ancestor that it keeps has been checked before it. A record that comes back or is copied
@@ -198,20 +209,22 @@ class _Guard:
             if old is None:
                 break
             stays = (each == was or each in above) and (is_present(new) or new is old)
-            if each == was and number in self._worded:
+            if each == was and (number in self._worded or not with_own):
                 continue
             if each != was and stays and is_in_place:
                 break
             found = found.latest(old.own)
-            if old.waits and not (stays and self._waits_rightly(old, new)):
+            if old.waits and not (stays and self._waits_rightly(then, old, new)):
                 found = found.latest(waiting(each))
         return found._replace(hidden=None) if row and row.is_public else found
 
-    def _waits_rightly(self, old: Unit, new: Unit | None) -> bool:
-        """Whether a unit that was waiting still waits for the same parent, or has got it."""
+    def _waits_rightly(self, then: Protections, old: Unit, new: Unit | None) -> bool:
+        """Whether a unit that was waiting still waits for the same parent, or has got it since."""
         if old is ABSENT or new is None or new.parent != old.parent:
             return old is ABSENT
-        return new.waits or (new.parent is not None and is_present(self._unit_after(new.parent)))
+        if new.waits or new.parent is None:
+            return new.waits
+        return is_present(self._unit_after(new.parent)) and not is_present(then.unit(new.parent))
 
     def _enter(self, number: int, entry: Protection) -> None:
         if unit := self._unit_after(number):

@@ -43,3 +43,11 @@ def test_a_restored_version_does_not_end_a_wait_that_no_arrival_has_ended():
     edit(dossier(WAITS, number=2, parent=1))
     restore(SYSTEM, 2, 1, seen=record(2).version, token=uuid4(), reveal=False, with_below=False)
     assert public_numbers() == [1]
+
+
+def test_a_refused_unit_protects_a_new_file_although_its_stored_version_waits(file_of, imported):
+    store(series(WAITS, number=8, parent=9))
+    imported(file_of(series(*hidden_until(2090), number=8, parent=9), dossier(number=2, parent=8)))
+    store(fonds(number=9))
+    assert public_numbers() == [8, 9]
+    assert public_from(2) == 2091

@@ -54,6 +54,9 @@ class RefusedRecords:
             return unit or imported
 
         actual, intended = Protections(as_imported), Protections(as_in_the_files)
+        # A wait for a parent ends by itself, and so cannot stand in for what the files give.
+        lasting = Protections(as_imported, definite=True)
+        meant_to_last = Protections(as_in_the_files, definite=True)
         floors = {}
         for number, relative in tops.items():
             link = relative.links[0] if relative.links else None
@@ -62,6 +65,8 @@ class RefusedRecords:
                 if number in placed and (was_refused or any_lost):
                     floors[number] = UNTIL_PARENT_ARRIVES
                     continue
-            if (floor := intended.of(number).beyond(actual.of(number))) != OPEN:
+            floor = intended.of(number).beyond(actual.of(number))
+            floor = floor.latest(meant_to_last.of(number).beyond(lasting.of(number)))
+            if floor != OPEN:
                 floors[number] = floor
         return floors

@@ -10,20 +10,23 @@ from itertools import chain, islice
 
 from records.files.formats import Reading
 from records.files.reading import Entry, Problem
-from records.format import facts
 from records.format.description import FIRST_OWN_NUMBER, Description, Edition, parse_number
 from records.format.editions import han_edition, recognise_edition
 from records.format.hiding import with_marks_unquoted
+from records.format.protection import NO_END, Protection, Restriction
+from records.format.protection_fields import with_protection
 from records.format.wording import Message, gettext_noop
 
 # How many records from the start of a file are sampled to tell whether the file is HAN.
 _SAMPLE = 1000
 _NUMBER = re.compile(r"(?:\((?:HAN|DSV05)\)|DSV05-?)?([0-9]{9})")
 _LINE_NUMBER = re.compile(r"\s*([0-9]{9}) ")
-# A 909, or a link to a parent that may be hidden.
+# A 909, an embargo, or a link to a parent that may be hidden.
 _MAY_HIDE = re.compile(
-    r"""hide.?this|(?:^\W*(?:\S{4,12}\s+)?|tag=["']\s*|id=["']\s*)(?:909|490|773)""", re.IGNORECASE
+    r"""hide.?this|(?:^\W*(?:\S{4,12}\s+)?|tag=["']\s*|id=["']\s*)(?:909|355|490|773)""",
+    re.IGNORECASE,
 )
+_HIDDEN_WITHOUT_END = Protection(Restriction(NO_END))
 
 _KEPT_HIDDEN = gettext_noop(
     "A line that could not be read may have hidden this record, so it was given 909 $f hide_this."
@@ -102,7 +105,7 @@ def _stated_number(description: Description, file_name: str) -> int | None:
 
 
 def _hidden_in_doubt(items: Iterable[Entry | Problem]) -> Iterator[Entry | Problem]:
-    """Add 909 $f hide_this to each record that has lost a line which may have hidden it."""
+    """Hide, without end, each record that has lost a line which may have protected it."""
     in_doubt = False
     # A lost first line is reported before the previous record is yielded, so its number is kept.
     numbers: set[int | None] = set()
@@ -114,10 +117,11 @@ def _hidden_in_doubt(items: Iterable[Entry | Problem]) -> Iterator[Entry | Probl
                     numbers.add(int(found[1]))
         elif in_doubt or (numbers and item.description.number in numbers):
             in_doubt, description = False, item.description
-            if not (item.change or facts.hides_itself(description)):
+            hidden = with_protection(description, _HIDDEN_WITHOUT_END)
+            if hidden != description and not item.change:
                 yield Problem(
                     item.position, Message(_KEPT_HIDDEN), description.number, "909", False
                 )
-                yield item._replace(description=description.with_added(facts.HIDING_FIELD))
+                yield item._replace(description=hidden)
                 continue
         yield item

@@ -128,3 +128,28 @@ def test_the_command_says_what_it_kept_and_what_it_lowered(institution, file_of,
     said = capsys.readouterr().err
     assert "Kept protected, in its own fields: 000000002 Briefe der Familie: hidden until" in said
     assert "Less protected: 000000005 Nachlass Anna Muster: hidden without end -> public" in said
+
+
+@pytest.mark.parametrize(
+    ("own", "damaged"),
+    [
+        (["355 0_ $a Sperrfrist $h 2090"], b"3550  L"),
+        (hidden_until(2020), b"909   L"),
+        (hidden_until(2020), b"490   L"),
+        (["355 5_ $a Sperrfrist $h 2090", *hidden_until(2020)], b"3555  L"),
+    ],
+)
+def test_no_release_frees_a_record_that_has_lost_a_protecting_line(
+    institution, imported, tmp_path, own, damaged
+):
+    whole = b"".join(aleph.write([fonds(number=1), dossier(*own, number=2, parent=1)], print))
+    (tmp_path / "damaged.seq").write_bytes(whole.replace(damaged, damaged[:3], 1))
+    assert imported(tmp_path / "damaged.seq").unreadable == 1
+    assert public_from(2) is None
+
+
+def test_a_new_row_is_left_out_with_the_exported_row_above_it(institution, imported, tmp_path):
+    store(fonds(number=1))
+    rows = "Systemnummer;HAN-Stand;Übergeordnet;Titel;Verborgen", "1;;;Fonds;x", ";;000000001;Akte;"
+    (tmp_path / "list.csv").write_text("\n".join(rows), "utf-8")
+    assert (imported(tmp_path / "list.csv").unreadable, public_numbers()) == (2, [1])

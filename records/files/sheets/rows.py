@@ -130,7 +130,9 @@ def entries(layout: TableLayout, options: Mapping[str, str]) -> Iterator[Entry |
             yield Problem(position, fault, unit.number, lost=False)
         above = unit.ancestors()
         # A unit that came without its parent might show what the parent would have hidden.
-        lost = next((each for each in reversed(above) if each.fault and not each.number), None)
+        # Only an exported row below an exported one has its place, whatever becomes of that row.
+        faulty = (each for each in reversed(above) if each.fault)
+        lost = next((each for each in faulty if not (each.number and unit.number)), None)
         if unit.fault or lost:
             row = lost.row.number if lost else 0
             yield Problem(position, unit.fault or Message(_LOST_PARENT, {"row": row}), unit.number)

@@ -135,6 +135,10 @@ def test_of_two_columns_that_disagree_the_hiding_one_counts(read):
     [
         *((heading, "2081") for heading in ("Datenschutz", "Frei ab", "Öffentlich ab", "Gesperrt")),
         *((heading, "B") for heading in ("Communicabilité", "Riservatezza", "accessRestrict")),
+        *((heading, "2081") for heading in ("Unter Verschluss bis", "Fermé jusqu'en", "Scadenza")),
+        *((heading, "2081") for heading in ("Chiuso fino al", "Sealed until", "Available from")),
+        *((heading, "x") for heading in ("Anzeigen", "Im Internet", "Afficher", "Display")),
+        *((heading, "x") for heading in ("Nur intern", "Staff only", "Usage interne")),
         ("Status", "Draft"),
         ("Intern", "x"),
     ],

@@ -35,7 +35,11 @@ _PROTECTIVE = re.compile(
     r"|priva|prive|masqu|nascost|(?:in)?visib|consulta|delai|diffus|blocc|bloqu|suppress|releas"
     r"|clos(?:ed|ure)|hid(?:e|den)\b|cachee?s?\b|draft|entwurf|brouillon|bozza|online|audience"
     r"|(?:frei|offen) ab|open(?:ing)? (?:from|date|on)|libre|acc?es(?:s|so)?\b(?! points?)"
-    r"|accessib|zugang\b)"
+    r"|accessib|zugang\b|(?:verschluss|geschlossen|verschlossen|anzeigen|afficher|mostra(?:re)?)\b"
+    r"|classified|sealed|withh[eo]ld|b?locked|chius[oa]\b|vincol|scadenza|echeance"
+    r"|(?:fermee?|reservee?)s? jusqu|ouverte?s? (?:des|a partir)|apert[oa] dal"
+    r"|display$|(?:staff|internal(?: use)?) only|nur intern|us(?:age|o) intern"
+    r"|available (?:from|on)\b|i[mn] (?:internet|web)\b)"
 )
 
 

@@ -187,9 +187,12 @@ def embargoes(description: Description) -> list[Embargo]:
 
 
 def embargo_end(field: Field, edition: Edition) -> str:
-    """Return a 355's $h. MARC 21's `20901231` comes in sort form, as `2090.12.31`."""
-    end = field.get("h")
-    return _dotted(end) if edition == MARC21 and len(end) == len("yyyymmdd") else end
+    """Return a 355's $h, or the latest of several. MARC 21's `20901231` comes as `2090.12.31`."""
+    ends = (
+        _dotted(end) if edition == MARC21 and len(end) == len("yyyymmdd") else end
+        for end in field.all("h")
+    )
+    return max(ends, key=lambda end: last_day(end) or date.max, default="")
 
 
 def sort_dates(description: Description) -> list[str]:

@@ -23,6 +23,8 @@ NO_END = date.max
 CLOSING_KIND = "Sperrfrist"
 # Hides a record whose parent was refused or lost in an import, until that parent arrives.
 WAITING_CODE = f"{facts.HIDING_CODE} parent-missing"
+# A record that is still being worked on. That is no embargo, and has no end.
+_WORK_CODES = (f"{facts.HIDING_CODE} draft", f"{facts.HIDING_CODE} review")
 WAITING_FIELD = Field("909", "  ", (("f", WAITING_CODE),))
 
 
@@ -168,7 +170,11 @@ def is_waiting_code(code: str) -> bool:
 
 def is_embargo_code(code: str) -> bool:
     """Whether this 909 $f is a hiding that a release may lift."""
-    return facts.is_hiding(code) and not is_waiting_code(code)
+    return facts.is_hiding(code) and not (is_waiting_code(code) or _is_work_code(code))
+
+
+def _is_work_code(code: str) -> bool:
+    return term_key(code) in _WORK_CODES
 
 
 @cached
@@ -184,7 +190,7 @@ def unit_of(description: Description) -> Unit:
             own = own.latest(Protection(None, part if is_closing(embargo.kind) else None, part))
         elif hides:  # 355 5_ alone hides nothing
             own = own.latest(Protection(part))
-    if hides and own.hidden is None:
+    if (hides and own.hidden is None) or any(map(_is_work_code, codes)):
         own = own._replace(hidden=Restriction(NO_END, number))
     return Unit(parent, own, any(map(is_waiting_code, codes)))
 

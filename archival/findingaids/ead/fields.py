@@ -97,7 +97,8 @@ class FieldWriter:
 
     def _write(self, field: Field, stated_by: str = "") -> Sequence[PlacedXml]:
         """Return the field's XML. `stated_by` names a higher unit, and is added to each head."""
-        if field.tag == "355" and (end := facts.embargo_end(field, self.edition)):
+        is_one_end = field.tag == "355" and len(field.all("h")) == 1
+        if is_one_end and (end := facts.embargo_end(field, self.edition)):
             field = field.with_subfield("h", end)
         subfields = prose.with_text(field) or ((("a", field.value),) if field.value.strip() else ())
         codes = tuple([code for code, _ in subfields])

@@ -133,12 +133,32 @@ class Import:
             self._late = set(replacing)
             self._floors = self._floors_for(replacing)
             self._apply(relinked, WriteMode.IMPORT, publishes=True)
+            self._catch_up(replacing)
+            refused = self.report.refused
             self._take([incoming for incoming in late if incoming.before and not incoming.change])
+            self._catch_up({n: each for n, each in replacing.items() if each.change})
             self._take([incoming for incoming in late if incoming.change], WriteMode.CATALOGUE)
+            if self.report.refused > refused:  # these, too, would have protected others
+                taken = {n: e for n, e in replacing.items() if n in self._relatives.pending}
+                self._floors = self._floors_for(taken)
+                if self._write and self.report.change_set:
+                    self._write.apply([], WriteMode.IMPORT, at_least=self._floors)
             if change_set := self.report.change_set:
                 change_set.finished = True
                 change_set.save(update_fields=["finished"])
                 self._listener.checkpoint(change_set, finished=True, **self.report.counts())
+
+    def _catch_up(self, replacing: Mapping[int, IncomingRecord]) -> None:
+        """Follow the records whose wait the guard has ended, since they were matched."""
+        waited = (n for n, each in replacing.items() if each.before and unit_of(each.before).waits)
+        for chunk in chunks(waited):
+            for row in Record.objects.with_data().filter(number__in=chunk):
+                each = replacing[row.number]
+                each.version, each.before = row.version, row.description
+                if not unit_of(row.description).waits:
+                    each.description = without_subfields(
+                        each.description, "909", "f", is_waiting_code
+                    )
 
     def _floors_for(self, replacing: Mapping[int, IncomingRecord]) -> dict[int, Protection]:
         """Return the protection that records must have: as marked, or as others were left out."""

@@ -119,7 +119,9 @@ def falls(viewer: Viewer, edits: Sequence[Edit], *, worded: bool) -> list[Protec
 
     `worded` says that the edits will be saved as the editor saves them, and not as a release.
     """
-    proposal = guard.Proposal({e.description.number or 0: unit_of(e.description) for e in edits})
+    proposal = guard.Proposal(
+        {e.description.assigned_number: unit_of(e.description) for e in edits}
+    )
     proposal.worded = set(proposal.units) if worded else ()
     return lowered(guard.assess(viewer, proposal, reveal=True).events)
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from archival.embargoes.access_conditions import embargo_kinds, kind_label
 from archival.embargoes.changing import Choice
-from archival.embargoes.periods import Period, UndatedError, count_period
+from archival.embargoes.periods import EmbargoPeriod, UndatedError, count_period
 from records.access import Viewer
 from records.format import facts
 from records.format.dates import last_day
@@ -41,7 +41,7 @@ class KindOption(NamedTuple):
     explanation: Promise
 
 
-def read_end(viewer: Viewer, record: Record, text: str) -> tuple[str, Period | None]:
+def read_end(viewer: Viewer, record: Record, text: str) -> tuple[str, EmbargoPeriod | None]:
     """Return a typed end in sort form, with the period if it was typed as one."""
     period = None
     if (years := read_years(text)) is not None:
@@ -104,7 +104,7 @@ class EmbargoForm(forms.Form):
     def __init__(self, *args: Any, viewer: Viewer, record: Record, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._viewer, self._record = viewer, record
-        self.period: Period | None = None
+        self.period: EmbargoPeriod | None = None
         self.kinds = list(self._kinds())
         self.fields["kind"] = forms.ChoiceField(
             label=_("Kind"),

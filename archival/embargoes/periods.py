@@ -20,7 +20,7 @@ _OPEN_END = 9000_0000
 _YEAR_ONE = 1_0000
 
 
-class Period(NamedTuple):
+class EmbargoPeriod(NamedTuple):
     """So many years after a unit's last date. `start` and `end` are in sort form."""
 
     years: int
@@ -51,7 +51,7 @@ class UndatedError(ValueError):
     """There is no last date to count from. Its text is a sentence for the user."""
 
 
-def count_period(viewer: Viewer, record: Record, years: int) -> Period:
+def count_period(viewer: Viewer, record: Record, years: int) -> EmbargoPeriod:
     """Count from the last date of the unit, or of the units below it if that is later."""
     known = Q(latest__lt=_OPEN_END)
     found = (
@@ -77,4 +77,6 @@ def count_period(viewer: Viewer, record: Record, years: int) -> Period:
                 " the last day of the embargo."
             )
         )
-    return Period(years, years_after(last, 0), years_after(last, years), is_from_below=last > own)
+    return EmbargoPeriod(
+        years, years_after(last, 0), years_after(last, years), is_from_below=last > own
+    )

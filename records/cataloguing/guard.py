@@ -1,4 +1,7 @@
-"""The guard of the write path: no protection falls without the user's word.
+"""The guard of the write path: no record becomes less protected without the user's consent.
+
+That consent is called the user's "word": a release, a tick beside the list of the records, or a
+change to a record's own 355 or 909.
 
 `assess` compares the stored tree with the tree that a write would leave. Whatever a record would
 lose unasked has to be entered into its own fields. It changes nothing, so previews call it too.
@@ -46,7 +49,7 @@ class Proposal:
     units: dict[int, Unit | None] = field(default_factory=dict)
     # Pending records that would take their places, as they are stored.
     publishing: Collection[int] = ()
-    # The records whose own 355 and 909 are as the user wants them.
+    # The records whose 355 and 909 the user has edited, which is consent to what these lose.
     worded: Collection[int] = ()
     # For a new record, the stored one that it was made from, and that one as the user saw it.
     sources: Mapping[int, tuple[int, Unit | None]] = field(default_factory=dict)

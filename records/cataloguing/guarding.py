@@ -1,4 +1,4 @@
-"""Applying the guard to the steps of a write: what it proposes, and the fields that follow."""
+"""Connects a write to the guard: describes the write to it, and adds the fields that it demands."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -35,7 +35,7 @@ def propose(proposal: Proposal, steps: Iterable[WriteStep]) -> StoredUnits:
 
 
 class Amendments(NamedTuple):
-    """What following an assessment has done."""
+    """The extra writes that the guard caused, and the records that got `hide_this` or a 355."""
 
     further: list[WriteStep]  # for records that were not part of the write
     given_hiding: list[int]

@@ -7,7 +7,7 @@ indexed again only if it must be, and once, however many steps the transaction h
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from hashlib import blake2b
 from typing import NamedTuple
 
@@ -116,15 +116,15 @@ def _outdated(numbers: Collection[int], state: str) -> Iterator[tuple[int, int, 
     """Yield key, record and new digest of each link that no longer says what it said."""
     columns = "target, is_parent, has_path, named_institution_id, id, record_id, digest"
     rows = list(_read(columns, "record_id", numbers, state))
-    known = LinkTargets(row[0] for row in rows)
-    digests: dict[Values, int] = {}  # siblings share theirs
-    for row in rows:
-        link, (pk, number, held) = row[:4], row[4:]
-        if link not in digests:
-            target = _Target(*link[:3])
-            digests[link] = _digest(target, _said([target], known, link[3], state == _PENDING))
-        if digests[link] != held:
-            yield pk, number, digests[link]
+    known = LinkTargets(target for target, *_ in rows)
+
+    @cache  # siblings share theirs
+    def digest_of(target: _Target, institution: int | None) -> int:
+        return _digest(target, _said([target], known, institution, state == _PENDING))
+
+    for target, is_parent, has_path, institution, pk, number, held in rows:
+        if (due := digest_of(_Target(target, is_parent, has_path), institution)) != held:
+            yield pk, number, due
 
 
 def _read(columns: str, key: str, numbers: Iterable[int], state: str) -> Iterator[Values]:

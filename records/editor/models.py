@@ -72,7 +72,7 @@ class Draft(StaffWork):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="drafts")
     record = models.ForeignKey(Record, models.CASCADE, null=True, related_name="drafts")
     version = models.PositiveIntegerField(null=True)  # of the record, when it was opened
-    # For a new record that is made from another: see `records.editor.sources.Source`.
+    # For a new record that is made from another: see `records.editor.sources.SourceRecord`.
     has_source = models.BooleanField(default=False)
     source = models.ForeignKey(Record, models.SET_NULL, null=True, related_name="+")
     source_version = models.PositiveIntegerField(null=True)

@@ -17,7 +17,7 @@ from records.cataloguing.writing import Consent
 from records.editor.forms import read_form
 from records.editor.models import Draft
 from records.editor.rendering import ViewMode
-from records.editor.sources import Source, source_of
+from records.editor.sources import SourceRecord, source_of
 from records.editor.worksheet import CleanedFields, FieldOrigin, Worksheet
 from records.format.description import (
     EDITIONS,
@@ -48,7 +48,7 @@ class EditorPage:
     token: UUID = field(default_factory=uuid4)
     # Blanks that must be filled are not marked as wrong before the first try to save.
     attempted: bool = False
-    source: Source | None = None
+    source: SourceRecord | None = None
     is_orphan: bool = False  # it was opened to edit its source
     # Those whose hidden text the page may hold. Its user may leave them while it is open.
     institutions: frozenset[int] = frozenset()
@@ -178,14 +178,14 @@ def read_page(request: HttpRequest) -> EditorPage:
     return replace(page, source=source, is_orphan=bool(sent["number"]))
 
 
-def source_in(draft: Draft) -> Source | None:
+def source_in(draft: Draft) -> SourceRecord | None:
     """Return the source that a draft has if it is saved as a new record."""
     if draft.record:
-        return Source(draft.record, draft.version)
-    return Source(draft.source, draft.source_version) if draft.has_source else None
+        return SourceRecord(draft.record, draft.version)
+    return SourceRecord(draft.source, draft.source_version) if draft.has_source else None
 
 
-def _sent_source(request: HttpRequest, viewer: Viewer, sent: dict[str, Any]) -> Source | None:
+def _sent_source(request: HttpRequest, viewer: Viewer, sent: dict[str, Any]) -> SourceRecord | None:
     """Return the source that the hidden inputs name, or else the form's address."""
     if sent["number"]:
         return source_of(viewer, sent["number"], sent["version"])

@@ -16,7 +16,7 @@ from records.models import Record
 from records.models.staff_work import open_to
 
 
-class Source(NamedTuple):
+class SourceRecord(NamedTuple):
     """The record whose protection a new one keeps, and the version that the user saw of it.
 
     `record` is None if `source_of` denies it to the user. The new one is then hidden without end.
@@ -31,7 +31,7 @@ class Source(NamedTuple):
         return version_of(self.record, self.version) if self.record and self.version else None
 
 
-def source_of(viewer: Viewer, number: int | None, version: int | None) -> Source:
+def source_of(viewer: Viewer, number: int | None, version: int | None) -> SourceRecord:
     """Return the source that a form names.
 
     Saving tells how the source is protected. So it must be the viewer's own record, deleted or not,
@@ -41,4 +41,4 @@ def source_of(viewer: Viewer, number: int | None, version: int | None) -> Source
     is_drafted = number and drafts.filter(Q(record=number) | Q(source=number)).exists()
     records = Record.objects.all() if is_drafted else Record.objects.filter(viewer.owns())
     record = records.filter(number=number).first() if number else None
-    return Source(record, version if record and (version or 0) <= record.version else None)
+    return SourceRecord(record, version if record and (version or 0) <= record.version else None)

@@ -31,7 +31,7 @@ from records.editor.page import (
 from records.editor.page_rendering import render_editor
 from records.editor.protection import notices
 from records.editor.saving import Conflicted, NotSaved, Saved, save_page, with_choices
-from records.editor.sources import Source
+from records.editor.sources import SourceRecord
 from records.editor.templates import templates_for
 from records.editor.worksheet import Worksheet
 from records.format.description import Description, format_number, parse_number
@@ -168,7 +168,7 @@ def _open_copy(request: HttpRequest, original: Record) -> HttpResponse:
     viewer = viewer_for(request)
     page = _page_of(request, new_record.copy_of(viewer, original), original)
     if viewer.is_staff_of(original.institution_id):
-        page = replace(page, source=Source(original, original.version))
+        page = replace(page, source=SourceRecord(original, original.version))
     if not original.is_public:
         notice = gettext("The original is hidden. So is the copy, even if you put it elsewhere.")
         messages.info(request, notice)

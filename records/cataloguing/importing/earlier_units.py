@@ -22,7 +22,7 @@ FINDING_AID = "(ead:"
 _SOURCE = re.compile(r"\((?:ead|sheet):[0-9a-f]+\)")
 
 
-class ListedUnit(NamedTuple):
+class UnitFacts(NamedTuple):
     """The facts by which a stored or incoming unit of a finding aid or list is recognised.
 
     `parent` is the name of a unit of the same source, a system number, or None.
@@ -47,7 +47,7 @@ class ListedUnit(NamedTuple):
 class StoredUnit(NamedTuple):
     """A stored unit. `is_own` says that it is live, and that the viewer may change it."""
 
-    unit: ListedUnit
+    unit: UnitFacts
     number: int
     origin: str
     owner: int | None
@@ -85,13 +85,13 @@ class EarlierUnits:
             is_staff = self._viewer.is_staff_of(owner)
             is_unnamed = origin == name and is_staff and owner in (None, self._named_institution)
             if origin == name + suffix or (is_unnamed and name not in units):
-                unit = ListedUnit(name, names.get(parent or 0, parent), *texts)
+                unit = UnitFacts(name, names.get(parent or 0, parent), *texts)
                 is_own = is_staff and state == Record.State.LIVE
                 units[name] = StoredUnit(unit, number, origin, owner, is_own)
         return units
 
     def of_likeliest_source(
-        self, units: Sequence[ListedUnit], archive: str, suffix: str
+        self, units: Sequence[UnitFacts], archive: str, suffix: str
     ) -> dict[str, StoredUnit]:
         """Return the units of the one stored source that these are a new version of, if any.
 
@@ -119,7 +119,7 @@ class EarlierUnits:
 
 
 def _is_same_source(
-    units: Sequence[ListedUnit], owner: int | None, stored: Collection[StoredUnit]
+    units: Sequence[UnitFacts], owner: int | None, stored: Collection[StoredUnit]
 ) -> bool:
     """Return whether most top units have the same shelfmarks, in the same archive and place."""
     earlier = [each for each in stored if each.is_own]

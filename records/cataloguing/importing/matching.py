@@ -7,10 +7,10 @@ shelfmark that is unique; then by its title and date, below the same parent.
 from collections import Counter, deque
 from collections.abc import Callable, Collection, Sequence
 
-from records.cataloguing.importing.earlier_units import FINDING_AID, ListedUnit, source_of
+from records.cataloguing.importing.earlier_units import FINDING_AID, UnitFacts, source_of
 
 
-def match_units(units: Sequence[ListedUnit], stored: Collection[ListedUnit]) -> dict[str, str]:
+def match_units(units: Sequence[UnitFacts], stored: Collection[UnitFacts]) -> dict[str, str]:
     """Return, by the name of each unit that is known again, the name of the stored unit."""
     pairs = _Pairs(units, stored)
     # The names of namesakes differ only in a count, which shifts when one is added or removed.
@@ -30,12 +30,12 @@ def match_units(units: Sequence[ListedUnit], stored: Collection[ListedUnit]) -> 
 class _Pairs:
     """The pairs that were found so far. Each step looks only at the units that have none yet."""
 
-    def __init__(self, units: Sequence[ListedUnit], stored: Collection[ListedUnit]) -> None:
+    def __init__(self, units: Sequence[UnitFacts], stored: Collection[UnitFacts]) -> None:
         self._units, self._stored = units, stored
         self._free = {unit.name: unit for unit in stored}
         self.found: dict[str, str] = {}
 
-    def by_unique(self, key: Callable[[ListedUnit], str]) -> None:
+    def by_unique(self, key: Callable[[UnitFacts], str]) -> None:
         """Pair the units whose key no other unit has, in the file or among the stored ones."""
         here, there = Counter(map(key, self._units)), Counter(map(key, self._stored))
         free = {key(unit): name for name, unit in self._free.items()}
@@ -58,7 +58,7 @@ class _Pairs:
             if names and unit.name not in self.found:
                 self._pair(unit, names.popleft())
 
-    def _pair(self, unit: ListedUnit, stored_name: str) -> None:
+    def _pair(self, unit: UnitFacts, stored_name: str) -> None:
         self.found[unit.name] = self._free.pop(stored_name).name
 
 

@@ -6,8 +6,8 @@ from itertools import groupby
 from records.access import Viewer
 from records.cataloguing.importing.earlier_units import (
     EarlierUnits,
-    ListedUnit,
     StoredUnit,
+    UnitFacts,
     source_of,
 )
 from records.cataloguing.importing.matching import free_name, match_units
@@ -42,7 +42,7 @@ class Reimport:
         self._source = ""
         self._correcting: set[str] = set()  # the files that are exported sheets
         self._met: set[int] = set()
-        self._missed: dict[int, tuple[str, ListedUnit]] = {}
+        self._missed: dict[int, tuple[str, UnitFacts]] = {}
 
     def recognised(self, records: Iterable[IncomingRecord]) -> Iterator[IncomingRecord]:
         """Yield the records. Those of one source are held back until all of them are read."""
@@ -96,7 +96,7 @@ class Reimport:
 
 
 def _origins(
-    units: Sequence[ListedUnit], stored: dict[str, StoredUnit], source: str, suffix: str
+    units: Sequence[UnitFacts], stored: dict[str, StoredUnit], source: str, suffix: str
 ) -> dict[str, str]:
     """Return each unit's origin by its name: a stored unit's, or else one that none has."""
     pairs = match_units(units, [each.unit for each in stored.values() if each.is_own])
@@ -110,10 +110,10 @@ def _origins(
     return origins
 
 
-def _listed(incoming: IncomingRecord) -> ListedUnit:
+def _listed(incoming: IncomingRecord) -> UnitFacts:
     description = incoming.description
     link, shelfmark = facts.parent_link(description), facts.active_shelfmark(description)
-    return ListedUnit(
+    return UnitFacts(
         incoming.origin.partition("@")[0],
         (link.target or name_in(link.field.get("w"))) if link else None,
         shelfmark.text if shelfmark else "",
@@ -127,6 +127,6 @@ def _archive(records: Sequence[IncomingRecord]) -> str:
     return next((each.archive for each in shelfmarks if each and each.archive), "")
 
 
-def _named(unit: ListedUnit) -> str:
+def _named(unit: UnitFacts) -> str:
     parts = unit.shelfmark, excerpt(without_marks(unit.title)), unit.date
     return ", ".join(filter(None, parts))

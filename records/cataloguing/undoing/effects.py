@@ -23,9 +23,9 @@ from records.protection import StoredUnits, units_before
 
 @dataclass
 class UndoEffects:
-    """The `events` of an undo that may reopen no more than its change set had closed.
+    """What an undo does to protection if it reopens only what its change set had closed.
 
-    `at_least` is the protection that holds it to that.
+    `events` are shown to the user. `at_least` is the protection that other records must keep.
     """
 
     events: list[ProtectionEvent] = field(default_factory=list)

@@ -29,7 +29,7 @@ from records.editor.models import Draft
 from records.editor.page import EditorPage
 from records.editor.protection import preview_of
 from records.editor.saving import Saved, save_page
-from records.editor.sources import Source
+from records.editor.sources import SourceRecord
 from records.editor.worksheet import Worksheet
 from records.exports.registry import EXPORT_FORMATS, Export
 from records.files import aleph
@@ -208,7 +208,7 @@ def duplicate(s):
     s.say(source)
     record = Record.objects.get(number=source)
     unit = _altered(s, s.typist.retitled(unit_of(new_record.copy_of(s.viewer, record))))
-    page = _page(unit, source=Source(record, record.version))
+    page = _page(unit, source=SourceRecord(record, record.version))
     return _save(s, page, unit, (source, s.now.units[source]))
 
 

@@ -93,8 +93,14 @@ class _Guard:
         concerned = self._concerned()
         self._stored.load(concerned)
         self._stored.load(unit.parent for n in concerned if (unit := self._unit_after(n)))
-        for number in self._from_the_top(n for n in concerned if is_present(self._unit_after(n))):
+        ordered = self._from_the_top(n for n in concerned if is_present(self._unit_after(n)))
+        for number in ordered:
             self._check(number)
+        if self._result.entries or self._result.waits:
+            # In a cycle, an entry also hides the records that were checked before it.
+            self._after = Protections(self._unit_after)
+            for number in ordered:
+                self._note_withdrawal(number)
         events = self._result.events
         sizes = hierarchy().sizes({event.number for event in events})
         if any(event.number not in sizes for event in events):  # not in the tree yet
@@ -169,10 +175,17 @@ class _Guard:
         after = self._after.of(number)
         if (row := self._stored.row(number)) and row.is_public:
             before = before._replace(hidden=None)  # its parent may be pending, and not placed yet
-            if after.hidden and not self._announced_above(EventKind.WITHDRAWN, number):
-                self._note(ProtectionEvent(number, EventKind.WITHDRAWN, before.ends, after.ends))
+            self._note_withdrawal(number)
         if before.beyond(after) != OPEN:
             self._note_fall(number, then.unit(was), before, after, is_ticked=at_stake != OPEN)
+
+    def _note_withdrawal(self, number: int) -> None:
+        """Note that a public record is hidden from now on, unless that is noted above it."""
+        row, after = self._stored.row(number), self._after.of(number)
+        is_withdrawn = row and row.is_public and after.hidden
+        if is_withdrawn and not self._announced_above(EventKind.WITHDRAWN, number):
+            before = self._before.of(number)._replace(hidden=None)
+            self._note(ProtectionEvent(number, EventKind.WITHDRAWN, before.ends, after.ends))
 
     def _origin(self, number: int) -> tuple[Protections, int]:
         """Return the tree, and the record in it, whose protection this record is to keep."""

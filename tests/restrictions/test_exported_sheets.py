@@ -4,6 +4,7 @@ import pytest
 from django.db import transaction
 
 from records.access import PUBLIC
+from records.format import facts
 from records.protection import protection_of
 from tests.restrictions.days import HIDE, hidden_until, public_from, usable_from
 from tests.samples import dossier, fonds, series
@@ -114,3 +115,19 @@ def test_a_sheet_of_the_first_release_still_corrects_and_lifts_nothing(instituti
     report = bring(FIRST_RELEASE.replace("Briefe der Familie", "Karten"))
     assert (report.unchanged, record(1).title, record(2).title) == (1, "Umbenannt", "Karten")
     assert (public_from(2), usable_from(2)) == (2031, 2091)
+
+
+def test_an_administrators_sheet_writes_no_hidden_title_into_another_institution(stranger, bring):
+    theirs = "852 __ $a CH $b Anderes Archiv $d X 1"
+    store(
+        fonds("245 __ $a Fall Quastenbein", HIDE, number=1),
+        series(theirs, number=2),
+        dossier(theirs, number=3, parent=2),
+    )
+    rows = cells_of(exported("xlsx"))
+    parent = rows[0].index("Übergeordnet")
+    number = rows[0].index("Systemnummer")
+    next(row for row in rows if row[number] == "000000002")[parent] = "000000001"
+    bring(as_xlsx(rows))
+    assert facts.parent_number(record(2).description) == 1
+    assert "Quastenbein" not in record(2).data + record(3).data

@@ -153,3 +153,10 @@ def test_a_new_row_is_left_out_with_the_exported_row_above_it(institution, impor
     rows = "Systemnummer;HAN-Stand;Übergeordnet;Titel;Verborgen", "1;;;Fonds;x", ";;000000001;Akte;"
     (tmp_path / "list.csv").write_text("\n".join(rows), "utf-8")
     assert (imported(tmp_path / "list.csv").unreadable, public_numbers()) == (2, [1])
+
+
+def test_a_record_that_is_hidden_through_a_cycle_is_announced(take):
+    store(fonds(*hidden_until(2090), number=1), series(number=2, parent=3))
+    report = take(series(number=2, parent=1), series(number=3, parent=2))
+    assert public_numbers() == []
+    assert [event.number for event in report.events if event.kind == "withdrawn"] == [2]

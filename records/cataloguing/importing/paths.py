@@ -1,6 +1,7 @@
 """Completes the path in 490 $a for imported units that go below a stored record."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from records.access import PUBLIC, Viewer
 from records.cataloguing.importing.sources import IncomingRecord
@@ -9,6 +10,17 @@ from records.cataloguing.ownership import Owners
 from records.format import facts
 from records.format.description import format_number
 from records.format.paths import PATH_SEPARATOR
+
+
+class _Top(NamedTuple):
+    """The stored unit above a unit of the files, and who may be told its path.
+
+    `replaced` is the start of the reader's path that the stored path takes the place of.
+    """
+
+    number: int
+    reader: Viewer
+    replaced: str = ""
 
 
 class PathCompleter:
@@ -20,8 +32,7 @@ class PathCompleter:
 
     def __init__(self, viewer: Viewer) -> None:
         self._viewer = viewer
-        # For each unit of the files: the stored unit above it, and who may be told that one's path.
-        self._above: dict[int | None, tuple[int, Viewer]] = {}
+        self._above: dict[int | None, _Top] = {}
 
     def complete(self, batch: list[IncomingRecord]) -> None:
         linked = [
@@ -35,28 +46,33 @@ class PathCompleter:
         ]
         if not linked:
             return
-        unnamed = {link.target for _, link in linked if link.target and not link.title}
-        stored = self._viewer.records().filter(number__in=unnamed)
-        tops: dict[int | None, tuple[int, Viewer]] = {
-            number: (number, self._viewer.for_institution(owner))
-            for number, owner in stored.values_list("number", "institution")
-        }
+        stored = self._viewer.records().filter(number__in={link.target for _, link in linked})
+        owner_of = dict(stored.values_list("number", "institution"))
         owners, completed = Owners(), []
         wanted: dict[Viewer, set[int]] = defaultdict(set)
         for incoming, link in linked:
-            if above := (self._above if link.title else tops).get(link.target):
-                top, reader = above
-                shelfmark = facts.active_shelfmark(incoming.description)
-                if shelfmark and shelfmark.archive:
-                    named = owners.named(incoming.description)
-                    reader = self._viewer.for_institution(named) if named else PUBLIC
-                self._above[incoming.description.number] = top, reader
-                wanted[reader].add(top)
-                completed.append((incoming, link, top, reader))
+            shelfmark = facts.active_shelfmark(incoming.description)
+            is_named = bool(shelfmark and shelfmark.archive)
+            named = owners.named(incoming.description) if is_named else None
+            top = self._above.get(link.target) if link.title else None
+            # The file's own titles are no better, if they are those of another institution.
+            if link.target and link.target in owner_of:
+                owner = owner_of[link.target]
+                if not link.title or (is_named and named != owner):
+                    top = _Top(link.target, self._viewer.for_institution(owner), link.title)
+            if top:
+                if is_named:
+                    top = top._replace(
+                        reader=self._viewer.for_institution(named) if named else PUBLIC
+                    )
+                self._above[incoming.description.number] = top
+                wanted[top.reader].add(top.number)
+                completed.append((incoming, link, top))
         names = {reader: link_names(reader, numbers) for reader, numbers in wanted.items()}
-        for incoming, link, top, reader in completed:
-            parts = (names[reader].get(("490", top)), link.title)
-            path = PATH_SEPARATOR.join(filter(None, parts)) or format_number(top)
+        for incoming, link, top in completed:
+            own = link.title.removeprefix(top.replaced).removeprefix(PATH_SEPARATOR)
+            parts = (names[top.reader].get(("490", top.number)), own)
+            path = PATH_SEPARATOR.join(filter(None, parts)) or format_number(top.number)
             others = (each for each in link.field.subfields if each[0] != "a")
             field = link.field.with_subfields((("a", path), *others))
             description = incoming.description

@@ -102,7 +102,16 @@ class Step:
             if stays and (is_worded or self._is_put_back(now)):
                 due |= old.own & self.asked[now].own
                 continue
-            due |= old.own
+            if (
+                stays
+                and self.deed.in_parts
+                and then is not self.before
+                and self._has_word(now, old)
+            ):
+                # An import may bring the record back first, and then change the unit above it.
+                due |= old.own.beyond(self.before.units[now].own) | (old.own & self.asked[now].own)
+            else:
+                due |= old.own
             if old.waits and not (stays and self._may_stop_waiting(then, each, now)):
                 # An import may bring the parent first, and then take the record out of it.
                 has_come = self.deed.in_parts and after.has(old.parent) and not then.has(old.parent)

@@ -153,7 +153,8 @@ def test_another_institution_can_neither_save_nor_learn_from_a_page(opened, stra
     editing = opened(1).type("520", "a", "Fremd")
     editing.client = sven = client_of(stranger)
     assert editing.submit().status_code == 403
-    assert "Intimum" not in Editing(sven, editing.ask("draft")["url"]).response.text
+    withheld = sven.get(editing.ask("draft")["url"])
+    assert (withheld.status_code, "Intimum" in withheld.text) == (403, False)
     assert record(1).version == 1
 
 

@@ -2,6 +2,8 @@ import gzip
 from threading import BoundedSemaphore
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.test import Client
 from lxml import etree
 
@@ -179,7 +181,13 @@ def test_a_harvester_of_finding_aids_is_asked_to_wait_while_downloads_run(archiv
     assert numbers(oai("ListRecords", metadataPrefix="ead")) == [1, 9]
 
 
-def test_a_page_takes_no_query_for_each_record(archive, django_assert_max_num_queries):
-    store(*(dossier(number=number, parent=2) for number in range(100, 200)))
-    with django_assert_max_num_queries(10):
+def test_a_page_takes_no_query_for_each_record(archive, django_assert_num_queries):
+    store(dossier(number=100, parent=2))
+    oai("ListRecords", **MARC)
+    with CaptureQueriesContext(connection) as few:
+        assert len(numbers(oai("ListRecords", **MARC))) == 6
+    queries = len(few)
+    store(*(dossier(number=number, parent=2) for number in range(101, 200)))
+    oai("ListRecords", **MARC)
+    with django_assert_num_queries(queries):
         assert len(numbers(oai("ListRecords", **MARC))) == 105

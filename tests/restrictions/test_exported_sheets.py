@@ -3,7 +3,9 @@
 import pytest
 from django.db import transaction
 
-from records.access import PUBLIC
+from records.access import PUBLIC, SYSTEM
+from records.exports import EXPORT_FORMATS, Export
+from records.models import Record
 from records.format import facts
 from records.protection import protection_of
 from tests.restrictions.days import HIDE, hidden_until, public_from, usable_from
@@ -124,7 +126,7 @@ def test_an_administrators_sheet_writes_no_hidden_title_into_another_institution
         series(theirs, number=2),
         dossier(theirs, number=3, parent=2),
     )
-    rows = cells_of(exported("xlsx"))
+    rows = cells_of(b"".join(EXPORT_FORMATS["xlsx"].write(Export(SYSTEM, Record.objects.all()))))
     parent = rows[0].index("Übergeordnet")
     number = rows[0].index("Systemnummer")
     next(row for row in rows if row[number] == "000000002")[parent] = "000000001"

@@ -4,7 +4,7 @@ import lxml.html
 import pytest
 
 from records.models import Term
-from tests.editor.pages import Editing, lines
+from tests.editor.pages import lines
 from tests.samples import dossier, fonds, manuscript, series
 from tests.store import record, store
 

@@ -3,8 +3,8 @@ from threading import BoundedSemaphore
 
 import pytest
 from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 from lxml import etree
 
 from records.exports.downloads import DOWNLOAD_SLOTS

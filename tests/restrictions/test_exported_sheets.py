@@ -5,8 +5,8 @@ from django.db import transaction
 
 from records.access import PUBLIC, SYSTEM
 from records.exports import EXPORT_FORMATS, Export
-from records.models import Record
 from records.format import facts
+from records.models import Record
 from records.protection import protection_of
 from tests.restrictions.days import HIDE, hidden_until, public_from, usable_from
 from tests.samples import dossier, fonds, series

@@ -16,6 +16,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 
+from django.db.models import Case, When
 from msgspec.structs import replace
 
 from records.access import Viewer
@@ -307,7 +308,9 @@ def _live_children(parents: Collection[int]) -> Iterator[tuple[int, int]]:
 
 def _trees_at_deletion(numbers: Collection[int]) -> dict[int, Protections]:
     """Return, for those of these records that were deleted, the tree just before that."""
-    deletions = Revision.objects.filter(action=Revision.Action.DELETE).order_by("version")
+    # The last deletion counts. One that only cleared away an unfinished import counts least.
+    was_live = Case(When(change_set__undoes__finished=False, then=0), default=1)
+    deletions = Revision.objects.filter(action=Revision.Action.DELETE).order_by(was_live, "version")
     change_sets: dict[int, int] = {}
     for chunk in chunks(numbers):
         rows = deletions.filter(record__in=sql_int_list(chunk))

@@ -12,7 +12,7 @@ from records.access import Viewer
 from records.cataloguing.progress import ProgressListener
 from records.cataloguing.protection_events import ConsentNeeded, lowered
 from records.cataloguing.refusals import Conflict
-from records.cataloguing.storing import DELETED, LIVE, PENDING
+from records.cataloguing.storing import DELETED, PENDING
 from records.cataloguing.undoing.effects import undo_effects
 from records.cataloguing.undoing.plan import Obstacle, UndoPlan, plan_undo
 from records.cataloguing.undoing.reversals import Reversal
@@ -173,7 +173,7 @@ class _LargeUndo:
             waiting, moving, leaving = [], [], []
             for reversal in self._plan.going.values():
                 if reversal.deletes:
-                    leaving += [reversal.number] if reversal.state == LIVE else []
+                    leaving.append(reversal.number)  # a pending one too, as others may link to it
                 elif reversal.state == PENDING:
                     waiting.append(reversal.number)
                 elif reversal.shapes_tree:

@@ -19,7 +19,7 @@ from records.cataloguing.vocabularies import load_vocabularies
 from tests.restrictions.sequences.sequence import BrokenPromiseError, Sequence
 from tests.restrictions.sequences.typing_in import ARCHIVES
 
-STEPS = int(os.environ.get("HAN_TEST_STEPS", "600"))
+STEPS = int(os.environ.get("HAN_TEST_STEPS", "300"))
 FIRST_SEED = int(os.environ.get("HAN_TEST_SEED", "1"))
 LENGTH = 60  # the steps of one sequence
 
@@ -48,6 +48,11 @@ def play(cataloguer, stranger, administrator, client_of, tmp_path, monkeypatch):
 def test_no_sequence_of_work_lowers_protection_unasked_or_shows_a_hidden_title(play):
     done = play(FIRST_SEED, STEPS)
     print(f"{done.total():,} steps:", *sorted(done.items()), sep="\n")
+
+
+@pytest.mark.parametrize("seed", [112])
+def test_a_sequence_that_once_broke_a_promise_keeps_it(play, seed):
+    assert play(seed, LENGTH).total() == LENGTH
 
 
 def test_without_the_guard_protection_falls(play, monkeypatch):

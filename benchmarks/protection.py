@@ -2,11 +2,10 @@
 
 import json
 import os
+import shutil
 import statistics
 import subprocess
 import sys
-import tarfile
-from io import BytesIO
 from pathlib import Path
 
 from benchmarks.measure import ROOT, ROUNDS, SHARED, Bench, cost_of
@@ -53,11 +52,9 @@ print(json.dumps([units, times]))
 
 def run(bench: Bench) -> None:
     released = bench.folder / _RELEASE
-    archive = subprocess.run(
-        ["git", "archive", _RELEASE], cwd=ROOT, capture_output=True, check=True
-    )
-    with tarfile.open(fileobj=BytesIO(archive.stdout)) as files:
-        files.extractall(released, filter="data")
+    archive = bench.folder / f"{_RELEASE}.zip"
+    subprocess.run(["git", "archive", "-o", archive, _RELEASE], cwd=ROOT, check=True)
+    shutil.unpack_archive(archive, released)
     corpus = bench.folder / "gosteli.seq"
     with corpus.open("wb") as file:
         subprocess.run(

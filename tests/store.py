@@ -1,5 +1,7 @@
 """Putting records into the test database, and reading them back."""
 
+from unittest.mock import patch
+
 from django.core.management import call_command
 
 from records.access import SYSTEM
@@ -41,7 +43,9 @@ def public_numbers():
 def run(*arguments):
     """Run a `han` command in this process, on the test database. Returns its exit status."""
     try:
-        call_command(*map(str, arguments))
+        # The test database is migrated, and to ask takes longer than most commands.
+        with patch("han.database._is_migrated", return_value=True):
+            call_command(*map(str, arguments))
     except SystemExit as stop:
         return stop.code
     return 0

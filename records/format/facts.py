@@ -234,6 +234,13 @@ def _span_before_christ(text: str) -> DateSpan | None:
 
 
 @cached
+def date_spans(description: Description) -> Sequence[DateSpan]:
+    """Return all readable sort dates, else the years of 008."""
+    spans = (parse_span(text) or _span_before_christ(text) for text in sort_dates(description))
+    return [span for span in spans if span] or [*filter(None, [date_span(description)])]
+
+
+@cached
 def date_span(description: Description) -> DateSpan | None:
     """Return the first readable sort date, else the years of 008."""
     for text in sort_dates(description):

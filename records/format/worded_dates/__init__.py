@@ -8,6 +8,8 @@ from typing import Literal, NamedTuple
 
 from records.format.dates import DateSpan, parse_span
 from records.format.sorting import fold
+from records.format.wording import Message
+from records.format.wording import gettext_noop as _
 
 DateType = Literal["s", "m", "q"]
 
@@ -31,6 +33,23 @@ class WordedDate(NamedTuple):
         """The date as 008/06-14 has it."""
         end = "" if self.kind == "s" else (self.span.end or self.span.start)[:4]
         return f"{self.kind}{self.span.start[:4]}{end:4}"
+
+
+class DateReading(NamedTuple):
+    """What a wording says: its dates, or why it gives none, or that there is no date to give."""
+
+    dates: tuple[WordedDate, ...] = ()
+    problem: Message | None = None
+    is_undated: bool = False
+
+
+def read_dates(text: str) -> DateReading:
+    """Return the dates that the text gives, such as two for `1900-1910 und 1925`."""
+    if date := read_worded_date(text):
+        return DateReading((date,))
+    if re.sub(r"\W", "", fold(text)) in ("", "sd", "od", "oj", "nd", "undatiert", "undated"):
+        return DateReading(is_undated=True)
+    return DateReading(problem=Message(_("It names no year."), {}))
 
 
 class _Date(NamedTuple):

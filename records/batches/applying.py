@@ -17,6 +17,7 @@ from records.cataloguing.protection_notices import protection_findings
 from records.cataloguing.refusals import Conflict, Forbidden, Invalid, Refused
 from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.writing import Edit, Writing, begin_change_set, writing
+from records.format.protection import Protection
 from records.jobs.running import Run
 from records.models import ChangeSet, Record
 from records.models.bulk import update_rows
@@ -39,12 +40,13 @@ def apply(run: Run) -> None:
     limits = limits_of(run.viewer, batch, correct, tick)
     if tick and not limits.reveal:
         run.checkpoint(tick_lapsed=True)
+    from_new_place: dict[int, Protection] = {}
     while items := list(ready.values_list("record", "pk", "version")[:CHUNK_SIZE]):
         run.progress(done, total, gettext("Correcting the records…"))
         keys = {number: pk for number, pk, _ in items}
         edits = _edits({number: version for number, _, version in items}, correct)
         with writing(run.viewer, ChangeSet.Kind.BATCH) as write:
-            write.change_set = _change_set(run, batch)
+            write.change_set, write.from_new_place = _change_set(run, batch), from_new_place
             outcomes = dict.fromkeys(keys, (Outcome.STALE, "")) | _write(write, edits, limits)
             rows = [(outcome.value, cause, keys[n]) for n, (outcome, cause) in outcomes.items()]
             update_rows(Item, ("outcome", "cause"), rows)

@@ -65,6 +65,8 @@ class Assessment:
     entries: dict[int, Protection] = field(default_factory=dict)  # to enter into the records
     waits: dict[int, bool] = field(default_factory=dict)  # to gain or lose the waiting code
     events: list[ProtectionEvent] = field(default_factory=list)
+    # What records keep only because their new place has it. A later write must not take it away.
+    from_new_place: dict[int, Protection] = field(default_factory=dict)
 
 
 def assess(
@@ -164,7 +166,8 @@ class _Guard:
     def _check(self, number: int) -> None:
         """Keep what one record would lose unasked, and note what happens to it."""
         then, was = self._origin(number)
-        at_stake = self._at_stake(number, then, was).beyond(self._definite.of(number))
+        had = self._at_stake(number, then, was)
+        at_stake = had.beyond(self._definite.of(number))
         floor = self._proposal.at_least.get(number, OPEN)
         if floor is UNTIL_PARENT_ARRIVES:
             self._enter_waiting(number)
@@ -172,6 +175,9 @@ class _Guard:
         needed = floor.latest(self._unlisted(number, then, was) if self._reveal else at_stake)
         if (entry := needed.beyond(self._definite.of(number))) != OPEN:
             self._enter(number, entry)
+        unit = self._unit_after(number)
+        if unit and not self._reveal and (inherited := had.beyond(unit.own)) != OPEN:
+            self._result.from_new_place[number] = inherited
         before = then.of(was) if is_present(then.unit(was)) else OPEN
         after = self._after.of(number)
         if (row := self._stored.row(number)) and row.is_public:

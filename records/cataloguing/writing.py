@@ -33,7 +33,7 @@ from records.cataloguing.vocabularies import load_vocabularies
 from records.format import facts
 from records.format.description import FIRST_OWN_NUMBER, Description, format_number
 from records.format.findings import Finding
-from records.format.protection import Protection, unit_of
+from records.format.protection import OPEN, Protection, unit_of
 from records.format.relations import ancestors, relative_of
 from records.format.routine import prepare_for_saving, with_next_cat
 from records.format.validation import validate
@@ -149,6 +149,8 @@ class Writing:
         self._work, self._note, self._token = work, note, token
         self._last_number: int | None = None
         self.events: list[ProtectionEvent] = []
+        # See `Assessment`. Work of several transactions passes it from one to the next.
+        self.from_new_place: dict[int, Protection] = {}
         self.kept_hidden: list[int] = []  # the records that the guard has given a hide_this
         self.kept_embargo: list[int] = []  # those that it has given a 355
 
@@ -196,7 +198,8 @@ class Writing:
             self._check_deletions(steps, manner)
             if manner is WriteMode.CATALOGUE:
                 self._refuse_new_errors(steps, relatives)
-            proposal = Proposal(dict.fromkeys(withdraw), publish, at_least=at_least or {})
+            floors = self._floors(at_least or {}, reveal)
+            proposal = Proposal(dict.fromkeys(withdraw), publish, at_least=floors)
             if manner is not WriteMode.RESTORE:
                 proposal.worded = {step.number for step in steps}
             proposal.sources = {
@@ -219,6 +222,7 @@ class Writing:
             if assessment.events:
                 store_events(self.change_set, assessment.events)
         self.events += assessment.events
+        self.from_new_place.update(assessment.from_new_place)
         self.kept_hidden += hidden
         self.kept_embargo += embargoed
         return [step.number for step in steps]
@@ -233,6 +237,14 @@ class Writing:
 
     def renew_former_paths(self) -> None:
         """Do nothing. Scripts may still call this, but the public's paths are always current."""
+
+    def _floors(self, at_least: Mapping[int, Protection], reveal: Consent) -> dict[int, Protection]:
+        """Return `at_least`, with what the earlier writes of this work have counted on."""
+        floors = {} if reveal else dict(self.from_new_place)
+        for number, floor in at_least.items():
+            waits = floor is guard.UNTIL_PARENT_ARRIVES
+            floors[number] = floor if waits else floor.latest(floors.get(number, OPEN))
+        return floors
 
     def _assess(
         self, proposal: Proposal, steps: Sequence[WriteStep], reveal: Consent

@@ -4,6 +4,7 @@ from urllib.parse import urlencode
 from uuid import uuid4
 
 import pytest
+from django.db import connection
 
 from records.access import SYSTEM
 from records.catalogue import results
@@ -186,7 +187,8 @@ def test_a_name_in_a_hidden_record_is_in_no_count(planted, client):
 def test_the_hidden_word_of_the_corpus_is_in_no_public_page_or_export(
     shared_db, client, monkeypatch
 ):
-    size, step = (38_000, 397) if IS_CI or IS_LONG else (900, 97)
+    is_large = IS_LONG or (IS_CI and connection.vendor == "sqlite")  # once in each CI run
+    size, step = (38_000, 397) if is_large else (900, 97)
     import_files(corpus(size))
     monkeypatch.setattr(results, "MOST_FOR_VISITORS", size)  # so that downloads have all records
     Institution.objects.filter(name="Basel UB").update(isil=ISIL)

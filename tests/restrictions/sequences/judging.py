@@ -114,7 +114,8 @@ class Step:
                 due |= old.own
             if old.waits and not (stays and self._may_stop_waiting(then, each, now)):
                 # An import may bring the parent first, and then take the record out of it.
-                has_come = self.deed.in_parts and after.has(old.parent) and not then.has(old.parent)
+                was_missing = not (then.has(old.parent) or self.before.has(old.parent))
+                has_come = self.deed.in_parts and after.has(old.parent) and was_missing
                 due |= after.lasting(old.parent) if has_come else HIDDEN
         return due._replace(hidden=NONE) if number in self.before.public else due
 

@@ -25,6 +25,8 @@ IS_LONG = os.environ.get("HAN_TEST_LONG") == "1"
 
 # The schemas that the running test has done without. tests/summary.py counts such tests.
 schemas_left_out = set()
+# All that it has asked for, there or not. tests/summary.py can list such tests.
+asked_for = set()
 
 
 def missing(reason):
@@ -36,6 +38,7 @@ def missing(reason):
 
 def shared(path):
     """Return the path of a file or folder of the reference data."""
+    asked_for.add(path)
     found = SHARED / path
     if not found.exists():
         missing(f"needs ../shared/{path}")
@@ -49,6 +52,7 @@ def program(name):
 
 def can_check_with(path):
     """Say whether a schema or code list is there. If not, the test goes on without that check."""
+    asked_for.add(path)
     if _exists(path):
         return True
     if IS_CI:
@@ -84,10 +88,14 @@ def _scratch():
     return tempfile.TemporaryDirectory(prefix="han-corpus-")
 
 
-@cache
 def corpus(size):
     """Return the path of `make-corpus SIZE`, which is written once for each test process."""
-    command = [sys.executable, shared("tools/make-corpus"), str(size)]
+    return _written_corpus(shared("tools/make-corpus"), size)
+
+
+@cache
+def _written_corpus(maker, size):
+    command = [sys.executable, maker, str(size)]
     path = Path(_scratch().name) / f"{size}.seq"
     with path.open("wb") as file:
         subprocess.run(command, stdout=file, check=True)

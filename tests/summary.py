@@ -1,12 +1,18 @@
-"""A pytest plugin that says in one line what was left out of a run, and what that needs."""
+"""A pytest plugin that says in one line what was left out of a run, and what that needs.
 
+If HAN_TEST_ASKING names a file, the tests that asked for reference data are listed in it.
+"""
+
+import os
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
 from tests import outside
 
 _WITHOUT_SCHEMA = ("schema", "left out")
+_ASKS = ("reference data", "asked for")
 
 
 @pytest.fixture(autouse=True)
@@ -16,14 +22,21 @@ def note_schemas_left_out(request):
     yield
     if outside.schemas_left_out:
         request.node.user_properties.append(_WITHOUT_SCHEMA)
+    if outside.asked_for:  # since the last test, so that fixtures of a wider scope count too
+        request.node.user_properties.append(_ASKS)
+    outside.asked_for.clear()
 
 
 def pytest_terminal_summary(terminalreporter):
     stats = terminalreporter.stats
     needs = Counter(_need(report) for report in stats.get("skipped", ()))
     # pytest files the reports of teardowns that went well under "".
-    unchecked = {each.nodeid for each in stats.get("", ()) if _ran_without_schema(each)}
+    unchecked = {each.nodeid for each in stats.get("", ()) if _has(each, _WITHOUT_SCHEMA)}
     unchecked &= {each.nodeid for each in stats.get("passed", ())}
+    if listing := os.environ.get("HAN_TEST_ASKING"):
+        asking = (each for each in stats.get("", ()) if _has(each, _ASKS))
+        functions = sorted({each.nodeid.partition("[")[0] for each in asking})
+        Path(listing).write_text("".join(f"{name}\n" for name in functions))
     parts = [f"{count} skipped, needing {need}" for need, count in needs.most_common()]
     if unchecked:
         parts.append(f"schema checks in {len(unchecked)} that passed, needing ../shared/schemas")
@@ -38,5 +51,5 @@ def _need(report):
     return reason
 
 
-def _ran_without_schema(report):
-    return _WITHOUT_SCHEMA in map(tuple, report.user_properties)
+def _has(report, user_property):
+    return user_property in map(tuple, report.user_properties)

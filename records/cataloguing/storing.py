@@ -23,7 +23,7 @@ from records.models.bulk import (
     delete_rows,
     insert_rows,
     read_rows,
-    refresh_statistics,
+    refresh_statistics_after,
     sql_int_list,
     update_rows,
 )
@@ -35,7 +35,6 @@ _ROW = ("state", "version", "edition", "changed_at", "named_institution", *SUMMA
 _REVISION = ("record", "change_set", "version", "action", "previous", "previous_edition")
 
 LIVE, PENDING, DELETED = "live", "pending", "deleted"
-_MANY = 10_000
 
 
 @dataclass(slots=True)
@@ -137,8 +136,7 @@ def withdraw(numbers: Collection[int]) -> None:
 def place(numbers: Collection[int]) -> list[int]:
     """Put these records where their links say, and tell the mirrors what that changed."""
     changed = hierarchy().place(numbers) if numbers else []
-    if len(changed) > _MANY:
-        refresh_statistics()  # or the mirrors' queries count on none being public
+    refresh_statistics_after(Record, len(changed))  # or queries count on none being public
     for chunk in chunks(changed):
         for mirror in MIRRORS:
             mirror.placed(chunk)

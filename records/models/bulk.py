@@ -12,6 +12,7 @@ RowValues = Sequence[Any]
 
 # Well below the number of variables that SQLite takes in one statement.
 CHUNK = 2000
+_FEW_ROWS = 500  # for which the worst plan is quick enough
 
 
 def chunks(items: Iterable[T], size: int = CHUNK) -> Iterator[list[T]]:
@@ -75,6 +76,18 @@ def refresh_statistics(*only: type[models.Model]) -> None:
         with connection.cursor() as cursor:
             tables = map(_table, only) if only else connection.introspection.table_names(cursor)
             cursor.execute(f"ANALYZE {', '.join(tables)}")
+
+
+def refresh_statistics_after(model: type[models.Model], rows: int) -> None:
+    """Refresh all statistics, if that many changed rows are much for this table."""
+    if connection.vendor == "postgresql" and rows > _FEW_ROWS:
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "SELECT reltuples FROM pg_class WHERE oid = %s::regclass", [_table(model)]
+            )
+            (known,) = cursor.fetchone()
+        if rows > known / 10:
+            refresh_statistics()
 
 
 def _table(model: type[models.Model]) -> str:

@@ -15,6 +15,7 @@ from records.models import Record
 LINK_CODES = {"490": ("a", "v", "i"), "773": ("t", "g", "j")}
 
 _LAST_COUNTER = re.compile(r"([0-9]{1,30}|(?<![^\W\d])(?:[IVXLC]+|[A-Ya-y]))(\W*)\Z")
+_LAST_SIGN = re.compile(r"\w([./-])\w+\Z")
 _ROMAN = ((100, "C"), (90, "XC"), (50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"),
           (4, "IV"), (1, "I"))  # fmt: skip
 
@@ -80,6 +81,34 @@ def link_to(viewer: Viewer, parent: Record, tag: str = "490") -> Field:
         ("w", format_number(parent.number)),
     ]
     return Field(tag, "  " if tag == "490" else " A", tuple(s for s in subfields if s[1]))
+
+
+def next_shelfmark(viewer: Viewer, parent: Record) -> str:
+    """Return the shelfmark to offer for a new last child of `parent`, or an empty string.
+
+    It is counted on from the last child's. A first child gets the parent's stem and a 1, and so
+    does one after a child that has only the parent's shelfmark, or none.
+    """
+    last = last_child(viewer, parent)
+    if last and last.shelfmark not in ("", parent.shelfmark):
+        return counted_up(last.shelfmark)
+    stem = shelfmark_stem(parent.shelfmark)
+    return stem and f"{stem}1"
+
+
+def shelfmark_stem(shelfmark: str) -> str:
+    """Return a unit's shelfmark with the sign that comes before a child's number.
+
+    That is the sign which the shelfmark uses already: `A 3.2` gives `A 3.2.`. Otherwise it is as in
+    the Gosteli archive: `NL 5` gives `NL 5 : `, and `NL 5 : 2` gives `NL 5 : 2-`.
+    """
+    if not (text := shelfmark.strip()):
+        return ""
+    if text[-1] in "./-:":
+        return text
+    if used := _LAST_SIGN.search(text):
+        return text + used[1]
+    return text + ("-" if ":" in text else " : ")
 
 
 def next_sort_form(text: str) -> str:

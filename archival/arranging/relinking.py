@@ -1,10 +1,10 @@
 """Rewriting one record's link to its parent, without using the database."""
 
-from records.cataloguing.linking import LINK_CODES
+from records.cataloguing.linking import ANY_LINK_CODES, LINK_CODES
 from records.format import facts, fixed
 from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number
-from records.format.public import in_other_scripts
+from records.format.public import in_other_scripts, statements_of
 
 
 def sort_form_of(description: Description) -> str:
@@ -16,7 +16,7 @@ def with_sort_form(description: Description, form: str) -> Description:
     link = facts.parent_link(description)
     if link is None or link.sort_form == form:
         return description
-    _, _, code = LINK_CODES[link.field.tag]
+    _, _, code = ANY_LINK_CODES[link.field.tag]
     if link.field.tag == "773" and not link.field.get(code):
         code = conventions(description.edition).host_sort_code
     subfields = link.field.subfields
@@ -44,7 +44,7 @@ def with_parent(description: Description, tag: str, parent: int, name: str) -> D
         kept = (s for s in old.field.subfields if s[0] not in (order, "q", "w"))
         field = old.field.with_subfields((*kept, target)).with_subfield(title, name)
         return _replaced(description, old.field, field)
-    counted = ", ".join(old.field.all(LINK_CODES[old.field.tag][1])) if old else ""
+    counted = ", ".join(old.field.all(ANY_LINK_CODES[old.field.tag][1])) if old else ""
     indicators = conventions(description.edition).host_link_indicators
     subfields = ((title, name), *([(numbering, counted)] if counted else ()), target)
     field = Field(tag, indicators if tag == "773" else "  ", subfields)
@@ -62,9 +62,10 @@ def without_parent(description: Description) -> Description:
         return description
     if old.field.tag == "773" and fixed.POSITIONS["unit"].of(description) == "a":
         description = fixed.POSITIONS["unit"].set(description, "m")
-    # Left behind, the link in another script would name the former parent to the public for good.
+    # Left behind, what repeats the link would name the former parent to the public for good.
     at = description.fields.index(old.field)
-    gone = {at, *in_other_scripts(description, {at})}
+    gone = {at, *statements_of(description, at)}
+    gone.update(in_other_scripts(description, gone))
     return description.with_fields(f for place, f in enumerate(description) if place not in gone)
 
 

@@ -25,7 +25,7 @@ from records.format.description import EDITIONS
 # they keep quiet about that catalogue, since the user would take it for their own.
 FOR_CONVERT = "--for-convert"
 
-_TABLES = ("csv", "ods", "xlsx")  # one reader, which tells them apart by content
+_TABLES = ("csv", "ods", "xls", "xlsx")  # one reader, which tells them apart by content
 _OPTIONS = ("parent", "archive", "country", "location", "sheet", "header", "delimiter", "dates")
 _COLUMN = re.compile(r"column:([1-9][0-9]*|\*)")
 

@@ -32,7 +32,7 @@ from records.protection import protections
 
 KIND = "batch-preview"
 PREVIEW_LIFETIME = timedelta(days=30)
-_RELATING_TAGS = ("351", "490", "773")
+_RELATING_TAGS = ("351", "490", "773", "830")
 
 
 class _ItemRow(NamedTuple):

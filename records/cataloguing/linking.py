@@ -13,6 +13,8 @@ from records.models import Record
 
 # The codes of the parent's name, the numbering and its sort form.
 LINK_CODES = {"490": ("a", "v", "i"), "773": ("t", "g", "j")}
+# An imported MARC 21 record may be linked by 830 too, but no such link is made here.
+ANY_LINK_CODES = {**LINK_CODES, "830": ("a", "v", "9")}
 
 _LAST_COUNTER = re.compile(r"([0-9]{1,30}|(?<![^\W\d])(?:[IVXLC]+|[A-Ya-y]))(\W*)\Z")
 _LAST_SIGN = re.compile(r"\w([./-])\w+\Z")

@@ -209,7 +209,13 @@ MIRRORS: list[Mirror] = [
         ["852"],
     ),
     TableMirror(models.SpecialEntry, ("kind", "relator", "name", "gnd"), _special_entries),
-    TableMirror(models.Link, ("tag", "target", "numbering", "sort_key"), _links, ["490", "773"]),
+    TableMirror(
+        models.Link,
+        ("tag", "target", "numbering", "sort_key"),
+        _links,
+        facts.LINK_DECIDING_TAGS,
+        version=2,
+    ),
 ]
 
 

@@ -30,7 +30,7 @@ from records.models.bulk import (
 
 SUMMARY = ("title", "level", "shelfmark", "date_text", "earliest", "latest", "hides")
 _SUMMARY_TAGS = ("008", "046", "245", "260", "264", "593", "852")
-_PLACE_TAGS = ("351", "490", "773", *HIDING_TAGS)
+_PLACE_TAGS = (*facts.LINK_DECIDING_TAGS, *HIDING_TAGS)
 _ROW = ("state", "version", "edition", "changed_at", "named_institution", *SUMMARY)
 _REVISION = ("record", "change_set", "version", "action", "previous", "previous_edition")
 

@@ -15,6 +15,7 @@ from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.cataloguing import guard, guarding, storing
+from records.cataloguing.depths import TreeDepths, depth_finding
 from records.cataloguing.guard import Assessment, Proposal
 from records.cataloguing.locking import locked as locked
 from records.cataloguing.ownership import Owners
@@ -198,6 +199,7 @@ class Writing:
             self._check_deletions(steps, manner)
             if manner is WriteMode.CATALOGUE:
                 self._refuse_new_errors(steps, relatives)
+                _refuse_too_deep(steps)
             floors = self._floors(at_least or {}, reveal)
             proposal = Proposal(dict.fromkeys(withdraw), publish, at_least=floors)
             if manner is not WriteMode.RESTORE:
@@ -395,6 +397,24 @@ class Writing:
         elif not (step.validated and same_but_for_cat(step.validated, step.description)):
             step.findings = validate(step.description, self.vocabularies)
         return True
+
+
+def _refuse_too_deep(steps: Sequence[WriteStep]) -> None:
+    """Refuse a move that takes the units below too deep. Validation sees only those above."""
+    moves = {
+        step.number: parent
+        for step in steps
+        if step.stored and step.state != DELETED
+        if (parent := facts.parent_number(step.description))
+        != (facts.parent_number(step.stored.description) if step.was_live else None)
+    }
+    if moves and (refused := TreeDepths().refused(moves)):
+        errors = {
+            at: [depth_finding(step.description)]
+            for at, step in enumerate(steps)
+            if step.number in refused
+        }
+        raise Invalid(errors, steps[min(errors)].number)
 
 
 def same_but_for_cat(one: Description, other: Description) -> bool:

@@ -5,7 +5,14 @@ from collections.abc import Iterable, Iterator
 from django.utils.translation import get_language
 
 from records.access import Viewer, show
-from records.cataloguing.linking import LINK_CODES, counted_up, last_child, link_to, next_sort_form
+from records.cataloguing.linking import (
+    ANY_LINK_CODES,
+    LINK_CODES,
+    counted_up,
+    last_child,
+    link_to,
+    next_sort_form,
+)
 from records.editor.forms import LINK_TAGS
 from records.editor.models import RecordTemplate
 from records.editor.worksheet import SYSTEM_TAGS, with_blanks_of
@@ -108,7 +115,7 @@ def _carried_over(before: Description) -> Iterator[Field]:
     for field in before:
         entry = definition(before.edition).of(field)
         if parent and field is parent.field:
-            _, numbering, order = LINK_CODES[field.tag]
+            _, numbering, order = ANY_LINK_CODES[field.tag]
             following = {numbering: counted_up, order: next_sort_form}
             yield field.with_subfields(
                 (code, following[code](text) if code in following else text)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from records.format import facts
 from records.format.conditions import CONDITION_TAGS, condition_fields
 from records.format.description import Description, parse_number
+from records.format.migrated import migrated_number
 from records.format.paths import LinkText, line_to, link_text
 from records.format.protection import OPEN, Protection, Protections, Unit, unit_of
 from records.format.public import linked_numbers, without_hidden
@@ -96,6 +97,8 @@ class FileTree:
         return link and (link.target or self._stand_in(link.field.get("w")))
 
     def _stand_in(self, name: str) -> int:
+        if number := migrated_number(name):
+            return number
         name = "".join(name.split())
         if name not in self._stand_ins:
             self._stand_ins[name] = next(self._free)

@@ -83,11 +83,18 @@ class Reading:
         self.label = format.label
         self.editions = format.editions
         self.path = source.path
+        self.name = source.path.name
         self.size = source.size
 
     @property
     def done(self) -> int:
         return self._source.done
+
+    def files(self) -> Iterator["Reading"]:
+        yield self
+
+    def check(self) -> None:
+        next(iter(self), None)
 
     def __enter__(self) -> Self:
         return self

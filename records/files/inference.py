@@ -13,6 +13,7 @@ from records.files.reading import Entry, Problem
 from records.format.description import FIRST_OWN_NUMBER, Description, Edition, parse_number
 from records.format.editions import han_edition, recognise_edition
 from records.format.hiding import with_marks_unquoted
+from records.format.migrated import is_migrated
 from records.format.protection import NO_END, Protection, Restriction
 from records.format.protection_fields import with_protection
 from records.format.wording import Message, gettext_noop
@@ -23,7 +24,7 @@ _NUMBER = re.compile(r"(?:\((?:HAN|DSV05)\)|DSV05-?)?([0-9]{9})")
 _LINE_NUMBER = re.compile(r"\s*([0-9]{9}) ")
 # A 909, an embargo, or a link to a parent that may be hidden.
 _MAY_HIDE = re.compile(
-    r"""hide.?this|(?:^\W*(?:\S{4,12}\s+)?|tag=["']\s*|id=["']\s*)(?:909|355|490|773)""",
+    r"""hide.?this|(?:^\W*(?:\S{4,12}\s+)?|tag=["']\s*|id=["']\s*)(?:909|355|490|773|830)""",
     re.IGNORECASE,
 )
 _HIDDEN_WITHOUT_END = Protection(Restriction(NO_END))
@@ -69,7 +70,7 @@ def with_inferred_edition_and_number(
 def _with_edition(
     description: Description, known: Edition | None, in_han_file: bool
 ) -> Description:
-    if known is None and in_han_file and not _was_marc21_here(description):
+    if known is None and in_han_file and not _was_marc21(description):
         known = han_edition(description)
     edition = known or recognise_edition(description) or "marc21"
     return description if edition == description.edition else description.with_edition(edition)
@@ -92,9 +93,11 @@ def _is_han(sample: list[Description]) -> bool:
     return 2 * sum(1 for each in sample if recognise_edition(each)) >= len(sample) > 0
 
 
-def _was_marc21_here(description: Description) -> bool:
-    """Return whether this may be a MARC 21 record in the export of a catalogue like ours."""
-    return (description.number or 0) >= FIRST_OWN_NUMBER and "035" in description.by_tag
+def _was_marc21(description: Description) -> bool:
+    """Return whether this may be a MARC 21 record from Alma, or from a catalogue like ours."""
+    if "035" not in description.by_tag:
+        return False
+    return (description.number or 0) >= FIRST_OWN_NUMBER or is_migrated(description)
 
 
 def _stated_number(description: Description, file_name: str) -> int | None:

@@ -14,10 +14,14 @@ from records.format.conventions import CONVENTIONS, MARC21
 from records.format.dates import DateSpan, last_day, parse_span
 from records.format.description import Description, Edition, Field, cached, parse_number
 from records.format.levels import Level, level_of_term
+from records.format.migrated import migrated_number
+from records.format.nonfiling import with_marked_article
 from records.format.relators import guess_relator, role_term_code
 
 HIDING_CODE = hiding.HIDING_CODE
 HIDING_FIELD = Field("909", "  ", (("f", HIDING_CODE),))
+# The fields on which a record's `links` depend.
+LINK_DECIDING_TAGS = ("LDR", "351", "490", "773", "830")
 
 ShelfmarkKind = Literal["active", "alternative", "former"]
 _SHELFMARK_KINDS: dict[str, ShelfmarkKind] = {"A": "alternative", "E": "former"}
@@ -62,7 +66,7 @@ class Shelfmark(NamedTuple):
 
 
 class Link(NamedTuple):
-    """A link to a higher unit: a 490 or 773 that has a $w.
+    """A link to a higher unit: a 490 or 773 that has a $w, or in MARC 21 such an 830.
 
     `target` is None where $w is none of our system numbers, as in `(DE-101)5`.
     """
@@ -108,6 +112,13 @@ def title(description: Description) -> str:
     return ". ".join(parts)
 
 
+def filing_title(description: Description) -> str:
+    """Return the title with marks round all that sorting skips, also by the count in 245."""
+    field = description.first("245")
+    marked = field and with_marked_article(field, description.edition)
+    return title(description.with_fields([marked]) if marked and marked != field else description)
+
+
 def level(description: Description) -> Level | None:
     return level_of_term(description.get("351", "c"))
 
@@ -141,13 +152,37 @@ def active_shelfmark(description: Description) -> Shelfmark | None:
 @cached
 def links(description: Description) -> Sequence[Link]:
     """Return the links upwards. The first is the physical parent, and the others are virtual."""
-    return [
+    found = [
         Link(parse_number(target), field.get(name), field.get(numbering), order, field)
         for tag, name, numbering, orders in (("490", "a", "v", "i"), ("773", "t", "g", "jq"))
         for field in description.all(tag)
         if (target := _target(field))
         for order in field.all(orders)[:1] or [""]
     ]
+    if description.edition == MARC21 and "830" in description.by_tag:
+        return _with_series_links(description, found)
+    return found
+
+
+def _with_series_links(description: Description, found: list[Link]) -> list[Link]:
+    """Add the 830s that stand for HAN's 490, as they do in Alma and in our own export.
+
+    A publisher's series is no higher unit. So the record has to be archival, or part of a set.
+    """
+    multipart, is_archival = description.control("LDR")[19:20], level(description) is not None
+    series = []
+    for field in description.all("830"):
+        target, numbering = _target(field), field.get("v")
+        in_alma = any(map(migrated_number, field.all("w")))
+        is_archival = is_archival or in_alma
+        if target and (is_archival or (multipart in ("b", "c") and parse_number(target))):
+            order = field.get("9") or (numbering if in_alma else "")  # Alma has 490 $i in $v
+            series.append(Link(parse_number(target), field.get("a"), numbering, order, field))
+    hosts = [link for link in found if link.field.tag == "773"]
+    # A 773 without another system's number was made here, by moving the record.
+    is_moved = bool(hosts) and all(map(parse_number, hosts[0].field.all("w")))
+    at = len(found) - (len(hosts) if is_archival and multipart != "c" and not is_moved else 0)
+    return [*found[:at], *series, *found[at:]]
 
 
 def _target(field: Field) -> str:

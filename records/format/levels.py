@@ -53,6 +53,10 @@ LEVELS = (
           ("Dokument=Item=Pièce", "Pezzo=Item")),
 )  # fmt: skip
 
+# How many units may stand one below the other, the top one included. EAD of this depth stays within
+# the 256 nested elements that XML parsers take by default.
+DEPTH_LIMIT = 100
+
 BY_NAME = {level.name: level for level in LEVELS}
 FONDS, FILE, ITEM = BY_NAME["fonds"], BY_NAME["file"], BY_NAME["item"]
 ABOVE_FONDS = frozenset(level.name for level in LEVELS if level.rank < FONDS.rank)

@@ -109,6 +109,12 @@ def in_other_scripts(description: Description, positions: Container[int]) -> lis
     return [at for at, pair in pairs.items() if pair[:3] in tags and pair not in others]
 
 
+def statements_of(description: Description, position: int) -> list[int]:
+    """Return the positions of the 490s that the series entry at this position traces."""
+    pairs = _traced(description.fields, range(len(description.fields)))
+    return [statement for statement, entry in pairs if entry == position]
+
+
 def _traced(fields: Sequence[Field], places: Sequence[int]) -> Iterator[tuple[int, int]]:
     """Pair each 490 that has no link of its own with the 800 to 830 that traces it."""
     entries = [at for at in places if fields[at].tag in _SERIES_TAGS]

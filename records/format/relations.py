@@ -24,6 +24,13 @@ RELATION_RULES: dict[str, tuple[Severity, str]] = {
             "Record %(target)s is this record or lies below it. Link to a unit above instead."
         ),
     ),
+    "tree-too-deep": (
+        "error",
+        gettext_noop(
+            "The tree would be deeper than the limit of %(limit)s levels. Choose a parent further"
+            " up."
+        ),
+    ),
     "link-to-hidden": (
         "warning",
         gettext_noop(
@@ -148,6 +155,11 @@ def relation_finding(
     return Finding(rule, severity, Message(template, values), tag, subfield, position)
 
 
+def too_deep(tag: str, position: int) -> Finding:
+    """Return the error for the parent link of a unit that would pass `levels.DEPTH_LIMIT`."""
+    return relation_finding("tree-too-deep", tag, "w", position, limit=levels.DEPTH_LIMIT)
+
+
 def ancestors(relative: Relative, lookup: Lookup) -> list[Relative]:
     """From the parent upwards. In a cycle the list ends with the record whose link closes it."""
     found: list[Relative] = []
@@ -199,6 +211,8 @@ def _check_parent(relative: Relative, above: list[Relative]) -> Iterator[Finding
     if relative.number is not None and (above[-1] if above else relative).parent == relative.number:
         yield _at_link("link-cycle", link)
         return
+    if len(above) >= levels.DEPTH_LIMIT:
+        yield too_deep(link.tag, link.position)
     yield from check_levels(relative.level, above[0].level, link.tag)
     if link.tag == "490":
         path = _words(relative.path)

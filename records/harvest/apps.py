@@ -16,7 +16,7 @@ class HarvestConfig(AppConfig):
         from records.harvest.signals import connect_signals
         from records.jobs.kinds import register_daily, register_job
 
-        register_mirror(TableMirror(Mention, ("target",), mentions))
+        register_mirror(TableMirror(Mention, ("target",), mentions, version=2))
         register_mirror(InheritedConditionsMirror())
         register_mirror(HeaderMirror())
         register_mirror(PublicFormMirror())

@@ -40,7 +40,7 @@ class InheritedConditionsMirror(Mirror):
                 continue
             if change.touches(_STATING_TAGS) and _stated(before) != _stated(after):
                 restated.add(change.number)
-            if change.touches(("490", "773")):
+            if change.touches(facts.LINK_DECIDING_TAGS):
                 old, new = facts.parent_number(before), facts.parent_number(after)
                 if old != new:
                     moves[change.number] = old, new

@@ -104,7 +104,13 @@ class ChoicesForm(forms.Form):
     delimiter = forms.ChoiceField(
         label=_("Delimiter"),
         required=False,
-        choices=[_BY_CONTENT, (";", _("Semicolon")), (",", _("Comma")), ("tab", _("Tab"))],
+        choices=[
+            _BY_CONTENT,
+            (";", _("Semicolon")),
+            (",", _("Comma")),
+            ("tab", _("Tab")),
+            (":", _("Colon")),
+        ],
     )
     dates = forms.ChoiceField(
         label=_("A date such as 01/02/1950"),

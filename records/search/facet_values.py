@@ -66,7 +66,7 @@ def entry_row(description: Description, headings: list[HeadingRow]) -> tuple[Any
     return (
         description.number,
         10 * level.rank + min(len(title), 200),
-        natural_key(filing_form(title)[:_SORTED_BY]),
+        natural_key(filing_form(facts.filing_title(description))[:_SORTED_BY]),
         natural_key(shelfmark.text[:_SORTED_BY]) if shelfmark else "",
         packed(values),
         packed(names),

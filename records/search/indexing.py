@@ -14,6 +14,7 @@ from records.format.conventions import conventions
 from records.format.definition import FieldDefinition
 from records.format.description import Description, Edition, Field, format_number
 from records.format.editions import definition
+from records.format.nonfiling import with_marked_article
 from records.format.public import hidden_codes, is_hidden
 from records.format.sorting import without_marks
 from records.search.indexes import COLUMNS, MARK, PLAIN, REST
@@ -97,7 +98,7 @@ def index_content(
         for slot in gaps:
             columns[slot].append(FIELD_END)
         if browse and entry and not (withheld and links[position]):
-            _add_headings(headings, field, position, entry, browse)
+            _add_headings(headings, with_marked_article(field, edition), position, entry, browse)
     for shelfmark in facts.shelfmarks(description):
         if shelfmark.text and not is_hidden(edition, shelfmark.field):
             columns[_SLOT[MARK]] += shelfmark_words(shelfmark.text)
@@ -169,7 +170,7 @@ def headings_of(edition: Edition, field: Field) -> list[tuple[str, str]]:
     plan = _plan_of(edition, field, False)
     found: dict[tuple[str, str], HeadingRow] = {}
     if plan.entry:
-        _add_headings(found, field, 0, plan.entry, plan.browse)
+        _add_headings(found, with_marked_article(field, edition), 0, plan.entry, plan.browse)
     return [(row.index_name, row.text) for row in found.values()]
 
 

@@ -19,6 +19,7 @@ TABLES = (OwnBreaches, RelationBreaches)
 _RELATION_SUMMARIES = {
     "link-missing": gettext_noop("A link points to a record that does not exist."),
     "link-cycle": gettext_noop("A link leads back to the record itself."),
+    "tree-too-deep": gettext_noop("A unit stands too deep in the tree."),
     "link-to-hidden": gettext_noop("A public record links to a hidden one."),
     "level-order": gettext_noop("A unit stands below one of a lower level."),
     "level-repeated": gettext_noop("A unit stands below one of the same level."),

@@ -3,7 +3,7 @@
 That parent may have hidden or restricted them, so they must not arrive without its protection.
 """
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 
 from records.cataloguing.guard import UNTIL_PARENT_ARRIVES
 from records.cataloguing.importing.origins import ImportIdentity, name_in
@@ -25,6 +25,10 @@ class RefusedRecords:
         if description.number is not None:
             self._units[description.number] = unit_of(description)
         self._names.update(identity.names if identity else ())
+
+    def add_names(self, names: Iterable[str]) -> None:
+        """Note the names of parents to which a link could not be followed."""
+        self._names.update(names)
 
     def floors(
         self, accepted: Mapping[int, Relative | None], placed: Container[int], any_lost: bool

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Container
 
 from records.access import Viewer
+from records.cataloguing.depths import TreeDepths, depth_finding
 from records.cataloguing.importing.holdings import HoldingCompleter
 from records.cataloguing.importing.link_index import LinkIndex, open_links
 from records.cataloguing.importing.owner_lookup import OwnerLookup, held_by, owner_of
@@ -55,9 +56,10 @@ class ImportResolver:
         replace: bool,
         holder: Institution | None,
     ) -> None:
-        self.link_index = LinkIndex(viewer)
         self.waiting: list[IncomingRecord] = []
         self.refused = RefusedRecords()
+        self._depths = TreeDepths()
+        self.link_index = LinkIndex(viewer, accepted, self._depths, self.refused)
         self._viewer, self._report = viewer, report
         self._replace, self._holder = replace, holder
         self._owner_lookup = None if viewer.is_admin and not holder else OwnerLookup(viewer)
@@ -91,7 +93,7 @@ class ImportResolver:
                 incoming.description = incoming.description.with_number(next_number())
                 incoming.has_new_number = True
                 self.link_index.enter(incoming.identity, incoming.description)
-        ready = self._linked(ready)
+        ready = self._within_depth(self._linked(ready))
         self._paths.complete([incoming for incoming in ready if incoming.identity])
         self._holdings.complete(ready)
         self._seen.difference_update([incoming.description.number for incoming in ready])
@@ -229,6 +231,22 @@ class ImportResolver:
             incoming.description = in_batch[number]
             self._owner_lookup.admit(number, owners[number])
         return batch
+
+    def _within_depth(self, batch: list[IncomingRecord]) -> list[IncomingRecord]:
+        """Refuse the records that would make a tree too deep, and return the others."""
+        moves = {
+            each.description.assigned_number: parent
+            for each in batch
+            for parent in [facts.parent_number(each.description)]
+            if each.before is None or parent != facts.parent_number(each.before)
+        }
+        too_deep = self._depths.refused(moves)
+        for incoming in batch if too_deep else ():
+            if (number := incoming.description.assigned_number) in too_deep:
+                self.refuse_for(incoming, depth_finding(incoming.description))
+                if incoming.identity and incoming.before is None:
+                    self.link_index.withdraw(incoming.identity, number)
+        return [each for each in batch if each.description.number not in too_deep]
 
     def _resolved(self, incoming: IncomingRecord) -> Description:
         if incoming.identity is None:

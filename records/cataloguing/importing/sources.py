@@ -62,7 +62,7 @@ class Sources:
         for path in self.paths:
             try:
                 with self.open(path) as reading:
-                    next(iter(reading), None)
+                    reading.check()
                     total += reading.size
             except UnreadableFile as error:
                 raise FileRefused(path.name or str(path), error) from error
@@ -76,14 +76,15 @@ class Sources:
         size, done = self.size(), 0
         for path in self.paths:
             with self.open(path) as reading:
-                for item in infer_edition_and_number(reading, self.edition):
-                    if isinstance(item, Problem):
-                        report.problem(path.name, item)
-                        continue
-                    report.read += 1
-                    if report.read % 200 == 0:
-                        report.on_progress(done + reading.done, size)
-                    yield reading, item
+                for file in reading.files():
+                    for item in infer_edition_and_number(file, self.edition):
+                        if isinstance(item, Problem):
+                            report.problem(file.name, item)
+                            continue
+                        report.read += 1
+                        if report.read % 200 == 0:
+                            report.on_progress(done + reading.done, size)
+                        yield file, item
                 done += reading.size
         report.on_progress(size, size)
 
@@ -134,7 +135,7 @@ def incoming_records(sources: Sources, report: ImportReport) -> Iterator[Incomin
         if origins is None or origins.reading is not reading:
             origins, name = (
                 OriginAssigner(reading, sources.options.get("archive", "")),
-                reading.path.name,
+                reading.name,
             )
         description = entry.description
         incoming = IncomingRecord(

@@ -8,12 +8,13 @@ from records.crosswalks.marc21 import control, forms, headings, hierarchy, holdi
 from records.crosswalks.marc21.context import ExportContext, MarcDraft, Report, name_of, note
 from records.crosswalks.marc21.passthrough import pass_through
 from records.crosswalks.marc21.private import public_part
-from records.crosswalks.marc21.punctuation import NONFILING, plain, tidied, without_nonfiling_count
+from records.crosswalks.marc21.punctuation import plain, tidied, without_nonfiling_count
 from records.crosswalks.marc21.rule import FIELD_LEFT_OUT, MarcRule
 from records.crosswalks.marc21.table import CONTROL, OMISSIONS, RULES
 from records.crosswalks.marc21.titles import NO_TITLE
 from records.format.conditions import CONDITION_TAGS
 from records.format.description import Description, Edition, Field
+from records.format.nonfiling import COUNTING_INDICATOR
 from records.format.wording import gettext_noop
 
 TITLE_SUPPLIED = gettext_noop("The record has no title in 245. “%(title)s” was supplied.")
@@ -46,7 +47,7 @@ def to_marc21(description: Description, context: ExportContext, report: Report) 
             if field.value:
                 draft.report(FIELD_LEFT_OUT, field=name_of(field))
             continue
-        if counts_nonfiling and field.tag in NONFILING:
+        if counts_nonfiling and field.tag in COUNTING_INDICATOR:
             field = without_nonfiling_count(field)
         if not is_han:
             mapped += pass_through(field, draft)

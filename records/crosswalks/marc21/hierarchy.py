@@ -135,5 +135,5 @@ def _depends_on(whole: str, draft: MarcDraft) -> bool:
 
 def _volume_link(whole: str, numbering: str, order: str, target: str, draft: MarcDraft) -> Field:
     draft.multipart = "c"
-    subfields = (("t", whole), ("g", numbering), ("q", order or numbering), ("w", target))
+    subfields = (("t", whole), ("g", numbering), ("q", order), ("w", target))
     return Field("773", "08", tuple(each for each in subfields if each[1]))

@@ -4,14 +4,9 @@ import re
 from collections.abc import Sequence
 
 from records.format.description import Field, Subfield
+from records.format.nonfiling import COUNTING_INDICATOR, counted_article
 
 NONSORT_START, NONSORT_END = "\x98", "\x9c"
-
-# The fields in which an indicator may count the characters that are not filed, and which one.
-NONFILING = {
-    **dict.fromkeys(("130", "630", "730", "740"), 0),
-    **dict.fromkeys(("222", "240", "242", "243", "245", "440", "830"), 1),
-}
 
 _NONSORT = re.compile("<<([^<>]*)>>|¬([^¬]*)¬")
 _PAIR_OR_STRAY = re.compile("(\x98[^\x98\x9c]*\x9c)|[\x98\x9c]")
@@ -69,11 +64,9 @@ def _marked(found: re.Match[str]) -> str:
 
 def without_nonfiling_count(field: Field) -> Field:
     """Replace an indicator's count of nonfiling characters by 0, and by marks in the text."""
-    which = NONFILING[field.tag]
-    count, title = field.indicators[which : which + 1], field.get("a")
-    if "1" <= count <= "9" and int(count) < len(title) and NONSORT_START not in title:
-        article = title[: int(count)].rstrip()
-        marked = NONSORT_START + article + NONSORT_END + title[len(article) :]
+    which = COUNTING_INDICATOR[field.tag]
+    if article := counted_article(field):
+        marked = NONSORT_START + article + NONSORT_END + field.get("a")[len(article) :]
         field = field.with_subfield("a", marked)
     return Field(field.tag, field.ind1 + "0" if which else "0" + field.ind2, field.subfields)
 

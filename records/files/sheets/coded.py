@@ -186,7 +186,7 @@ class ParentLink:
         link = facts.parent_link(description)
         target, path = [*values, "", ""][:2]
         old = link.field if link else Field("490")
-        name = "a" if old.tag == "490" else "t"
+        name = "t" if old.tag == "773" else "a"
         rest = (each for each in old.subfields if each[0] not in (name, "w"))
         new = filled(old.tag, old.indicators, (name, path), *rest, ("w", target))
         if link is None:

@@ -4,6 +4,7 @@ import re
 
 from records.format.description import Description, Edition, Field
 from records.format.facts import level
+from records.format.migrated import is_migrated
 
 _COUNTRY = re.compile(r"[A-Z]{2}")
 
@@ -13,6 +14,8 @@ def recognise_edition(description: Description) -> Edition | None:
 
     The caller then decides by the rest of the file.
     """
+    if is_migrated(description):
+        return None
     shelfmarks = description.all("852")
     is_han = (
         (level(description) and not _is_from_union_catalogue(description))
@@ -30,7 +33,11 @@ def han_edition(description: Description) -> Edition:
 
 def _is_from_union_catalogue(description: Description) -> bool:
     """Recognise an export in MARC 21, which keeps HAN's level in 351 but is not a HAN record."""
-    if "003" not in description.by_tag or "FMT" in description.by_tag:
+    if "FMT" in description.by_tag:
+        return False
+    if description.get("852", "j"):  # MARC 21's shelfmark, which no edition of HAN has
+        return True
+    if "003" not in description.by_tag:
         return False
     own = f"({description.control('003')}){description.control('001')}"
     return any(field.get("a") == own for field in description.all("035"))

@@ -1,14 +1,20 @@
 """Parses dates in sort form, the notation of 593 $a, 046 and 355 $h.
 
 A date is `yyyy`, `yyyy.mm` or `yyyy.mm.dd`, with `u` for an unknown digit. Two dates joined by a
-hyphen are a span: `1914.08-1918`. For dates in words, see `worded_dates`.
+hyphen are a span: `1914.08-1918`. An end whose year is `uuuu` is open. For dates in words, see
+`worded_dates`.
 """
 
 import calendar
 import re
+from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
+
+OPEN = "uuuu"
+# The values of `DateSpan.earliest` and `.latest` from which on an end is open.
+OPEN_START, OPEN_END = 1231, 9999_0101
 
 _DATE = r"[0-9u]{4}(?:\.[0-9u]{2}(?:\.[0-9u]{2})?)?"
 _SPAN = re.compile(rf"({_DATE})(?:- ?({_DATE}))?")
@@ -33,6 +39,30 @@ class DateSpan(NamedTuple):
     @property
     def years(self) -> tuple[int, int]:
         return self.earliest // 10_000, self.latest // 10_000
+
+    @property
+    def has_open_start(self) -> bool:
+        return self.start.startswith(OPEN)
+
+    @property
+    def has_open_end(self) -> bool:
+        return (self.end or self.start).startswith((OPEN, "9999"))
+
+    def overlaps(self, other: "DateSpan") -> bool:
+        return self.earliest <= other.latest and other.earliest <= self.latest
+
+    def covers(self, other: "DateSpan") -> bool:
+        return self.earliest <= other.earliest and other.latest <= self.latest
+
+
+def covering(spans: Sequence[DateSpan]) -> DateSpan | None:
+    """Return the span from the earliest of these to the latest, or None if there are none."""
+    if len(spans) < 2:
+        return spans[0] if spans else None
+    first = min(spans, key=lambda span: span.earliest)
+    last = max(spans, key=lambda span: span.latest)
+    end = last.end or last.start
+    return DateSpan(first.start, "" if end == first.start else end, first.earliest, last.latest)
 
 
 @lru_cache(maxsize=8192)

@@ -18,7 +18,7 @@ from records.format import facts
 from records.format.dates import last_day
 from records.format.periods import read_years
 from records.format.vocabulary import term_key
-from records.format.worded_dates import read_worded_date
+from records.format.worded_dates import read_last_day
 from records.models import Record
 
 _EXPLANATIONS = {
@@ -50,8 +50,8 @@ def read_end(viewer: Viewer, record: Record, text: str) -> tuple[str, EmbargoPer
         except UndatedError as error:
             raise forms.ValidationError(str(error)) from None
         text = period.end
-    elif text and last_day(text) is None and (worded := read_worded_date(text)):
-        text = worded.text
+    elif text and last_day(text) is None:
+        text = read_last_day(text) or text
     day = last_day(text)
     if text and day is None:
         raise forms.ValidationError(

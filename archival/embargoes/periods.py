@@ -3,20 +3,18 @@
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Max, Q
+from django.db.models import Max
 from django.utils.formats import date_format
 from django.utils.translation import gettext, ngettext
 
 from records.access import Viewer
 from records.catalogue.dating import readable_date
 from records.format import facts
-from records.format.dates import last_day, parse_span
+from records.format.dates import OPEN_END, OPEN_START, last_day
 from records.format.periods import years_after
 from records.hierarchy import hierarchy
 from records.models import Record
 
-# From here on, the last year of a date is wholly unknown, as in `1950-uuuu`.
-_OPEN_END = 9000_0000
 _YEAR_ONE = 1_0000
 
 
@@ -53,28 +51,28 @@ class UndatedError(ValueError):
 
 def count_period(viewer: Viewer, record: Record, years: int) -> EmbargoPeriod:
     """Count from the last date of the unit, or of the units below it if that is later."""
-    known = Q(latest__lt=_OPEN_END)
-    found = (
-        viewer.records()
-        .filter(hierarchy().within(record.number))
-        .aggregate(last=Max("latest", filter=known), begun=Max("earliest", filter=~known))
-    )
-    spans = filter(None, map(parse_span, facts.sort_dates(record.description)))
-    ends = (record.latest or 0, *(span.latest for span in spans))
-    own = max((day for day in ends if day < _OPEN_END), default=0)
-    last = max(own, found["last"] or 0)
+    units = viewer.records().filter(hierarchy().within(record.number))
+    spans = facts.date_spans(record.description)
+    own = max((span.latest for span in spans if not span.has_open_end), default=0)
+    last = max(own, units.filter(latest__lt=OPEN_END).aggregate(last=Max("latest"))["last"] or 0)
+    unfinished = units.filter(latest__gte=OPEN_END, earliest__gt=OPEN_START)
+    begun = dict(unfinished.values_list("number", "earliest"))
+    starts = [*begun.values(), *(span.earliest for span in spans if span.has_open_end)]
+    # An open end stays open, unless the dates of the units below say how far it has come.
+    if max(starts, default=0) > max(last, OPEN_START) or (
+        begun and begun.keys() - hierarchy().parents_among(viewer.records(), list(begun))
+    ):
+        raise UndatedError(
+            gettext(
+                "The latest date in this unit has no end, so there is nothing to count from. Type"
+                " the last day of the embargo."
+            )
+        )
     if last < _YEAR_ONE:
         raise UndatedError(
             gettext(
                 "Neither this unit nor any below it has a last date to count from. Enter the unit’s"
                 " date first, or type the last day of the embargo."
-            )
-        )
-    if (found["begun"] or 0) > last:
-        raise UndatedError(
-            gettext(
-                "The latest date in this unit has no end, so there is nothing to count from. Type"
-                " the last day of the embargo."
             )
         )
     return EmbargoPeriod(

@@ -27,6 +27,7 @@ from records.format.findings import Finding, Severity
 from records.format.mends import Mend, mends
 from records.format.protection import unit_of
 from records.format.public import is_hidden
+from records.format.rules.dating import CONTRADICTION
 from records.format.sorting import without_marks
 from records.format.wording import Message, gettext_noop
 from records.models import Record
@@ -76,6 +77,8 @@ class LiveValidation:
         self._viewer, self._page, self._description = viewer, page, page.description
         self._vocabularies = load_vocabularies()
         self._findings = review(viewer, page.description, self._vocabularies)
+        if page.date_note:  # saving will mend it
+            self._findings = [each for each in self._findings if each.rule != CONTRADICTION.name]
         self._typed = dict(page.worksheet.rows)
 
     @cached_property
@@ -96,7 +99,7 @@ class LiveValidation:
         for key, mend in self.mends.items():
             answers = (mend.rule, mend.position, mend.subposition)
             buttons.setdefault(answers, []).append(MendButton(key, worded(mend.message)))
-        notes = list(self._unreadable())
+        notes = [*self._unreadable(), *self._following_date()]
         for finding in self._findings:
             notes.append(self._note(finding))
             notes[-1].mends = buttons.pop((finding.rule, finding.position, finding.subposition), [])
@@ -238,6 +241,14 @@ class LiveValidation:
             if typed.tag in SYSTEM_TAGS:
                 text = gettext("The system keeps this field. What is typed here will not be saved.")
                 yield FindingNote("warning", text, typed.tag, key)
+
+    def _following_date(self) -> Iterator[FindingNote]:
+        """Yield a note at the date's wording, if saving will change the sort date with it."""
+        if note := self._page.date_note:
+            for key, typed in self._typed.items():
+                if typed.tag in ("260", "264") and typed.get("c"):
+                    yield FindingNote(None, worded(note), self._name(typed, "c"), key)
+                    return
 
     def _path_mends(self) -> Iterator[Mend]:
         for finding in self._findings:

@@ -19,6 +19,7 @@ from records.editor.models import Draft
 from records.editor.rendering import ViewMode
 from records.editor.sources import SourceRecord, source_of
 from records.editor.worksheet import CleanedFields, FieldOrigin, Worksheet
+from records.format import facts
 from records.format.description import (
     EDITIONS,
     LAST_NUMBER,
@@ -27,6 +28,8 @@ from records.format.description import (
     Field,
     parse_number,
 )
+from records.format.sort_dates import followed, following
+from records.format.wording import Message
 from records.models import Institution, Record
 from records.web import ConsentField, viewer_for
 
@@ -68,6 +71,13 @@ class EditorPage:
         """Return the record as it would be stored: tidied, and without blanks."""
         number = self.record.number if self.record else None
         return Description(self._cleaned.fields, number, self.edition)
+
+    @cached_property
+    def date_note(self) -> Message | None:
+        """Return what saving does to the sort date, if that follows a corrected wording."""
+        saved = following(self.description, self.opened)
+        is_changed = facts.sort_dates(saved) != facts.sort_dates(self.description)
+        return followed(self.opened, saved) if self.opened and is_changed else None
 
     @property
     def origins(self) -> list[FieldOrigin]:

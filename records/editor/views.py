@@ -16,6 +16,7 @@ from django.utils.translation import get_language, gettext, gettext_lazy
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from records.access import paths
+from records.cataloguing.refusals import worded
 from records.editor import drafts, new_record
 from records.editor.conflicts import side_by_side
 from records.editor.merging import ConflictChoice
@@ -232,6 +233,8 @@ def _announce_saved(request: HttpRequest, page: EditorPage, saved: Saved) -> Non
             "It had been changed in the meantime. Those changes and yours are both kept."
         )
         messages.info(request, merged)
+    if page.date_note:
+        messages.info(request, worded(page.date_note))
     for sentence in notices(page, saved.number, saved.events):
         messages.warning(request, sentence)
 

@@ -54,6 +54,11 @@ class DateSpan(NamedTuple):
     def covers(self, other: "DateSpan") -> bool:
         return self.earliest <= other.earliest and other.latest <= self.latest
 
+    def lies_outside(self, earliest: int, latest: int) -> bool:
+        """Return whether a known end of this date lies before or after these two days."""
+        ends = (self.earliest, self.has_open_start), (self.latest, self.has_open_end)
+        return any(not (is_open or earliest <= day <= latest) for day, is_open in ends)
+
 
 def covering(spans: Sequence[DateSpan]) -> DateSpan | None:
     """Return the span from the earliest of these to the latest, or None if there are none."""

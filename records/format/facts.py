@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from records.format import hiding
 from records.format.conventions import CONVENTIONS, MARC21
-from records.format.dates import DateSpan, last_day, parse_span
+from records.format.dates import DateSpan, covering, last_day, parse_span
 from records.format.description import Description, Edition, Field, cached, parse_number
 from records.format.levels import Level, level_of_term
 from records.format.migrated import migrated_number
@@ -271,22 +271,28 @@ def _span_before_christ(text: str) -> DateSpan | None:
 @cached
 def date_spans(description: Description) -> Sequence[DateSpan]:
     """Return all readable sort dates, else the years of 008."""
-    spans = (parse_span(text) or _span_before_christ(text) for text in sort_dates(description))
-    return [span for span in spans if span] or [*filter(None, [date_span(description)])]
+    spans = [span for text in sort_dates(description) if (span := sort_span(text))]
+    return spans or [*filter(None, [_years_of_008(description)])]
 
 
 @cached
 def date_span(description: Description) -> DateSpan | None:
-    """Return the first readable sort date, else the years of 008."""
-    for text in sort_dates(description):
-        if span := parse_span(text) or _span_before_christ(text):
-            return span
+    """Return one span from the earliest of the record's dates to the latest."""
+    return covering(date_spans(description))
+
+
+def sort_span(text: str) -> DateSpan | None:
+    """Parse one of a record's `sort_dates`, which may lie before Christ."""
+    return parse_span(text) or _span_before_christ(text)
+
+
+def _years_of_008(description: Description) -> DateSpan | None:
     fixed = description.control("008")
     start, end = fixed[7:11], fixed[11:15]
-    if start == "uuuu" or fixed[6:7] == "b":
-        return None
-    ranged = fixed[6:7] in ("m", "q", "i", "k") and end.strip() not in ("", "uuuu", "9999")
-    return parse_span(f"{start}-{end}" if ranged else start)
+    ranged = fixed[6:7] in ("m", "q", "i", "k") and end.strip()
+    span = parse_span(f"{start}-{end.replace('9999', 'uuuu')}" if ranged else start)
+    is_unknown = span is None or (span.has_open_start and span.has_open_end)
+    return None if is_unknown or fixed[6:7] == "b" else span
 
 
 def date_wording(description: Description) -> str:

@@ -8,20 +8,20 @@ import difflib
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from records.format import facts
+from records.format import date_mends, facts
 from records.format.conventions import conventions
-from records.format.dates import last_day, parse_span
+from records.format.date_mends import Offer
 from records.format.description import Description, Field
 from records.format.editions import definition
 from records.format.excerpts import excerpt
 from records.format.findings import Finding
-from records.format.fixed import POSITIONS, format_of_leader
+from records.format.fixed import format_of_leader
 from records.format.repertories import uncited_repertories
 from records.format.rules import access, coded, dating, nonbook, notes, physical, table
-from records.format.rules.base import show_blanks
+from records.format.sort_dates import coded_date
 from records.format.validation import validate
 from records.format.vocabulary import Vocabularies, Vocabulary, VocabularyTerm, term_key
-from records.format.worded_dates import WordedDate, read_worded_date
+from records.format.worded_dates import read_dates, read_last_day
 from records.format.wording import Message
 from records.format.wording import gettext_noop as _
 
@@ -75,14 +75,11 @@ class _MendContext(NamedTuple):
             return self.with_field(self.field.with_subfields(new))
         return _replaced(self.description, self.position)
 
-    def rewritten(self, text: str) -> "_Offer":
+    def rewritten(self, text: str) -> Offer:
         """Offer to give the faulty subfield this text."""
         values = {"tag": self.finding.tag, "code": self.finding.subfield, "text": text}
         message = Message(_("Change %(tag)s $%(code)s to “%(text)s”"), values)
         return message, self.with_subfields((self.finding.subfield, text))
-
-
-_Offer = tuple[Message, Description]
 
 
 def mends(
@@ -145,58 +142,41 @@ def _add(tag: str, code: str, text: str) -> Message:
     return Message(_("Add %(tag)s $%(code)s “%(text)s”"), {"tag": tag, "code": code, "text": text})
 
 
-def _with_years(description: Description, date: WordedDate) -> Description:
-    for key, text in (
-        ("date-type", date.kind),
-        ("start-year", date.fixed[1:5]),
-        ("end-year", date.fixed[5:]),
-    ):
-        description = POSITIONS[key].set(description, text)
-    return description
+def _sort_date_from_wording(context: _MendContext) -> Iterator[Offer]:
+    return date_mends.sort_dates_from_wording(context.description)
 
 
-def _is_undated(description: Description) -> bool:
-    return not description.control("008")[7:15].strip("u |")
+def _either_date(context: _MendContext) -> Iterator[Offer]:
+    yield from date_mends.sort_dates_from_wording(context.description)
+    yield context.rewritten("; ".join(facts.sort_dates(context.description)))
 
 
-def _coded_date(date: WordedDate) -> tuple[tuple[str, str], ...]:
-    end = (("e", date.span.end),) if date.span.end else ()
-    return (("a", date.kind), ("c", date.span.start), *end)
+def _wording_resolved(context: _MendContext) -> Iterator[Offer]:
+    """Offer to confirm the sort date in brackets after the wording, as the format does."""
+    yield context.rewritten(f"{context.text} [{'; '.join(facts.sort_dates(context.description))}]")
+    yield date_mends.without_sort_dates(context.description)
 
 
-def _sort_date_from_wording(context: _MendContext) -> Iterator[_Offer]:
-    date = read_worded_date(context.text)
-    if date is None:
+def _sort_date_rewritten(context: _MendContext) -> Iterator[Offer]:
+    dates = read_dates(context.text).dates
+    if not dates or dates[0].text == context.text:
         return
-    if conventions(context.description.edition).sort_date_tag == "593":
-        field = Field("593", "  ", (("a", date.text),))
-    else:
-        field = Field("046", "  ", _coded_date(date))
-    mended = context.description.with_added(field)
-    values = {"tag": field.tag, "text": date.text}
-    # The format has the years in 008 typed by hand, so those that are there are left alone.
-    if _is_undated(mended):
-        message = Message(_("Enter %(text)s in %(tag)s, and its years in 008"), values)
-        yield message, _with_years(mended, date)
-    else:
-        yield Message(_("Enter %(text)s in %(tag)s"), values), mended
-
-
-def _sort_date_rewritten(context: _MendContext) -> Iterator[_Offer]:
-    date = read_worded_date(context.text)
-    if date is None or date.text == context.text:
-        return
+    date, tag, text = dates[0], context.field.tag, "; ".join(each.text for each in dates)
     message, mended = context.rewritten(date.text)
-    if context.field.tag == "046" and date.span.end:
+    if tag == "046" and (date.span.end or dates[1:]):
         if context.field.all("e"):
             return
-        message = Message(_("Enter %(text)s in %(tag)s"), {"tag": "046", "text": date.text})
-        mended = context.with_subfields(*_coded_date(date)[1:])
+        mended = context.with_subfields(*coded_date(date)[1:])
+    if dates[1:] or (tag == "046" and date.span.end):
+        message = Message(_("Enter %(text)s in %(tag)s"), {"tag": tag, "text": text})
+    for each in dates[1:]:
+        subfields = coded_date(each) if tag == "046" else (("a", each.text),)
+        mended = mended.with_added(Field(tag, "  ", subfields))
     # Words such as "um" or "[Poststempel]" belong in 260 $c, and must not be lost.
     worded = context.field.tag == "593" and any(map(str.isalpha, context.text.replace("u", "")))
     if worded and not facts.date_wording(mended):
         template = _("Change 593 $a to “%(text)s”, and keep the wording in 260 $c")
-        message = Message(template, {"text": date.text})
+        message = Message(template, {"text": text})
         mended = _with_entry(mended, "260", "c", context.text)
     yield message, mended
 
@@ -211,30 +191,18 @@ _YEAR_RULES = {
 
 
 def _years_for_008(description: Description, findings: list[Finding]) -> Iterator[Mend]:
-    """Offer the sort date's years where those of 008 are faulty, unknown or outside its span."""
-    fixed = description.first("008")
-    dates = facts.sort_dates(description) if conventions(description.edition).is_han else []
-    date = read_worded_date(dates[0]) if dates and parse_span(dates[0]) else None
-    if fixed is None or date is None:
-        return
-    worded = read_worded_date(facts.date_wording(description))
-    if worded and worded.span == date.span:
-        date = worded
-    rule = next((finding.rule for finding in findings if finding.rule in _YEAR_RULES), "")
-    typed = parse_span(f"{fixed.value[7:11]}-{fixed.value[11:15]}".rstrip("- "))
-    apart = typed and (typed.latest < date.span.earliest or typed.earliest > date.span.latest)
-    if rule or apart or _is_undated(description):
-        message = Message(_("Set 008/06-14 to %(text)s"), {"text": show_blanks(date.fixed)})
-        yield Mend(rule, message, _with_years(description, date), description.fields.index(fixed))
+    if conventions(description.edition).is_han and (fixed := description.first("008")):
+        rule = next((finding.rule for finding in findings if finding.rule in _YEAR_RULES), "")
+        for message, mended in date_mends.years_for_008(description, is_faulty=bool(rule)):
+            yield Mend(rule, message, mended, description.fields.index(fixed))
 
 
-def _embargo_end(context: _MendContext) -> Iterator[_Offer]:
-    date = read_worded_date(context.text.casefold().removeprefix("bis "))
-    if date and last_day(date.text):
-        yield context.rewritten(date.text)
+def _embargo_end(context: _MendContext) -> Iterator[Offer]:
+    if end := read_last_day(context.text):
+        yield context.rewritten(end)
 
 
-def _access_notice(context: _MendContext) -> Iterator[_Offer]:
+def _access_notice(context: _MendContext) -> Iterator[Offer]:
     return _with_access_notice(context.description, context.vocabularies)
 
 
@@ -252,7 +220,7 @@ def _notice_for_embargo(description: Description, vocabularies: Vocabularies) ->
             return
 
 
-def _with_access_notice(description: Description, vocabularies: Vocabularies) -> Iterator[_Offer]:
+def _with_access_notice(description: Description, vocabularies: Vocabularies) -> Iterator[Offer]:
     shelfmark = facts.active_shelfmark(description)
     terms = vocabularies["access"].offered if "access" in vocabularies else []
     if shelfmark and not shelfmark.access and terms:
@@ -262,7 +230,7 @@ def _with_access_notice(description: Description, vocabularies: Vocabularies) ->
         yield _add("852", code, text), _replaced(description, position, field)
 
 
-def _repertory_entry(context: _MendContext) -> Iterator[_Offer]:
+def _repertory_entry(context: _MendContext) -> Iterator[Offer]:
     for at, citation in uncited_repertories(
         context.description, context.field, context.vocabularies
     ):
@@ -271,7 +239,7 @@ def _repertory_entry(context: _MendContext) -> Iterator[_Offer]:
             yield _add("690 A4", "a", citation.heading), context.description.with_added(field)
 
 
-def _format_from_leader(context: _MendContext) -> Iterator[_Offer]:
+def _format_from_leader(context: _MendContext) -> Iterator[Offer]:
     fmt = format_of_leader(context.description.control("LDR"))
     if context.finding.tag == "FMT" and fmt:
         field = Field.control("FMT", fmt)
@@ -280,12 +248,12 @@ def _format_from_leader(context: _MendContext) -> Iterator[_Offer]:
         yield Message(_("Set FMT to %(text)s"), {"text": fmt}), mended
 
 
-def _hiding_code(context: _MendContext) -> Iterator[_Offer]:
+def _hiding_code(context: _MendContext) -> Iterator[Offer]:
     message = Message(_("Hide this record and everything below it from the public"))
     yield message, context.description.with_added(facts.HIDING_FIELD)
 
 
-def _nearest_term(context: _MendContext) -> Iterator[_Offer]:
+def _nearest_term(context: _MendContext) -> Iterator[Offer]:
     entry = definition(context.description.edition).of(context.field)
     if entry:
         vocabulary = context.vocabularies[entry.subfields[context.finding.subfield].vocabulary]
@@ -305,17 +273,17 @@ def _near_misses(vocabulary: Vocabulary, text: str) -> list[VocabularyTerm]:
     return named[close[0]][:2] if close else []
 
 
-def _moved(context: _MendContext, tag: str, code: str, text: str) -> _Offer:
+def _moved(context: _MendContext, tag: str, code: str, text: str) -> Offer:
     template = _("Replace it with %(tag)s $%(code)s “%(text)s”")
     message = Message(template, {"tag": tag, "code": code, "text": text})
     return message, _with_entry(context.with_subfields(), tag, code, text)
 
 
-def _secondary_aspect(context: _MendContext) -> Iterator[_Offer]:
+def _secondary_aspect(context: _MendContext) -> Iterator[Offer]:
     yield _moved(context, "907", context.finding.subfield, context.text)
 
 
-def _physical_form(context: _MendContext) -> Iterator[_Offer]:
+def _physical_form(context: _MendContext) -> Iterator[Offer]:
     if "300" in context.description.by_tag:
         yield _moved(context, "300", "b", context.text)
 
@@ -338,7 +306,7 @@ _SUCCESSORS = {
 }
 
 
-def _successor(context: _MendContext) -> Iterator[_Offer]:
+def _successor(context: _MendContext) -> Iterator[Offer]:
     description = context.description
     for tag, code, text in _SUCCESSORS.get((context.finding.subfield, term_key(context.text)), ()):
         if tag == "245" and description.get(tag, code):
@@ -348,7 +316,7 @@ def _successor(context: _MendContext) -> Iterator[_Offer]:
         yield _moved(context, "907" if tag == "906" and (taken or not fits) else tag, code, text)
 
 
-def _renumbered(context: _MendContext) -> Iterator[_Offer]:
+def _renumbered(context: _MendContext) -> Iterator[Offer]:
     """Offer 596 for the former 595, and 711 $e for the former 711 $b."""
     field = context.field
     if field.tag == "595":
@@ -359,8 +327,10 @@ def _renumbered(context: _MendContext) -> Iterator[_Offer]:
         yield message, context.with_subfields(("e", context.text))
 
 
-_MENDS_BY_RULE: dict[str, Callable[[_MendContext], Iterator[_Offer]]] = {
+_MENDS_BY_RULE: dict[str, Callable[[_MendContext], Iterator[Offer]]] = {
     dating.NO_SORT_DATE.name: _sort_date_from_wording,
+    dating.CONTRADICTION.name: _either_date,
+    dating.UNREADABLE.name: _wording_resolved,
     dating.SORT_DATE.name: _sort_date_rewritten,
     access.EMBARGO_DATE.name: _embargo_end,
     access.RESTRICTION.name: _access_notice,

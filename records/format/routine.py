@@ -1,8 +1,9 @@
 """What the system writes into a record each time it is saved.
 
-That is the vocabulary's spelling of terms, the system's positions in leader and 008, a CAT field
-that logs the change, and the codes in 006, 007 and 008 that the terms in 906 and 907 stand for. The
-last is the format's "906/907 routine". See "What saving writes" in docs/rules.md.
+That is the vocabulary's spelling of terms, the system's positions in leader and 008, the sort date
+of a corrected wording, a CAT field that logs the change, and the codes in 006, 007 and 008 that the
+terms in 906 and 907 stand for. The last is the format's "906/907 routine". See "What saving writes"
+in docs/rules.md.
 """
 
 import re
@@ -14,6 +15,7 @@ from typing import NamedTuple
 from records.format.description import Description, Field
 from records.format.editions import definition
 from records.format.fixed import FIXED_LENGTH, LEADER_LENGTH, overwritten
+from records.format.sort_dates import following
 from records.format.vocabulary import Vocabularies
 
 _CODE = re.compile(r"(00[78])/(\d\d)=(\S)")
@@ -42,6 +44,7 @@ def prepare_for_saving(
     """Return the record as it is to be stored. `previous` is its stored form, if it has one."""
     description = _with_spelt_terms(description, previous, vocabularies)
     description = _with_system_positions(description, previous, now)
+    description = following(description, previous)
     if description.edition != "marc21":
         description = _with_nonbook_codes(description, previous, vocabularies)
     return with_next_cat(description, previous, cataloguer, now)

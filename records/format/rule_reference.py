@@ -34,6 +34,7 @@ _CLOSING = """\
 |---|---|
 | Leader | In a new or changed leader, the positions that are the system's: all but 06, 07 and 17. |
 | 008/00-05 | The day of first entry. An edit does not change it. |
+| 593 or 046, 008/06-14 | The date of a [corrected wording](dates.md#correcting-a-date). |
 | Terms | The vocabulary's spelling, for a term that was entered or changed. |
 | 006, 007, 008 | The codes of the terms in 906 and 907 (not in plain MARC 21). |
 | CAT | One more, with cataloguer, day and time. Earlier ones cannot be changed. |
@@ -51,6 +52,8 @@ The editor offers these, and applies one only when asked.
 | Fault | Mend |
 |---|---|
 | A date only in words | 593 (046 in the 2017 edition), and the years of an undated 008. |
+| A sort date against its wording | The wording's date in 593 and 008, or the other way round. |
+| A wording that cannot be read | The sort date in brackets after it, or no sort date. |
 | 593 or 355 $h not in sort form | The sort form. Words from a 593 go to 260 $c if that is empty. |
 | 008 undated, faulty, or apart from 593 | The years of 593. |
 | A restriction or an embargo | The notice in 852. |

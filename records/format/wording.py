@@ -39,7 +39,7 @@ COLON = Label(": ", "\u00a0: ", ": ", ": ")
 class Message(msgspec.Struct, frozen=True):
     """A message that is translated when it is shown: an English template, and its values.
 
-    The template has `%(name)s` placeholders. A value may be a `Label`.
+    The template has `%(name)s` placeholders. A value may be a `Label` or another `Message`.
     """
 
     template: str
@@ -47,10 +47,12 @@ class Message(msgspec.Struct, frozen=True):
 
     def text(self, language: str | None = "en", translate: Translate = str) -> str:
         """Return the filled-in text. `translate` is a gettext function for `language`."""
-        values = {
-            name: value.text(language) if isinstance(value, Label) else value
-            for name, value in self.values.items()
-        }
+        values = dict(self.values)
+        for name, value in self.values.items():
+            if isinstance(value, Label):
+                values[name] = value.text(language)
+            elif isinstance(value, Message):
+                values[name] = value.text(language, translate)
         return translate(self.template) % values
 
     def __str__(self) -> str:

@@ -222,6 +222,14 @@ CASES = {
         [m("260 __ $c [17. Jh.]", "593 __ $a 16uu"), m("260 __ $c ohne Datum")],
         [*each("260 __ $c {}", "1610", "XVIIe siècle"), letter_2017("264 _0 $c 1610")],
     ),
+    "sort-date-contradicts": (
+        [m("260 __ $c 3. Mai 1901", "593 __ $a 1901"), m("260 __ $c um 1500", "593 __ $a 1495")],
+        [m("260 __ $c 1700", "593 __ $a 1960"), letter_2017("264 _0 $c 1610", "046 __ $c 1724")],
+    ),
+    "date-wording-unreadable": (
+        [m(f"260 __ $c {text}", "593 __ $a 1945") for text in ("o.D.", "Kriegsende [1945]")],
+        [m("260 __ $c bei Kriegsende", "593 __ $a 1945")],
+    ),
     "019-signature": (
         [m("019 __ $a Nicht visioniert $5 21.06.2009/A100/udi")],
         [m("019 __ $a Nicht visioniert $5 udi")],

@@ -129,7 +129,7 @@ def test_one_language_of_a_level_is_offered_the_whole_term():
     [
         m(),
         m("593 __ $a 1961.05", fixed("q19uu19uu")),
-        m("260 __ $c vor 1500"),
+        m("260 __ $c Bd. 1500"),
         m("340 __ $a Tonband"),
         m("909 __ $b Original, nicht autograph"),
         m("505 __ $v Käppeli, Thomas. – Scriptores ordinis Praedicatorum"),

@@ -1,3 +1,6 @@
+import csv
+import re
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -6,6 +9,7 @@ from hypothesis import strategies as st
 
 from records.format.dates import parse_span
 from records.format.worded_dates import read_dates, read_worded_date
+from tests.outside import shared
 
 READ = """
     15. Jan. 1789 | 1789.01.15 | s1789
@@ -216,62 +220,15 @@ def test_a_long_text_is_refused_unread():
     assert "too long" in str(read_dates("1920, " * 100_000).problem)
 
 
-PIECES = [
-    "1",
-    "12",
-    "1789",
-    "0",
-    "00",
-    ".",
-    "-",
-    "/",
-    ",",
-    ";",
-    "(",
-    ")",
-    "[",
-    "]",
-    "?",
-    "Jh.",
-    "s.",
-    "Mai",
-    "XV",
-    "e",
-    "um",
-    "bis",
-    "9bre",
-    "vor",
-    "seit",
-    "an",
-    "brumaire",
-    "Ende",
-    "Hälfte",
-    "letzte",
-    "1920er",
-    "19..",
-    "xx",
-    "WS",
-    "Sommer",
-    "Basel",
-    "und",
-    "oder",
-    "zwischen",
-    "bulk",
-    "f.",
-    "AD",
-    "²",
-    "heute",
-    "o.D.",
-    "années",
-    "Quattrocento",
-    "à",
-]
+PIECES = """1 12 1789 0 00 . - / , ; ( ) [ ] ? Jh. s. Mai XV e um bis 9bre vor seit an brumaire Ende
+    Hälfte letzte 1920er 19.. xx WS Sommer Basel und oder zwischen bulk f. AD ² heute o.D. années
+    Quattrocento à"""
 
 
 def test_whatever_is_typed_gives_dates_in_sort_form_or_a_reason():
     random = Random(14)
     for _ in range(6000):
-        pieces = random.choices(PIECES, k=random.randint(1, 6))
+        pieces = random.choices(PIECES.split(), k=random.randint(1, 6))
         text = "".join(piece + random.choice(("", " ", " ")) for piece in pieces)
         reading = read_dates(text)
         assert bool(reading.dates) + bool(reading.problem) + reading.is_undated == 1, text
@@ -283,3 +240,20 @@ def test_whatever_is_typed_gives_dates_in_sort_form_or_a_reason():
 def test_no_character_breaks_the_reader(text):
     date = read_worded_date(text)
     assert date is None or len(date.fixed) == 9
+
+
+def test_the_manual_s_wordings_give_what_it_says():
+    manual = (Path(__file__).parents[2] / "docs" / "dates.md").read_text()
+    read, unread = manual.split("\n## ")[1:3]
+    for wordings, dates in re.findall(r"(?m)^\|.*?\| (`.*) \| (`.*) \|$", read):
+        for wording in re.findall("`(.*?)`", wordings):
+            found = [date.text for date in read_dates(wording).dates]
+            assert found == re.findall("`(.*?)`", dates), wording
+    assert all(read_dates(wording).problem for wording in re.findall("`(.*?)`", unread))
+
+
+def test_a_real_list_of_manuscripts_is_dated():
+    with shared("data/inventories/missouri-manuscripts.csv").open(encoding="utf-8") as file:
+        readings = [read_dates(row["dates"]) for row in csv.DictReader(file)]
+    assert sum(bool(reading.dates) for reading in readings) > 100
+    assert [reading.problem for reading in readings if reading.problem] == []

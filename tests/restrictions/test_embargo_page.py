@@ -173,6 +173,8 @@ def test_a_period_is_counted_from_the_last_date_and_shown_first(staff, typed, ow
     [
         ([], [], "Neither this unit nor any below it has a last date"),
         (["593 __ $a 2020-uuuu"], ["593 __ $a 2010"], "has no end"),
+        (["593 __ $a 2020"], ["593 __ $a 2010-uuuu"], "has no end"),
+        (["593 __ $a 2000", "593 __ $a 2020-uuuu"], ["593 __ $a 2010"], "has no end"),
         (["593 __ $a 1950"], [], "until 31 December 1980. That day is past."),
     ],
 )

@@ -211,9 +211,9 @@ def test_the_networks_template_gives_records_of_2017(read):
     assert [line.partition(" $w (sheet:")[0] for line in lines(plans)] == [
         "FMT VM",
         "LDR 00000nkc_a22000004u_4500",
-        f"008 {date.today():%y%m%d}m18701890sz__________________ger__",
+        f"008 {date.today():%y%m%d}q18701890sz__________________ger__",
         "041 __ $a ger $a fre",
-        "046 __ $a m $c 1870 $e 1890",
+        "046 __ $a q $c 1870 $e 1890",
         "245 00 $a Pläne $h Bildmaterial",
         "264 _0 $c Ca. 1870-1890",
         "351 __ $c Dossier=File",

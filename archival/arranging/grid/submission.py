@@ -181,7 +181,7 @@ class GridSubmission:
         parent, span = self._grid.parent, facts.date_span(self.descriptions[row])
         if span is None or parent.earliest is None or parent.latest is None:
             return
-        if span.earliest < parent.earliest or span.latest > parent.latest:
+        if span.lies_outside(parent.earliest, parent.latest):
             text = gettext("The date of this unit lies outside its parent’s.")
             yield CellFinding(row, self._column("date"), "warning", text)
 

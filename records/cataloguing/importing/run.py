@@ -21,12 +21,14 @@ from records.cataloguing.relatives import Relatives
 from records.cataloguing.review import added_errors, errors
 from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.writing import Edit, WriteMode, Writing, begin_change_set, writing
+from records.files.reading import Problem
 from records.format.conventions import conventions
 from records.format.description import FIRST_OWN_NUMBER
 from records.format.findings import Finding
 from records.format.protection import OPEN, Protection, Restriction, Unit, is_waiting_code, unit_of
 from records.format.protection_fields import without_subfields
 from records.format.relations import Relative, relative_of
+from records.format.sort_dates import followed
 from records.format.sorting import without_marks
 from records.format.validation import validate
 from records.format.wording import Message
@@ -255,6 +257,9 @@ class Import:
             report.unchanged += 1
         else:
             report.replacement(before, description)
+            if incoming.change and (note := followed(before, description)):
+                remark = Problem(incoming.position, note, description.number, lost=False)
+                report.problem(incoming.file, remark)
         for finding in incoming.findings or ():
             report.finding(incoming.remark(finding, not self.dry_run))
         self._note_mark(incoming)

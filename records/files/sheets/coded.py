@@ -9,11 +9,11 @@ import pycountry
 
 from records.files.sheets.accessors import Subfields
 from records.files.units import filled, level_named, word_key
-from records.format import codes, facts
+from records.format import codes, facts, sort_dates
 from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number, parse_number
 from records.format.fixed import POSITIONS, format_of_leader
-from records.format.worded_dates import WordedDate, read_worded_date
+from records.format.worded_dates import WordedDate, overall, read_dates, read_worded_date
 from records.format.wording import LANGUAGES
 
 _DAY = re.compile(
@@ -73,8 +73,8 @@ def nine_digits(text: str) -> str:
     return format_number(number) if number else text
 
 
-def _first_date(texts: Sequence[str]) -> WordedDate | None:
-    return read_worded_date(texts[0]) if texts else None
+def _overall(texts: Sequence[str]) -> WordedDate | None:
+    return overall([date for text in texts for date in read_dates(text).dates])
 
 
 class SortDates:
@@ -84,22 +84,17 @@ class SortDates:
         return facts.sort_dates(description)
 
     def write(self, description: Description, values: Sequence[str]) -> Description:
-        before, after = _first_date(self.read(description)), _first_date(values)
+        if list(values) == self.read(description) and sort_dates.has_years(description):
+            return description  # and keeps what the wording told of a presumed period
+        before, after = _overall(self.read(description)), _overall(values)
         if conventions(description.edition).sort_date_tag == "593":
             description = _SORT_FORMS.write(description, values)
         else:
             description = self._coded(description, values)
-        years = description.control("008")[7:15]
-        if years.strip("u |") and not (before and years[:4] == before.fixed[1:5]):
+        is_same_start = before and description.control("008")[7:11] == before.fixed[1:5]
+        if sort_dates.has_years(description) and not is_same_start:
             return description
-        fixed = after.fixed if after else "nuuuuuuuu"
-        for key, text in (
-            ("date-type", fixed[0]),
-            ("start-year", fixed[1:5]),
-            ("end-year", fixed[5:]),
-        ):
-            description = POSITIONS[key].set(description, text)
-        return description
+        return sort_dates.with_years(description, after)
 
     def _coded(self, description: Description, values: Sequence[str]) -> Description:
         new, kept = list(values), []
@@ -125,12 +120,13 @@ class WordedDates:
         return self._accessor(description).read(description)
 
     def write(self, description: Description, values: Sequence[str]) -> Description:
-        before, after = _first_date(self.read(description)), _first_date(values)
-        sort_dates = facts.sort_dates(description)
-        description = self._accessor(description).write(description, values)
-        if after and sort_dates in ([], [before and before.text]):
-            return SortDates().write(description, [after.text])
-        return description
+        changed = self._accessor(description).write(description, values)
+        dates = read_dates(values[0]).dates if values else ()
+        if facts.sort_dates(changed) or not dates:
+            return sort_dates.following(changed, description)
+        changed = sort_dates.following(sort_dates.with_sort_dates(changed, dates), description)
+        is_kept = sort_dates.has_years(changed)
+        return changed if is_kept else sort_dates.with_years(changed, overall(dates))
 
     def _accessor(self, description: Description) -> Subfields:
         return Subfields("260 c") if description.get("260", "c") else _WORDING

@@ -8,7 +8,7 @@ from records.files.sheets.protective_words import answer_in
 from records.format.dates import last_day
 from records.format.periods import read_years, years_after
 from records.format.sorting import fold
-from records.format.worded_dates import read_worded_date
+from records.format.worded_dates import read_dates, read_last_day, read_worded_date
 from records.format.wording import LANGUAGES
 
 _ENDLESS = {
@@ -24,12 +24,7 @@ _DAY = re.compile(r"([0-9]{1,2})([./-]) ?([0-9]{1,2})\2 ?([0-9]{4})")
 _ISO = re.compile(r"([0-9]{4})(?:[./-]([0-9]{2}|[0-9](?=[./-]))(?:[./-]([0-9]{1,2}))?)?")
 _COMPACT = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})")
 _MONTH = re.compile(r"([0-9]{1,2})[./]([0-9]{4})")
-_ORDINAL = r"(?:[0-9]{1,2}(?:\.|er|st|nd|rd|th)?,?[ -]?)?"
-_NAMED_MONTH = re.compile(rf"{_ORDINAL}[a-z]+\.?[ -]{_ORDINAL}[0-9]{{4}}")
 _TIME = re.compile(r"[ t][0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?z?$")
-_STILL_OPEN = re.compile(
-    r"heute|laufend|jetzt|aujourd|nos jours|en cours|oggi|in corso|present|today|ongoing|\bnow\b"
-)
 # A year that was typed into a date cell is shown as a day of 1905, and 30 as one of 1900.
 _EARLIEST = 1910
 
@@ -61,8 +56,8 @@ def end_in(plain: str, order: str) -> str | None:
 
 def end_after(years: int, dates: list[str]) -> str | None:
     """Return the end of so many years from the last of these dates, if they are all understood."""
-    worded = [None if _STILL_OPEN.search(fold(text)) else read_worded_date(text) for text in dates]
-    spans = [each.span for each in worded if each]
+    worded = map(read_worded_date, dates)
+    spans = [each.span for each in worded if each and not each.span.has_open_end]
     if not spans or len(spans) < len(dates):
         return None
     last = max(span.latest for span in spans)
@@ -86,7 +81,6 @@ def _sort_forms(plain: str, order: str) -> list[str]:
         return [f"{match[2]}.{match[1]:0>2}"]
     if re.fullmatch(r"[2-9][0-9]{4}", plain):  # a date cell that has lost its format
         return [f"{date(1899, 12, 30) + timedelta(int(plain)):%Y.%m.%d}"]
-    # The reader of dates passes over unknown words, so the only word has to be the month.
-    if _NAMED_MONTH.fullmatch(plain) and (worded := read_worded_date(plain.replace("-", " "))):
-        return [worded.text] if "." in worded.text else []
-    return []
+    # An end that protects has to be sure, so neither an estimate nor a season will do.
+    worded = "" if read_dates(plain).is_rough else read_last_day(plain) or ""
+    return [worded] if "." in worded else []

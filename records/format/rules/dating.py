@@ -6,7 +6,8 @@ from records.format.dates import parse_span
 from records.format.description import Field
 from records.format.excerpts import excerpt
 from records.format.rules.base import ONLY_2012, ONLY_2017, RuleSet, ValidationContext
-from records.format.worded_dates import read_worded_date
+from records.format.sort_dates import contradict, reading_beside_sort_date, sort_spans
+from records.format.worded_dates import read_dates
 from records.format.wording import gettext_noop as _
 
 rules = RuleSet("Dates")
@@ -23,6 +24,25 @@ NO_SORT_DATE = rules.warning(
     "sort-date-missing",
     _("A date is given in words only, so the record cannot be sorted or found by it."),
     _("The date in %(tag)s $c is not used for sorting and searching. Enter it in %(target)s too."),
+)
+_NO_SORT_DATE_BECAUSE = NO_SORT_DATE._replace(
+    template=_(
+        "No sort date follows from “%(text)s” in %(tag)s $c. %(reason)s Reword it, or enter the "
+        "date in %(target)s."
+    )
+)
+CONTRADICTION = rules.warning(
+    "sort-date-contradicts",
+    _("The sort date contradicts the date’s wording."),
+    _("%(tag)s $c says “%(text)s”, but %(target)s says %(dates)s. Correct one of them."),
+)
+UNREADABLE = rules.warning(
+    "date-wording-unreadable",
+    _("A date’s wording cannot be read, so the sort date may no longer fit it."),
+    _(
+        "“%(text)s” in %(tag)s $c cannot be read as a date. %(reason)s Check that %(dates)s in "
+        "%(target)s is right."
+    ),
 )
 
 
@@ -47,12 +67,27 @@ def _coded_date(context: ValidationContext, field: Field, position: int) -> None
 @rules.on("260$c", editions=ONLY_2012)
 @rules.on("264$c", editions=ONLY_2017)
 def _worded_date(context: ValidationContext, field: Field, position: int) -> None:
-    description = context.description
-    target = conventions(description.edition).sort_date_tag
-    if target in description.by_tag:
+    description, text = context.description, field.get("c")
+    if text != facts.date_wording(description):
         return
-    # "s.d." and "ohne Datum" say that there is no date to enter.
-    text = field.get("c")
-    dated = any(map(str.isdigit, text)) or read_worded_date(text)
-    if dated and text == facts.date_wording(description):
-        context.report(NO_SORT_DATE, position, "c", target=target)
+    target = conventions(description.edition).sort_date_tag
+    if target not in description.by_tag:
+        reading = read_dates(text)
+        if not reading.is_undated:
+            rule = _NO_SORT_DATE_BECAUSE if reading.problem else NO_SORT_DATE
+            values = {"text": excerpt(text), "reason": reading.problem} if reading.problem else {}
+            context.report(rule, position, "c", None, target=target, **values)
+        return
+    # With several wordings, nothing says which sort date belongs to which.
+    dates = facts.sort_dates(description)
+    if dates == [text] or sum(len(each.all("c")) for each in description.all(field.tag)) > 1:
+        return
+    spans, reading = sort_spans(description), reading_beside_sort_date(text)
+    # The reader gives no years before Christ, though 046 can hold them.
+    if not spans or (reading.problem and spans[0].earliest < 0):
+        return
+    values = {"text": excerpt(text), "target": target, "dates": excerpt("; ".join(dates))}
+    if reading.problem:
+        context.report(UNREADABLE, position, "c", None, reason=reading.problem, **values)
+    elif contradict(spans, reading):
+        context.report(CONTRADICTION, position, "c", None, **values)

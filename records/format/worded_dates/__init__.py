@@ -1,19 +1,27 @@
 """Reads a date as people word it, such as `15. Jan. [17]89`, `XVIIe siècle` or `seit 1920`.
 
 The reader accounts for every word, or gives no date and says why: a wrong date is worse than none.
-`tokens` looks the words up in `lexicon`, `places` sets a letter's place aside, `points` reads single
-dates, and `grammar` joins them into spans and lists. docs/dates.md lists the wordings.
+`tokens` looks the words up in `lexicon`, `places` sets a letter's place aside, `points` reads one
+date, and `grammar` joins them into spans and lists. docs/dates.md lists the wordings.
 """
 
 from functools import lru_cache
 
-from records.format.dates import parse_span
+from records.format.dates import last_day, parse_span
 from records.format.worded_dates import problems
 from records.format.worded_dates.grammar import parse
 from records.format.worded_dates.points import LAST_YEAR
 from records.format.worded_dates.readings import DateReading, DateType, WordedDate, overall
 
-__all__ = ["DateReading", "DateType", "WordedDate", "overall", "read_dates", "read_worded_date"]
+__all__ = [
+    "DateReading",
+    "DateType",
+    "WordedDate",
+    "overall",
+    "read_dates",
+    "read_last_day",
+    "read_worded_date",
+]
 
 _LONGEST = 400
 
@@ -29,6 +37,16 @@ def read_dates(text: str) -> DateReading:
 def read_worded_date(text: str) -> WordedDate | None:
     """Return one date that covers all that the text gives, or None."""
     return overall(read_dates(text).dates)
+
+
+def read_last_day(text: str) -> str | None:
+    """Return in sort form the end of an embargo, such as `30. Juni 2045` or `bis 2045`, or None."""
+    dates = read_dates(text).dates
+    if len(dates) != 1:
+        return None
+    span, kind = dates[0]
+    end = span.end if span.has_open_start and kind == "m" else span.text
+    return end if last_day(end) else None
 
 
 @lru_cache(maxsize=8192)

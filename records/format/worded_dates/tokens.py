@@ -43,7 +43,8 @@ _SHAPES = {
     "masked": r"(?:1\d|20)(?:(?P<s3>[-.?*xu_])(?P=s3)(?!\.)|\.{3,}|\d[-.?*xu_])(?![\da-z])(?! \d)",
     "no_year": r"(?:uuuu|xxxx|\?{4}|9999|0000)(?!\w)",
     "decade": r"(?:\d\d)?\d0(?:'?s|-?er(?:[- ]?jahren?)?)\b|'\d0(?!\d)",
-    "ordinal": r"\d\d?(?:st|nd|rd|th|[ .]?(?:er|[eè]re|[eè]me|s?te[nrs]?)|\.?r|re|[mtd]?[oa]|e|d)\b",
+    "ordinal": r"\d\d?(?:st|nd|rd|th|[ .]?(?:er|[eè]re|[eè]me|s?te[nrs]?)|\.?r|re"
+    r"|[mtd]?[oa]|e|d)\b",
     "number": r"\d+",
     "raised": r"[¹²³⁴][/⁄][²³⁴₂₃₄]|[¹²¼¾]",
     "roman_year": r"(?-i:M(?:[. ]{1,2}[DC]+)+(?:[. ]{0,2}[LXVI]+)*)\b",

@@ -57,7 +57,10 @@ def count_period(viewer: Viewer, record: Record, years: int) -> EmbargoPeriod:
     last = max(own, units.filter(latest__lt=OPEN_END).aggregate(last=Max("latest"))["last"] or 0)
     unfinished = units.filter(latest__gte=OPEN_END, earliest__gt=OPEN_START)
     begun = dict(unfinished.values_list("number", "earliest"))
-    starts = [*begun.values(), *(span.earliest for span in spans if span.has_open_end)]
+    starts = [
+        *filter(None, begun.values()),
+        *(span.earliest for span in spans if span.has_open_end),
+    ]
     # An open end stays open, unless the dates of the units below say how far it has come.
     if max(starts, default=0) > max(last, OPEN_START) or (
         begun and begun.keys() - hierarchy().parents_among(viewer.records(), list(begun))

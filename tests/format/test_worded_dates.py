@@ -145,6 +145,8 @@ WORDINGS = """
     11 frimaire an XIII => 1804.12.02
     vendémiaire an I => 1792.09.22-1792.10.21
     Mar del Plata 1920 | Basel 1920 | Rio de Janeiro, 1920 | o.O. 1920 | Marburg 1920 => 1920
+    Viña del Mar 1920 | Lloret de Mar, 1920 | Cape May, 1920 | Mars-la-Tour 1920 => 1920
+    Basel im Mai 1920 | Basel Mai 1920 | Basel, Mai 1920 => 1920.05
     o.D. [1920?] | c1920 | St. Gallen, um 1920 | 1920, Bern => 1920
 """
 # Wordings that give no date, and after `=>` a part of the reason.

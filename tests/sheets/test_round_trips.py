@@ -81,7 +81,8 @@ def test_a_correction_changes_its_cells_and_loses_nothing_else(papers, bring, vi
         Personen="Muster, Hanns (1880-1950)", Signatur="NL 1 : A.2",
     )  # fmt: skip
     report = bring(sheet)
-    assert (report.replaced, report.created, report.said) == (1, 0, "")
+    assert (report.replaced, report.created) == (1, 0)
+    assert report.said == "The sort date follows the corrected wording: 1920 becomes 1921-1922."
     assert difference(before, record(3).description)[1] == [
         "008 240115m19211922sz__________________ger__",
         "245 __ $a <<Die>> Karten $b eine Auswahl",

@@ -26,7 +26,8 @@ def without_place(tokens: list[Token]) -> list[Token]:
     if Kind.UNKNOWN not in kinds(tokens):
         return tokens
     if match := _LEADING.match(kinds(tokens)):
-        place, tokens = tokens[: match.end()], tokens[match.end() :]
+        end = match.end() + _month_in_name(tokens[match.end() :])
+        place, tokens = tokens[:end], tokens[end:]
         if not (_is_name(place) and _may_follow(place[-1], tokens)):
             raise not_understood(_first_unknown(place))
     if match := _TRAILING.search(kinds(tokens)):
@@ -36,6 +37,14 @@ def without_place(tokens: list[Token]) -> list[Token]:
     if Kind.UNKNOWN in kinds(tokens):
         raise not_understood(_first_unknown(tokens))
     return tokens
+
+
+def _month_in_name(rest: Sequence[Token]) -> int:
+    """Return how many more tokens belong to the place in `Cape May, 1920`, `Viña del Mar 1920`."""
+    match = re.match("_?M(?=,)|_M(?=Y)", kinds(rest))
+    if not match or (rest[0].kind is Kind.FILLER and rest[0].text not in ("de", "del", "do")):
+        return 0
+    return match.end()
 
 
 def _first_unknown(tokens: Sequence[Token]) -> str:

@@ -21,6 +21,7 @@ class ChangeSet(models.Model):
         RESTORE = "restore", _("Restoration")
         MOVE = "move", _("Move")
         GRID = "grid", _("Rapid entry")
+        RENUMBER = "renumber", _("Renumbering")
         EMBARGO = "embargo", _("Embargo")
         RELEASE = "release", _("Release")
         BATCH = "batch", _("Batch correction")

@@ -42,9 +42,8 @@ def without_place(tokens: list[Token]) -> list[Token]:
 def _month_in_name(rest: Sequence[Token]) -> int:
     """Return how many more tokens belong to the place in `Cape May, 1920`, `Viña del Mar 1920`."""
     match = re.match("_?M(?=,)|_M(?=Y)", kinds(rest))
-    if not match or (rest[0].kind is Kind.FILLER and rest[0].text not in ("de", "del", "do")):
-        return 0
-    return match.end()
+    is_name = match and (match[0] == "M" or rest[1].text == "Mar")
+    return match.end() if match and is_name else 0
 
 
 def _first_unknown(tokens: Sequence[Token]) -> str:

@@ -21,7 +21,8 @@ class Entry(NamedTuple):
     With `change`, the entry corrects the stored record that has its number: the function makes the
     new fields from the stored ones, and `version` is the version that the correction started from.
     `from_above` is protection that the record must have, unless it corrects one: from the units
-    above it, or else in its own fields.
+    above it, or else in its own fields. `unit_id` is the id that a finding aid or list gives the
+    unit, by which a later import knows it again.
     """
 
     description: Description
@@ -30,6 +31,7 @@ class Entry(NamedTuple):
     change: Callable[[Description], Description] | None = None
     version: int | None = None
     from_above: Protection = OPEN
+    unit_id: str = ""
 
 
 class Problem(NamedTuple):

@@ -106,6 +106,7 @@ class IncomingRecord:
     findings: list[Finding] | None = None
     has_new_number: bool = False
     from_above: Protection = OPEN  # as in `Entry`
+    unit_id: str = ""  # as in `Entry`
 
     @property
     def origin(self) -> str:
@@ -141,7 +142,7 @@ def incoming_records(sources: Sources, report: ImportReport) -> Iterator[Incomin
         incoming = IncomingRecord(
             name, entry.position, description, None, entry.change, entry.version
         )
-        incoming.from_above = entry.from_above
+        incoming.from_above, incoming.unit_id = entry.from_above, entry.unit_id
         number = description.number or 0
         if (
             not conventions(description.edition).is_han

@@ -160,6 +160,7 @@ def _entry(
     if not above:  # then the mark also holds where no catalogue reads the entry
         description = with_protection(description, protection.from_above)
     entry = Entry(description, position, unit.name, from_above=protection.from_above)
+    entry = entry._replace(unit_id=unit.get(IDENTIFIER))
     if unit.version is not None:
         is_touched = unit.get(VERSION).lower() != stamps.stamp(unit.version, unit.cells)
         change = partial(_corrected, cells, protection, link) if is_touched else _unchanged

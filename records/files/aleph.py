@@ -10,7 +10,7 @@ from records.files.decoding import line_runs
 from records.files.escapes import CHARACTER, CODE, CONTROLS, LOOKS_ESCAPED, escape, unescape
 from records.files.fields import composed, control_field, oddities, uncoded
 from records.files.positions import FilePosition
-from records.files.reading import RECORD_LIMIT, Entry, Problem, too_large
+from records.files.reading import FIELD_LIMIT, MEGABYTE, RECORD_LIMIT, Entry, Problem, too_large
 from records.files.source import Source
 from records.files.writing import Report, with_fields
 from records.format.conventions import conventions
@@ -37,6 +37,7 @@ _PLAIN_CONTROL = re.compile(r"(?:00[0-9]|FMT|LDR)   L [^${]*")
 _PLAIN_SUBFIELDS = re.compile(r"\$\$(.)([^$]*)")
 _LENGTHS = {"FMT": 2, "LDR": 24, "008": 40}
 _CACHED_LINES = 20_000
+_CACHED_TEXT = 20 * MEGABYTE
 
 _NOT_A_FIELD = gettext_noop(
     "“%(text)s” was left out. A line of Aleph sequential has a system number of nine digits, "
@@ -102,6 +103,8 @@ class _Record:
 
     def grow(self, size: int) -> None:
         self.size += size
+        if len(self.fields) > FIELD_LIMIT or len(self.problems) > FIELD_LIMIT:
+            self.size = RECORD_LIMIT + 1
         if self.size > RECORD_LIMIT:
             self.fields.clear()
             self.problems.clear()
@@ -145,11 +148,14 @@ def read(source: Source) -> Iterator[Entry | Problem]:
     record, prefix = _Record(None, 1), "\n"
     # Much of a catalogue repeats (levels, languages, archives, CAT), and a Field is immutable.
     cached: dict[str, Field] = {}
+    since_cleared = 0
     for run in line_runs(source):
         if isinstance(run, Problem):
             yield run
             continue
         first, lines = run
+        if record.size > RECORD_LIMIT and all(line[:10] == prefix for line in lines):
+            continue
         unfinished, fields = record, record.fields
         for at, line in enumerate(lines, first):
             if line[:10] == prefix:
@@ -181,10 +187,12 @@ def read(source: Source) -> Iterator[Entry | Problem]:
                 fields.append(control_field(text[:3], _unpadded(text[:3], text[8:])))
             else:
                 record.add(text, FilePosition.at(line=at))
+        size = sum(map(len, lines))
         if record is unfinished:
-            record.grow(sum(map(len, lines)))
-        if len(cached) > _CACHED_LINES:
-            cached.clear()
+            record.grow(size)
+        since_cleared += size
+        if len(cached) > _CACHED_LINES or since_cleared > _CACHED_TEXT:
+            cached, since_cleared = {}, 0
     yield from record.outcome()
 
 

@@ -9,6 +9,7 @@ from records.files.positions import FilePosition
 from records.files.reading import (
     MEGABYTE,
     RECORD_LIMIT,
+    SUBFIELD_LIMIT,
     Problem,
     UnreadableFile,
     too_large,
@@ -46,7 +47,11 @@ _BAD_BYTES = gettext_noop(
     "“%(text)s” was left out, because some of its bytes do not fit the encoding. "
     "Mend the file, or name its encoding with %(option)s."
 )
-_LONG_LINE = gettext_noop("A line is longer than the limit of %(limit)s MB for a whole record.")
+_LONG_LINE = gettext_noop(
+    "The line “%(text)s” is longer than the limit of %(limit)s MB, and was left out."
+)
+# The tags with which a record of tagged text or mrk may open.
+_OPENINGS = ("FMT ", "LDR ", "SYS ", "=LDR")
 
 
 def bad_bytes(text: str) -> Message:
@@ -189,17 +194,32 @@ def _whole_characters(source: Source) -> Iterator[bytes]:
 
 
 def line_runs(source: Source) -> Iterator[tuple[int, list[str]] | Problem]:
-    """Yield runs of lines, each with the number of its first. A damaged line becomes a Problem."""
-    number, held = 1, ""
+    """Yield runs of lines, each with the number of its first.
+
+    A line that is damaged or too long becomes a Problem. Of many empty lines, one may stand for all.
+    """
+    number, held, skipping = 1, "", False
     for block in text_blocks(source):
         if isinstance(block, Problem):
             yield block
             continue
+        rest_of_line, line_end, others = block.partition("\n")
+        if not skipping and len(held) + len(rest_of_line) > RECORD_LIMIT:
+            values = {"text": excerpt(held), "limit": RECORD_LIMIT // MEGABYTE}
+            yield Problem(
+                FilePosition.at(line=number), Message(_LONG_LINE, values), text=held[:200]
+            )
+            held, skipping = "", True
+        if skipping:
+            number, skipping, block = number + len(line_end), not line_end, others
         text = held + block
+        if text.isspace() and "\n" in text:
+            yield number, [""]
+            number, held = number + text.count("\n"), text.rpartition("\n")[2]
+            continue
         *run, held = text.split("\n")
-        if len(held) > RECORD_LIMIT:
-            raise UnreadableFile(Message(_LONG_LINE, {"limit": RECORD_LIMIT // MEGABYTE}))
-        yield from _sound_lines(number, run) if is_damaged(text) else [(number, run)]
+        if run:
+            yield from _sound_lines(number, run) if is_damaged(text) else [(number, run)]
         number += len(run)
     # DOS programs end a file with Ctrl-Z.
     yield from _sound_lines(number, [held.rstrip("\x1a")])
@@ -214,23 +234,31 @@ def _sound_lines(first: int, run: list[str]) -> Iterator[tuple[int, list[str]] |
 
 
 def paragraphs(source: Source) -> Iterator[list[tuple[int, str]] | Problem]:
-    """Yield the groups of numbered lines that empty lines separate."""
+    """Yield the groups of numbered lines that make one record each.
+
+    An empty line ends a group. So does the tag that opened it, if the empty lines were forgotten.
+    """
     lines: list[tuple[int, str]] = []
-    size = 0
+    size, opening = 0, None
     for run in line_runs(source):
         if isinstance(run, Problem):
             yield run
             continue
         for number, line in enumerate(run[1], run[0]):
-            if not line.strip():
+            is_empty = not line.strip()
+            if is_empty or line[:4] == opening:
                 if lines:
                     yield lines
-                lines, size = [], 0
-            elif size <= RECORD_LIMIT:
-                lines.append((number, line.lstrip("\ufeff")))
-                size += len(line)
-                if size > RECORD_LIMIT:
-                    yield too_large(FilePosition.at(line=lines[0][0]))
-                    lines = []
+                lines, size, opening = [], 0, None
+            if is_empty or size > RECORD_LIMIT:
+                continue
+            if not lines and line.startswith(_OPENINGS):
+                opening = line[:4]
+            lines.append((number, line.lstrip("\ufeff")))
+            size += len(line)
+            # A field may be folded, with a line for each subfield.
+            if size > RECORD_LIMIT or len(lines) > SUBFIELD_LIMIT:
+                yield too_large(FilePosition.at(line=lines[0][0]))
+                lines, size = [], RECORD_LIMIT + 1
     if lines:
         yield lines

@@ -13,6 +13,7 @@ from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 ORDINARY_CODES = frozenset(string.ascii_letters + string.digits)
+_INSPECTED = 100  # subfields of one field, lest a broken one bring a million remarks
 
 _EMPTY = gettext_noop("Field %(tag)s is empty.")
 _ODD_CODE = gettext_noop(
@@ -47,7 +48,7 @@ def oddities(field: Field, position: str, number: int | None = None) -> Iterator
     tag = field.tag
     if not (field.subfields or field.value or tag in CONTROL_TAGS):
         yield Problem(position, Message(_EMPTY, {"tag": excerpt(tag)}), number, tag, lost=False)
-    for code, text in field.subfields:
+    for code, text in field.subfields[:_INSPECTED]:
         if "\ufffd" in text:
             message = Message(_DAMAGED_BEFORE, {"tag": excerpt(tag), "code": excerpt(code)})
             yield Problem(position, message, number, tag, lost=False)

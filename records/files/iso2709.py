@@ -18,7 +18,7 @@ from records.files.markup import replace_forbidden
 from records.files.options import ENCODING_HINT
 from records.files.positions import FilePosition
 from records.files.pymarc_fields import pymarc_control_field, pymarc_data_field
-from records.files.reading import RECORD_LIMIT, Entry, Problem, too_large
+from records.files.reading import FIELD_LIMIT, RECORD_LIMIT, Entry, Problem, too_large
 from records.files.source import Source
 from records.files.writing import CHARACTERS_REPLACED, DEFAULT_LEADER, NO_FIELDS, Report
 from records.format.description import CONTROL_TAGS, Description, Field, Subfield
@@ -96,7 +96,9 @@ def _unpadded(raw: bytes, offset: int) -> Iterator[tuple[bytes, int]]:
 def read(source: Source) -> Iterator[Entry | Problem]:
     count = 0
     for raw, offset in raw_records(source):
-        if len(raw) > RECORD_LIMIT:
+        if len(raw) > RECORD_LIMIT or (
+            raw.count(END_OF_FIELD) > FIELD_LIMIT and not _START.search(raw, 1)
+        ):
             count += 1
             yield too_large(FilePosition.at(record=count, byte=offset))
             continue

@@ -18,7 +18,14 @@ from records.files.mab2_charsets import ISO_5426, NAMES, likeliest
 from records.files.mab2_conversion import PositionedRecord, as_marc
 from records.files.options import ENCODING_HINT
 from records.files.positions import FilePosition
-from records.files.reading import RECORD_LIMIT, Entry, Problem, UnreadableFile, too_large
+from records.files.reading import (
+    FIELD_LIMIT,
+    RECORD_LIMIT,
+    Entry,
+    Problem,
+    UnreadableFile,
+    too_large,
+)
 from records.files.source import Source
 from records.files.xmlstream import has_element, is_xml
 from records.format.excerpts import excerpt
@@ -76,7 +83,7 @@ class _Frame:
         self.size = 0
 
     def add(self, text: str, continues: bool = False) -> None:
-        self.size += len(text)
+        self.size += len(text) if len(self.fields) < FIELD_LIMIT else RECORD_LIMIT + 1
         if self.size > RECORD_LIMIT:
             return
         if continues:
@@ -144,10 +151,11 @@ def _band(source: Source) -> Iterator[_Frame]:
 def _diskette(source: Source) -> Iterator[_Frame]:
     frame, after_gap = None, False
     for number, piece in enumerate(_pieces(source, r"\n|\r(?:\r?\n)?"), 1):
-        line, position = _unpadded(piece).lstrip(" \t").rstrip("\x1a"), FilePosition.at(line=number)
+        line = piece and _unpadded(piece).lstrip(" \t").rstrip("\x1a")
         if not line:
             after_gap = True
             continue
+        position = FilePosition.at(line=number)
         is_leader = line.startswith("###")
         # Records without leaders are divided by empty lines.
         if is_leader or frame is None or (after_gap and not frame.leader):
@@ -155,7 +163,7 @@ def _diskette(source: Source) -> Iterator[_Frame]:
                 yield frame
             frame = _Frame(position, line[3:].strip() if is_leader else "")
         after_gap = False
-        if is_leader:
+        if is_leader or frame.size > RECORD_LIMIT:
             continue
         line = _TYPED_BLANK.sub(r"\1 ", line)
         continues = bool(frame.fields) and not _FIELD_LINE.match(line)

@@ -7,7 +7,7 @@ from lxml import etree
 
 from records.crosswalks.aseq.source import PART_SEPARATOR, SourceField, SourceRecord
 from records.files.mab2_conversion import PositionedRecord
-from records.files.reading import Problem
+from records.files.reading import FIELD_LIMIT, Problem, too_large
 from records.files.source import Source
 from records.files.xmlstream import Element, elements, local_name, parse_fragment, text_of
 from records.format.excerpts import excerpt
@@ -34,6 +34,9 @@ def records(source: Source) -> Iterator[PositionedRecord | Problem]:
 
 
 def _record(element: Element, position: str) -> Iterator[PositionedRecord | Problem]:
+    if len(element) > FIELD_LIMIT:
+        yield too_large(position)
+        return
     fields, loose = [], element.text or ""
     for child in element:
         loose += child.tail or ""

@@ -10,8 +10,13 @@ from records.format.wording import Label, Message, gettext_noop
 MEGABYTE = 1_000_000
 FILE_LIMIT = 20_000 * MEGABYTE
 RECORD_LIMIT = 10 * MEGABYTE
+FIELD_LIMIT = 10_000  # in one record
+SUBFIELD_LIMIT = 50_000
 
-_TOO_LARGE = gettext_noop("The record is larger than the limit of %(limit)s MB, and was left out.")
+_TOO_LARGE = gettext_noop(
+    "The record is larger than the limit of %(limit)s MB, %(fields)s fields or %(subfields)s "
+    "subfields, and was left out."
+)
 
 
 class Entry(NamedTuple):
@@ -51,11 +56,18 @@ class Problem(NamedTuple):
 
 
 class UnreadableFile(Exception):  # noqa: N818
-    """Raised when a file cannot be read at all, or no further."""
+    """Raised when a file cannot be read at all, or no further.
+
+    If the fault lies in a member of a ZIP archive, `member` names both: `delivery.zip/list.csv`.
+    """
 
     def __init__(self, message: Message) -> None:
         super().__init__(message.text())
         self.message = message
+        self.member = ""
+
+    def __str__(self) -> str:
+        return ": ".join(filter(None, (self.member, super().__str__())))
 
 
 class Column(NamedTuple):
@@ -82,5 +94,6 @@ class UnmappedTable(UnreadableFile):
 
 
 def too_large(position: str, number: int | None = None) -> Problem:
-    """Return the problem that reports a record beyond `RECORD_LIMIT`."""
-    return Problem(position, Message(_TOO_LARGE, {"limit": RECORD_LIMIT // MEGABYTE}), number)
+    """Return the problem that reports a record beyond the limits of size or of fields."""
+    limits = {"limit": RECORD_LIMIT // MEGABYTE, "fields": FIELD_LIMIT, "subfields": SUBFIELD_LIMIT}
+    return Problem(position, Message(_TOO_LARGE, limits), number)

@@ -4,6 +4,7 @@ The HAN format prints its examples this way, and the editor's text view uses it 
 """
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -153,10 +154,12 @@ def read(source: Source) -> Iterator[Entry | Problem]:
             yield paragraph
             continue
         fields, problems = _parse(paragraph)
+        numbers = [number for number, _ in paragraph]
+        starts = sorted([*(at for at, _ in fields), *(at for at, _ in problems), numbers[-1] + 1])
         for line, message in problems:
-            following = min((at for at, _ in fields if at > line), default=paragraph[-1][0] + 1)
-            lost = " ".join(text for at, text in paragraph if line <= at < following)
-            yield Problem(FilePosition.at(line=line), message, text=lost)
+            following = starts[bisect_left(starts, line) + 1]
+            lost = paragraph[bisect_left(numbers, line) : bisect_left(numbers, following)]
+            yield Problem(FilePosition.at(line=line), message, text=" ".join(t for _, t in lost))
         spelled_out = {number for number, text in paragraph if text.startswith("{")}
         for record in _records(fields, spelled_out):
             yield from _entry(record)

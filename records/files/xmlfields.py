@@ -7,7 +7,7 @@ from unicodedata import normalize
 from lxml import etree
 
 from records.files.fields import control_field, oddities, uncoded
-from records.files.reading import Entry, Problem
+from records.files.reading import FIELD_LIMIT, Entry, Problem, too_large
 from records.files.xmlstream import Element, local_name, text_of
 from records.format.description import CONTROL_TAGS, Description, Field
 from records.format.excerpts import excerpt
@@ -36,6 +36,9 @@ def read_fields(
     parent: Element, dialect: XmlFieldNames, position: str, number: int | None = None
 ) -> Iterator[Entry | Problem]:
     """Yield the record whose fields are the children of `parent`, after any problems with them."""
+    if len(parent) > FIELD_LIMIT:
+        yield too_large(position, number)
+        return
     fields: list[Field] = []
     problems: list[Problem] = []
     loose = parent.text or ""

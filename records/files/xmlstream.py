@@ -33,6 +33,9 @@ SAFE: dict[str, Any] = {
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _DECLARED_ENCODING = re.compile(r"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
 _PREFIX = re.compile(r"[<\s]([A-Za-z_][\w.-]{0,40}):[A-Za-z_]", re.ASCII)
+# What libxml2 says of a second root element, and of a second XML declaration.
+_NEW_DOCUMENT = ("ERR_DOCUMENT_END", "ERR_RESERVED_XML_NAME")
+_OPENS_DOCUMENT = re.compile(r"<[^/<>][^<>]*>\s*\Z")
 # How many start tags may pass unreported inside a record before the parser counts as stuck.
 _PATIENCE = 50
 
@@ -181,7 +184,9 @@ class _Splitter:
         # lxml raises nothing for an undefined entity, although libxml2 stops there.
         fatal = parser.feed_error_log.filter_from_fatals()
         yield from self._events(parser)
-        if cause or fatal:
+        if fatal and fatal[0].type_name in _NEW_DOCUMENT and self._is_between_documents(text):
+            self._drop()
+        elif cause or fatal:
             yield from self._malformed(fatal[0].message if fatal else cause or "")
         elif is_damaged(text):
             yield Problem(self.position, bad_bytes(damaged_part(text)))
@@ -191,6 +196,10 @@ class _Splitter:
             self._drop()
         elif self.open is not None and len(self.unanswered) > _PATIENCE:
             yield from self._finish(parser)
+
+    def _is_between_documents(self, text: str) -> bool:
+        """Return whether another document begins, as where records stand without a root."""
+        return self.open is None and bool(self.unanswered or _OPENS_DOCUMENT.search(text))
 
     def _finish(self, parser: etree.XMLPullParser) -> Iterator[Problem]:
         try:

@@ -65,7 +65,7 @@ class Sources:
                     reading.check()
                     total += reading.size
             except UnreadableFile as error:
-                raise FileRefused(path.name or str(path), error) from error
+                raise FileRefused(error.member or path.name or str(path), error) from error
             except OSError as error:
                 reason = error.strerror or gettext("The file cannot be opened.")
                 raise Refused(f"{path}: {reason}") from error

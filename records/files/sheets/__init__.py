@@ -1,4 +1,4 @@
-"""Reads tables (xlsx, ods, CSV) as new records or as corrections, and writes xlsx and CSV.
+"""Reads tables (xlsx, xls, ods, CSV) as new records or as corrections, and writes xlsx and CSV.
 
 `tables` is the reader's entry point, `export` the writer's, and `targets` lists the columns.
 """

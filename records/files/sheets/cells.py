@@ -2,25 +2,27 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 from unicodedata import normalize
 
 from records.files.reading import MEGABYTE, Problem, UnreadableFile
 from records.format.wording import Message, gettext_noop
 
-ROW_LIMIT = 1_048_576
+ROW_LIMIT = 1_048_576  # the last row and column of a worksheet
 COLUMN_LIMIT = 16_384
-# A table is held in memory, because a row may link to any other.
-SIZE_LIMIT = 500 * MEGABYTE
+# A table is held in memory, because a row may link to any other. These keep it near 1 GB.
+FILLED_ROW_LIMIT = 400_000
+FILLED_CELL_LIMIT = 8_000_000
 CELL_LIMIT = 50_000_000
+SIZE_LIMIT = 200 * MEGABYTE
 
 _PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\ufeff"
 _SEPARATOR = re.compile(r"(?<!\\)\|")
 
 _BEYOND_LIMITS = gettext_noop(
     "The table goes beyond the limits of %(rows)s rows, %(columns)s columns, %(cells)s cells "
-    "and %(size)s MB unpacked. Split it."
+    "and %(size)s MB of text. Split it."
 )
 
 
@@ -44,16 +46,22 @@ class MergedCells(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """A worksheet or a CSV file: its rows, and the problems met in decoding it."""
+    """A worksheet or a CSV file: its rows, and the problems met in decoding it.
+
+    Rows and columns that the worksheet hides are among `rows` like any other.
+    """
 
     name: str
     rows: list[SheetRow]
     problems: tuple[Problem, ...] = ()
     merged: Sequence[MergedCells] = ()
+    is_hidden: bool = False
+    hidden_rows: Collection[int] = ()
+    hidden_columns: Collection[int] = ()
 
 
 def beyond_limits() -> UnreadableFile:
-    limits = {"rows": ROW_LIMIT, "columns": COLUMN_LIMIT, "cells": CELL_LIMIT}
+    limits = {"rows": FILLED_ROW_LIMIT, "columns": COLUMN_LIMIT, "cells": FILLED_CELL_LIMIT}
     return UnreadableFile(Message(_BEYOND_LIMITS, {**limits, "size": SIZE_LIMIT // MEGABYTE}))
 
 
@@ -64,21 +72,38 @@ def tidy(text: str) -> str:
     return normalize("NFC", text.replace("\0", "")).strip(_PADDING)
 
 
-def rows_with_text(rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
-    """Yield the rows that have text, tidied. Raises UnreadableFile beyond a table's limits."""
-    count = size = 0
-    for row in rows:
-        count += len(row.cells)
-        if row.number > ROW_LIMIT or len(row.cells) > COLUMN_LIMIT or count > CELL_LIMIT:
+class TableSize:
+    """Counts what has been read of a file, in all its worksheets, against the limits."""
+
+    def __init__(self) -> None:
+        self._rows = self._cells = self._filled = self._text = 0
+
+    def add(self, rows: int = 0, cells: int = 0, filled: int = 0, text: int = 0) -> None:
+        """Count rows with text, cells, cells with text, and characters. Raises UnreadableFile."""
+        self._rows += rows
+        self._cells += cells
+        self._filled += filled
+        self._text += text
+        if (
+            self._rows > FILLED_ROW_LIMIT
+            or self._cells > CELL_LIMIT
+            or self._filled > FILLED_CELL_LIMIT
+            or self._text > SIZE_LIMIT
+        ):
             raise beyond_limits()
-        cells = [cell and tidy(cell) for cell in row.cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        size += sum(map(len, cells))
-        if size > SIZE_LIMIT:
-            raise beyond_limits()
-        if cells:
-            yield SheetRow(row.number, cells, row.faults)
+
+    def rows_with_text(self, rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
+        """Yield the rows that have text, tidied."""
+        for row in rows:
+            if row.number > ROW_LIMIT or len(row.cells) > COLUMN_LIMIT:
+                raise beyond_limits()
+            cells = [cell and tidy(cell) for cell in row.cells]
+            filled = len(cells) - cells.count("")
+            self.add(bool(filled), len(cells), filled, sum(map(len, row.cells)))
+            if filled:
+                while not cells[-1]:
+                    cells.pop()
+                yield SheetRow(row.number, cells, row.faults)
 
 
 def fill_down(rows: Sequence[SheetRow], merged: Iterable[MergedCells]) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from records.files import zips
 from records.files.options import OptionHint
 from records.files.positions import FilePosition
 from records.files.reading import Entry, Problem, UnreadableFile
@@ -10,6 +11,7 @@ from records.files.sheets import delimited, headings, workbooks
 from records.files.sheets.cells import Sheet, SheetRow, fill_down
 from records.files.sheets.rows import entries
 from records.files.sheets.targets import PROTECTIVE, TITLE
+from records.files.sheets.xlsx import column_letters
 from records.files.source import Source
 from records.files.xmlstream import is_xml
 from records.format.excerpts import excerpt
@@ -25,6 +27,10 @@ _DISREGARDED = gettext_noop(
     "The column “%(text)s” may be about protection or publication. As you chose, it hides and "
     "restricts nothing."
 )
+_HIDDEN_ROWS = gettext_noop("Rows that the worksheet hides were read like all others: %(rows)s.")
+_HIDDEN_COLUMNS = gettext_noop(
+    "Columns that the worksheet hides were read like all others: %(columns)s."
+)
 _ABOVE = gettext_noop(
     "“%(text)s” stands above the headings, and is no record. If other headings are meant, give "
     "their row with %(option)s."
@@ -35,7 +41,7 @@ def recognise(source: Source) -> bool:
     """Return whether the file is a workbook, or text with headings that are known."""
     if workbooks.is_workbook(source):
         return True
-    return not is_xml(source) and any(
+    return not (is_xml(source) or source.head.startswith(zips.SIGNATURES)) and any(
         headings.score(rows) > 1
         or (rows and [headings.target_of(cell, "2012") for cell in rows[0].cells] == [TITLE])
         for _, rows in delimited.sample_rows(source)
@@ -73,6 +79,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
         values = {"name": excerpt(sheet.name), "names": _names(others), "option": hint}
         yield Problem("", Message(_OTHER_SHEETS, values), lost=False)
     yield from map(_remark_on, layout.above)
+    yield from () if layout.is_network else _remarks_on_hidden(sheet, layout)
     for heading in layout.disregarded:
         yield Problem("", Message(_DISREGARDED, {"text": excerpt(heading)}), lost=False)
     if first:
@@ -83,7 +90,10 @@ def read(source: Source) -> Iterator[Entry | Problem]:
 def _chosen(sheets: Sequence[Sheet], options: Mapping[str, str]) -> Sheet:
     name = options.get("sheet", "").strip()
     if not name or not sheets[0].name:
-        return max(sheets, key=lambda each: (min(headings.score(each.rows), 2), len(each.rows) > 1))
+        visible = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
+        return max(
+            visible, key=lambda each: (min(headings.score(each.rows), 2), len(each.rows) > 1)
+        )
     for sheet in sheets:
         if sheet.name.strip().casefold() == name.casefold():
             return sheet
@@ -92,6 +102,20 @@ def _chosen(sheets: Sequence[Sheet], options: Mapping[str, str]) -> Sheet:
 
 def _names(sheets: Sequence[Sheet]) -> str:
     return ", ".join(f"“{excerpt(sheet.name)}”" for sheet in sheets[:20])
+
+
+def _remarks_on_hidden(sheet: Sheet, layout: headings.TableLayout) -> Iterator[Problem]:
+    """Name what was read although the user may not have seen it in the worksheet."""
+    rows = [str(row.number) for row in layout.rows if row.number in sheet.hidden_rows]
+    width = max((len(row.cells) for row in layout.rows), default=0)
+    columns = [
+        column_letters(column)
+        for column in sorted(sheet.hidden_columns)
+        if column < width and any(row.cell(column) for row in layout.rows)
+    ]
+    for template, key, names in (_HIDDEN_ROWS, "rows", rows), (_HIDDEN_COLUMNS, "columns", columns):
+        if names:
+            yield Problem("", Message(template, {key: excerpt(", ".join(names[:50]))}), lost=False)
 
 
 def _remark_on(row: SheetRow) -> Problem:

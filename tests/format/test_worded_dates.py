@@ -184,13 +184,13 @@ def test_a_worded_date_gives_a_sort_date_and_the_years_of_008(row):
     assert (date.text, date.fixed) == (sort_form, fixed.ljust(9))
 
 
-@pytest.mark.parametrize(("wording", "sort_dates"), rows(WORDINGS))
+@pytest.mark.parametrize(("wording", "sort_dates"), list(rows(WORDINGS)))
 def test_a_wording_gives_its_sort_dates(wording, sort_dates):
     reading = read_dates(wording)
     assert ([date.text for date in reading.dates], reading.problem) == (sort_dates.split(), None)
 
 
-@pytest.mark.parametrize(("wording", "reason"), rows(UNREAD))
+@pytest.mark.parametrize(("wording", "reason"), list(rows(UNREAD)))
 def test_what_is_not_understood_gives_no_date_and_says_why(wording, reason):
     reading = read_dates(wording)
     assert (reading.dates, reading.is_undated) == ((), False)

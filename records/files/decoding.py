@@ -196,7 +196,7 @@ def _whole_characters(source: Source) -> Iterator[bytes]:
 def line_runs(source: Source) -> Iterator[tuple[int, list[str]] | Problem]:
     """Yield runs of lines, each with the number of its first.
 
-    A line that is damaged or too long becomes a Problem. Of many empty lines, one may stand for all.
+    A line that is damaged or too long becomes a Problem. One empty line may stand for many.
     """
     number, held, skipping = 1, "", False
     for block in text_blocks(source):

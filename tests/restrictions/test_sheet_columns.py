@@ -152,7 +152,7 @@ def test_a_column_that_may_protect_is_asked_for_by_name(row, heading, cell, othe
     assert facts.hides_itself(row(heading, cell, **{"column:4": "hidden"})[0])
 
 
-@pytest.mark.parametrize("heading", ["Publisher", "accessionNumber", "nameAccessPoints", "Mappe"])
+@pytest.mark.parametrize("heading", ["Publisher", "accessionNumber", "nameAccessPoints", "Regal"])
 def test_other_columns_follow_the_option_for_all(row, heading):
     record, _ = row(heading, "7", **{"column:*": "headed-note"})
     assert lines(record, "500") == [f"500 __ $a {heading}: 7"]
@@ -182,12 +182,12 @@ def test_an_embargo_in_merged_cells_holds_for_all_their_rows(read):
 
 @pytest.mark.parametrize("name", ["atom-draft.csv", "aspace-publish.csv"])
 def test_drafts_of_other_systems_are_hidden(read, name):
-    outcome = read(shared(f"cases/inputs/{name}"), options={"column:*": "headed-note"})
+    outcome = read(shared(f"cases/inputs/{name}"))
     assert list(map(facts.hides_itself, outcome.records)) == [False, True]
 
 
 def test_the_embargo_of_a_delivery_list_becomes_355(read):
-    outcome = read(shared("cases/inputs/embargo-column.xlsx"), options={"column:*": "headed-note"})
+    outcome = read(shared("cases/inputs/embargo-column.xlsx"))
     assert [lines(record, "355") for record in outcome.records] == [
         [],
         ["355 0_ $a Schutzfrist $h 2081"],

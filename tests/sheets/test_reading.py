@@ -7,13 +7,13 @@ import pytest
 
 from records.files.reading import UnmappedTable, UnreadableFile
 from records.files.sheets import export
-from records.files.sheets.targets import TARGETS
+from records.files.sheets.import_targets import TARGETS
 from records.format import facts
 from records.format.description import EDITIONS, Description
 from records.format.public import public_view
 from records.format.validation import validate
 from records.format.wording import LANGUAGES
-from tests.files.made import titles
+from tests.files.made import titles, zipped
 from tests.outside import shared
 from tests.samples import vocabularies
 from tests.sheets.made import as_csv, as_ods, as_xlsx, cells_of, lines, saved, workbook_of
@@ -74,6 +74,11 @@ RESAVED = {
     "padding": lambda: as_csv(TABLE).replace("Varia", "\xa0Varia\0 "),
     "xlsx": lambda: as_xlsx([["Verzeichnis"], [], *TYPED]),
     "gzipped xlsx": lambda: gzip.compress(as_xlsx(TYPED)),
+    "colons": lambda: as_csv(TABLE, ":"),
+    "hints": lambda: as_csv(
+        [["3.1.1 Signatur", "Titel* (Pflichtfeld)", "Datum [TT.MM.JJJJ]"], *BODY]
+    ),
+    "zip": lambda: zipped({"Liste/liste.xlsx": as_xlsx(TYPED), "__MACOSX/._liste.xlsx": "\0"}),
     "ods": lambda: as_ods([*TYPED[:3], BODY[2]]),
 }
 
@@ -128,13 +133,13 @@ def test_the_worksheet_with_the_list_is_found_and_the_others_are_named(read):
     assert titles(read(saved(workbook), options={"sheet": "fotos"})) == ["Porträt"]
 
 
-OTHER = as_csv([["Nr.", "Betreff", "Von", "Bis", "Preis"], ["4", "Briefe", "1900", "1910", "20"]])
+OTHER = as_csv([["Pos.", "Sache", "Ab", "Schluss", "Preis"], ["4", "Briefe", "1900", "1910", "20"]])
 
 
 def test_an_unknown_table_asks_where_its_columns_go(read):
-    with pytest.raises(UnmappedTable, match=r"“Betreff” \(column:2\)") as asked:
+    with pytest.raises(UnmappedTable, match=r"“Sache” \(column:2\)") as asked:
         read(OTHER)
-    assert asked.value.columns[1][:3] == ("column:2", "Betreff", ["Briefe"])
+    assert asked.value.columns[1][:3] == ("column:2", "Sache", ["Briefe"])
     assert {column.target for column in asked.value.columns} <= set(dict(asked.value.targets))
 
 

@@ -10,7 +10,7 @@ from records.exports import EXPORT_FORMATS, Export
 from records.files.formats import read_file
 from records.files.reading import Entry
 from records.files.sheets import export
-from records.files.sheets.targets import TARGETS
+from records.files.sheets.import_targets import TARGETS
 from records.format import facts
 from records.format.description import Field
 from records.format.sorting import without_marks

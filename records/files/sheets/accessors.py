@@ -7,10 +7,13 @@ from typing import NamedTuple, Protocol
 
 from records.files.sheets.cells import tidy
 from records.files.units import name_and_dates
+from records.format import facts
+from records.format.conventions import conventions
 from records.format.definition import FieldDefinition
 from records.format.description import Description, Edition, Field
 from records.format.editions import definition
 from records.format.public import hidden_codes
+from records.format.relators import RELATOR_TERMS
 
 _AUTHORITY_CODES = "01"
 
@@ -160,6 +163,35 @@ class Persons(Subfields):
         if dates:
             return field.with_subfield("d", dates)
         return field.with_subfields(each for each in field.subfields if each[0] != "d")
+
+
+class PersonsInRole:
+    """The accessor for names in a role such as `rcp`: in 901, or in later editions 700 with $4."""
+
+    def __init__(self, relator: str) -> None:
+        self._relator = relator
+        indicator = next(key for key, code in facts.ROLE_RELATORS["901"].items() if code == relator)
+        self._special = Persons(f"901 {indicator}_ a", repeat=True, shares=False)
+        self._added = Persons("700 a", repeat=True, shares=False)
+
+    def read(self, description: Description) -> list[str]:
+        if conventions(description.edition).has_role_fields:
+            return self._special.read(description)
+        return self._added.read(description.with_fields(filter(self._is_own, description)))
+
+    def write(self, description: Description, values: Sequence[str]) -> Description:
+        if conventions(description.edition).has_role_fields:
+            return self._special.write(description, values)
+        own = self._added.write(description.with_fields(filter(self._is_own, description)), values)
+        description = description.with_fields(f for f in description if not self._is_own(f))
+        role = ("e", RELATOR_TERMS[self._relator]), ("4", self._relator)
+        for field in own:
+            named = field if self._is_own(field) else field.with_subfields(field.subfields + role)
+            description = description.with_added(named)
+        return description
+
+    def _is_own(self, field: Field) -> bool:
+        return field.tag == "700" and self._relator in facts.relators(field)
 
 
 def _likeness(one: str, other: str) -> float:

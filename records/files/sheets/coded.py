@@ -63,6 +63,18 @@ def sort_form(text: str) -> str:
     return worded.text if worded else text
 
 
+def date_range(ends: Sequence[str]) -> str:
+    """Return a first and a last date as one wording. Either may be empty, and both the same."""
+    # Whether `01/02/1950` has the day first is not yet settled.
+    texts = list(dict.fromkeys(text if "/" in text else one_day(text) for text in ends if text))
+    return ("-" if all(re.fullmatch(r"[0-9./]+", text) for text in texts) else " - ").join(texts)
+
+
+def sort_forms(wording: str) -> list[str]:
+    """Return the sort form of each date that a wording gives."""
+    return list(dict.fromkeys(each.text for each in read_dates(wording).dates))
+
+
 def level_term(text: str) -> str:
     level = level_named(text)
     return level.terms[0] if level else text

@@ -9,6 +9,8 @@ from records.files.positions import FilePosition
 from records.files.reading import Entry, Problem, UnreadableFile
 from records.files.sheets import delimited, headings, workbooks
 from records.files.sheets.cells import Sheet, SheetRow, fill_down
+from records.files.sheets.heading_names import target_of
+from records.files.sheets.protective_words import speaks_of_protection
 from records.files.sheets.rows import entries
 from records.files.sheets.targets import PROTECTIVE, TITLE
 from records.files.sheets.xlsx import column_letters
@@ -27,6 +29,9 @@ _DISREGARDED = gettext_noop(
     "The column “%(text)s” may be about protection or publication. As you chose, it hides and "
     "restricts nothing."
 )
+_UNKNOWN_COLUMNS = gettext_noop(
+    "These columns are not among those of %(system)s, and were kept as internal notes: %(columns)s."
+)
 _HIDDEN_ROWS = gettext_noop("Rows that the worksheet hides were read like all others: %(rows)s.")
 _HIDDEN_COLUMNS = gettext_noop(
     "Columns that the worksheet hides were read like all others: %(columns)s."
@@ -43,7 +48,7 @@ def recognise(source: Source) -> bool:
         return True
     return not (is_xml(source) or source.head.startswith(zips.SIGNATURES)) and any(
         headings.score(rows) > 1
-        or (rows and [headings.target_of(cell, "2012") for cell in rows[0].cells] == [TITLE])
+        or (rows and [target_of(cell, "2012") for cell in rows[0].cells] == [TITLE])
         for _, rows in delimited.sample_rows(source)
     )
 
@@ -68,6 +73,9 @@ def read(source: Source) -> Iterator[Entry | Problem]:
         return
     layout = headings.layout(sheet.rows, source.options)
     protective = {each.column for target in PROTECTIVE for each in layout.columns.get(target, ())}
+    protective.update(
+        at for at, name in layout.system_columns.values() if speaks_of_protection(name)
+    )
     fill_down(layout.rows, (each for each in sheet.merged if each.column in protective))
     items = entries(layout, source.options)
     # What is wrong with the table as a whole has to be raised before anything is yielded.
@@ -80,6 +88,10 @@ def read(source: Source) -> Iterator[Entry | Problem]:
         yield Problem("", Message(_OTHER_SHEETS, values), lost=False)
     yield from map(_remark_on, layout.above)
     yield from () if layout.is_network else _remarks_on_hidden(sheet, layout)
+    if layout.system and layout.unknown:
+        columns = ", ".join(f"“{excerpt(heading)}”" for heading in layout.unknown[:30])
+        values = {"system": layout.system.name, "columns": columns}
+        yield Problem("", Message(_UNKNOWN_COLUMNS, values), lost=False)
     for heading in layout.disregarded:
         yield Problem("", Message(_DISREGARDED, {"text": excerpt(heading)}), lost=False)
     if first:

@@ -1,4 +1,4 @@
-"""The kinds of column that a table can have. Export, template and import all use this list."""
+"""The kinds of column that export, template and import share. `import_targets` has the rest."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -24,6 +24,7 @@ class ColumnTarget:
     standard: Callable[[str], str] = str  # the one spelling of a value
     hidden: bool = False
     width: int = 18
+    semicolons: bool = False  # separate its values as `|` does
 
     def cell(self, description: Description) -> str:
         """Return the text that this column shows for a record."""
@@ -32,12 +33,13 @@ class ColumnTarget:
 
     def values(self, cell: str) -> list[str]:
         """Return the values in a cell, each in its standard spelling."""
+        cell = cell.replace(";", "|") if self.semicolons else cell
         return list(
             filter(None, map(self.standard, split_values(cell) if self.repeats else [cell]))
         )
 
 
-def _several(
+def several(
     key: str, label: Label, address: str, aliases: str = "", marc: str = "", hidden: bool = False
 ) -> ColumnTarget:
     kind = Persons if address.startswith(("600", "700")) else Subfields
@@ -83,14 +85,16 @@ SHELFMARK = ColumnTarget(
     Label("Signatur", "Cote", "Segnatura", "Shelfmark"),
     Subfields("852 d", "852 p", "852 j"),
     "852p, Sign., Signaturen, Bestellsignatur, Cotes, Call number, Reference,"
-    "Reference code, Reference number, Ref., Signature, Classmark",
+    "Reference code, Reference number, Ref., Signature, Classmark, Shelf mark, Archivsignatur,"
+    "Référence, Segnatura attuale, Segnatura archivistica, Component unique identifier",
     width=22,
 )
 TITLE = ColumnTarget(
     "title",
     Label("Titel", "Titre", "Titolo", "Title"),
     Subfields("245 a"),
-    "245a, Aktentitel, Dossiertitel, Bezeichnung, Intitulé, Denominazione",
+    "245a, Aktentitel, Dossiertitel, Bezeichnung, Intitulé, Denominazione, Titles, Titres,"
+    "Titoli, Betreff, Intitulé/analyse, Analyse, Unit title, Folder title",
     width=50,
 )
 DATE = ColumnTarget(
@@ -99,8 +103,9 @@ DATE = ColumnTarget(
     coded.WordedDates(),
     "260c, 264c, Datum, Datierung, Zeitraum, Entstehungszeit, Entstehungszeitraum, Jahr,"
     "Dates extrêmes, Période, Datation, Année, Data, Datazione, Periodo, Date estreme,"
-    "Cronologia, Anno, Date range, Covering dates, Period, Year",
-    separator="-",
+    "Cronologia, Anno, Date range, Covering dates, Period, Year, Date(s), Years, Jahre,"
+    "Années, Anni, Entstehungsdatum, Entstehungsjahr, Laufzeit von bis, von-bis, Date de création,"
+    "Data di creazione, Date of creation, Dates of creation, Date created, Inclusive dates",
     standard=coded.one_day,
 )
 SORT_DATE = ColumnTarget(
@@ -131,24 +136,78 @@ COUNTRY = ColumnTarget(
     ),
     Subfields("852 a", "852 n"),
 )
-CONTENTS = _several(
+CONTENTS = several(
     "contents",
     Label("Inhalt", "Contenu", "Contenuto", "Contents"),
     "520 a",
-    "Form und Inhalt, Beschreibung, Description, Descrizione, Scope and content",
+    "Form und Inhalt, Beschreibung, Description, Descrizione, Scope and content, Regest,"
+    "Zusammenfassung, Présentation du contenu, Résumé, Ambito e contenuto, Regesto, Summary,"
+    "Abstract, Content, Scope and contents",
 )
-NOTE = _several(
+NOTE = several(
     "note",
     Label("Bemerkungen", "Remarques", "Note", "Notes"),
     "500 a",
-    "Bemerkung, Anmerkung, Anmerkungen, Remarque, Nota, Osservazioni, Remarks",
+    "Bemerkung, Anmerkung, Anmerkungen, Remarque, Nota, Osservazioni, Remarks, Kommentar, Notiz,"
+    "Allgemeine Anmerkungen, Observations, Commentaire, Annotazioni, Comment, Comments,"
+    "General note",
 )
-INTERNAL = _several(
+INTERNAL = several(
     "internal",
     Label("Interne Notiz", "Note interne", "Nota interna", "Internal note"),
     "520 X_ a",
-    "Intern, Interne Bemerkung, Interne Bemerkungen",
+    "Intern, Interne Bemerkung, Interne Bemerkungen, Interne Notizen, Notes internes, Note interne,"
+    "Internal notes, Staff note, Staff notes",
     marc="583 0_ a",
+    hidden=True,
+)
+AUTHOR = ColumnTarget(
+    "author",
+    Label("Verfasser", "Auteur", "Autore", "Author"),
+    Persons("100 a"),
+    "Autor, Autorin, Autor/in, Verfasserin, Verfasser/in",
+    width=28,
+)
+EXTENT = ColumnTarget(
+    "extent",
+    Label("Umfang", "Importance matérielle", "Consistenza", "Extent"),
+    Subfields("300 a", repeat=True),
+    "Étendue, Extent and medium, Importance matérielle et support, Consistenza e supporto",
+    repeats=True,
+)
+ACCESS = several(
+    "access",
+    Label("Zugang", "Accès", "Accesso", "Access"),
+    "506 a",
+    "Zugangsbestimmungen, Conditions d’accès, Condizioni di accesso, Access conditions,"
+    "Conditions governing access",
+)
+LANGUAGE = ColumnTarget(
+    "language",
+    Label("Sprache", "Langue", "Lingua", "Language"),
+    coded.Languages(),
+    "0081, 81, Sprachen, Langues, Lingue, Languages",
+    separator=", ",
+    width=11,
+)
+PERSONS = several(
+    "persons", Label("Personen", "Personnes", "Persone", "Persons"), "600 a", "People"
+)
+BODIES = several(
+    "bodies", Label("Körperschaften", "Collectivités", "Enti", "Corporate bodies"), "610 a"
+)
+PLACES = several("places", Label("Orte", "Lieux", "Luoghi", "Places"), "651 a")
+TOPICS = several(
+    "topics",
+    Label("Schlagwörter", "Sujets", "Soggetti", "Subjects"),
+    "650 a",
+    "Schlagworte, Stichwörter, Stichworte, Mots-clés, Parole chiave, Keywords",
+)
+STORAGE = ColumnTarget(
+    "storage",
+    Label("Magazinstandort", "Emplacement", "Collocazione interna", "Storage"),
+    Subfields("852 x"),
+    separator=", ",
     hidden=True,
 )
 
@@ -265,124 +324,21 @@ EXPORTED = (
     TITLE,
     DATE,
     SORT_DATE,
-    ColumnTarget(
-        "author",
-        Label("Verfasser", "Auteur", "Autore", "Author"),
-        Persons("100 a"),
-        "Autor, Verfasserin, Verfasser/in",
-        width=28,
-    ),
-    ColumnTarget(
-        "extent",
-        Label("Umfang", "Importance matérielle", "Consistenza", "Extent"),
-        Subfields("300 a", repeat=True),
-        "Étendue",
-        repeats=True,
-    ),
+    AUTHOR,
+    EXTENT,
     CONTENTS,
     NOTE,
-    _several(
-        "access",
-        Label("Zugang", "Accès", "Accesso", "Access"),
-        "506 a",
-        "Zugangsbestimmungen, Conditions d’accès, Condizioni di accesso, Access conditions",
-    ),
-    ColumnTarget(
-        "language",
-        Label("Sprache", "Langue", "Lingua", "Language"),
-        coded.Languages(),
-        "0081, 81, Sprachen, Langues, Lingue, Languages",
-        separator=", ",
-        width=11,
-    ),
-    _several("persons", Label("Personen", "Personnes", "Persone", "Persons"), "600 a", "People"),
-    _several(
-        "bodies", Label("Körperschaften", "Collectivités", "Enti", "Corporate bodies"), "610 a"
-    ),
-    _several("places", Label("Orte", "Lieux", "Luoghi", "Places"), "651 a"),
-    _several(
-        "topics",
-        Label("Schlagwörter", "Sujets", "Soggetti", "Subjects"),
-        "650 a",
-        "Schlagworte, Mots-clés, Keywords",
-    ),
+    ACCESS,
+    LANGUAGE,
+    PERSONS,
+    BODIES,
+    PLACES,
+    TOPICS,
     COUNTRY,
     ARCHIVE,
     LOCATION,
-    ColumnTarget(
-        "storage",
-        Label("Magazinstandort", "Emplacement", "Collocazione interna", "Storage"),
-        Subfields("852 x"),
-        hidden=True,
-    ),
+    STORAGE,
     INTERNAL,
     HIDDEN,
     *END_COLUMNS,
 )
-
-# These two put the column's heading before its text, and so suit any column.
-HEADED_NOTE = ColumnTarget(
-    "headed-note",
-    Label(
-        "Bemerkung mit Spaltentitel",
-        "Remarque avec l’en-tête",
-        "Nota con l’intestazione",
-        "Note under the column’s heading",
-    ),
-)
-HEADED_INTERNAL = ColumnTarget(
-    "headed-internal",
-    Label(
-        "Interne Notiz mit Spaltentitel",
-        "Note interne avec l’en-tête",
-        "Nota interna con l’intestazione",
-        "Internal note under the column’s heading",
-    ),
-)
-
-TARGETS = {
-    target.key: target
-    for target in (
-        *EXPORTED,
-        PUBLISHED,
-        IDENTIFIER,
-        ColumnTarget(
-            "subtitle",
-            Label("Untertitel", "Sous-titre", "Sottotitolo", "Subtitle"),
-            Subfields("245 b"),
-        ),
-        ColumnTarget(
-            "former-shelfmark",
-            Label("Alte Signatur", "Ancienne cote", "Vecchia segnatura", "Former shelfmark"),
-            Subfields("852 E_ d", "852 E_ p", "852 E_ j", repeat=True),
-            "Altsignatur",
-            repeats=True,
-        ),
-        ColumnTarget(
-            "origin",
-            Label("Entstehungsort", "Lieu de création", "Luogo di creazione", "Place of origin"),
-            Subfields("260 a", "264 a"),
-            "260a, 264a",
-        ),
-        _several(
-            "contributors",
-            Label("Beteiligte Personen", "Contributeurs", "Collaboratori", "Contributors"),
-            "700 a",
-        ),
-        _several("history", Label("Biografie", "Biographie", "Biografia", "Biography"), "545 a"),
-        _several(
-            "custody",
-            Label(
-                "Bestandsgeschichte",
-                "Historique de la conservation",
-                "Storia archivistica",
-                "Archival history",
-            ),
-            "561 a",
-            "Provenienz, Provenance, Provenienza",
-        ),
-        _several("link", Label("Link", "Lien", "Collegamento", "Link"), "856 u", "URL"),
-        HEADED_NOTE,
-        HEADED_INTERNAL,
-    )
-}

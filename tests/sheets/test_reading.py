@@ -78,6 +78,8 @@ RESAVED = {
     "hints": lambda: as_csv(
         [["3.1.1 Signatur", "Titel* (Pflichtfeld)", "Datum [TT.MM.JJJJ]"], *BODY]
     ),
+    "row of hints": lambda: as_csv([HEADINGS, ["-", "(Freitext)", "TT.MM.JJJJ"], *BODY]),
+    "ruled": lambda: as_csv([HEADINGS, ["-----"] * 3, *BODY, ["====="]]),
     "zip": lambda: zipped({"Liste/liste.xlsx": as_xlsx(TYPED), "__MACOSX/._liste.xlsx": "\0"}),
     "ods": lambda: as_ods([*TYPED[:3], BODY[2]]),
 }

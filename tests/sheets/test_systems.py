@@ -145,6 +145,9 @@ RESAVED = {
     "margin and title": lambda rows: as_csv([["Export"], [], *(["", *row] for row in rows)]),
     "German Excel": lambda rows: as_csv(rows).replace("TRUE", "WAHR").replace("FALSE", "FALSCH"),
     "typed cells": lambda rows: as_xlsx([list(map(typed, row)) for row in rows]),
+    "whole numbers with a point": lambda rows: as_csv(
+        [[f"{c}.0" if c.isdigit() and at else c for at, c in enumerate(row)] for row in rows]
+    ),
     "ods": as_ods,
 }  # fmt: skip
 

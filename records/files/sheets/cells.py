@@ -18,6 +18,7 @@ CELL_LIMIT = 50_000_000
 SIZE_LIMIT = 200 * MEGABYTE
 
 _PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\ufeff"
+_WHOLE_NUMBER = re.compile(r"[0-9]+\.0")
 _SEPARATOR = re.compile(r"(?<!\\)\|")
 
 _BEYOND_LIMITS = gettext_noop(
@@ -126,3 +127,11 @@ def split_values(cell: str) -> list[str]:
     """Return the values in a cell; the reverse of `join_values`."""
     values = (value.replace("\\|", "|").strip() for value in _SEPARATOR.split(cell))
     return [value for value in values if value]
+
+
+def drop_decimal_zeros(rows: Sequence[SheetRow], column: int) -> None:
+    """Make `1901` of `1901.0` if the whole column is so, as some programs write whole numbers."""
+    filled = [row.cells for row in rows if row.cell(column)]
+    if all(_WHOLE_NUMBER.fullmatch(cells[column]) for cells in filled):
+        for cells in filled:
+            cells[column] = cells[column].removesuffix(".0")

@@ -134,11 +134,13 @@ class WordedDates:
     def write(self, description: Description, values: Sequence[str]) -> Description:
         changed = self._accessor(description).write(description, values)
         dates = read_dates(values[0]).dates if values else ()
-        if facts.sort_dates(changed) or not dates:
-            return sort_dates.following(changed, description)
-        changed = sort_dates.following(sort_dates.with_sort_dates(changed, dates), description)
-        is_kept = sort_dates.has_years(changed)
-        return changed if is_kept else sort_dates.with_years(changed, overall(dates))
+        if dates and not facts.sort_dates(changed):
+            changed = sort_dates.with_sort_dates(changed, dates)
+        changed = sort_dates.following(changed, description)
+        has_followed = facts.sort_dates(changed) != facts.sort_dates(description)
+        if has_followed and not sort_dates.has_years(changed):
+            return sort_dates.with_years(changed, overall(dates))
+        return changed
 
     def _accessor(self, description: Description) -> Subfields:
         return Subfields("260 c") if description.get("260", "c") else _WORDING

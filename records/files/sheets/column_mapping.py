@@ -168,7 +168,7 @@ class ColumnMapping:
         if target in (DATE_FROM, DATE_TO) and values:
             if self._may_end_embargo(index):
                 return None, True
-            if not self._holds_dates(index):
+            if _is_bare(heading) and not self._holds_dates(index):
                 target = _FROM_OR_TO.get(word_key(heading))
         elif word_key(heading) in _RUNNING_NUMBERS and targets.PARENT not in self._named:
             has_mark = not self._named.isdisjoint((targets.SHELFMARK, BOX, FOLDER))
@@ -198,12 +198,16 @@ class ColumnMapping:
         left = index - 1 if index else 0
         is_to = target_of(self._headings.cell(index), self.edition) is DATE_TO
         context = [self._overhead.cell(index) or self._overhead.cell(left)]
-        is_bare = len(word_key(self._headings.cell(index))) <= len("until")
-        context += [self._headings.cell(left)] * (is_to and is_bare)
+        context += [self._headings.cell(left)] * (is_to and _is_bare(self._headings.cell(index)))
         if any(map(speaks_of_protection, context)):
             return True
         years = (re.search(r"\b2[01][0-9]{2}\b", row.cell(index)) for row in self._rows)
         return is_to and any(int(year[0]) > date.today().year + 1 for year in years if year)
+
+
+def _is_bare(heading: str) -> bool:
+    """Return whether a heading is a word such as `von` or `Ende`, which does not say of what."""
+    return len(word_key(heading_names.without_hints(heading))) <= len("Beginn")
 
 
 def _may_protect(heading: str, rows: Sequence[SheetRow], column: int) -> bool:

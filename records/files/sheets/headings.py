@@ -22,6 +22,7 @@ from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _SEARCHED = 30  # rows
+_RULE = re.compile(r"[-=_`]{3,}")
 # A line of tagged text may list words such as `Karton, Mappe`, and is no row of headings.
 _TAGGED_FIELD = re.compile(r"[0-9]{3}[ \w#]{0,4}\$\w +\S")
 
@@ -47,6 +48,7 @@ class TableLayout(NamedTuple):
     columns: dict[ColumnTarget, list[ColumnInput]]
     rows: list[SheetRow]
     above: list[SheetRow]
+    hints: list[SheetRow]  # the row below the headings, if it says how to fill in the columns
     edition: Edition
     is_network: bool
     disregarded: list[str]
@@ -101,7 +103,8 @@ def layout(rows: list[SheetRow], options: Mapping[str, str]) -> TableLayout:
         )
     system = systems.system_of(headings)
     # A list that was laid out for print repeats its headings on each page.
-    body = [row for row in rows[at + 1 :] if row.cells != headings]
+    body = [row for row in rows[at + 1 :] if row.cells != headings and not _is_rule(row)]
+    hints = [body.pop(0)] if body and headings and _holds_hints(body[0]) else []
     if body and headings and _is_from_and_to(second := body[0]):
         headings = _with_second_row(headings, second)
         body = [row for row in body if row.cells != second.cells]
@@ -126,6 +129,7 @@ def layout(rows: list[SheetRow], options: Mapping[str, str]) -> TableLayout:
         mapping.columns,
         body,
         [] if system else rows[: max(at, 0)],  # a system's template explains itself there
+        hints,
         mapping.edition,
         is_network,
         mapping.disregarded,
@@ -134,6 +138,20 @@ def layout(rows: list[SheetRow], options: Mapping[str, str]) -> TableLayout:
         system_columns,
         [name for _, name in mapping.unknown],
     )
+
+
+def _is_rule(row: SheetRow) -> bool:
+    """Return whether the row is only a line, drawn as `-----`."""
+    return bool(_RULE.fullmatch(row.cells[-1])) and all(_RULE.fullmatch(c) for c in row.cells if c)
+
+
+def _holds_hints(row: SheetRow) -> bool:
+    """Return whether all cells say only how to fill in their column: `JJJJ`, `(Lfm)`, `-`."""
+    cells = [cell for cell in row.cells if cell]
+    if len(cells) < 2 or any(map(str.isdigit, "".join(cells))) or _is_from_and_to(row):
+        return False
+    bare = (cell.strip("()[]") for cell in cells)
+    return all(text == "-" or not heading_names.without_hints(f"({text})") for text in bare)
 
 
 def _is_from_and_to(row: SheetRow) -> bool:

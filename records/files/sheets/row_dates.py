@@ -65,7 +65,7 @@ def unread_date(unit: RowUnit) -> Message | None:
 def _join_ends(unit: RowUnit) -> None:
     """Make one date of "from" and "to". Beside a worded date, they give its sort date."""
     first, last = unit.cells.pop(DATE_FROM, ""), unit.cells.pop(DATE_TO, "")
-    span = coded.date_range((first, last))
+    span = coded.date_range([coded.one_day(first), coded.one_day(last)])
     # Lists leave "to" empty for a single date, but "from" only where it is not known.
     span = f"bis {span}" if last and not first and last[0].isdigit() else span
     if not span or span == coded.one_day(unit.get(DATE)):

@@ -8,11 +8,12 @@ from records.files.options import OptionHint
 from records.files.positions import FilePosition
 from records.files.reading import Entry, Problem, UnreadableFile
 from records.files.sheets import delimited, headings, workbooks
-from records.files.sheets.cells import Sheet, SheetRow, fill_down
+from records.files.sheets.cells import Sheet, SheetRow, drop_decimal_zeros, fill_down
 from records.files.sheets.heading_names import target_of
+from records.files.sheets.import_targets import BOX, DATE_FROM, DATE_TO, FOLDER
 from records.files.sheets.protective_words import speaks_of_protection
 from records.files.sheets.rows import entries
-from records.files.sheets.targets import PROTECTIVE, TITLE
+from records.files.sheets.targets import DATE, IDENTIFIER, PARENT, PROTECTIVE, TITLE, ColumnTarget
 from records.files.sheets.xlsx import column_letters
 from records.files.source import Source
 from records.files.xmlstream import is_xml
@@ -20,6 +21,7 @@ from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_WHOLE_NUMBERS = (DATE, DATE_FROM, DATE_TO, BOX, FOLDER, IDENTIFIER, PARENT)
 
 _NO_SUCH_SHEET = gettext_noop("There is no worksheet “%(name)s” with text, only %(names)s.")
 _OTHER_SHEETS = gettext_noop(
@@ -36,6 +38,7 @@ _HIDDEN_ROWS = gettext_noop("Rows that the worksheet hides were read like all ot
 _HIDDEN_COLUMNS = gettext_noop(
     "Columns that the worksheet hides were read like all others: %(columns)s."
 )
+_HINTS = gettext_noop("“%(text)s” was taken for hints below the headings, and is no record.")
 _ABOVE = gettext_noop(
     "“%(text)s” stands above the headings, and is no record. If other headings are meant, give "
     "their row with %(option)s."
@@ -72,11 +75,7 @@ def read(source: Source) -> Iterator[Entry | Problem]:
         yield from sheet.problems
         return
     layout = headings.layout(sheet.rows, source.options)
-    protective = {each.column for target in PROTECTIVE for each in layout.columns.get(target, ())}
-    protective.update(
-        at for at, name in layout.system_columns.values() if speaks_of_protection(name)
-    )
-    fill_down(layout.rows, (each for each in sheet.merged if each.column in protective))
+    _mend_cells(sheet, layout)
     items = entries(layout, source.options)
     # What is wrong with the table as a whole has to be raised before anything is yielded.
     first = next(items, None)
@@ -86,7 +85,8 @@ def read(source: Source) -> Iterator[Entry | Problem]:
         hint = OptionHint("sheet", "--option sheet=NAME")
         values = {"name": excerpt(sheet.name), "names": _names(others), "option": hint}
         yield Problem("", Message(_OTHER_SHEETS, values), lost=False)
-    yield from map(_remark_on, layout.above)
+    yield from (_remark_on(row, _ABOVE) for row in layout.above)
+    yield from (_remark_on(row, _HINTS) for row in layout.hints)
     yield from () if layout.is_network else _remarks_on_hidden(sheet, layout)
     if layout.system and layout.unknown:
         columns = ", ".join(f"“{excerpt(heading)}”" for heading in layout.unknown[:30])
@@ -97,6 +97,23 @@ def read(source: Source) -> Iterator[Entry | Problem]:
     if first:
         yield first
         yield from items
+
+
+def _mend_cells(sheet: Sheet, layout: headings.TableLayout) -> None:
+    """Undo what a program has done to the cells of some columns: merging, and adding `.0`."""
+
+    def columns_of(targets: Sequence[ColumnTarget]) -> set[int]:
+        return {each.column for target in targets for each in layout.columns.get(target, ())}
+
+    protective, counting = columns_of(PROTECTIVE), columns_of(_WHOLE_NUMBERS)
+    for key, (column, heading) in layout.system_columns.items():
+        if speaks_of_protection(heading):
+            protective.add(column)
+        elif key not in ("identifier", "unit_id"):  # a shelfmark may be `1.0`
+            counting.add(column)
+    fill_down(layout.rows, (each for each in sheet.merged if each.column in protective))
+    for column in counting:
+        drop_decimal_zeros(layout.rows, column)
 
 
 def _chosen(sheets: Sequence[Sheet], options: Mapping[str, str]) -> Sheet:
@@ -130,7 +147,7 @@ def _remarks_on_hidden(sheet: Sheet, layout: headings.TableLayout) -> Iterator[P
             yield Problem("", Message(template, {key: excerpt(", ".join(names[:50]))}), lost=False)
 
 
-def _remark_on(row: SheetRow) -> Problem:
+def _remark_on(row: SheetRow, template: str) -> Problem:
     text = excerpt(" ".join(filter(None, row.cells)))
     values = {"text": text, "option": OptionHint("header", "--option header=NUMBER")}
-    return Problem(FilePosition.at(row=row.number), Message(_ABOVE, values), lost=False)
+    return Problem(FilePosition.at(row=row.number), Message(template, values), lost=False)

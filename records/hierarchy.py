@@ -17,6 +17,9 @@ class Hierarchy(Protocol):
         Returns the numbers of all records whose `is_public`, `institution` or `fonds` changed.
         """
 
+    def dates_changed(self, numbers: Collection[int]) -> None:
+        """Let the `DatesBelow` of the units above these records follow their new dates."""
+
     def within(self, number: int) -> Q:
         """A filter on records for this unit and all that is physically below it."""
 

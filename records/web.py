@@ -39,6 +39,11 @@ class SystemNumber:
 register_converter(SystemNumber, "sys")
 
 
+def site_address(request: HttpRequest) -> str:
+    """Return the site's absolute URL, without a final slash."""
+    return settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
+
+
 def viewer_for(request: HttpRequest) -> Viewer:
     cache = vars(request)
     if "han_viewer" not in cache:

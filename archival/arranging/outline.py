@@ -9,12 +9,15 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from django.db.models import Count, F, Max, Min, Q
+from django.db.models import Count, F, FilteredRelation, Q
 
 from archival.models import Node
 from records.access import Viewer
+from records.catalogue.listing import ShownDate, shown_dates
 from records.catalogue.restrictions import RestrictionMark, restriction_marks
+from records.catalogue.units import extent_below as extent_below
 from records.format import facts
+from records.format.dates import OPEN_END, OPEN_START
 from records.format.relations import check_levels
 from records.format.sorting import fold, without_marks
 from records.hierarchy import hierarchy
@@ -22,6 +25,7 @@ from records.models import Link, Record
 
 WINDOW = 50  # siblings shown at first
 PAGE_SIZE = 200  # siblings fetched at each request for more
+_ROW_COLUMNS = ("title", "author", "level", "date_text", "earliest", "latest", "is_public")
 
 
 class Child(NamedTuple):
@@ -42,6 +46,7 @@ class TreeRow:
     depth: int
     position: int
     siblings: int
+    date: ShownDate
     virtual: bool = False
     numbering: str = ""
     bound: bool = False  # part of a volume, by 773
@@ -72,13 +77,6 @@ class TreeGap:
     @property
     def page(self) -> int:
         return (self.stop - 1 if self.backwards else self.start) // PAGE_SIZE + 1
-
-
-class SubtreeExtent(NamedTuple):
-    """The number of units below a unit, and the years that they span."""
-
-    units: int
-    years: str
 
 
 def outline_to(viewer: Viewer, number: int) -> list[TreeRow | TreeGap]:
@@ -133,18 +131,12 @@ def children_of(viewer: Viewer, parents: Collection[int]) -> dict[int, list[Chil
     return levels
 
 
-def extent_below(viewer: Viewer, number: int) -> SubtreeExtent:
-    """Count the units below this one at any depth, and find the years that they span."""
-    below = viewer.records().filter(hierarchy().within(number)).exclude(number=number)
-    found = below.aggregate(units=Count("*"), first=Min("earliest"), last=Max("latest"))
-    ends = (str(found[end] // 10_000) for end in ("first", "last") if found[end] is not None)
-    return SubtreeExtent(found["units"], "–".join(dict.fromkeys(ends)))
-
-
 def outside_parent() -> Q:
-    """Return a filter on records whose date begins before their parent's, or ends after it."""
-    return Q(earliest__lt=F("node__parent__record__earliest")) | Q(
-        latest__gt=F("node__parent__record__latest")
+    """Return a filter on records whose date has a known end outside their parent's."""
+    first, last = (F(f"node__parent__record__{end}") for end in ("earliest", "latest"))
+    has_start, has_end = ~Q(earliest__range=(0, OPEN_START)), Q(latest__lt=OPEN_END)
+    return (has_start & (Q(earliest__lt=first) | Q(earliest__gt=last))) | (
+        has_end & (Q(latest__gt=last) | Q(latest__lt=first))
     )
 
 
@@ -197,15 +189,13 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | TreeGap]) -> list[TreeRow | Tr
     """Load the records, numbering, child counts and restrictions for these lines."""
     numbers = {line.child.number for line in lines if isinstance(line, _Line)}
     listed = viewer.records().filter(number__in=numbers)
-    records = listed.only("title", "level", "date_text", "is_public").in_bulk()
-    upward = Link.objects.filter(record__in=numbers, position=0).order_by()
-    links = {
-        number: (numbering, tag)
-        for number, numbering, tag in upward.values_list("record", "numbering", "tag")
-    }
+    linked = listed.annotate(up=FilteredRelation("links", condition=Q(links__position=0)))
+    columns = linked.only(*_ROW_COLUMNS).annotate(numbering=F("up__numbering"), tag=F("up__tag"))
+    records = {record.number: record for record in columns}
     nodes = Node.objects.filter(viewer.sees("record__"), parent__in=numbers).order_by()
     counts: Counter[int] = Counter(dict(nodes.values_list("parent").annotate(units=Count("*"))))
     counts.update(parent for parent, _ in _virtual(viewer, numbers))
+    dates = shown_dates(viewer, records.values(), counts)
     marks = restriction_marks(records.keys())
     outside: Collection[int] = ()
     upper_levels: dict[int, str] = {}
@@ -218,10 +208,11 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | TreeGap]) -> list[TreeRow | Tr
         if isinstance(line, TreeGap):
             rows.append(line)
         elif record := records.get(line.child.number):
-            row = TreeRow(record, line.depth, line.position, line.siblings, line.child.virtual)
+            place = line.depth, line.position, line.siblings
+            row = TreeRow(record, *place, dates[record.number], line.child.virtual)
             row.mark = marks.get(record.number)
             if not row.virtual:
-                row.numbering, tag = links.get(record.number, ("", ""))
+                row.numbering, tag = record.numbering or "", record.tag or ""
                 row.bound = tag == "773"
                 row.children, row.outside = counts[record.number], record.number in outside
                 findings = check_levels(record.level, upper_levels.get(record.number, ""), tag)

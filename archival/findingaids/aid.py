@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from records.files.markup import replace_forbidden
 from records.files.writing import CHARACTERS_REPLACED, Report
+from records.format.dates import DateSpan
 from records.format.description import Description
 from records.format.labels import RoleNames, role_names
 from records.format.public import public_view
@@ -40,7 +41,7 @@ class FindingAid:
 
     `units` come in tree order and are read once. `context` has the top's ancestors, the highest
     first. `isils` has the ISIL for each archive name that 852 may use. `hidden` has the hidden
-    records to which public ones link.
+    records to which public ones link. `dates_below` has the years for units without a date.
 
         aid = FindingAid([Unit(0, fonds), Unit(1, letter)], language="de")
         xml = b"".join(write_ead(aid, report))
@@ -55,6 +56,11 @@ class FindingAid:
     isils: Mapping[str, str] = field(default_factory=dict)
     vocabularies: Vocabularies = field(default_factory=dict)
     hidden: Container[int] = ()
+    dates_below: Mapping[int, DateSpan] = field(default_factory=dict)
+
+    def derived_dates(self, description: Description) -> DateSpan | None:
+        """Return the years of the units below, for a unit that has no date of its own."""
+        return self.dates_below.get(description.number or 0)
 
     @cached_property
     def roles(self) -> RoleNames:

@@ -22,15 +22,18 @@ from archival.tree.queries import walk
 from records.access import PUBLIC, Shown, Viewer, paths, show, shown, with_public_links
 from records.cataloguing.refusals import Refused, worded
 from records.cataloguing.vocabularies import load_vocabularies
+from records.dates_below import UNDATED, dates_below
 from records.exports import Deferred, Export, ExportFormat, register_export
 from records.files.writing import Report
 from records.format import levels
 from records.format.conditions import standing_alone
+from records.format.dates import DateSpan
 from records.format.description import Description
 from records.format.wording import LANGUAGES
 from records.hierarchy import hierarchy
 from records.models import Institution, Link, Record
 from records.models.institution import InstitutionName
+from records.models.record import RecordQuerySet
 from records.protection import protections
 
 Writer = Callable[[FindingAid, Export], Iterator[bytes]]
@@ -89,7 +92,9 @@ class FindingAidLoader:
         """Return the finding aid for `root` and all below it."""
         units = self._with_public_links(walk(self.viewer, root.number))
         above = paths(self.viewer, [root.number])[root.number]
-        return self._finding_aid(units, [show(self.viewer, each) for each in above])
+        dates = self._dates_below(Record.objects.filter(hierarchy().within(root.number)))
+        dates |= self._dates_below(Record.objects.filter(number__in=[u.number for u in above]))
+        return self._finding_aid(units, [show(self.viewer, each) for each in above], dates)
 
     def of_each_fonds(self) -> Iterator[tuple[int, FindingAid]]:
         """Yield the system number and the finding aid of each fonds.
@@ -101,12 +106,21 @@ class FindingAidLoader:
         units = shown(self.viewer, records, *_POSITION_COLUMNS)
         if self.viewer.is_staff:
             units = with_public_links(units)
+        dates = self._dates_below(Record.objects.all())
         for fonds, group in groupby(_with_paths(units), key=itemgetter(0)):
             if fonds is not None:
                 _fonds, path, top = next(group)
                 context = [each.description for each in path]
                 below = ((len(own) - len(path), unit) for _fonds, own, unit in group)
-                yield fonds, self._finding_aid(chain([(0, top)], below), context)
+                yield fonds, self._finding_aid(chain([(0, top)], below), context, dates)
+
+    def _dates_below(self, units: RecordQuerySet) -> dict[int, DateSpan]:
+        """A public unit gets the public's years, as they are not marked as internal for staff."""
+        undated = units.filter(UNDATED)
+        found = dates_below(PUBLIC, undated)
+        if self.viewer.is_staff:
+            found |= dates_below(self.viewer, undated.filter(is_public=False))
+        return found
 
     def _with_public_links(
         self, walked: Iterator[tuple[int, Shown]]
@@ -119,7 +133,10 @@ class FindingAidLoader:
         return zip((depth for depth, _unit in depths), shown_units, strict=True)
 
     def _finding_aid(
-        self, walked: Iterator[tuple[int, Shown]], context: list[Description]
+        self,
+        walked: Iterator[tuple[int, Shown]],
+        context: list[Description],
+        dates: Mapping[int, DateSpan],
     ) -> FindingAid:
         first = next(walked, None)
         if first is None:
@@ -142,6 +159,7 @@ class FindingAidLoader:
             self.isils,
             self.vocabularies,
             self.hidden,
+            dates,
         )
 
 

@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 from records.format.addresses import web_address
 from records.format.description import EDITIONS, Edition, Field
-from records.format.facts import ROLE_RELATORS, relators
+from records.format.facts import ROLE_RELATORS, is_appraisal, relators
 
 ONLY_2012: tuple[Edition, ...] = ("2012",)
 ONLY_2017: tuple[Edition, ...] = ("2017",)
 SINCE_2017: tuple[Edition, ...] = ("2017", "marc21")
 
 _FAMILY = re.compile(r"(?:^|[(,] ?)(?:Famil(?:ie|le|y)|Famiglia)\b", re.IGNORECASE)
-_APPRAISAL = re.compile(r"\b(?:Appraisal|Bewertung|Scarto)\b", re.IGNORECASE)
 
 
 class XmlRuleCondition(NamedTuple):
@@ -36,9 +35,7 @@ def in_role(relator: str) -> tuple[XmlRuleCondition, ...]:
 
 FAMILY = (XmlRuleCondition("a family", _is_family),)
 CREATOR = in_role("cre")
-APPRAISAL = (
-    XmlRuleCondition("$b is appraisal", lambda field: bool(_APPRAISAL.search(field.get("b")))),
-)
+APPRAISAL = (XmlRuleCondition("$b is appraisal", is_appraisal),)
 WITHOUT_J = (XmlRuleCondition("there is no $j", lambda field: not field.get("j")),)
 LINKED = (XmlRuleCondition("$u is a web address", lambda field: bool(web_address(field.get("u")))),)
 

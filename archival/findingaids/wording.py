@@ -38,6 +38,12 @@ AS_OF = Label("Stand", "État au", "Aggiornato al", "As of")
 SHELFMARK = Label("Signatur", "Cote", "Segnatura", "Shelfmark")
 TITLE = Label("Titel", "Titre", "Titolo", "Title")
 DATES = Label("Laufzeit", "Dates", "Date", "Dates")
+FROM_BELOW = Label(
+    "aus den untergeordneten Einheiten ermittelt",
+    "d’après les unités subordonnées",
+    "in base alle unità subordinate",
+    "from the units below",
+)
 EXTENT = Label("Umfang", "Importance matérielle", "Consistenza", "Extent")
 LEVEL = Label("Verzeichnungsstufe", "Niveau de description", "Livello", "Level of description")
 LOCATION = Label("Standort", "Localisation", "Collocazione", "Location")

@@ -6,12 +6,11 @@ from django import template
 
 from archival.arranging.outline import (
     TreeRow,
-    extent_below,
     has_stale_paths,
     outline_to,
     outside_parent,
 )
-from records.format.levels import ABOVE_FONDS
+from records.catalogue.units import SubtreeExtent
 from records.hierarchy import hierarchy
 from records.models import Record
 from records.web import viewer_for
@@ -20,14 +19,14 @@ register = template.Library()
 
 
 @register.inclusion_tag("arranging/panel.html", takes_context=True)
-def tree_panel(context: template.RequestContext, record: Record) -> dict[str, Any]:
+def tree_panel(
+    context: template.RequestContext, record: Record, below: SubtreeExtent | None = None
+) -> dict[str, Any]:
     """Render the tree down to a record, or nothing if the record stands alone."""
     viewer = viewer_for(context.request)
     rows = outline_to(viewer, record.number)
     if len(rows) < 2:
         return {}
-    # An institution may hold the whole catalogue, which is too much to count for each visit.
-    below = None if record.level in ABOVE_FONDS else extent_below(viewer, record.number)
     panel: dict[str, Any] = {"rows": rows, "record": record, "below": below}
     if viewer.is_staff_of(record.institution_id):
         children = hierarchy().children(viewer.own_records(), record.number)

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.db.models import FilteredRelation, Q
 
+from archival.tree.dates import review_dates
 from archival.tree.layout import Bounds, Inherited, NodeInput, inherit, lay_out
 from archival.tree.node import Node, insert_leaf
 from records.models import Record
@@ -24,7 +25,8 @@ class Trees:
     inputs: dict[int, NodeInput] = field(default_factory=dict)
     bounds: dict[int, Bounds] = field(default_factory=dict)
     inherited: dict[int, Inherited] = field(default_factory=dict)
-    gone: list[int] = field(default_factory=list)  # no longer live, but with a node or public
+    # No longer live, but with a node or public; each with the parent that it had.
+    gone: dict[int, int | None] = field(default_factory=dict)
 
     def read(self, records: RecordQuerySet) -> None:
         rows = records.annotate(up=FilteredRelation("links", condition=Q(links__position=0)))
@@ -39,7 +41,7 @@ class Trees:
             is_placed = bounds.tree_id is not None
             if state != Record.State.LIVE:
                 if is_placed or public:
-                    self.gone.append(number)
+                    self.gone[number] = bounds.parent
                 continue
             # A whole catalogue may be read, and most of these values repeat.
             key, level = sys.intern(key or ""), sys.intern(level)
@@ -57,6 +59,7 @@ class Trees:
     def settle(self) -> list[int]:
         """Write the rows that differ, and return the records that are new or inherit otherwise."""
         changed = list(self.gone)
+        parents = {*self.gone, *self.gone.values()}  # of units that came, went or changed
         for chunk in chunks(self.laid_out(), 20_000):
             new = [(n, *bounds) for n, bounds, _ in chunk if n not in self.bounds]
             moved = [(*bounds, n) for n, bounds, _ in chunk if self.bounds.get(n, bounds) != bounds]
@@ -69,9 +72,14 @@ class Trees:
             update_rows(Node, Bounds._fields, moved)
             update_rows(Record, Inherited._fields, heirs)
             changed += [number for *_, number in heirs]
+            for number, bounds, values in chunk:
+                held = self.bounds.get(number)
+                if not held or held.parent != bounds.parent or self.inherited[number] != values:
+                    parents.update((bounds.parent, held.parent if held else None))
         delete_rows(Node, "record", self.gone)
         # A deleted record keeps its institution, which may bring it back.
         update_rows(Record, ("is_public", "fonds"), [(False, None, n) for n in self.gone])
+        review_dates(parents)
         return changed
 
 
@@ -103,6 +111,7 @@ def _add_leaf(trees: Trees) -> bool:
     insert_leaf(number, node.sort_key, parent)
     above = Inherited(parent.record.is_public, parent.record.institution_id, parent.record.fonds_id)
     update_rows(Record, Inherited._fields, [(*inherit(number, node, above), number)])
+    review_dates([node.parent])
     return True
 
 

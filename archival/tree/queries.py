@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from django.db.models import Exists, OuterRef, Q
 
 from archival.tree import placement
+from archival.tree.dates import review_dates_above
 from archival.tree.node import Node
 from records.access import Shown, Viewer, shown
 from records.models import Record
@@ -17,6 +18,10 @@ class Tree:
 
     def place(self, numbers: Collection[int]) -> list[int]:
         return placement.place(numbers)
+
+    def dates_changed(self, numbers: Collection[int]) -> None:
+        if numbers:
+            review_dates_above(numbers)
 
     def within(self, number: int) -> Q:
         # Subqueries, so that a write between two queries cannot shift the bounds.

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
+from archival.tree.dates import differing_dates, review_dates
 from archival.tree.layout import Bounds, Inherited
 from archival.tree.placement import Trees
 from records.cataloguing.mirrors import MIRRORS
@@ -25,6 +26,12 @@ def verify_tree(repair: bool = False) -> Iterator[Difference]:
                     for mirror in MIRRORS:
                         mirror.placed(chunk)
             yield from found
+    for batch in batches_of_numbers():
+        if doubtful := differing_dates(batch):
+            with locked():
+                wrong = sorted(differing_dates(doubtful.keys()))
+                review_dates(wrong if repair else ())
+            yield from (Difference(number, "tree (dates below)") for number in wrong)
 
 
 def _connected(numbers: Collection[int]) -> set[int]:

@@ -13,7 +13,8 @@ from django.views.decorators.http import require_safe
 from records.access import Viewer
 from records.authorities.lookup import see_references
 from records.catalogue.links import heading_address
-from records.catalogue.persons import ROLES
+from records.catalogue.listing import listed
+from records.catalogue.roles import ROLE_INDEXES
 from records.search.browsing import BrowseLine, lines_at, lines_before, lines_from, start_key
 from records.search.indexes import BROWSE_INDEXES
 from records.web import viewer_for
@@ -33,6 +34,7 @@ class BrowseEntry(NamedTuple):
     text: str
     url: str
     records: int
+    only: int | None = None  # the record that it leads to, if it has no other
 
 
 @require_safe
@@ -60,14 +62,16 @@ def browse(request: HttpRequest, index: str) -> HttpResponse:
     beyond_end = not entries
     if beyond_end:
         entries = pager.before(_LAST_CHARACTER, PAGE_SIZE)
+    single = viewer_for(request).records().filter(number__in=[e.only for e in entries if e.only])
+    units = {unit.record.number: unit for unit in listed(viewer_for(request), single)}
     context = {
         "index": index,
         "label": BROWSE_INDEXES[index].text(get_language()),
         "groups": _groups(),
-        "letters": _CENTURIES if index == "DAT" else ascii_uppercase,
+        "letters": {"DAT": _CENTURIES, "SYS": ()}.get(index, ascii_uppercase),
         "start": start,
         "beyond_end": beyond_end,
-        "entries": entries,
+        "entries": [(entry, units.get(entry.only or 0)) for entry in entries],
     }
     if entries:
         first, last = entries[0].key, entries[-1].key
@@ -110,11 +114,9 @@ class BrowsePager:
         return sorted(entries)
 
     def _entry(self, key: str, variant: str, line: BrowseLine) -> BrowseEntry:
-        if line.records == 1 and self._index != "PER":
-            url = reverse("record", args=[line.example])
-        else:
-            url = heading_address(self._index, line.text)
-        return BrowseEntry(key, variant, line.shown_text, url, line.records)
+        only = line.example if line.records == 1 and self._index != "PER" else None
+        url = reverse("record", args=[only]) if only else heading_address(self._index, line.text)
+        return BrowseEntry(key, variant, line.shown_text, url, line.records, only)
 
 
 def _groups() -> dict[str, dict[str, str]]:
@@ -122,6 +124,8 @@ def _groups() -> dict[str, dict[str, str]]:
     general, subjects, roles = (str(name) for name in (_("General"), _("Subjects"), _("Roles")))
     groups: dict[str, dict[str, str]] = {general: {}, subjects: {}, roles: {}}
     for name, label in BROWSE_INDEXES.items():
-        group = subjects if name in _SUBJECTS else roles if name in ROLES else general
+        group = (
+            subjects if name in _SUBJECTS else roles if name in ROLE_INDEXES.values() else general
+        )
         groups[group][name] = label.text(get_language())
     return groups

@@ -1,18 +1,20 @@
-"""Lays out a description for the record page: for reading, by ISAD(G) element, or in its tags.
+"""Lays out a description for the record page: for reading, or by ISAD(G) element.
 
 `display(description)` is what templates/catalogue/description.html shows. The description need not
 be stored. Pass what the viewer may see: hidden text that is in it is shown, and marked.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import dropwhile
 from typing import NamedTuple
 
 from django.utils.translation import get_language, gettext
 
 from records.access import PUBLIC, Viewer
-from records.catalogue import isad
-from records.catalogue.dating import readable_date
+from records.catalogue import control, isad
+from records.catalogue.dating import readable_date, readable_years
 from records.catalogue.field_formatter import (
     DisplayStatement,
     FieldFormatter,
@@ -23,28 +25,36 @@ from records.cataloguing.vocabularies import load_vocabularies
 from records.conditions import InheritedField
 from records.format import facts, labels, prose
 from records.format.areas import AREAS
-from records.format.description import POSITIONAL_TAGS, Description, Field, format_number
+from records.format.authorship import NAME_TAGS
+from records.format.conventions import conventions
+from records.format.copies import is_copy
+from records.format.description import Description, Field
 from records.format.editions import definition
 from records.format.protection import Protection
 from records.format.public import hidden_codes, is_hidden, linked_numbers
 from records.format.sorting import without_marks
 from records.format.vocabulary import Vocabularies
+from records.format.worded_dates import read_worded_date
 
 # What a unit is about comes before its history.
 _READING_ORDER = (
     "identity", "content", "codicology", "context", "access", "headings", "allied", "notes",
     "control",
 )  # fmt: skip
-# Who, when and where; then the other fields by tag; then where it is kept.
+# Who; the origin as worded, with its date and place in standard form; the other fields by tag;
+# then where it is kept.
+_ORIGIN, _SORT_DATES = ("260", "264"), ("046", "593")
 _RANKS = {
-    **dict.fromkeys(("100", "110", "111", "700", "710", "711", "901", "902"), 0),
-    **dict.fromkeys(("046", "593"), 1),
-    **dict.fromkeys(("751", "752"), 2),
-    **dict.fromkeys(("490", "773", "852"), 4),
+    **dict.fromkeys(NAME_TAGS, 0),
+    **dict.fromkeys(_ORIGIN, 1),
+    **dict.fromkeys(_SORT_DATES, 2),
+    **dict.fromkeys(("751", "752"), 3),
+    **dict.fromkeys(("490", "773", "852"), 5),
 }
-_OTHER_RANK = 3
+_OTHER_RANK = 4
 _LEVEL = "3.1.4"  # of ISAD(G)
-_CATALOGUING_LEVEL = 17  # of the leader; the format keeps it out of the public catalogue
+_TITLE_PROPER = "anp"
+_WORD = re.compile(r"[^\W\d_]+")
 
 
 @dataclass
@@ -103,30 +113,34 @@ def display(
     *,
     inherited: Iterable[InheritedField] = (),
     protection: Protection | None = None,
+    vocabularies: Vocabularies | None = None,
 ) -> RecordDisplay:
     """Lay out a description. Only records that exist for `viewer` are linked to.
 
     The `inherited` conditions follow its own. `protection` is what the page states in its head,
     and what the description therefore neither repeats nor contradicts.
     """
-    language, vocabularies = get_language() or "en", load_vocabularies()
+    language, vocabularies = get_language() or "en", vocabularies or load_vocabularies()
     linked = viewer.records().in_bulk(linked_numbers(description))
-    statements = list(FieldFormatter(description, vocabularies, linked).statements())
+    worded = description if by_isad else _without_date_of_head(description)
+    statements = list(FieldFormatter(worded, vocabularies, linked).statements())
     statements += _from_above(inherited, vocabularies)
+    statements += control.isad_statements(description) if by_isad else ()
+    statements += control.number_statements(description)
     if protection:
         statements = [each for each in statements if _stands_beside(each, protection, by_isad)]
     level, shelfmark = facts.level(description), facts.active_shelfmark(description)
-    dates = ", ".join(map(readable_date, facts.sort_dates(description)))
+    title, subtitle = _titles(description)
     return RecordDisplay(
-        without_marks(facts.title(description)) or gettext("[No title]"),
-        _subtitle(description),
+        title or gettext("[No title]"),
+        subtitle,
         labels.level_label(level, vocabularies, language),
-        facts.date_wording(description) or dates,
+        _date_of_head(description),
         shelfmark.text if shelfmark else "",
         [
             Hyperlink(gettext("View online") if "://" in each.text else each.text, each.url)
             for each in statements
-            if each.source.tag == "856" and each.source.ind2 != "2" and each.url and not each.hidden
+            if is_copy(each.source) and each.url and not each.hidden
         ],
         _by_element(statements) if by_isad else _for_reading(statements, description),
     )
@@ -158,12 +172,60 @@ def _stands_beside(statement: DisplayStatement, protection: Protection, by_isad:
     return by_isad and (source.get("a"), source.get("h")) in in_force
 
 
-def _subtitle(description: Description) -> str:
-    title = description.first("245")
-    if title is None:
-        return ""
-    codes = set("bcdij") - hidden_codes(description.edition, title)
-    return prose.read(title, codes, definition(description.edition).of(title), get_language())
+def _titles(description: Description) -> tuple[str, str]:
+    """Return 245 in the order of entry: the title proper as far as it runs, and what follows."""
+    entered = description.first("245")
+    if entered is None:
+        return "", ""
+    codes = set("abcdijnp") - hidden_codes(description.edition, entered)
+    subfields = [each for each in entered.subfields if each[0] in codes]
+    if not subfields or subfields[0][0] != "a":
+        subfields.sort(key=lambda each: each[0] not in _TITLE_PROPER)
+    rest = list(dropwhile(lambda each: each[0] in _TITLE_PROPER, subfields))
+    head = entered.with_subfields(subfields[: len(subfields) - len(rest)])
+    entry = definition(description.edition).of(entered)
+    return (
+        without_marks(facts.title(description.with_fields([head]))),
+        prose.read(entered.with_subfields(rest), codes, entry, get_language()),
+    )
+
+
+def _date_of_head(description: Description) -> str:
+    wording = facts.date_wording(description)
+    dates = [wording] if wording else facts.sort_dates(description)
+    span = facts.date_span(description)
+    years = readable_years(span.earliest, span.latest) if span else ""
+    return ", ".join(map(readable_date, dates)) or years
+
+
+def _without_date_of_head(description: Description) -> Description:
+    """Take out the wording that the head shows, and the sort date unless it says more."""
+    wording = facts.date_wording(description)
+    fields = list(description)
+    origin = next((f for f in fields if f.tag in _ORIGIN and wording in f.all("c")), None)
+    if origin and wording:
+        rest = [(code, text) for code, text in origin.subfields if (code, text) != ("c", wording)]
+        # MARC 21 ends the place with the comma that led to the date.
+        origin, at = (
+            origin.with_subfields((c, t.rstrip(" ,")) for c, t in rest),
+            fields.index(origin),
+        )
+        fields[at] = origin
+    if not wording or not _sort_date_says_more(description, bool(origin and origin.subfields)):
+        # In 2017, 593 is about script and decoration.
+        tags = ("046", conventions(description.edition).sort_date_tag)
+        fields = [f for f in fields if f.tag not in tags or is_hidden(description.edition, f)]
+    return description.with_fields(fields)
+
+
+def _sort_date_says_more(description: Description, has_origin: bool) -> bool:
+    """It does if the wording reads otherwise. Below an origin, it also spells out a vague one."""
+    wording, spans = facts.date_wording(description), facts.date_spans(description)
+    read = read_worded_date(wording)
+    if read is None or [(s.earliest, s.latest) for s in spans] != [read.span[2:4]]:
+        return facts.sort_dates(description) != [wording]
+    plain = readable_date(spans[0].text)
+    return has_origin and len(_WORD.findall(wording)) > len(_WORD.findall(plain))
 
 
 def _for_reading(
@@ -243,37 +305,3 @@ def _parts(contents: Field) -> list[ContentsItem]:
         )
         for part in map(contents.with_subfields, groups)
     ]
-
-
-class TaggedLine(NamedTuple):
-    """One field in the tagged view."""
-
-    tag: str
-    indicators: str
-    label: str
-    value: str
-    subfields: list[tuple[str, str, bool]]  # code, text, and whether it alone is hidden
-    hidden: bool
-
-
-def tagged_lines(description: Description, staff: bool) -> list[TaggedLine]:
-    """Return the lines of the tagged view, ending with SYS if the record has a number."""
-    edition, lines = description.edition, []
-    number = Field.control("SYS", format_number(description.number)) if description.number else None
-    for entered in (*description, number) if number else description:
-        entry, value = definition(edition).of(entered), entered.value
-        if entered.tag == "LDR" and not staff and len(value) > _CATALOGUING_LEVEL:
-            value = f"{value[:_CATALOGUING_LEVEL]} {value[_CATALOGUING_LEVEL + 1 :]}"
-        hidden = entered is not number and is_hidden(edition, entered)
-        secret = () if hidden else hidden_codes(edition, entered)
-        lines.append(
-            TaggedLine(
-                entered.tag,
-                entered.indicators.replace(" ", "_") if entered.subfields else "",
-                entry.name_of(entered).text(get_language()) if entry else "",
-                value.replace(" ", "_") if entered.tag in POSITIONAL_TAGS else value,
-                [(code, text, code in secret) for code, text in entered.subfields],
-                hidden,
-            )
-        )
-    return lines

@@ -30,7 +30,8 @@ from records.search.indexing import headings_of
 _MACHINE_CODES = frozenset("012468")
 _LINK_CODES = {"490": "iw", "773": "jqw"}
 _RDA_TYPES = ("336", "337", "338")  # their $b is a code for machines
-_ARRANGEMENT = "3.3.4"  # of ISAD(G)
+_CREATOR, _APPRAISAL, _ARRANGEMENT = "3.2.1", "3.3.2", "3.3.4"  # of ISAD(G)
+_REQUIREMENTS = {"i"}  # of 340, whose other subfields describe the document itself
 _ITEMISED_505_CODES = frozenset("ngtrisv")
 
 
@@ -139,6 +140,19 @@ class FieldFormatter:
             return [replace(base, text=", ".join(entered.all("a")))]
         if tag == "044":
             return [replace(base, text=country_name(c, language)) for c in entered.all("a")]
+        if tag == "340":
+            physical = replace(base, area="codicology")
+            needs = self._text(entered, codes, entry) if codes <= _REQUIREMENTS | {"3"} else ""
+            return [
+                *self._by_subfield(physical, entered, entry, codes - _REQUIREMENTS),
+                replace(base, text=needs or self._text(entered, _REQUIREMENTS, entry)),
+            ]
+        if tag == "583" and facts.is_appraisal(entered):
+            base = replace(base, isad=_APPRAISAL)
+        if tag == "913" and entered.get("a") and codes > {"a"}:
+            # The format gives it no public label, so the kind of event stands in that place.
+            event = self._text(entered, {"a"}, entry)
+            return [replace(base, label=event, text=self._text(entered, codes - {"a"}, entry))]
         if tag == "351":
             arrangement = self._text(entered, codes - {"c"}, entry)
             level = entry.subfields["c"].label.text(language)
@@ -240,8 +254,10 @@ class FieldFormatter:
             codes = codes - {role_term_code(entered.tag)}  # the label gives the role
             if agent.use == "main" or agent.relators in ((), ("aut",), ("rcp",), ("cre",)):
                 base = replace(base, area="identity")
-            if agent.use == "main" or "cre" in agent.relators:
-                base = replace(base, isad="3.2.1")
+            # The writer of a letter did not create the fonds in which it lies.
+            names_fonds = agent.use == "main" and facts.is_fonds(self._description)
+            if names_fonds or "cre" in agent.relators:
+                base = replace(base, isad=_CREATOR)
         elif index == "ORT":
             base = replace(base, area="identity")
         return replace(

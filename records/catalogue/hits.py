@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from records.access import Viewer, paths, shown
+from records.catalogue.listing import ShownDate, shown_dates
+from records.catalogue.snippets import Snippet, SnippetChooser
 from records.format.public import linked_numbers, public_view
 from records.link_targets import LinkTargets
 from records.models import Record
@@ -16,8 +18,10 @@ class ResultItem(NamedTuple):
 
     record: Record
     title: Marked
+    author: Marked
+    date: ShownDate
     path: list[Record]
-    snippet: Marked
+    snippet: Snippet | None
     snippet_is_hidden: bool
 
 
@@ -28,14 +32,18 @@ def hits(viewer: Viewer, numbers: Sequence[int], query: Query) -> list[ResultIte
     above, highlighter = paths(viewer, numbers), Highlighter(query)
     stored = (each.description for each in seen.values() if each.includes_hidden)
     known = LinkTargets(number for each in stored for number in linked_numbers(each))
+    dates, snippets = shown_dates(viewer, records.values()), SnippetChooser(highlighter)
     found = []
     for number in numbers:
         if number in records and number in seen:  # unless it was hidden a moment ago
             record, description = records[number], seen[number].description
-            snippet = highlighter.snippet(description)
-            hidden = seen[number].includes_hidden and snippet != highlighter.snippet(
-                public_view(description, known.hidden, known.texts)
+            heading = f"{record.caption} {record.date_text} {record.shelfmark}"
+            snippet = snippets.of(description, heading)
+            hidden = seen[number].includes_hidden and snippet != snippets.of(
+                public_view(description, known.hidden, known.texts), heading
             )
-            title = highlighter.marked(record.shown_title)
-            found.append(ResultItem(record, title, above[number], snippet, hidden))
+            title, author = map(highlighter.marked, (record.shown_title, record.author))
+            found.append(
+                ResultItem(record, title, author, dates[number], above[number], snippet, hidden)
+            )
     return found

@@ -11,12 +11,16 @@ from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
 from records.access import Viewer
-from records.catalogue.field_formatter import external_url
-from records.format import levels
+from records.catalogue.listing import ListedUnit, listed
+from records.catalogue.requesting import Contact
+from records.catalogue.short_list import short_texts
+from records.format import facts, levels
 from records.format.description import parse_number
+from records.format.public import public_view
+from records.format.sorting import without_marks
 from records.models import Institution
 from records.models.level_labels import level_labels
-from records.search.browsing import start_key
+from records.search.browsing import headings, start_key
 from records.search.indexes import BROWSE_INDEXES
 from records.web import viewer_for
 
@@ -70,12 +74,14 @@ def home(request: HttpRequest) -> HttpResponse:
         tops = tops.filter(level=levels.FONDS.name)
     # Sorted here, as a database would rather walk all records by number than use the tops' index.
     newest = sorted(tops.values_list("number", flat=True))[-_NEWEST:]
+    latest = tops.filter(number__in=newest).select_related("institution").order_by("-number")
+    filled = [name for name in _FEATURED_INDEXES if headings(viewer, name).exists()]
     context = {
         "total": counts.count(),
         "fonds": fonds,
         "holders": counts.holders(),
-        "newest": tops.filter(number__in=newest).select_related("institution").order_by("-number"),
-        "indexes": {name: BROWSE_INDEXES[name].text(get_language()) for name in _FEATURED_INDEXES},
+        "newest": listed(viewer, latest),
+        "indexes": {name: BROWSE_INDEXES[name].text(get_language()) for name in filled},
     }
     return render(request, "catalogue/home.html", context)
 
@@ -110,7 +116,8 @@ def holdings(request: HttpRequest) -> HttpResponse:
         page = pages.get_page(before // PAGE_SIZE + 1)
     ordered = tops.order_by("entry__title_key", "number").values_list("number", flat=True)
     numbers = list(ordered[max(0, page.start_index() - 1) : page.end_index()])
-    found = viewer.records().select_related("institution").in_bulk(numbers)
+    found = viewer.records().with_data().select_related("institution").in_bulk(numbers)
+    units = listed(viewer, (found[number] for number in numbers if number in found))
     context = {
         "holders": holders,
         "institution": institution,
@@ -121,7 +128,16 @@ def holdings(request: HttpRequest) -> HttpResponse:
         "page": page,
         "landing": numbers[min(before % PAGE_SIZE, len(numbers) - 1)] if before and numbers else 0,
         "with_holder": institution is None,
-        "website": external_url(institution.url) if institution else "",
-        "tops": [found[number] for number in numbers if number in found],
+        "contact": Contact(institution) if institution else None,
+        "tops": [_with_short_texts(unit) for unit in units],
     }
     return render(request, "catalogue/holdings.html", context)
+
+
+def _with_short_texts(unit: ListedUnit) -> ListedUnit:
+    public = public_view(unit.record.description)
+    filed = without_marks(facts.filing_title(public))
+    return unit._replace(
+        filing_title=filed if filed != unit.record.shown_title else "",
+        short_texts=tuple(filter(None, short_texts(public))),
+    )

@@ -26,12 +26,17 @@ def restriction_marks(
 
     It takes one query however many they are, and one for each higher level that `above` lacks.
     """
-    found, today = protections([*numbers, *above]), timezone.localdate()
+    found = protections([*numbers, *above])
     ends = {number: found.of(number).ends for number in numbers}
-    marks = {}
-    for each in set(ends.values()):
-        running = Ends(*(day if day and day >= today else None for day in each))
-        if running.restricted:
-            label = gettext("no access") if running.closed else gettext("on request")
-            marks[each] = RestrictionMark(bool(running.closed), label, use_in_words(running))
-    return {number: marks[each] for number, each in ends.items() if each in marks}
+    marks = {each: restriction_mark(each) for each in set(ends.values())}
+    return {number: mark for number, each in ends.items() if (mark := marks[each])}
+
+
+def restriction_mark(ends: Ends) -> RestrictionMark | None:
+    """Return the mark for a protection, or None if the documents are free to use today."""
+    today = timezone.localdate()
+    running = Ends(*(day if day and day >= today else None for day in ends))
+    if not running.restricted:
+        return None
+    label = gettext("no access") if running.closed else gettext("on request")
+    return RestrictionMark(bool(running.closed), label, use_in_words(running))

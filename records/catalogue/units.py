@@ -5,25 +5,24 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from django.core.paginator import Page, Paginator
-from django.db.models import Count, Max, Min, Q
+from django.db.models import Min
 
 from records.access import Viewer
 from records.catalogue.dating import readable_years
-from records.catalogue.restrictions import RestrictionMark, restriction_marks
+from records.catalogue.listing import ListedUnit, shown_dates
+from records.catalogue.restrictions import restriction_marks
+from records.dates_below import dates_below
 from records.hierarchy import hierarchy
 from records.models import Link, Record
 
 PAGE_SIZE = 50
-# The ends of a date whose year is wholly unknown, as in `1950-uuuu`.
-_OPEN_START, _OPEN_END = (0, 9999), 9999_0000
 
 
-class ListedUnit(NamedTuple):
-    """One row of the list."""
+class SubtreeExtent(NamedTuple):
+    """The number of units below a unit, and the years that they span."""
 
-    record: Record
-    has_children: bool
-    mark: RestrictionMark | None
+    units: int
+    years: str
 
 
 @dataclass(frozen=True)
@@ -38,8 +37,7 @@ class UnitsBelow:
     members: list[ListedUnit]
     child_count: int
     member_count: int
-    total: int  # on all levels below
-    years: str
+    extent: SubtreeExtent
 
 
 def units_below(
@@ -68,18 +66,24 @@ def units_below(
     listed = [*(record.number for record in own), *others]
     parents = hierarchy().parents_among(viewer.records(), listed)
     marks = restriction_marks(listed, [number, *above])
-    units = viewer.records().filter(hierarchy().within(number)).exclude(number=number)
-    span = units.aggregate(
-        total=Count("*"),
-        first=Min("earliest", filter=~Q(earliest__range=_OPEN_START)),
-        last=Max("latest", filter=Q(latest__lt=_OPEN_END)),
-    )
+    dates = shown_dates(viewer, [*own, *found.values()], parents)
+
+    def row(record: Record) -> ListedUnit:
+        number = record.number
+        return ListedUnit(record, dates[number], number in parents, marks.get(number))
+
     return UnitsBelow(
         page,
-        [ListedUnit(record, record.number in parents, marks.get(record.number)) for record in own],
-        [ListedUnit(found[n], n in parents, marks.get(n)) for n in others if n in found],
+        [row(record) for record in own],
+        [row(found[n]) for n in others if n in found],
         child_count,
         member_count,
-        span["total"],
-        readable_years(span["first"], span["last"]),
+        extent_below(viewer, number),
     )
+
+
+def extent_below(viewer: Viewer, number: int) -> SubtreeExtent:
+    """Count the units below this one at any depth, and find the years that they span."""
+    below = viewer.records().filter(hierarchy().within(number)).exclude(number=number)
+    span = dates_below(viewer, [number]).get(number)
+    return SubtreeExtent(below.count(), readable_years(span.earliest, span.latest) if span else "")

@@ -10,6 +10,7 @@ from django.db.models import Model
 
 from records import models
 from records.format import facts
+from records.format.authorship import NAME_TAGS
 from records.format.conventions import conventions
 from records.format.description import Description
 from records.format.digests import definition_digests
@@ -80,6 +81,9 @@ class Mirror:
 
     def links_changed(self, numbers: Sequence[int]) -> None:
         """Follow a change of the paths and titles that these records' links get from the tree."""
+
+    def dates_below_changed(self, numbers: Sequence[int]) -> None:
+        """Follow a change of these units' `DatesBelow`, just before the commit."""
 
     def differing(self, descriptions: Sequence[Description]) -> set[int]:
         """Return the numbers of those records for which the mirror holds the wrong data."""
@@ -190,7 +194,7 @@ def _special_entries(description: Description) -> Iterator[Values]:
         facts.ROLE_RELATORS
     ):
         return
-    for agent in facts.agents(description):
+    for agent in facts.agents(without_hidden(description, NAME_TAGS)):
         for relator in agent.relators:
             yield agent.kind, relator, agent.name, agent.gnd
 
@@ -208,7 +212,9 @@ MIRRORS: list[Mirror] = [
         _shelfmarks,
         ["852"],
     ),
-    TableMirror(models.SpecialEntry, ("kind", "relator", "name", "gnd"), _special_entries),
+    TableMirror(
+        models.SpecialEntry, ("kind", "relator", "name", "gnd"), _special_entries, version=2
+    ),
     TableMirror(
         models.Link,
         ("tag", "target", "numbering", "sort_key"),

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from records.cataloguing.mirrors import MIRRORS, Change
 from records.format import facts
+from records.format.authorship import NAME_TAGS, author_line, letter_count
 from records.format.description import Description, decode_fields, encode_fields
 from records.format.findings import Finding
 from records.format.hiding import HIDING_TAGS
@@ -28,8 +29,18 @@ from records.models.bulk import (
     update_rows,
 )
 
-SUMMARY = ("title", "level", "shelfmark", "date_text", "earliest", "latest", "hides")
-_SUMMARY_TAGS = ("008", "046", "245", "260", "264", "593", "852")
+SUMMARY = (
+    "title",
+    "level",
+    "shelfmark",
+    "date_text",
+    "earliest",
+    "latest",
+    "hides",
+    "author",
+    "letter_count",
+)
+_SUMMARY_TAGS = ("008", "046", "245", "260", "264", "300", "593", "852", *NAME_TAGS)
 _PLACE_TAGS = (*facts.LINK_DECIDING_TAGS, *HIDING_TAGS)
 _ROW = ("state", "version", "edition", "changed_at", "named_institution", *SUMMARY)
 _REVISION = ("record", "change_set", "version", "action", "previous", "previous_edition")
@@ -78,6 +89,8 @@ def summary(description: Description) -> tuple[Any, ...]:
         span.earliest if span else None,
         span.latest if span else None,
         facts.hides_itself(description),
+        author_line(shown),
+        letter_count(shown),
     )
 
 
@@ -113,6 +126,7 @@ def store(change_set: ChangeSet, steps: Sequence[WriteStep]) -> list[int]:
     delete_rows(Retraction, "record", [step.number for step in returning])
     for mirror in MIRRORS:
         mirror.refresh(changes)
+    hierarchy().dates_changed([change.number for change in changes if _changes_dates(change)])
     moved = [s.number for s, c in zip(steps, changes, strict=True) if _changes_place(s, c)]
     return place(list(dict.fromkeys([*moved, *retracted])))
 
@@ -159,6 +173,13 @@ def _encoded(step: WriteStep) -> str:
         data = "\\\\".join(part.replace("\\u0000", "␀") for part in data.split("\\\\"))
         step.description = step.description.with_fields(decode_fields(data))
     return data
+
+
+def _changes_dates(change: Change) -> bool:
+    before, after = change.before, change.after
+    if before is None or after is None:
+        return False  # the tree follows a record that comes or goes
+    return facts.date_span(before) != facts.date_span(after)
 
 
 def _changes_place(step: WriteStep, change: Change) -> bool:

@@ -81,6 +81,7 @@ class SummaryMirror(Mirror):
     """
 
     name = "summary"
+    version = 2
 
     def wrong_columns(self, descriptions: Sequence[Description]) -> dict[int, list[str]]:
         due = self._due(descriptions)

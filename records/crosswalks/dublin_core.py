@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from records.crosswalks.marc21.punctuation import joined, plain
+from records.format.dates import DateSpan
 from records.format.description import Description, Field
 from records.format.facts import date_span, languages
 
@@ -116,10 +117,15 @@ def _coded(marc: Description) -> list[tuple[str, str]]:
     kind = "Collection" if leader[7] == "c" else _DCMI_TYPES[leader[6]]
     found = [("type", kind), *(("language", c) for c in languages(marc) if c != "und")]
     if span := date_span(marc):
-        first, last = span.years
-        start, end = _iso_date(span.start, first), _iso_date(span.end or span.start, last)
-        found.append(("date", start if start == end else f"{start}/{end}"))
+        found.append(("date", iso_period(span)))
     return found
+
+
+def iso_period(span: DateSpan) -> str:
+    """Return a date in ISO 8601, or two with a slash between them."""
+    first, last = span.years
+    start, end = _iso_date(span.start, first), _iso_date(span.end or span.start, last)
+    return start if start == end else f"{start}/{end}"
 
 
 def _iso_date(text: str, year: int) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
+from django.conf import settings
 from django.utils.functional import Promise
 
 from records.access import Viewer
@@ -40,6 +41,7 @@ class Export:
     # What had to be shortened or left out, by system number.
     remarks: list[tuple[int | None, Message]] = field(default_factory=list)
     deletions: Sequence[Deletion] = ()  # only MARC 21 can carry them
+    site: str = field(default_factory=lambda: settings.SITE_URL)  # its URL, where that is known
 
     @classmethod
     def of_subtree(cls, viewer: Viewer, root: Record, **more: object) -> "Export":
@@ -65,6 +67,7 @@ class ExportFormat:
     finding_aid: bool = False  # one document about one subtree, so it needs a `root`
     # A finding aid's way through all fonds: each one's number, and what writes it like `write`.
     each_fonds: Callable[[Export], Iterator[tuple[int, Deferred]]] | None = None
+    public_only: bool = False  # staff too get the public view
 
 
 EXPORT_FORMATS: dict[str, ExportFormat] = {}

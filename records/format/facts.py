@@ -13,7 +13,7 @@ from records.format import hiding
 from records.format.conventions import CONVENTIONS, MARC21
 from records.format.dates import DateSpan, covering, last_day, parse_span
 from records.format.description import Description, Edition, Field, cached, parse_number
-from records.format.levels import Level, level_of_term
+from records.format.levels import BY_NAME, Level, level_of_term
 from records.format.migrated import migrated_number
 from records.format.nonfiling import with_marked_article
 from records.format.relators import guess_relator, role_term_code
@@ -50,6 +50,7 @@ _NAME_CODES = {"person": "abcqd", "body": "ab", "meeting": "aendc"}
 _PLACES = {"2012": [("752", "d")], "2017": [("751", "a")], "marc21": [("751", "a"), ("752", "d")]}
 _ISBD_MARK = re.compile(r"(?: [/:;=]|[/=,]) *$")
 _BEFORE_CHRIST = re.compile(r"(-[0-9u]{4})(?:-(-[0-9u]{4}|[0-9u][0-9u.]*))?")
+_APPRAISAL = re.compile(r"\b(?:Appraisal|Bewertung|Scarto)\b", re.IGNORECASE)
 _GND = re.compile(r"(?:\(DE-588\)|https?://d-nb\.info/gnd/)([0-9X-]+)")
 
 
@@ -113,7 +114,13 @@ def title(description: Description) -> str:
 
 
 def filing_title(description: Description) -> str:
-    """Return the title with marks round all that sorting skips, also by the count in 245."""
+    """Return the title with marks round all that sorting skips, also by the count in 245.
+
+    A fonds sorts by its normalised title in 240, if it has one.
+    """
+    normalised = description.first("240")
+    if normalised and normalised.get("a") and is_fonds(description):
+        return with_marked_article(normalised, description.edition).get("a")
     field = description.first("245")
     marked = field and with_marked_article(field, description.edition)
     return title(description.with_fields([marked]) if marked and marked != field else description)
@@ -121,6 +128,17 @@ def filing_title(description: Description) -> str:
 
 def level(description: Description) -> Level | None:
     return level_of_term(description.get("351", "c"))
+
+
+def is_fonds(description: Description) -> bool:
+    """Return whether the unit is a fonds or a sub-fonds, or stands above them."""
+    own = level(description)
+    return own is not None and own.rank <= BY_NAME["subfonds"].rank
+
+
+def is_appraisal(action: Field) -> bool:
+    """Return whether a 583 is about appraisal and destruction."""
+    return bool(_APPRAISAL.search(action.get("b")))
 
 
 @cached

@@ -50,6 +50,10 @@ class RoleNames:
         self._of_persons = author | by_tag["902"] | by_tag["901"]
         self._of_bodies = author | by_tag["901"] | by_tag["902"]
 
+    def named(self, relator: str, is_person: bool = True) -> Label | None:
+        """Return the name of the role with this relator code, if the format or a term has one."""
+        return (self._of_persons if is_person else self._of_bodies).get(relator)
+
     def of(self, field: Field, entry: FieldDefinition, language: str) -> str:
         """Return the roles that a name field gives, or an empty string for none or a plain author.
 

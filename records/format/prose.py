@@ -78,7 +78,8 @@ def pattern(
     """
     positions = [at for at, code in enumerate(codes) if code in wanted]
     if not itemised:
-        positions.sort(key=lambda at: codes[at] != PART)
+        introduction = "i" if _LEADING.get(tag) == "i" else ""
+        positions.sort(key=lambda at: (codes[at] != PART, codes[at] != introduction))
     joints = _JOINTS.get(tag, _ANY)
     pieces = []
     previous = ""

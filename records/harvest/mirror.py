@@ -82,7 +82,7 @@ class PublicFormMirror(Mirror):
     """
 
     name = "public form"
-    version = 1
+    version = 2
 
     def inputs(self) -> dict[str, str]:
         return {CODE: str(self.version), **definition_digests(with_labels=True)}

@@ -2,8 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from django.conf import settings
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpResponse
 from django.urls import reverse
 
 from records.access import PUBLIC
@@ -15,11 +14,6 @@ from records.format.description import Description
 from records.models import Record
 
 XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
-
-
-def site_address(request: HttpRequest) -> str:
-    """Return the site's absolute URL, without a final slash."""
-    return settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
 
 
 def element(name: str, text: object) -> str:

@@ -2,7 +2,7 @@
 
 from records.models.history import ChangeSet, Revision
 from records.models.institution import Institution, InstitutionName
-from records.models.mirrors import Link, LinkDigest, Note, Shelfmark, SpecialEntry
+from records.models.mirrors import DatesBelow, Link, LinkDigest, Note, Shelfmark, SpecialEntry
 from records.models.protection import ProtectionChange, Retraction
 from records.models.record import Content, Record
 from records.models.upgrades import Derivation, ShippedDigest
@@ -11,6 +11,7 @@ from records.models.vocabulary import Term, Vocabulary
 __all__ = [
     "ChangeSet",
     "Content",
+    "DatesBelow",
     "Derivation",
     "Institution",
     "InstitutionName",

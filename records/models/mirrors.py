@@ -3,6 +3,7 @@
 from django.db import models
 
 from records.models.columns import KeyField
+from records.models.institution import Institution
 from records.models.record import Record
 
 
@@ -89,3 +90,20 @@ class LinkDigest(MirrorRow):
 
     def __str__(self) -> str:
         return str(self.target)
+
+
+class DatesBelow(models.Model):
+    """The whole years that the units below a unit span, at any depth, as yyyymmdd.
+
+    A unit has one row for its public descendants, and one for the hidden ones of each institution.
+    `records.dates_below` reads them for a viewer, and the tree keeps them.
+    """
+
+    record = models.ForeignKey(Record, models.CASCADE, related_name="dates_below")
+    is_public = models.BooleanField()
+    institution = models.ForeignKey(Institution, models.CASCADE, null=True, related_name="+")
+    earliest = models.IntegerField()
+    latest = models.IntegerField()
+
+    def __str__(self) -> str:
+        return f"{self.earliest}-{self.latest}"

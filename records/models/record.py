@@ -69,11 +69,13 @@ class Record(models.Model):
 
     # Derived from the record's own public fields.
     title = models.TextField(_("title"))
+    author = models.TextField(blank=True, default="")  # such as the writer of a letter
     level = models.CharField(max_length=16, blank=True)
     shelfmark = models.TextField(_("shelfmark"), blank=True)
     date_text = models.TextField(_("date"), blank=True)
     earliest = models.IntegerField(null=True)
     latest = models.IntegerField(null=True)
+    letter_count = models.IntegerField(default=0)  # 0 for no letters, or an unknown number
     hides = models.BooleanField()
     named_institution = models.ForeignKey(Institution, models.PROTECT, null=True, related_name="+")
 
@@ -111,6 +113,11 @@ class Record(models.Model):
     def shown_title(self) -> str:
         """The title without the marks `<<…>>`, or a placeholder where there is none."""
         return without_marks(self.title) or str(_("[No title]"))
+
+    @property
+    def caption(self) -> str:
+        """Author and title in one line, which tells one "Brief an X" from the next."""
+        return f"{self.author}: {self.shown_title}" if self.author else self.shown_title
 
     @property
     def level_label(self) -> str:

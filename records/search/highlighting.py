@@ -3,14 +3,11 @@
 import re
 from collections.abc import Iterable
 
-from records.format.description import Description
 from records.format.sorting import without_marks
 from records.search.query import Query, sought_terms
 from records.search.words import words_of
 
 _WORD = re.compile(r"([^\W_]+)")
-# These fields are shown beside the snippet anyway, or hold no prose.
-_NO_SNIPPET = frozenset({"CAT", "040", "041", "044", "351", "490", "773", "856"})
 _BEFORE, _LENGTH = 60, 220  # characters of a snippet: before its first hit, and in all
 
 # Pieces of text, each with whether it is a word that was sought.
@@ -41,24 +38,16 @@ class Highlighter:
                 pieces.append((piece, sought))
         return pieces
 
-    def snippet(self, description: Description) -> Marked:
-        """Return a marked excerpt of the field that has the most words of the query.
-
-        The title is left out. Pass only a description that the viewer may see.
-        """
-        best, most = "", 0
-        for field in description if self._whole else ():
-            if field.subfields and field.tag not in _NO_SNIPPET:
-                skipped = "anp" if field.tag == "245" else "01245689"
-                text = ", ".join(text for code, text in field.subfields if code not in skipped)
-                if (found := len(self._sought(words_of(text)))) > most:
-                    best, most = text, found
-        return self._around_first(without_marks(best))
+    def found_in(self, text: str) -> set[str]:
+        """Return the folded words of the text that were sought."""
+        return self._sought(words_of(text)) if self._whole else set()
 
     def _sought(self, words: Iterable[str]) -> set[str]:
         return {word for word in words if word in self._whole or word.startswith(self._stems)}
 
-    def _around_first(self, text: str) -> Marked:
+    def excerpt(self, text: str) -> Marked:
+        """Return a marked part of the text, around the first word that was sought."""
+        text = without_marks(text)
         hits = (m.start() for m in _WORD.finditer(text) if self._sought(words_of(m[0])))
         first = next(hits, 0)
         start = text.find(" ", first - _BEFORE, first) + 1 or first if first > _BEFORE else 0

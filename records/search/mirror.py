@@ -20,7 +20,7 @@ from records.search.models import Entry, Heading
 
 _HEADING_FIELDS = ("record", "index", "key", "text", "kind", "position", "hidden")
 # What facets and sort keys read, beside the headings and the 909 of collections.
-_FACET_TAGS = ("008", "041", "245", "340", "655", "852", "856", "906", "907")
+_FACET_TAGS = ("008", "041", "240", "245", "340", "655", "852", "856", "906", "907")
 
 
 class SearchMirror(Mirror):

@@ -16,12 +16,23 @@ PAGES = (
     "/search/advanced/",
     "/browse/PER/",
     "/persons/?name=Sternegger, Hedwig, 1889-1974",
+    "/records/000000112/?found=q%3Dbrief",
+    "/marked/?records=112,120,201,9",
 )
 OPEN_MENUS = "document.querySelectorAll('main details').forEach(each => each.open = true)"
 
 
 def test_axe_finds_no_fault_and_a_phone_needs_no_sideways_scrolling(page, administrator):
     load_demo()
+    page.goto("/search/?q=kometen")
+    page.get_by_role("button", name="über den neuen Kometen").click()
+    page.goto(CODEX)
+    page.get_by_role("button", name="Mark", exact=True).click()
+    page.get_by_role("link", name="Marked units 2").click()
+    page.get_by_role("link", name="Remove: Das Musterauer").click()
+    page.wait_for_url("**/marked/?records=112")
+    page.goto("/marked/")
+    page.wait_for_url("**/marked/?records=112")
     for address in PAGES:
         page.set_viewport_size({"width": 1280, "height": 720})
         page.goto(address)

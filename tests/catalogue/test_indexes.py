@@ -1,12 +1,15 @@
 """The home page, the list of holdings, the browse indexes and the page of a person."""
 
+from io import BytesIO
+
+import openpyxl
 import pytest
 
 from records.catalogue import browse, holdings
 from records.search.indexes import BROWSE_INDEXES
 from tests.authorities.made import authority
 from tests.catalogue.reading import link, texts, titles, visit
-from tests.samples import fonds, manuscript
+from tests.samples import described, dossier, fonds, manuscript
 from tests.store import store
 
 pytestmark = pytest.mark.django_db
@@ -104,3 +107,63 @@ def test_a_person_has_records_by_role_and_letters_by_correspondent(client):
     assert texts(page, "//h2")[:3] == ["As author 3", "As addressee 1", "As previous owner 1"]
     assert lines(page) == [("Bernoulli1730–1740", "2", "1"), ("Bernoulli, Daniel1750", "1", "–")]
     assert titles(visit(client, link(page, "2"))) == ["Brief 1730", "Brief 1740"]
+
+
+def test_a_file_counts_with_its_letters_and_no_letter_counts_twice(client):
+    def to(addressee, *lines, make=dossier, **place):
+        return make("100 __ $a Euler", f"901 9_ $a {addressee}", *lines, **place)
+
+    store(
+        to("Goldbach", "300 __ $a 212 Briefe", number=1),
+        to("Goldbach", make=manuscript, parent=1),
+        to("Goldbach", make=manuscript),
+        to("Lambert", number=2),
+        *(to("Lambert", make=manuscript, parent=2) for _ in range(2)),
+        to("Lambert", "300 __ $a 1 Mappe"),
+    )
+    assert lines(visit(client, "/persons/", name="Euler")) == [
+        ("Goldbach", "213", "–"),
+        ("Lambert", "2 + 1 file", "–"),
+    ]
+
+
+def test_each_role_that_a_record_states_is_one_of_its_own_on_the_page_of_a_person(client):
+    def later(line):
+        return described("245 10 $a Werk", line, edition="2017")
+
+    store(
+        *(manuscript("901 2_ $a Euler", "901 6_ $a Goldbach") for _ in range(6)),
+        manuscript("901 3_ $a Euler"),
+        later("700 1_ $a Euler $4 trl"),
+        later("700 1_ $a Euler $4 ctg"),
+        later("901 1_ $a Euler"),  # which that edition does not define, and so hides
+    )
+    page = visit(client, "/persons/", name="Euler")
+    roles = ["As scribe 6", "As annotator 1", "As translator 1", "In another role 1"]
+    assert texts(page, "//h2") == roles
+    assert len(visit(client, link(page, "Show all 6")).xpath("//li[@class='listed']")) == 6
+
+
+def test_the_home_page_offers_only_indexes_that_have_a_heading_for_the_reader(client):
+    store(fonds(), manuscript("752 __ $d Bern", "909 __ $f hide_this"))
+    assert texts(visit(client, "/"), "//*[@class='doors']/a") == ["Titles", "Shelfmarks"]
+
+
+def test_fonds_are_listed_and_downloaded_by_their_240_with_their_short_texts(client):
+    told = ("545 __ $a Kurzvita $b Langvita", "545 0_ $a Arcanum", "520 __ $a =Kurz $b Lang")
+    store(
+        fonds("240 __ $a Zurbriggen, Alma (Nachlass)", "245 __ $a Nachlass Alma Zurbriggen"),
+        fonds("240 __ $a Abegglen, Zeno (Nachlass)", "245 __ $a Nachlass Zeno Abegglen", *told),
+        fonds("245 __ $a Archiv des Musikvereins"),
+        fonds("245 __ $a Arcanum", "909 __ $f hide_this"),
+    )
+    order = ["Nachlass Zeno Abegglen", "Archiv des Musikvereins", "Nachlass Alma Zurbriggen"]
+    page = visit(client, "/fonds/")
+    assert texts(page, "//li[@class='listed']//a") == order
+    assert titles(visit(client, "/search/", sort="title")) == order
+    assert texts(page, "//*[@class='short-text']") == ["Kurzvita", "=Kurz"]
+    content = client.get(link(page, "Spreadsheet (xlsx)")).getvalue()
+    _header, *rows = openpyxl.load_workbook(BytesIO(content)).active.values
+    assert [row[1] for row in rows] == order
+    assert rows[0][7:9] == ("Kurzvita", "=Kurz")
+    assert ",Kurzvita,'=Kurz," in client.get(link(page, "Spreadsheet (CSV)")).getvalue().decode()

@@ -75,7 +75,8 @@ def test_all_public_text_of_the_format_is_in_the_description(edition, monkeypatc
         fields.setdefault(sample.field, []).append(sample)
     for field, own in fields.items():
         shown = display(public_view(with_only(field, edition)))
-        said = [shown.title, shown.subtitle, *(str(each.parts) for each in shown.sections)]
+        said = [shown.title, shown.subtitle, shown.date]
+        said += [*(str(each.parts) for each in shown.sections)]
         rows = (row for section in shown.sections for row in section.rows)
         said += [f"{s.label} {s.text} {s.url} {s.anchors}" for r in rows for s in r.statements]
         missing |= {
@@ -176,7 +177,11 @@ def test_a_marc21_record_shows_words_and_no_codes(client):
     store(described(*lines, "700 1_ $a Muster, Anna $4 ill", number=1, edition="marc21"))
     page = visit(client, FIRST)
     assert texts(page, "//h1 | //*[@class='subtitle']") == ["Die Landfrau", "ein Leben"]
-    assert statements(page) == {"Content type": ["Text"], "Illustrator": ["Muster, Anna"]}
+    assert statements(page) == {
+        "Content type": ["Text"],
+        "Illustrator": ["Muster, Anna"],
+        "Sys. No.": ["000000001"],
+    }
 
 
 @pytest.mark.parametrize(

@@ -106,7 +106,7 @@ def planted(institution):
 def _starts():
     numbers = [f"{number:09}" for number in Record.objects.values_list("number", flat=True)]
     words = [*EXPORT_FORMATS, *BROWSE_INDEXES]
-    values = {"sys": numbers, "int": [1, 2, SERIES], "uuid": [uuid4()]}
+    values = {"sys": numbers, "int": [0, 1, 2, SERIES], "uuid": [uuid4()]}
     values |= {"slug": words, "str": words, "path": ["x"]}
     asked = urlencode({"q": STEM, "start": "arc", "text": "arc", "root": SERIES, "parent": SERIES})
     for route in routes():
@@ -121,6 +121,10 @@ def _starts():
     yield from (f"/search/?{name}={SERIES}" for name in ("within", "fonds"))
     yield from (f"/search/?fonds={LONE}", "/search/?q=offen", "/persons/?name=Offen, Olga")
     yield from (f"/records/{TOP:09}/export/aleph?staff=1", "/search/export/aleph?staff=1")
+    everything = f"records={','.join(number.lstrip('0') for number in numbers)}"
+    yield from (f"/marked/{page}?{everything}" for page in ("", "export/ris", "export/aleph"))
+    yield from (f"/unapi?id={n}&format=ris" for n in numbers)
+    yield from (f"/records/{n}/?found=q%3D" for n in numbers)
     yield from PROTOCOLS
 
 
@@ -134,6 +138,9 @@ def test_no_route_shows_hidden_text_or_a_hidden_record(planted, stranger, client
     assert formats
     for address in (starts[-1], *PROTOCOLS[2:4]):
         assert "Offen" in fetch(client, address)[1], address
+    for address in ("/sitemap.xml", "/sitemap-0.xml"):
+        assert address in starts
+        assert fetch(client, address)[1].count("/records/") == Record.objects.public().count()
     for address, response, text in crawl(client, starts):
         reached.add(route_of(address))
         assert response.status_code < 500, address
@@ -149,7 +156,8 @@ def test_no_route_shows_hidden_text_or_a_hidden_record(planted, stranger, client
 
 def test_the_crawler_finds_the_marker_where_staff_see_it(planted, cataloguer, client_of):
     client = client_of(cataloguer)
-    names = EXPORT_FORMATS.keys() - {"apeead"}  # which is for portals, and never has hidden text
+    # These are for portals and for citing, and never have hidden text.
+    names = EXPORT_FORMATS.keys() - {"apeead", "ris"}
     downloads = [f"/records/{TOP:09}/export/{name}?staff=1" for name in names]
     pages = [f"/records/{number:09}/" for number in (TOP, ITEM, LATER, STANDARD, BELOW)]
     for address in (*downloads, *pages, "/browse/PER/", f"/search/?q={STEM}"):
@@ -194,7 +202,8 @@ def test_the_hidden_word_of_the_corpus_is_in_no_public_page_or_export(
     Institution.objects.filter(name="Basel UB").update(isil=ISIL)
     assert Record.objects.filter(is_public=False).count() > 50
     public = Record.objects.public().order_by("number").values_list("number", flat=True)
-    starts = ["/", "/fonds/", "/search/?q=", "/search/?q=geschenk", "/search/?q=intimu*"]
+    starts = ["/", "/fonds/", "/fonds/export/csv", "/sitemap.xml"]
+    starts += ["/search/?q=", "/search/?q=geschenk", "/search/?q=intimu*"]
     starts += [f"/records/{n:09}/{view}" for n in public[::step] for view in ("", "?view=tagged")]
     smallest = Record.objects.public().filter(level="fonds").order_by("number").last()
     for name, each in EXPORT_FORMATS.items():

@@ -1,10 +1,15 @@
 import pytest
 
-from records.exports import EXPORT_FORMATS
 from tests.samples import fonds, series
 from tests.store import store
 
 pytestmark = pytest.mark.django_db
+FILE_NAMES = {
+    "aleph": "NL-1_aleph.seq",
+    "marcxml": "NL-1_marcxml.xml",
+    "marc": "NL-1_marc.mrc",
+    "mrk": "NL-1.mrk",
+}
 
 
 @pytest.fixture(autouse=True)
@@ -19,11 +24,11 @@ def text_of(response):
     return b"".join(response.streaming_content).decode()
 
 
-@pytest.mark.parametrize("name", ["aleph", "marcxml", "marc", "mrk"])
+@pytest.mark.parametrize("name", FILE_NAMES)
 def test_a_download_is_public_unless_staff_ask_for_theirs(name, cataloguer, client_of):
     client, address = client_of(cataloguer), f"/records/000000001/export/{name}"
     public = client.get(address)
-    assert public["Content-Disposition"].endswith(f'000000001.{EXPORT_FORMATS[name].extension}"')
+    assert public["Content-Disposition"].endswith(f'"{FILE_NAMES[name]}"')
     words = "Anna Muster", "Arkanum", "Verborgenes"
     assert [word in text for text in [text_of(public)] for word in words] == [True, False, False]
     staff = text_of(client.get(address, {"staff": 1}))

@@ -142,7 +142,10 @@ CASES = {
         [m(fixed(country="xr_"))],
         [m(fixed(country="cs_")), m(fixed(language="scc"))],
     ),
-    "240-needs-100": ([m(AUTHOR, "240 __ $a Vita Columbae")], [m("240 __ $a Vita Columbae")]),
+    "240-needs-100": (
+        [m(AUTHOR, "240 __ $a Vita Columbae"), fonds("240 __ $a Muster, Anna (Nachlass)")],
+        [m("240 __ $a Vita Columbae")],
+    ),
     "240-music-order": (
         [material(*SCORE, AUTHOR, "240 __ $a Sonaten $g 1910 $m Klavier $n op. 2 $r C-Dur")],
         [material(*SCORE, AUTHOR, "240 __ $a Sonaten $r C-Dur $m Klavier")],

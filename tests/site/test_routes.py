@@ -26,6 +26,8 @@ TABLE = {
         GET /records/#/export/ead  GET /search/?q=brief  GET /search/advanced/
         GET /search/export/csv?q=brief  GET /browse/  GET /browse/PER/  GET /persons/?name=Muster
         GET /oai  GET /sru  GET /robots.txt  GET /health  POST /language/
+        GET /sitemap.xml  GET /sitemap-0.xml  GET /unapi  GET /fonds/export/csv
+        GET /marked/?records=2  GET /marked/export/ris?records=2
         GET /accounts/login/  GET /accounts/reset/  GET /accounts/reset/#/
     """,
     STAFF: """

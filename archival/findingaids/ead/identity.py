@@ -8,6 +8,7 @@ from archival.findingaids.dating import iso_bounds, readable, unit_dates
 from archival.findingaids.ead.dialects import EadDialect
 from archival.findingaids.ead.fields import as_paragraphs
 from archival.findingaids.exported_fields import leads_to
+from records.files.ead.dates import DERIVED_DATE
 from records.files.markup import escape_text
 from records.format import codes, facts, prose
 from records.format.description import Description, Field
@@ -79,7 +80,17 @@ class IdentityWriter:
                     readable(sort_form, span, self.language) if sort_form[0] == "-" else sort_form
                 )
                 xml += self._unitdate(text, normal, "593$a")
-        return xml
+        return xml or self._derived_dates(description)
+
+    def _derived_dates(self, description: Description) -> str:
+        span = self.aid.derived_dates(description)
+        if span is None:
+            return ""
+        normal = "/".join(dict.fromkeys(iso_bounds(span, self.aid.made.year)))
+        # apeEAD has no attribute for it, so there the brackets alone say that it is derived.
+        marks = {"encodinganalog": "3.1.3"} if self.dialect.is_apeead else DERIVED_DATE
+        text = escape_text(f"[{readable(span.text, span, self.language)}]")
+        return self.dialect.element("unitdate", text, normal=normal, **marks)
 
     def _unitdate(self, text: str, normal: str, source: str) -> str:
         analogue = self.analogue(source, "3.1.3")

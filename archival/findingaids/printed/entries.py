@@ -12,6 +12,7 @@ from archival.findingaids.mapping import CREATOR
 from records.format import codes, facts, labels, levels, prose
 from records.format.addresses import web_address
 from records.format.areas import AREAS
+from records.format.authorship import author_line
 from records.format.conditions import condition_fields, source_name
 from records.format.conventions import conventions
 from records.format.dates import parse_span
@@ -90,7 +91,8 @@ class EntryBuilder:
                 0 if parent is None or parent.is_heading else parent.indent + 1,
                 unit.hidden,
                 shelfmark.text if shelfmark else "",
-                wording.title_of(public, self.language),
+                # Without rows, only the title can say who wrote a "Brief an X".
+                self._title(public, with_author=not with_rows),
                 self._dates(public),
                 "; ".join(self._extent(public, "3abcef" if with_rows else "af")),
                 (shelfmark.location if shelfmark else "") or (parent.location if parent else ""),
@@ -116,7 +118,7 @@ class EntryBuilder:
         stated = (
             ("identity", wording.SHELFMARK, shelfmark.text if shelfmark else ""),
             ("identity", wording.TITLE, wording.title_of(public, self.language)),
-            ("identity", wording.DATES, self._dates(public)),
+            ("identity", wording.DATES, self._dates(public, explained=True)),
             (
                 "identity",
                 wording.LEVEL,
@@ -148,7 +150,15 @@ class EntryBuilder:
             row.paragraphs.append(source)
             yield row
 
-    def _dates(self, description: Description) -> str:
+    def _title(self, description: Description, with_author: bool) -> str:
+        author = author_line(description, with_years=False) if with_author else ""
+        parts = author, wording.title_of(description, self.language)
+        return COLON.text(self.language).join(filter(None, parts))
+
+    def _dates(self, description: Description, explained: bool = False) -> str:
+        if below := self.aid.derived_dates(description):
+            years = f"[{readable(below.text, below, self.language)}]"
+            return f"{years} {wording.FROM_BELOW.text(self.language)}" if explained else years
         return "; ".join(
             worded or readable(sort_form, span, self.language)
             for worded, sort_form, span in unit_dates(description)

@@ -56,7 +56,7 @@ class Command(HanCommand):
 
     def run(self, **options: Any) -> int:
         export_format, path = EXPORT_FORMATS[options["to"]], options["output"]
-        viewer = SYSTEM if options["staff"] else PUBLIC
+        viewer = SYSTEM if options["staff"] and not export_format.public_only else PUBLIC
         choices = dict(choice.partition("=")[::2] for choice in options["option"])
         settings = {"language": options["language"], "options": choices}
         export = self._selection(viewer, options, settings)

@@ -5,12 +5,20 @@ from django.contrib.humanize.templatetags.humanize import intcomma
 from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
-from records.catalogue.dating import readable_date
 from records.catalogue.facet_links import FacetLink
+from records.catalogue.marked import MOST_MARKS
+from records.catalogue.neighbours import search_parameter
+from records.models import Record
 from records.search.highlighting import Marked
 
 register = template.Library()
-register.filter("dated", readable_date)
+register.simple_tag(lambda: MOST_MARKS, name="most_marks")
+
+
+@register.simple_tag(takes_context=True)
+def hit_address(context: template.RequestContext, record: Record) -> str:
+    """Return the address of a hit, which carries the present search."""
+    return f"{record.get_absolute_url()}?{search_parameter(context.request.GET)}"
 
 
 @register.filter

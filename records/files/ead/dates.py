@@ -11,6 +11,8 @@ from records.format.worded_dates import WordedDate, read_worded_date
 _ISO = re.compile(r"([0-9]{4})(?:-?([0-9]{2})(?:-?([0-9]{2}))?)?(?:T.*)?")
 # What other systems write for an end that they do not know.
 _OPEN_ENDS = ("0000", "9999")
+# Marks the years that our export takes from the units below. They are not the unit's own.
+DERIVED_DATE = {"certainty": "inferred", "altrender": "from-units-below"}
 
 
 def read_dates(elements: Sequence[Element]) -> tuple[str, list[WordedDate]]:
@@ -20,6 +22,8 @@ def read_dates(elements: Sequence[Element]) -> tuple[str, list[WordedDate]]:
     bulk: list[WordedDate] = []
     # EAD3 may say the same in words and in parts. The words are the wording.
     for element in sorted(elements, key=lambda each: name_of(each) != "unitdate"):
+        if element.get("altrender") == DERIVED_DATE["altrender"]:
+            continue
         words = line(element)
         if name_of(element) == "unitdate":
             found = [_best(attribute(element, "normal"), words)]

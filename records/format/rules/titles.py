@@ -3,6 +3,7 @@
 import re
 
 from records.format.description import Field
+from records.format.facts import is_fonds
 from records.format.levels import ITEM
 from records.format.rules.base import ONLY_2017, RuleSet, ValidationContext
 from records.format.wording import gettext_noop as _
@@ -58,7 +59,8 @@ def _is_music(context: ValidationContext, field: Field) -> bool:
 
 @rules.on("240")
 def _uniform_title(context: ValidationContext, field: Field, position: int) -> None:
-    if not context.description.by_tag.keys() & {"100", "110", "111"}:
+    has_author = context.description.by_tag.keys() & {"100", "110", "111"}
+    if not has_author and not is_fonds(context.description):  # whose 240 is its title for sorting
         context.report(NEEDS_AUTHOR, position)
     if not _is_music(context, field):
         return

@@ -14,10 +14,9 @@ from records.access import Viewer
 from records.exports import EXPORT_FORMATS
 from records.harvest.deliveries import tasks
 from records.harvest.deliveries.forms import REQUIRED_FIELD, SCOPES, DeliveryForm
-from records.harvest.payloads import site_address
 from records.jobs.models import Job
 from records.jobs.queue import all_jobs_of, jobs_of, start_job
-from records.web import open_work, staff_required, viewer_for
+from records.web import open_work, site_address, staff_required, viewer_for
 
 
 @staff_required

@@ -11,7 +11,8 @@ from records.harvest import clock
 from records.harvest.oai.arguments import OaiError, validated_arguments
 from records.harvest.oai.formats import ServerBusy
 from records.harvest.oai.verbs import VERBS, datestamp
-from records.harvest.payloads import XSI, element, site_address, xml_response
+from records.harvest.payloads import XSI, element, xml_response
+from records.web import site_address
 
 _NAMESPACE = "http://www.openarchives.org/OAI/2.0/"
 

@@ -56,7 +56,11 @@ INDEXES = (
         for name in WORD_INDEXES
         if name not in STAFF_INDEXES
     ),
-    *(CqlIndex(f"han.{name}", None, name, _ORDERS.get(name, "")) for name in BROWSE_INDEXES),
+    *(
+        CqlIndex(f"han.{name}", None, name, _ORDERS.get(name, ""))
+        for name in BROWSE_INDEXES
+        if name not in WORD_INDEXES
+    ),
 )
 _BY_NAME = {index.name.lower(): index for index in INDEXES}
 _BY_NAME |= {"rec.id": _BY_NAME["rec.identifier"]}

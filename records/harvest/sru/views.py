@@ -7,9 +7,10 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_http_methods
 
-from records.harvest.payloads import element, site_address, xml_response
+from records.harvest.payloads import element, xml_response
 from records.harvest.sru.diagnostics import Diagnostic
 from records.harvest.sru.operations import explain, scan, search_retrieve
+from records.web import site_address
 
 _LATEST = "1.2"
 _OPERATIONS = {"explain": explain, "searchRetrieve": search_retrieve, "scan": scan}

@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import io
 import os
 import stat
 import tempfile
@@ -11,7 +12,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple, cast
 
 from records.files.reading import FILE_LIMIT, MEGABYTE, UnreadableFile
 from records.format.excerpts import excerpt
@@ -56,8 +57,6 @@ class Source:
     content, once. `size` and `done` count bytes on disk. `name` is what a report calls the file.
     """
 
-    _has_members: bool
-
     def __init__(
         self,
         path: str | os.PathLike[str],
@@ -72,19 +71,17 @@ class Source:
         self.size = self.done = self._unpacked = 0
         # The members of an archive share the limits of the file on disk.
         self._outermost: Source = member.archive._outermost if member else self
-        self._outermost._has_members = bool(member)
         self._on_disk = False
         with ExitStack() as opened:
-            self._file: Any = opened.enter_context(member.file if member else self._open())
+            file = opened.enter_context(member.file if member else self._open())
+            self._file = cast(io.BufferedReader, file)  # a member can `peek` as well
             if not member:
                 status = os.fstat(self._file.fileno())
                 self._on_disk, self.size = stat.S_ISREG(status.st_mode), status.st_size
                 check_unpacked_size(self.size, self.size)
             with _damage_reported():
                 is_packed = self._file.peek(2).startswith(b"\x1f\x8b")
-            self._stream: IO[bytes] = (
-                gzip.GzipFile(fileobj=self._file, mode="rb") if is_packed else self._file
-            )
+            self._stream = gzip.GzipFile(fileobj=self._file, mode="rb") if is_packed else self._file
             self.head = self._read()
             self._opened = opened.pop_all()
 
@@ -102,7 +99,7 @@ class Source:
     def chunks(self) -> Iterator[bytes]:
         chunk, blank = self.head, 0
         while chunk:
-            self._outermost._count(len(chunk))
+            self._outermost._count(len(chunk), of_member=self._outermost is not self)
             if 100 * len(chunk.translate(None, b" \t\r\n\0")) < len(chunk):
                 blank += len(chunk)
             if blank > BLANK_LIMIT:
@@ -110,19 +107,18 @@ class Source:
             yield chunk
             chunk = self._read()
 
-    def _count(self, size: int) -> None:
+    def _count(self, size: int, of_member: bool) -> None:
         self._unpacked += size
         self.done = self._file.tell() if self._on_disk else self._unpacked
         # The members of an archive need not lie in the order in which they are read.
-        packed = max(self.size, self.done) if self._has_members else self.done
+        packed = max(self.size, self.done) if of_member else self.done
         check_unpacked_size(self._unpacked, packed)
 
     @cached_property
     def whole(self) -> IO[bytes]:
         """The content as a file in which one can seek. Use either this or `chunks()`."""
         if self._on_disk and self._stream is self._file:
-            file: IO[bytes] = self._file
-            return file
+            return self._file
         copy = self._opened.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         copy.writelines(self.chunks())
         return copy

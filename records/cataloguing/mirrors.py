@@ -211,6 +211,7 @@ MIRRORS: list[Mirror] = [
         ("kind", "country", "archive", "location", "text", "key", "access"),
         _shelfmarks,
         ["852"],
+        version=2,
     ),
     TableMirror(
         models.SpecialEntry, ("kind", "relator", "name", "gnd"), _special_entries, version=2

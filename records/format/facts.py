@@ -25,6 +25,8 @@ LINK_DECIDING_TAGS = ("LDR", "351", "490", "773", "830")
 
 ShelfmarkKind = Literal["active", "alternative", "former"]
 _SHELFMARK_KINDS: dict[str, ShelfmarkKind] = {"A": "alternative", "E": "former"}
+# MARC 21 has no indicator for these kinds, so 852 $z says it, by HAN's indicator.
+SHELFMARK_NOTES = {"A": "Alternative Signatur", "E": "Frühere Signatur"}
 # The codes of country, archive, location, shelfmark and access in 852.
 SHELFMARK_CODES = {key: "".join(each.shelfmark_codes) for key, each in CONVENTIONS.items()}
 
@@ -147,7 +149,7 @@ def shelfmarks(description: Description) -> Sequence[Shelfmark]:
     standard = description.edition == "marc21"
     return [
         Shelfmark(
-            _SHELFMARK_KINDS.get(field.ind1, "active"),
+            _SHELFMARK_KINDS.get(_noted_kind(field) if standard else field.ind1, "active"),
             field.get(country),
             field.get(archive),
             field.get(location),
@@ -157,6 +159,11 @@ def shelfmarks(description: Description) -> Sequence[Shelfmark]:
         )
         for field in description.all("852")
     ]
+
+
+def _noted_kind(field: Field) -> str:
+    notes = field.all("z")
+    return next((kind for kind, note in SHELFMARK_NOTES.items() if note in notes), field.ind1)
 
 
 def active_shelfmark(description: Description) -> Shelfmark | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from records.crosswalks.marc21.context import MarcDraft
 from records.format.codes import COUNTRIES, iso_country
 from records.format.description import Field, format_number
+from records.format.facts import SHELFMARK_NOTES
 
 # HAN writes the country of the archive in ISO 3166, and MARC has codes of its own.
 _COUNTRIES = {
@@ -12,14 +13,13 @@ _COUNTRIES = {
     for code in sorted(COUNTRIES)
     if iso_country(code) and (len(code) == 2 or code.startswith("xx"))
 }
-_NOT_ACTIVE = {"A": "Alternative Signatur", "E": "Frühere Signatur"}
-_NOT_ACTIVE_NOTES = frozenset(("z", words) for words in _NOT_ACTIVE.values())
+_NOT_ACTIVE_NOTES = frozenset(("z", words) for words in SHELFMARK_NOTES.values())
 
 
 def shelfmark(mapped: Field, entered: Field, draft: MarcDraft) -> Iterable[Field]:
     """Map 852: note a former or alternative shelfmark in $z, and give the country's MARC code."""
     subfields = mapped.subfields
-    if kind := _NOT_ACTIVE.get(entered.indicators[0]):
+    if kind := SHELFMARK_NOTES.get(entered.indicators[0]):
         subfields += (("z", kind),)
     if country := entered.get(draft.conventions.shelfmark_codes.country):
         code = _COUNTRIES.get(country.upper())

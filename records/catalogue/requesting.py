@@ -80,7 +80,7 @@ def requested_unit(
     """Return the unit with the conditions in force: its embargo, 852's notice, 506 and 540."""
     own, language = record.description, get_language()
     colon = COLON.text(language)
-    conditions = [f"{gettext('Embargo')}{colon}{mark.text}"] if mark else []
+    conditions = [f"{gettext('Documents')}{colon}{mark.text}"] if mark else []
     if (shelfmark := facts.active_shelfmark(own)) and shelfmark.access:
         conditions.append(labels.term_label(shelfmark.access, "access", vocabularies, language))
     stating = [

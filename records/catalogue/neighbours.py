@@ -33,7 +33,9 @@ class HitPlace(NamedTuple):
 
 def search_parameter(query: QueryDict) -> str:
     """Return the parameter that carries a result page's search to its hits."""
-    pairs = [(n, value) for n, values in query.lists() for value in values if value and n != "page"]
+    # A hit's position tells its page, except where the pages count groups of hits.
+    dropped = "" if query.get("group") else "page"
+    pairs = [(n, text) for n, texts in query.lists() for text in texts if text and n != dropped]
     return urlencode({PARAMETER: urlencode(pairs or [("q", "")])})
 
 
@@ -49,7 +51,7 @@ def hit_place(request: HttpRequest, number: int) -> HitPlace | None:
     if found is None:
         return HitPlace(f"{reverse('search')}?{query.urlencode()}", parameter)
     position, total, *around = found
-    if position > PAGE_SIZE:
+    if position > PAGE_SIZE and not query.get("group"):
         query["page"] = str((position - 1) // PAGE_SIZE + 1)
     previous, following = (
         f"{reverse('record', args=[n])}?{parameter}" if n else "" for n in around

@@ -62,6 +62,9 @@ class SnippetChooser:
         return Snippet(self._label(best, entry), self._highlighter.excerpt(text)) if text else None
 
     def _label(self, field: Field, entry: FieldDefinition | None) -> str:
+        if field.tag == "245":  # of which the title proper is left out
+            code = next(code for code, _ in field.subfields if code in _codes(field))
+            return prose.subfield_label(entry, code, self._language)
         if entry and not labels.is_contributor(entry):
             return entry.name_of(field, public=True).text(self._language)
         return labels.field_label(field, entry, self._roles, self._language)
@@ -77,7 +80,8 @@ def _codes(field: Field) -> set[str]:
 
 
 def _worth(field: Field, entry: FieldDefinition | None) -> int:
-    if entry is None or field.tag < "100":
+    # The rest of a title mostly repeats the author.
+    if entry is None or field.tag < "100" or field.tag == "245":
         return 0
     if field.tag in _HOUSEKEEPING and entry.area != "codicology":
         return 0

@@ -24,9 +24,10 @@ from records.editor.format_data import format_data
 from records.editor.forms import LINK_TAGS
 from records.editor.live_validation import LiveValidation
 from records.editor.page import EditorPage, read_page
-from records.editor.rendering import ViewMode, render_worksheet
+from records.editor.rendering import ViewMode, render_rows, render_worksheet
 from records.editor.templates import save_template
 from records.editor.worksheet import SYSTEM_TAGS, tidy
+from records.files.tagged import format_field
 from records.format.conventions import DEFAULT_EDITION, conventions
 from records.format.description import EDITIONS, Edition, Field, Subfield, parse_number
 from records.format.editions import definition
@@ -64,8 +65,18 @@ def lookup(request: HttpRequest) -> JsonResponse:
 @staff_required
 @require_POST
 def check(request: HttpRequest) -> JsonResponse:
-    """Validate what has been typed, and return the findings."""
-    return JsonResponse(LiveValidation(viewer_for(request), read_page(request)).report(request))
+    """Validate what has been typed. Return the findings, and the rows that have followed it."""
+    page = read_page(request)
+    validation = LiveValidation(viewer_for(request), page)
+    refilled = {}
+    for tag in page.refilled:
+        rows = [row for row in page.worksheet.rows if row.field.tag == tag]
+        refilled[tag] = (
+            [format_field(row.field) for row in rows]
+            if page.view == "text"
+            else render_rows(rows, page.edition, validation.vocabularies)
+        )
+    return JsonResponse(validation.report(request) | {"refilled": refilled})
 
 
 @staff_required
@@ -93,13 +104,18 @@ def redraw(request: HttpRequest) -> JsonResponse:
         if "new_authority" in sent:
             message = gettext("The name is now in the authority file.")
     view = page.view if sent.get("show") not in ("form", "text") else sent["show"]
+    page = replace(page, worksheet=worksheet).with_following(page.written)
     # Rendering numbers the rows from 1 again, as the lines of the text view are numbered.
-    redrawn = replace(page.with_fields(worksheet.fields), view=cast(ViewMode, view))
-    keys = [row.key for row in worksheet.rows if row.field.tag not in SYSTEM_TAGS]
+    redrawn = replace(page.with_fields(page.worksheet.fields), view=cast(ViewMode, view))
+    keys = [row.key for row in page.worksheet.rows if row.field.tag not in SYSTEM_TAGS]
+    validation = LiveValidation(viewer, redrawn)
     return JsonResponse(
         {
-            "html": render_worksheet(redrawn.worksheet, redrawn.edition, redrawn.view),
-            "report": LiveValidation(viewer, redrawn).report(request),
+            "html": render_worksheet(
+                redrawn.worksheet, redrawn.edition, redrawn.view, validation.vocabularies
+            ),
+            "written": redrawn.written,
+            "report": validation.report(request),
             "focus": {"row": keys.index(key) + 1, "subfield": subfield} if key in keys else None,
             "message": message,
         }

@@ -1,5 +1,10 @@
-"""Storing, discarding and resuming drafts, which hold what a user has typed but not saved."""
+"""Storing, discarding and resuming what a user has typed but not saved.
 
+Users know this as "unsaved work". Only the code calls it a `Draft`: on the site, a draft is a saved
+record that is not published yet.
+"""
+
+from dataclasses import replace
 from datetime import datetime
 from typing import cast
 
@@ -8,6 +13,7 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy
 
 from records.access import Viewer
+from records.editor.following import in_step
 from records.editor.models import Draft
 from records.editor.page import EditorPage, institutions_for, own_or_none, source_in
 from records.editor.rendering import ViewMode
@@ -18,8 +24,8 @@ from records.format.sorting import without_marks
 from records.models.staff_work import open_to
 
 WITHHELD = gettext_lazy(
-    "This was typed for an institution to which you no longer belong. It is kept as a draft, and"
-    " will be there again if you return."
+    "This was typed for an institution to which you no longer belong. It is kept as unsaved work,"
+    " and will be there again if you return."
 )
 
 
@@ -79,7 +85,7 @@ def resumed(viewer: Viewer, draft: Draft, view: ViewMode) -> EditorPage:
     """Return the editor page that continues a draft. Unreadable text opens in the text view."""
     record = own_or_none(viewer, draft.record_id)
     worksheet = Worksheet.from_text(draft.text)
-    return EditorPage(
+    page = EditorPage(
         worksheet,
         cast(Edition, record.edition if record else draft.edition),
         "text" if worksheet.problems else view,
@@ -91,3 +97,4 @@ def resumed(viewer: Viewer, draft: Draft, view: ViewMode) -> EditorPage:
         if record
         else frozenset(each.pk for each in draft.institutions.all()),
     )
+    return replace(page, written=in_step(page.description))

@@ -8,9 +8,16 @@ from typing import Any
 from django.utils.translation import get_language, gettext
 
 from records.cataloguing.vocabularies import load_vocabularies
-from records.editor.field_synonyms import FIELD_WORDS, HIDING_WORDS, ROLE_WORDS
+from records.editor.field_synonyms import (
+    HIDING_WORDS,
+    ROLE_WORDS,
+    all_names,
+    field_words,
+    further_words,
+)
 from records.editor.forms import lookup_of, packed, title_codes, vocabulary_of
 from records.editor.rendering import render_blank_row
+from records.editor.term_names import names_in
 from records.editor.worksheet import SYSTEM_TAGS
 from records.files.tagged import format_field
 from records.format import facts, fixed
@@ -19,8 +26,8 @@ from records.format.definition import FieldDefinition
 from records.format.description import Edition, Field
 from records.format.editions import definition
 from records.format.facts import HIDING_FIELD
+from records.format.labels import RoleNames, role_names
 from records.format.vocabulary import Vocabulary
-from records.format.wording import LANGUAGES, Label
 
 Json = dict[str, Any]
 
@@ -38,9 +45,12 @@ _NAME_INDICATORS = {"700": "1 ", "710": "2 "}
 _PAIRS = ("<<…>>", ">…<", "[…]", "⟨…⟩", "«…»", "„…“", "“…”")
 _CHARACTERS = (
     "ſůŮęĘæÆœŒßẞÿëïñçøØåÅþðȝʒāēīōūăĕĭŏŭčćđěłńňőřśšşțűźżž"
-    "⁊ꝑꝓꝗꝛꝝꝫꝯ¶§†‡※…–—·×°′″½¼¾⅓⅔¹²³℔ƒ£♭♮♯"
+    "⁊ꝑꝓꝗꝛꝝꝫꝯ¶§†‡※…–—·×°′″½¼¾⅓⅔℔ƒ£♭♮♯"
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ʳᵛᵃᵇᶜᵈᵉᵒ"  # for quires, such as IV⁸, and for recto and verso
     "αβγδεζηθικλμνξοπρσςτυφχψωΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ"
 )
+_RAISED_WORDS = "superscript raised hochgestellt exposant apice"
+_LEAF_SIDES = {"ʳ": "recto", "ᵛ": "verso"}
 _MARKS = (
     "\u0363\u0364\u0365\u0366\u0367\u036e"  # letters above letters
     "\u0304\u0303\u0302\u0301\u0300\u0308\u030a\u0323\u0313\u0314\u0342\u0345"
@@ -52,25 +62,25 @@ def format_data(edition: Edition) -> Json:
 
     Vocabularies are read each time, so that a change in the admin works at once.
     """
-    language = get_language()
-    constant = _static_data(edition, language)
-    lists = {key: _terms(each, language) for key, each in load_vocabularies().items()}
+    language, vocabularies = get_language(), load_vocabularies()
+    constant = _static_data(edition, role_names(vocabularies), language)
+    lists = {key: _terms(each, language) for key, each in vocabularies.items()}
     return {**constant, "vocabularies": {**lists, **constant["vocabularies"]}}
 
 
 @lru_cache(maxsize=16)
-def _static_data(edition: Edition, language: str) -> Json:
+def _static_data(edition: Edition, roles: RoleNames, language: str) -> Json:
     entries = [e for e in definition(edition).fields.values() if e.tag not in SYSTEM_TAGS]
     return {
-        "fields": [_field_data(edition, entry, language) for entry in entries],
+        "fields": [_field_data(edition, roles, entry, language) for entry in entries],
         "choices": [
             *(
                 choice
                 for entry in entries
                 if entry.status in ("defined", "external")
-                for choice in _choices(entry, language)
+                for choice in _choices(entry, roles, language)
             ),
-            *_relator_choices(edition, language),
+            *_relator_choices(edition, roles, language),
             *_hiding_choices(edition),
         ],
         "vocabularies": {
@@ -78,10 +88,16 @@ def _static_data(edition: Edition, language: str) -> Json:
         },
         "characters": [
             *({"name": pair} for pair in _PAIRS),
-            *({"name": each, "words": unicodedata.name(each)} for each in _CHARACTERS),
+            *({"name": each, "words": _character_words(each)} for each in _CHARACTERS),
             *({"name": f"◌{mark}", "words": unicodedata.name(mark)} for mark in _MARKS),
         ],
     }
+
+
+def _character_words(character: str) -> str:
+    is_raised = unicodedata.decomposition(character).startswith("<super>")
+    words = f"{_RAISED_WORDS} {_LEAF_SIDES.get(character, '')}" if is_raised else ""
+    return f"{unicodedata.name(character)} {words}"
 
 
 def _blank(entry: FieldDefinition, codes: str, indicators: str = "") -> Field:
@@ -92,7 +108,7 @@ def _blank(entry: FieldDefinition, codes: str, indicators: str = "") -> Field:
     return Field(entry.tag, indicators, tuple((code, "") for code in codes))
 
 
-def _field_data(edition: Edition, entry: FieldDefinition, language: str) -> Json:
+def _field_data(edition: Edition, roles: RoleNames, entry: FieldDefinition, language: str) -> Json:
     kind, code = lookup_of(entry)
     return {
         "key": entry.key,
@@ -104,7 +120,7 @@ def _field_data(edition: Edition, entry: FieldDefinition, language: str) -> Json
         "lookup": kind,
         "lookupCode": code,
         "titleCodes": list(title_codes(entry)),
-        "html": render_blank_row(edition, _blank(entry, "".join(entry.subfields))),
+        "html": render_blank_row(edition, roles, _blank(entry, "".join(entry.subfields))),
         "subfields": [
             {
                 "code": each.code,
@@ -117,28 +133,27 @@ def _field_data(edition: Edition, entry: FieldDefinition, language: str) -> Json
     }
 
 
-def _choices(entry: FieldDefinition, language: str) -> Iterator[Json]:
+def _choices(entry: FieldDefinition, roles: RoleNames, language: str) -> Iterator[Json]:
     """Yield the "Add a field" entries for a field and its named kinds, such as 901 9_ or 852 E_."""
     name = entry.label.text(language)
-    parts = " ".join(each.label.text(language) for each in entry.subfields.values())
     named = {v: each for v, each in entry.ind1.items() if each.names_field or each.hides}
     plain = _blank(entry, _usual_codes(entry))
     if plain.ind1 not in named or plain.ind1 == " ":
-        words = f"{_all_names(entry.label)} {entry.public_label.text(language)} {parts}"
-        words += f" {FIELD_WORDS.get(entry.key, '')}"
-        yield _choice(entry, plain, entry.key, name, "", words)
+        choice = _choice(entry, plain, entry.key, name, "", field_words(entry, language))
+        yield choice | {"further": further_words(entry, language)}
     for value, each in named.items():
         if value != " ":
             field = _blank(entry, _usual_codes(entry), value + plain.ind2)
-            names = (each.label.text(language), name)
+            label = roles.of_indicator(entry.tag, value) or each.label
+            names = (label.text(language), name)
             first, second = names if each.names_field else reversed(names)
             code = f"{entry.tag} {packed(field.indicators)}"
             relator = facts.ROLE_RELATORS.get(entry.tag, {}).get(value, "")
-            words = f"{_all_names(each.label)} {ROLE_WORDS.get(relator, '')}"
+            words = f"{all_names(label)} {all_names(each.label)} {ROLE_WORDS.get(relator, '')}"
             yield _choice(entry, field, code, first, second, words)
 
 
-def _relator_choices(edition: Edition, language: str) -> Iterator[Json]:
+def _relator_choices(edition: Edition, roles: RoleNames, language: str) -> Iterator[Json]:
     """Yield a 700 and 710 for each role, in editions that have $e and $4 instead of 901/902."""
     if conventions(edition).has_role_fields:
         return
@@ -146,10 +161,10 @@ def _relator_choices(edition: Edition, language: str) -> Iterator[Json]:
         entry = definition(edition).fields[tag]
         blank = _blank(entry, _usual_codes(entry), _NAME_INDICATORS[tag])
         for value, relator in facts.ROLE_RELATORS[old].items():
-            role = definition("2012").fields[old].ind1[value].label
-            term = role.text("de").partition("/")[0]
+            defined = definition("2012").fields[old].ind1[value].label
+            role, term = roles.of_indicator(old, value) or defined, defined.de.partition("/")[0]
             field = blank.with_subfields((*blank.subfields, ("e", term), ("4", relator)))
-            words = f"{_all_names(role)} {relator} {ROLE_WORDS.get(relator, '')}"
+            words = f"{all_names(role)} {relator} {ROLE_WORDS.get(relator, '')}"
             yield _choice(entry, field, tag, role.text(language), entry.label.text(language), words)
 
 
@@ -181,16 +196,17 @@ def _usual_codes(entry: FieldDefinition) -> str:
     return "".join(codes or list(entry.subfields)[:1])
 
 
-def _all_names(label: Label) -> str:
-    return " ".join(label.text(language) for language in LANGUAGES)
-
-
 def _terms(vocabulary: Vocabulary, language: str) -> Json:
+    """The text view offers a term by its `name`, which is stored, and the form by `shown`."""
+    shown = names_in(vocabulary, language)
     terms = [(term.value, term.label.text(language)) for term in vocabulary.offered]
     return {
         "name": vocabulary.label.text(language),
         "closed": vocabulary.closed,
-        "terms": [{"name": value, "note": "" if name in value else name} for value, name in terms],
+        "terms": [
+            {"name": value, "note": "" if name in value else name, "shown": shown.get(value)}
+            for value, name in terms
+        ],
     }
 
 

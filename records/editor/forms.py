@@ -1,4 +1,4 @@
-"""The form view's Django form for one field, and the parser of the submitted form view.
+"""The form view's Django form for one field.
 
 The form is generated from the format's definition. The controls of a row share their names, such as
 `f7-text`, and are told apart by their order. So the script can repeat, move and remove subfields
@@ -13,18 +13,18 @@ from urllib.parse import unquote
 from crispy_forms import layout
 from crispy_forms.helper import FormHelper
 from django import forms
-from django.http import QueryDict
 from django.template import Context
 from django.utils.translation import get_language, gettext
 
 from records.editor.keys import COMMANDS
-from records.editor.worksheet import TypingProblem, Worksheet, WorksheetRow, tidy, typeable
+from records.editor.worksheet import typeable
 from records.format import facts, fixed
 from records.format.conventions import conventions
 from records.format.definition import FieldDefinition, IndicatorValue
 from records.format.description import CONTROL_TAGS, Edition, Field
 from records.format.editions import definition
-from records.format.wording import Label, Message, gettext_noop
+from records.format.labels import RoleNames
+from records.format.wording import Label
 
 LINK_TAGS = ("490", "773")
 # Subfields that hold a number, a code or a few characters, beyond those whose code is a digit.
@@ -35,11 +35,6 @@ _WIDEST = {"260": "", "264": "", "300": "", "583": "b", "856": "u"}
 _CODE_LISTS = {"041": "language", "044": "country"}
 # The subfield in which F3 looks up titles.
 _TITLES = {"240": "a", "245": "a", "246": "a", "505": "t", "509": "t"}
-
-_TOO_LONG = gettext_noop(
-    "“%(text)s” is too long for %(name)s, which has %(width)s places. Shorten it, or choose a"
-    " code from the list."
-)
 
 
 def packed(text: str) -> str:
@@ -55,9 +50,9 @@ def unpacked(text: str) -> str:
     return unquote(text.replace("_", " "))
 
 
-def packed_code(code: str, text: str) -> str:
-    """Encode a subfield's code, followed by its exact text if a text area would alter that."""
-    return packed(code) if typeable(text) == text else f"{packed(code)}:{packed(text)}"
+def packed_code(code: str, exact: str = "") -> str:
+    """Encode a subfield's code, with its exact text if the box would not give that back."""
+    return f"{packed(code)}:{packed(exact)}" if exact else packed(code)
 
 
 def vocabulary_of(entry: FieldDefinition, code: str) -> str:
@@ -72,7 +67,14 @@ def lookup_of(entry: FieldDefinition) -> tuple[str, str]:
         return "parent", "a" if entry.tag == "490" else "t"
     if entry.heading:
         return entry.heading, "a" if "a" in entry.subfields else next(iter(entry.subfields))
-    return ("title", _TITLES[entry.tag]) if entry.tag in _TITLES else ("", "")
+    if entry.tag in _TITLES:
+        return "title", _TITLES[entry.tag]
+    return ("index", "a") if own_index(entry) else ("", "")
+
+
+def own_index(entry: FieldDefinition) -> str:
+    """Return the browse index that a field's $a alone makes, such as INI for 690 A1, if any."""
+    return next((rule.index for rule in entry.browse_indexes if rule.codes == "a"), "")
 
 
 def title_codes(entry: FieldDefinition) -> str:
@@ -87,17 +89,23 @@ def positions_of(field: Field) -> list[fixed.Position]:
 class FieldForm(forms.Form):
     """The controls for one field of a record: one row of the form view.
 
-    It is only rendered, never bound: `read_form` parses what comes back. `key` identifies the row
-    on the page. `codes` and `texts` are the initial values of the subfields' controls.
+    It is only rendered, never bound: `form_reading` parses what comes back. `key` identifies the
+    row on the page. `codes` and `texts` are the initial values of the subfields' controls.
     """
 
     use_required_attribute = False
 
     def __init__(
-        self, edition: Edition, field: Field, key: str, codes: Sequence[str], texts: Sequence[str]
+        self,
+        edition: Edition,
+        roles: RoleNames,
+        field: Field,
+        key: str,
+        codes: Sequence[str],
+        texts: Sequence[str],
     ) -> None:
         super().__init__(prefix=f"f{key}", auto_id=False)
-        self.edition, self.entered, self.key = edition, field, key
+        self.edition, self.roles, self.entered, self.key = edition, roles, field, key
         self.entry = definition(edition).of(field)
         self.language = get_language()
         self.name = self.entry.label.text(self.language) if self.entry else gettext("Unknown field")
@@ -173,7 +181,11 @@ class FieldForm(forms.Form):
             if not values or list(values) == [value]:
                 self._hidden(name, packed(value))
             else:
-                choices = self._named((code, each.label) for code, each in values.items())
+                tag = self.entered.tag
+                choices = self._named(
+                    (code, self.roles.of_indicator(tag, code) or each.label)
+                    for code, each in values.items()
+                )
                 label = self._indicator_name(at, list(values.values()))
                 self._select(name, label, choices, packed(value))
 
@@ -197,7 +209,7 @@ class FieldForm(forms.Form):
             self._select("format", self.name, formats, packed(field.value), unnamed=True)
         elif not positions_of(field):
             widget = forms.TextInput({"class": "font-monospace"})
-            self._text("control", self.name, _in_one_line(field.value), widget, unnamed=True)
+            self._text("control", self.name, in_one_line(field.value), widget, unnamed=True)
         for position in positions_of(field):
             label, text = position.label.text(self.language), position.read(field.value)
             if position.choices:
@@ -208,7 +220,7 @@ class FieldForm(forms.Form):
                 self._text(
                     position.key,
                     label,
-                    _in_one_line(text),
+                    in_one_line(text),
                     forms.TextInput({"spellcheck": "false"}),
                     size="" if names else "short",
                     vocabulary=position.key if names else "",
@@ -226,7 +238,8 @@ class FieldForm(forms.Form):
                 "size": "long" if known.long else self._size(entry, code),
                 "unnamed": len(entry.subfields) == 1,
                 "vocabulary": vocabulary_of(entry, code),
-                "lookup": code == main and bool(entry.heading or kind == "parent"),
+                "lookup": code == main and bool(entry.heading or kind in ("parent", "index")),
+                "passed": self._passed_by_enter(entry, code),
                 "internal": known.hidden and not entry.hidden,
             }
         else:
@@ -235,6 +248,20 @@ class FieldForm(forms.Form):
         widget = forms.Textarea({"rows": 1, "dir": "auto"})
         del widget.attrs["cols"]
         self._text(f"text.{at}", label, text, widget, **details)
+
+    def _passed_by_enter(self, entry: FieldDefinition, code: str) -> str:
+        """Return when Enter passes over a subfield's box: "always", if it is "filled", or "".
+
+        That is for what a list, a template or the parent fills in, so that nobody need type it.
+        """
+        main, subfield = lookup_of(entry)[1], entry.subfields[code]
+        if code.isdigit() or (entry.heading and code not in (main, "t")):
+            return "always"
+        if entry.tag in LINK_TAGS and code != "g":  # a bound part's leaves are its own
+            return "filled" if code == main else "always"
+        if entry.tag == "852" and code in conventions(self.edition).shelfmark_codes[:3]:
+            return "filled"
+        return "filled" if subfield.vocabulary and not subfield.long else ""
 
     def _size(self, entry: FieldDefinition, code: str) -> str:
         """Return the name of the CSS width class for a subfield's control."""
@@ -264,45 +291,5 @@ class _Control(layout.LayoutObject):  # type: ignore[misc]
         return str(self.fields[0].render(form, own, **options))
 
 
-def _in_one_line(text: str) -> str:
+def in_one_line(text: str) -> str:
     return typeable(text).replace("\n", " ")
-
-
-def read_form(data: QueryDict) -> Worksheet:
-    """Parse a submitted form view into a worksheet, with its rows in the record's order."""
-    keys = [int(key) for key in re.findall("[0-9]{1,9}", data.get("order", ""))]
-    rows: list[WorksheetRow] = []
-    problems: list[TypingProblem] = []
-    for key in dict.fromkeys(keys):
-        if tag := unpacked(data.get(f"f{key}-tag", "")):
-            indicators = unpacked("".join(data.getlist(f"f{key}-indicators"))).ljust(2)[:2]
-            sent = zip(data.getlist(f"f{key}-code"), data.getlist(f"f{key}-text"), strict=False)
-            field = Field(tag[:3].ljust(3), indicators, tuple(_subfield(*each) for each in sent))
-            value = _read_value(data, WorksheetRow(key, field), problems)
-            rows.append(WorksheetRow(key, Field(field.tag, indicators, field.subfields, value)))
-    return Worksheet(rows, problems)
-
-
-def _subfield(sent: str, typed: str) -> tuple[str, str]:
-    code, _, exact = map(unpacked, sent.partition(":"))
-    typed = typeable(typed)
-    return code, exact if exact and typeable(exact) == typed else typed
-
-
-def _read_value(data: QueryDict, row: WorksheetRow, problems: list[TypingProblem]) -> str:
-    """Return a control field's value from its inputs. Overlong input is added to `problems`."""
-    prefix = f"f{row.key}-"
-    value = unpacked(data.get(prefix + "format", data.get(prefix + "value", "")))
-    if (typed := data.get(prefix + "control")) is not None and typed != _in_one_line(value):
-        return typed
-    for position in positions_of(row.field):
-        typed, old = data.get(prefix + position.key), position.read(value)
-        if typed is None or typed == (packed(old) if position.choices else _in_one_line(old)):
-            continue
-        text = unpacked(typed) if position.choices else tidy(typed)
-        try:
-            value = position.write(value, text)
-        except ValueError:
-            values = {"text": text, "name": position.name, "width": position.end - position.start}
-            problems.append(TypingProblem(row.key, Message(_TOO_LONG, values)))
-    return value

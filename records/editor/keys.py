@@ -48,6 +48,7 @@ FIELDS = (
     EditorCommand("addField", _("Add a field"), ("Ctrl+Enter", "Alt+Shift+F")),
     EditorCommand("addSubfield", _("Add a subfield"), ("F7", "Alt+Shift+S")),
     EditorCommand("repeatField", _("Repeat the field"), ("Alt+Shift+R",)),
+    EditorCommand("pin", _("Pin the field for the next record, or unpin it"), ("Alt+Shift+P",)),
     EditorCommand("fieldUp", _("Move the field up"), ("Alt+PageUp",)),
     EditorCommand("fieldDown", _("Move the field down"), ("Alt+PageDown",)),
     EditorCommand("subfieldBack", _("Move the subfield back"), ("Alt+Shift+PageUp",)),

@@ -17,6 +17,7 @@ from records.cataloguing.protection_preview import ProtectionPreview
 from records.cataloguing.refusals import worded
 from records.cataloguing.review import added_errors, errors, review
 from records.cataloguing.vocabularies import load_vocabularies
+from records.editor.following import still_following
 from records.editor.page import EditorPage
 from records.editor.protection import preview_of
 from records.editor.worksheet import SYSTEM_TAGS, WorksheetRow
@@ -24,6 +25,7 @@ from records.format import facts
 from records.format.description import Field
 from records.format.editions import definition
 from records.format.findings import Finding, Severity
+from records.format.labels import role_names
 from records.format.mends import Mend, mends
 from records.format.protection import unit_of
 from records.format.public import is_hidden
@@ -75,8 +77,8 @@ class LiveValidation:
 
     def __init__(self, viewer: Viewer, page: EditorPage) -> None:
         self._viewer, self._page, self._description = viewer, page, page.description
-        self._vocabularies = load_vocabularies()
-        self._findings = review(viewer, page.description, self._vocabularies)
+        self.vocabularies = load_vocabularies()
+        self._findings = review(viewer, page.description, self.vocabularies)
         if page.date_note:  # saving will mend it
             self._findings = [each for each in self._findings if each.rule != CONTRADICTION.name]
         self._typed = dict(page.worksheet.rows)
@@ -85,7 +87,7 @@ class LiveValidation:
     def mends(self) -> dict[str, Mend]:
         """Return the available mends, by keys that stay the same while other fields are edited."""
         keyed: dict[str, Mend] = {}
-        found = mends(self._description, self._vocabularies, self._findings)
+        found = mends(self._description, self.vocabularies, self._findings)
         for mend in (*found, *self._path_mends()):
             row = None if mend.position is None else self._page.origins[mend.position].key
             name = ascii((mend.rule, row, mend.subposition, mend.message.text()))
@@ -165,6 +167,9 @@ class LiveValidation:
             "concealed": self.is_concealed,
             "protection": self._protection_lists(request),
             "hidden": [key for key, typed in self._typed.items() if self._is_internal(typed)],
+            "following": still_following(
+                self._page.worksheet, self._description, self._page.written
+            ),
             "findings": {
                 row: render_to_string("editor/findings.html", {"notes": notes})
                 for row, notes in by_row.items()
@@ -193,7 +198,7 @@ class LiveValidation:
         opened, wrong = self._page.opened, errors(self._findings)
         if opened is None or not wrong:
             return wrong
-        known = review(self._viewer, opened, self._vocabularies)
+        known = review(self._viewer, opened, self.vocabularies)
         return added_errors(self._description, wrong, opened, known)
 
     def _note(self, finding: Finding) -> FindingNote:
@@ -227,7 +232,8 @@ class LiveValidation:
     def _name(self, typed: Field, code: str) -> str:
         entry = definition(self._page.edition).of(typed)
         named = entry.subfields.get(code) if entry and len(entry.subfields) > 1 else None
-        label = named.label if named else entry.name_of(typed) if entry else None
+        roles = role_names(self.vocabularies)
+        label = named.label if named else roles.name_of(typed, entry) if entry else None
         parts = (typed.tag, code and f"${code}", label.text(get_language()) if label else "")
         return " ".join(filter(None, parts))
 

@@ -15,7 +15,7 @@ from records.authorities.names import GND_PREFIX, NAME_CODES, fitted, identifier
 from records.authorities.operations import with_identifiers
 from records.cataloguing.linking import LINK_CODES, link_to
 from records.cataloguing.refusals import Refused
-from records.editor.forms import lookup_of, title_codes
+from records.editor.forms import lookup_of, own_index, title_codes
 from records.editor.worksheet import with_blanks_of
 from records.format.definition import FieldDefinition
 from records.format.description import Edition, Field, Subfield, parse_number
@@ -44,6 +44,8 @@ def options_for(
     kind = "title" if code and code in title_codes(entry) else lookup_of(entry)[0]
     if kind == "parent":
         return list(_parents(viewer, text, number))
+    if kind == "index":
+        return list(_index_entries(viewer, own_index(entry), text))
     return list(_headings(viewer, entry, kind, code, text)) if kind else []
 
 
@@ -66,6 +68,19 @@ def _parents(viewer: Viewer, text: str, number: int | None) -> Iterator[Option]:
             }
 
 
+def _index_entries(viewer: Viewer, index: str, text: str) -> Iterator[Option]:
+    """Yield the lines of a browse index that start with `text`."""
+    start = browsing.start_key(text)
+    for line in browsing.lines_from(viewer, index, start, _LISTED):
+        if line.key.startswith(start):
+            action = {"title": line.text, "code": "a"}
+            yield {"name": line.shown_text, "note": _count(line.records), "action": action}
+
+
+def _count(records: int) -> str:
+    return ngettext("%(number)s record", "%(number)s records", records) % {"number": records}
+
+
 def _headings(
     viewer: Viewer, entry: FieldDefinition, kind: str, code: str, text: str
 ) -> Iterator[Option]:
@@ -74,8 +89,7 @@ def _headings(
     suggested = authorities.suggest(kind, text, _LISTED) if takes_authority else []
     unused = {each.subfields[-1][1]: each.text for each in suggested}
     for found in browsing.suggest(viewer, kind, text, _LISTED):
-        count = ngettext("%(number)s record", "%(number)s records", found.count)
-        count %= {"number": found.count}
+        count = _count(found.count)
         links = set(map(identifier_in, found.subfields)) - {""}
         same = [own for own, name in unused.items() if name == found.text and links <= {own}]
         if len(same) == 1:

@@ -1,33 +1,25 @@
-"""The fields with which a new record starts: from a template, a copy, or the previous sibling."""
+"""The fields with which a new record starts: from a template, or as a copy."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from django.utils.translation import get_language
 
 from records.access import Viewer, show
-from records.cataloguing.linking import (
-    ANY_LINK_CODES,
-    LINK_CODES,
-    counted_up,
-    last_child,
-    link_to,
-    next_sort_form,
-)
+from records.cataloguing.linking import LINK_CODES, link_to, next_shelfmark
 from records.editor.forms import LINK_TAGS
 from records.editor.models import RecordTemplate
 from records.editor.worksheet import SYSTEM_TAGS, with_blanks_of
 from records.format import facts, fixed, levels
 from records.format.conventions import DEFAULT_EDITION, conventions
 from records.format.description import Description, Edition, Field
-from records.format.editions import definition
-from records.format.facts import HIDING_FIELD
 from records.format.relations import check_levels
 from records.models import Institution, Record
 
 # Numbers that identify one record, and what the 906/907 routine writes anew.
 OWN_TAGS = frozenset({"001", "003", "005", "006", "007", "024", "035", "090", "091", *SYSTEM_TAGS})
-# Kinds of material and roles, which the next unit most likely shares.
-_SHARED = {"245": "h", "351": "c", "700": "e4", "710": "e4", "906": "abcdefghij"}
+# What else is true of one item only: inventory number, published description, copies and scans,
+# literature, what was done to it, and where it was shown.
+_ITEM_TAGS = frozenset({"DEL", "092", "510", "530", "533", "581", "583", "585", "597", "856"})
 # The documents' likely language, by the cataloguer's language. The shipped templates say German.
 _LIKELY_LANGUAGES = {"fr": "fre", "it": "ita"}
 
@@ -55,7 +47,7 @@ def from_template(viewer: Viewer, template: RecordTemplate, parent: Record | Non
         language = fixed.POSITIONS["language"]
         if template.institution_id is None and language.of(start) == "ger":
             start = language.set(start, _LIKELY_LANGUAGES.get(get_language(), "ger"))
-        return _with_shelfmark(start, _default_shelfmark(viewer))
+        return with_shelfmark(start, _default_shelfmark(viewer))
     above = show(viewer, parent)
     link = link_to(viewer, parent, _link_tag(parent))
     bound = link.tag == "773"
@@ -75,60 +67,46 @@ def from_template(viewer: Viewer, template: RecordTemplate, parent: Record | Non
         start = fixed.POSITIONS["unit"].set(start, "a")
     shelfmark = facts.active_shelfmark(above)
     if shelfmark is None or not viewer.is_staff_of(parent.institution_id):
-        return _with_shelfmark(start, _default_shelfmark(viewer))
-    last = last_child(viewer, parent)
-    text = shelfmark.text if bound else counted_up(last.shelfmark) if last else ""
-    return _with_shelfmark(start, (shelfmark.country, shelfmark.archive, shelfmark.location, text))
+        return with_shelfmark(start, _default_shelfmark(viewer))
+    text = shelfmark.text if bound else next_shelfmark(viewer, parent)
+    return with_shelfmark(start, (shelfmark.country, shelfmark.archive, shelfmark.location, text))
+
+
+def is_of_one_item(field: Field) -> bool:
+    """Return whether the field would be wrong for any other item, as a former shelfmark would."""
+    return field.tag in _ITEM_TAGS or (field.tag == "852" and field.ind1 in "AE")
 
 
 def copy_of(viewer: Viewer, record: Record) -> Description:
-    """Return a copy without the record's own numbers. The guard keeps its protection."""
+    """Return a copy without what belongs to the one item. The guard keeps its protection."""
     source = show(viewer, record)
-    copy = Description(
-        [field for field in source if field.tag not in OWN_TAGS], None, source.edition
-    )
-    if not viewer.is_staff_of(record.institution_id):
-        copy = copy.with_fields(field for field in copy if field.tag not in ("852", *LINK_TAGS))
-        copy = _with_shelfmark(copy, _default_shelfmark(viewer))
-    return copy
+    fields = [field for field in source if not (field.tag in OWN_TAGS or is_of_one_item(field))]
+    copy = Description(fields, None, source.edition)
+    if viewer.is_staff_of(record.institution_id):
+        return _numbered_on(viewer, copy)
+    copy = copy.with_fields(field for field in copy if field.tag not in ("852", *LINK_TAGS))
+    return with_shelfmark(copy, _default_shelfmark(viewer))
 
 
-def sibling_after(record: Record) -> Description:
-    """Return the record's fields emptied, with parent and archive kept and numbers counted up."""
-    before = record.description
-    sibling = Description(list(dict.fromkeys(_carried_over(before))), None, before.edition)
-    if sibling.control("008"):
-        for key, text in (("date-type", "n"), ("start-year", "uuuu"), ("end-year", "uuuu")):
-            sibling = fixed.POSITIONS[key].set(sibling, text)
-    if shelfmark := facts.active_shelfmark(before):
-        parent = facts.parent_link(before)
-        bound = parent is not None and parent.field.tag == "773"
-        text = shelfmark.text if bound else counted_up(shelfmark.text)
-        sibling = _with_shelfmark(
-            sibling, (shelfmark.country, shelfmark.archive, shelfmark.location, text)
+def _numbered_on(viewer: Viewer, copy: Description) -> Description:
+    """Give a copy the numbering and the shelfmark of a new last child of its parent."""
+    link, shelfmark = facts.parent_link(copy), facts.active_shelfmark(copy)
+    parent = viewer.records().filter(number=link.target).first() if link and link.target else None
+    if link is None or parent is None or link.field.tag not in LINK_TAGS:
+        return copy
+    last = link_to(viewer, parent, link.field.tag)
+    numbered = LINK_CODES[link.field.tag][1:]
+    changed = {
+        link.field: link.field.with_subfields(
+            (code, last.get(code) if code in numbered else text)
+            for code, text in link.field.subfields
         )
-    return sibling.with_added(HIDING_FIELD) if facts.hides_itself(before) else sibling
-
-
-def _carried_over(before: Description) -> Iterator[Field]:
-    parent = facts.parent_link(before)
-    for field in before:
-        entry = definition(before.edition).of(field)
-        if parent and field is parent.field:
-            _, numbering, order = ANY_LINK_CODES[field.tag]
-            following = {numbering: counted_up, order: next_sort_form}
-            yield field.with_subfields(
-                (code, following[code](text) if code in following else text)
-                for code, text in field.subfields
-            )
-        elif field.tag in ("FMT", "LDR", "008", "040"):
-            yield field
-        elif entry and field.tag not in (*OWN_TAGS, *LINK_TAGS, "852", "909"):
-            shared = _SHARED.get(field.tag, "")
-            known = (s for s in field.subfields if s[0] in entry.subfields and s[0] not in "01")
-            blanks = dict.fromkeys((code, text if code in shared else "") for code, text in known)
-            if blanks:
-                yield field.with_subfields(blanks)
+    }
+    is_shared = shelfmark is None or shelfmark.text == parent.shelfmark  # as by bound parts
+    if shelfmark and not is_shared and (text := next_shelfmark(viewer, parent)):
+        code = conventions(copy.edition).shelfmark_codes.text
+        changed[shelfmark.field] = shelfmark.field.with_subfield(code, text)
+    return copy.with_fields(changed.get(field, field) for field in copy)
 
 
 def _default_shelfmark(viewer: Viewer) -> tuple[str, ...]:
@@ -143,7 +121,7 @@ def _default_shelfmark(viewer: Viewer) -> tuple[str, ...]:
     return found[0].country, name.name if name else found[0].name, found[0].default_location, ""
 
 
-def _with_shelfmark(start: Description, texts: Iterable[str]) -> Description:
+def with_shelfmark(start: Description, texts: Iterable[str]) -> Description:
     """Fill the blanks of the active 852 with country, archive, location and shelfmark."""
     old = next((each.field for each in facts.shelfmarks(start) if each.kind == "active"), None)
     field = old or Field("852")

@@ -1,11 +1,12 @@
 """The state of one open editor page, and how it is read from a request."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, cast
 from uuid import UUID, uuid4
 
+import msgspec
 from django import forms
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest
@@ -13,13 +14,15 @@ from django.http import HttpRequest
 from records.access import Viewer
 from records.cataloguing.ownership import Owners
 from records.cataloguing.versions import version_of
+from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.writing import Consent
-from records.editor.forms import read_form
+from records.editor.following import follow
+from records.editor.form_reading import read_form
 from records.editor.models import Draft
 from records.editor.rendering import ViewMode
 from records.editor.sources import SourceRecord, source_of
+from records.editor.term_names import AS_STORED, TermNames
 from records.editor.worksheet import CleanedFields, FieldOrigin, Worksheet
-from records.format import facts
 from records.format.description import (
     EDITIONS,
     LAST_NUMBER,
@@ -56,6 +59,10 @@ class EditorPage:
     # Those whose hidden text the page may hold. Its user may leave them while it is open.
     institutions: frozenset[int] = frozenset()
     reveal: Consent = False  # the tick beside the list of what would lose protection
+    # By tag, what the editor last put into the fields that follow others; see `following`.
+    written: Mapping[str, str] = field(default_factory=dict)
+    refilled: Sequence[str] = ()  # the tags that have followed since the form was sent
+    pinned: str = ""  # the fields whose text the next record starts with; see `next_record`
 
     @cached_property
     def opened(self) -> Description | None:
@@ -74,10 +81,9 @@ class EditorPage:
 
     @cached_property
     def date_note(self) -> Message | None:
-        """Return what saving does to the sort date, if that follows a corrected wording."""
+        """Return how the saved sort date changes, if it follows a corrected wording."""
         saved = following(self.description, self.opened)
-        is_changed = facts.sort_dates(saved) != facts.sort_dates(self.description)
-        return followed(self.opened, saved) if self.opened and is_changed else None
+        return followed(self.opened, saved) if self.opened else None
 
     @property
     def origins(self) -> list[FieldOrigin]:
@@ -95,6 +101,11 @@ class EditorPage:
 
     def with_fields(self, fields: Iterable[Field]) -> "EditorPage":
         return replace(self, worksheet=Worksheet.of(fields))
+
+    def with_following(self, written: Mapping[str, str]) -> "EditorPage":
+        """Return the page with the sort date and the place filled in, where they still follow."""
+        worksheet, written, refilled = follow(self.worksheet, self.edition, self.opened, written)
+        return replace(self, worksheet=worksheet, written=written, refilled=refilled)
 
 
 class PageForm(forms.Form):
@@ -117,12 +128,21 @@ class PageForm(forms.Form):
     institutions = forms.RegexField(
         r"^[0-9]{1,9}( [0-9]{1,9})*$", widget=forms.HiddenInput, required=False
     )
+    written = forms.CharField(widget=forms.HiddenInput, required=False)
+    pinned = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def clean_written(self) -> dict[str, str]:
+        try:
+            return msgspec.json.decode(self.cleaned_data["written"], type=dict[str, str])
+        except msgspec.DecodeError:
+            return {}
 
     @classmethod
     def of(cls, page: EditorPage) -> "PageForm":
         initial = {
             name: getattr(page, name) for name in ("token", "version", "edition", "attempted")
         }
+        initial |= {"written": msgspec.json.encode(page.written).decode(), "pinned": page.pinned}
         initial["number"] = page.description.number
         initial["institutions"] = " ".join(map(str, sorted(page.institutions)))
         if page.source:
@@ -165,18 +185,20 @@ def read_page(request: HttpRequest) -> EditorPage:
     view: ViewMode = "text" if request.POST.get("view") == "text" else "form"
     if ("text" if view == "text" else "order") not in request.POST:
         raise BadRequest
+    edition = cast(Edition, record.edition if record else sent["edition"])
     page = EditorPage(
         Worksheet.from_text(request.POST.get("text", ""))
         if view == "text"
-        else read_form(request.POST),
-        cast(Edition, record.edition if record else sent["edition"]),
+        else read_form(request.POST, _term_names(request, edition)),
+        edition,
         view,
         record,
         sent["version"] if record else None,
         sent["token"],
         sent["attempted"],
         reveal=ConsentField().clean(request.POST.get("reveal")),
-    )
+        pinned=sent["pinned"],
+    ).with_following(sent["written"])
     if record:
         return replace(page, institutions=institutions_for(viewer, record))
     draft = Draft.objects.filter(token=page.token, user=viewer.user_id).first()
@@ -186,6 +208,12 @@ def read_page(request: HttpRequest) -> EditorPage:
         viewer = replace(viewer, institutions=viewer.institutions | page.institutions)
     source = _sent_source(request, viewer, sent) or (source_in(draft) if draft else None)
     return replace(page, source=source, is_orphan=bool(sent["number"]))
+
+
+def _term_names(request: HttpRequest, edition: Edition) -> TermNames:
+    """Return the names that the form was drawn with. Another tab may have changed the language."""
+    language = request.POST.get("terms_in")
+    return TermNames(edition, load_vocabularies(), language) if language else AS_STORED
 
 
 def source_in(draft: Draft) -> SourceRecord | None:

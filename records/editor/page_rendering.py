@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from records.access import paths
-from records.editor import keys
+from records.editor import keys, next_record
 from records.editor.drafts import drafts_of
 from records.editor.live_validation import LiveValidation
 from records.editor.page import EditorPage, PageForm
@@ -47,7 +47,13 @@ _TEXTS = {
     "noVocabulary": _("This subfield has no list of terms."),
     "internal": _("not public"),
     "unsaved": _("Not saved"),
-    "kept": _("Not saved; draft kept"),
+    "kept": _("Not saved; your typing is kept"),
+    "follows": _("follows the date"),
+    "followsPlace": _("follows the place"),
+    "pinned": _("pinned"),
+    "isPinned": _("Pinned. “Save and next” keeps this text for the next record."),
+    "isUnpinned": _("No longer pinned."),
+    "noPin": _("The editor fills in this field for the next record itself."),
 }
 _CATS_SHOWN = 5
 
@@ -81,7 +87,7 @@ def render_editor(request: HttpRequest, page: EditorPage, refusal: str = "") -> 
         "page_form": PageForm.of(page),
         "action": _action_of(page),
         "way_back": back.get_absolute_url() if back else reverse("record-new"),
-        "body": render_worksheet(page.worksheet, page.edition, page.view),
+        "body": render_worksheet(page.worksheet, page.edition, page.view, validation.vocabularies),
         "report": report,
         "refusal": refusal,
         "commands": keys.COMMANDS,
@@ -91,6 +97,8 @@ def render_editor(request: HttpRequest, page: EditorPage, refusal: str = "") -> 
         "path": [*paths(viewer, [parent.number])[parent.number], parent]
         if parent and not record
         else (),
+        "parent": parent,
+        "has_next": bool(record and next_record.next_unit(viewer, record)),
         "stamps": map(_cat_line, record.description.all("CAT")[-_CATS_SHOWN:] if record else ()),
         "settings": {
             "urls": {
@@ -99,6 +107,10 @@ def render_editor(request: HttpRequest, page: EditorPage, refusal: str = "") -> 
             },
             "texts": {**_TEXTS, "removed": _("Removed. %(key)s puts it back.") % put_back},
             "commands": keys.for_script(),
+            "pins": {
+                "never": sorted(next_record.UNPINNED_TAGS),
+                "bySubfield": next_record.PINNED_BY_SUBFIELD,
+            },
             "report": report,
             "focus": validation.first_error if refusal else None,
         },

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from uuid import uuid4, uuid5
+from uuid import uuid4
 
 from django.utils import timezone
 from django.utils.translation import gettext
 
 from records.access import Viewer
+from records.cataloguing.locking import locked
 from records.cataloguing.protection_events import ConsentNeeded, ProtectionEvent
 from records.cataloguing.refusals import AlreadyDone, Invalid, Refused
+from records.cataloguing.repeats import is_changed_only_from, token_for
 from records.cataloguing.versions import version_of
 from records.cataloguing.vocabularies import load_vocabularies
 from records.cataloguing.writing import Edit, Writing, same_but_for_cat, writing
@@ -18,7 +20,7 @@ from records.editor.page import EditorPage, own_or_none
 from records.editor.protection import least_protection, preview_of
 from records.format.description import encode_fields
 from records.format.routine import prepare_for_saving
-from records.models import ChangeSet
+from records.models import ChangeSet, Record
 
 
 @dataclass(frozen=True)
@@ -50,25 +52,42 @@ def save_page(viewer: Viewer, page: EditorPage) -> Saved | NotSaved | Conflicted
     """Save the page through the write path, and return the outcome."""
     if page.worksheet.problems:
         return NotSaved(page, gettext("Not saved, because some of the typing cannot be read."))
-    # One page makes one new record. An existing record it may change again, in another way.
-    token = uuid5(page.token, encode_fields(page.description.fields)) if page.record else page.token
-    merged = False
     try:
-        with writing(viewer, ChangeSet.Kind.EDIT, token=token) as write:
+        with locked():
             current = own_or_none(viewer, page.description.number)
-            if current and page.opened and current.version != page.version:
-                merge_result = merge(page.opened, page.description, current.description)
-                if merge_result.conflicts:
-                    return Conflicted(merge_result, current.version)
-                page = replace(page, record=current, version=current.version)
-                page, merged = page.with_fields(merge_result.fields()), True
-            return Saved(_write(write, page), merged, write.events)
+            # One page makes one new record. An existing record it may change again and again.
+            sent = encode_fields(page.description.fields)
+            token = token_for(page.token, sent, current) if current else page.token
+            with writing(viewer, ChangeSet.Kind.EDIT, token=token) as write:
+                merged = False
+                if current and _replaces_own_save(page, current):
+                    page = replace(page, record=current, version=current.version)
+                elif current and page.opened and current.version != page.version:
+                    merge_result = merge(page.opened, page.description, current.description)
+                    if merge_result.conflicts:
+                        return Conflicted(merge_result, current.version)
+                    page = replace(page, record=current, version=current.version)
+                    page, merged = page.with_fields(merge_result.fields()), True
+                return Saved(_write(write, page), merged, write.events)
     except AlreadyDone as done:
         return _repeated(viewer, page, done.numbers[0])
     except Invalid:
         return NotSaved(page, gettext("Not saved yet. Please mend the errors first."))
     except Refused as refusal:
         return NotSaved(page, str(refusal))
+
+
+def _replaces_own_save(page: EditorPage, current: Record) -> bool:
+    """Return whether the page was saved before, and all that the record has since is from there.
+
+    A 355 or 909 may be the guard's. To drop it would count as the user's word, so it is merged.
+    """
+    if page.version is None or page.version >= current.version:
+        return False
+    stored, typed = current.description, page.description
+    return all(stored.all(tag) == typed.all(tag) for tag in ("355", "909")) and (
+        is_changed_only_from(page.token, current, page.version)
+    )
 
 
 def _write(write: Writing, page: EditorPage) -> int:

@@ -13,7 +13,7 @@ from records.cataloguing import shipped
 from records.cataloguing.ownership import Owners
 from records.editor.forms import LINK_TAGS
 from records.editor.models import RecordTemplate
-from records.editor.new_record import OWN_TAGS
+from records.editor.new_record import OWN_TAGS, is_of_one_item
 from records.editor.worksheet import Worksheet
 from records.format import facts
 from records.format.conventions import conventions
@@ -73,10 +73,12 @@ def rename_term_in_templates(vocabulary: str, old: str, new: str) -> None:
 
 
 def _for_any_record(typed: Description, field: Field) -> Field:
-    """Return the field with shelfmark and parent blanked, as these are each record's own."""
+    """Return the field with shelfmark, parent and link to a scan blanked: each has its own."""
     parent = facts.parent_link(typed)
     own = conventions(typed.edition).shelfmark_codes.text if field.tag == "852" else ""
-    if field.tag in LINK_TAGS and parent and field is parent.field:
+    is_parent = field.tag in LINK_TAGS and parent and field is parent.field
+    # A template's note on the rules followed (583) or on a microfilm series is meant for all.
+    if is_parent or (field.tag in ("092", "852", "856") and is_of_one_item(field)):
         own = "".join(code for code, _ in field.subfields)
     return field.with_subfields(
         (code, "" if code in own else text) for code, text in field.subfields

@@ -1,4 +1,4 @@
-"""The editor's pages: editing a record, starting a new one, and managing drafts and templates."""
+"""The editor's pages: editing a record, starting a new one, unsaved work, and templates."""
 
 import logging
 from dataclasses import replace
@@ -10,15 +10,16 @@ from django.core.exceptions import BadRequest
 from django.db import OperationalError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import get_language, gettext, gettext_lazy
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from records.access import paths
+from records.access import paths, show
 from records.cataloguing.refusals import worded
-from records.editor import drafts, new_record
+from records.cataloguing.vocabularies import load_vocabularies
+from records.editor import drafts, new_record, next_record
 from records.editor.conflicts import side_by_side
+from records.editor.following import in_step
 from records.editor.merging import ConflictChoice
 from records.editor.models import RecordTemplate
 from records.editor.page import (
@@ -37,12 +38,13 @@ from records.editor.templates import templates_for
 from records.editor.worksheet import Worksheet
 from records.format.description import Description, format_number, parse_number
 from records.format.editions import definition
+from records.format.labels import RoleNames, role_names
 from records.models import Record
 from records.web import own_record, staff_required, viewer_for, visible_record
 
 _COMMON_TAGS = ("046", "260", "264", "300", "490", "593", "906")
 _ORPHANED = gettext_lazy(
-    "The record of this draft has been deleted, or now belongs to another institution."
+    "The record that this was typed for has been deleted, or now belongs to another institution."
     " Saving will make a new record."
 )
 
@@ -52,8 +54,13 @@ logger = logging.getLogger(__name__)
 @staff_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def edit(request: HttpRequest, number: int) -> HttpResponse:
-    """Show a record in the editor, or save it. A POST with `seen` comes from the conflict page."""
+    """Show a record in the editor, or save it. A POST with `seen` comes from the conflict page.
+
+    The editor's tree links here with `or=show`, since it also has units that the user cannot edit.
+    """
     viewer = viewer_for(request)
+    if request.method != "POST" and "or" in request.GET and not _may_edit(request, number):
+        return redirect("record", number)
     if request.method != "POST":
         record = own_record(request, number)
         page = _page_of(request, record.description, record)
@@ -71,6 +78,10 @@ def edit(request: HttpRequest, number: int) -> HttpResponse:
             drafts.save_draft(viewer, page)
             return render_editor(request, page)
     return _save(request, page)
+
+
+def _may_edit(request: HttpRequest, number: int) -> bool:
+    return own_or_none(viewer_for(request), number) is not None
 
 
 def _orphaned(request: HttpRequest, number: int) -> HttpResponse:
@@ -112,7 +123,9 @@ def new(request: HttpRequest) -> HttpResponse:
         return _save(request, page)
     if "after" in request.GET:
         before = own_record(request, _number(request, "after"))
-        return render_editor(request, _page_of(request, new_record.sibling_after(before), before))
+        boxes, pinned = (request.GET.get(name, "") for name in ("boxes", "pinned"))
+        start = next_record.sibling_after(before, boxes, pinned)
+        return render_editor(request, _page_of(request, start, before))
     if "copy" in request.GET:
         return _open_copy(request, visible_record(request, _number(request, "copy")))
     parent = (
@@ -123,10 +136,13 @@ def new(request: HttpRequest) -> HttpResponse:
         template = get_object_or_404(offered, pk=_number(request, "template"))
         start = new_record.from_template(viewer, template, parent)
         return render_editor(request, _page_of(request, start, parent))
+    roles = role_names(load_vocabularies())
     context = {
         "parent": parent,
         "path": [*paths(viewer, [parent.number])[parent.number], parent] if parent else (),
-        "templates": [(t, _field_names(t)) for t in offered if new_record.fits_below(t, parent)],
+        "templates": [
+            (t, _field_names(t, roles)) for t in offered if new_record.fits_below(t, parent)
+        ],
         "drafts": drafts.drafts_of(viewer).count(),
     }
     return render(request, "editor/new.html", context)
@@ -146,23 +162,38 @@ def _choices(request: HttpRequest) -> list[ConflictChoice]:
     return choices
 
 
-def _field_names(template: RecordTemplate) -> list[str]:
+def _field_names(template: RecordTemplate, roles: RoleNames) -> list[str]:
     """Return the names of a template's fields, without those that nearly every record has."""
     start = template.description
-    return [
-        entry.name_of(field).text(get_language())
+    telling = [
+        field
         for field in start
         if (entry := definition(start.edition).of(field))
         and not (entry.mandatory or entry.control or field.tag in _COMMON_TAGS)
+    ]
+    return _names_of(start.with_fields(telling), roles)
+
+
+def _names_of(description: Description, roles: RoleNames) -> list[str]:
+    entries = ((field, definition(description.edition).of(field)) for field in description)
+    return [
+        roles.name_of(field, entry).text(get_language()) if entry else field.tag
+        for field, entry in entries
     ]
 
 
 def _page_of(request: HttpRequest, start: Description, basis: Record | None) -> EditorPage:
     """Return a fresh page with these fields, which are derived from those of `basis`."""
-    institutions = institutions_for(viewer_for(request), basis)
-    return EditorPage(
-        Worksheet.of(start), start.edition, usual_view(request), institutions=institutions
+    page = EditorPage(
+        Worksheet.of(start),
+        start.edition,
+        usual_view(request),
+        institutions=institutions_for(viewer_for(request), basis),
+        pinned=" ".join(next_record.heads_in(request.GET.get("pinned", ""))),
     )
+    if start.number:
+        return replace(page, written=in_step(start))
+    return page.with_following(in_step(page.description, or_blank=True))
 
 
 def _open_copy(request: HttpRequest, original: Record) -> HttpResponse:
@@ -170,6 +201,10 @@ def _open_copy(request: HttpRequest, original: Record) -> HttpResponse:
     page = _page_of(request, new_record.copy_of(viewer, original), original)
     if viewer.is_staff_of(original.institution_id):
         page = replace(page, source=SourceRecord(original, original.version))
+    if left_out := [f for f in show(viewer, original) if new_record.is_of_one_item(f)]:
+        names = _names_of(page.description.with_fields(left_out), role_names({}))
+        notice = gettext("Left out, because it belongs to the original alone: %(fields)s.")
+        messages.info(request, notice % {"fields": ", ".join(dict.fromkeys(names))})
     if not original.is_public:
         notice = gettext("The original is hidden. So is the copy, even if you put it elsewhere.")
         messages.info(request, notice)
@@ -206,7 +241,7 @@ def _try_saving(request: HttpRequest, page: EditorPage) -> HttpResponse:
             drafts.discard(viewer, page)
             _announce_saved(request, page, saved)
             if request.POST.get("then") == "next":
-                return redirect(f"{reverse('record-new')}?after={format_number(saved.number)}")
+                return redirect(next_record.next_address(viewer, page, saved.number))
             return redirect("record", saved.number)
 
 
@@ -257,7 +292,7 @@ def resume(request: HttpRequest, token: UUID) -> HttpResponse:
     if draft is None and drafts.all_drafts_of(viewer).filter(token=token).exists():
         return _withheld(request)
     if draft is None:  # where the browser's Back button leads after saving
-        messages.info(request, gettext("That draft has been saved or discarded."))
+        messages.info(request, gettext("That typing has been saved or discarded."))
         return redirect("drafts")
     page = drafts.resumed(viewer, draft, usual_view(request))
     return render_editor(

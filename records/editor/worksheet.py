@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import NamedTuple, Self
 
 from records.editor.merging import origins_in
@@ -104,6 +105,25 @@ class Worksheet:
         return type(self)(
             [WorksheetRow(key, field) if row.key == key else row for row in self.rows]
         )
+
+    def with_rows(self, tag: str, fields: Sequence[Field]) -> Self:
+        """Return this worksheet with `fields` in the rows that have this tag. There must be one.
+
+        Rows are added after these if they are too few. Those that are left over stay, emptied.
+        """
+        rows = list(self.rows)
+        places = [at for at, row in enumerate(rows) if row.field.tag == tag]
+        spare_key = max(row.key for row in rows)
+        for _ in fields[len(places) :]:
+            spare_key += 1
+            rows.insert(places[-1] + 1, WorksheetRow(spare_key, rows[places[-1]].field))
+            places.append(places[-1] + 1)
+        for at, new in zip_longest(places, fields):
+            key, old = rows[at]
+            blank = old.with_subfields((code, "") for code, _ in old.subfields)
+            filled = Field(tag, old.indicators, new.subfields, new.value) if new else blank
+            rows[at] = WorksheetRow(key, with_blanks_of(blank, filled))
+        return type(self)(rows)
 
     def cleaned(self, opened: Description | None = None) -> CleanedFields:
         """Return the fields to store: typing is tidied, and blanks are dropped.

@@ -76,6 +76,14 @@ class RoleNames:
         words = field.all(term_code) if term_code in entry.subfields else []
         return ", ".join(filter(None, (word.strip(" .,") for word in words))) or named
 
+    def of_indicator(self, tag: str, indicator: str) -> Label | None:
+        """Return the role that a first indicator of 901 or 902 stands for."""
+        return self._by_indicator.get((tag, indicator))
+
+    def name_of(self, field: Field, entry: FieldDefinition) -> Label:
+        """Return a field's label for cataloguers, which in 901 and 902 is that of its role."""
+        return self.of_indicator(field.tag, field.ind1) or entry.name_of(field)
+
 
 _cached_role_names = lru_cache(maxsize=8)(RoleNames)
 

@@ -17,7 +17,7 @@ function vocabulary(editor, cursor) {
   editor.picker.open({
     title: list.name,
     hint: editor.texts[list.closed ? "closedList" : "openList"],
-    options: list.terms,
+    options: editor.format.termsOf(list, editor.view.namesTerms),
     current: cursor.text,
     choose: (term) => editor.view.setText(termValue(term)),
   });
@@ -80,6 +80,11 @@ function characters(editor) {
   });
 }
 
+function pin(editor, cursor) {
+  editor.say(editor.pins.toggle(cursor));
+  editor.view.showPins();
+}
+
 function fieldMenu(editor) {
   const options = editor.commands.filter(({ inMenu }) => inMenu);
   editor.picker.open({
@@ -124,6 +129,7 @@ export const COMMANDS = {
   addSubfield: inField(addSubfield),
   fieldMenu: inField(fieldMenu),
   repeatField: inField(({ view }) => view.repeatField()),
+  pin: inField(pin),
   fieldUp: inField(({ view }) => view.moveField(-1)),
   fieldDown: inField(({ view }) => view.moveField(1)),
   subfieldBack: inField(({ view }) => view.moveSubfield(-1)),
@@ -135,7 +141,7 @@ export const COMMANDS = {
   mends,
   preview,
   switchView: (editor, show) => editor.redraw({ show: show ?? (editor.form.elements.view.value === "form" ? "text" : "form") }),
-  save: (editor) => editor.save(""),
+  save: (editor, then = "") => editor.save(then),
   saveAndNext: (editor) => editor.save("next"),
   template: () => openDialog(dialog("template")),
   help: () => openDialog(dialog("keys")),

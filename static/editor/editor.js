@@ -1,5 +1,6 @@
 // The editor's main script: connects keys, commands and drafts to the form or the text view.
 // Parsing, validating and rendering the record are left to the server.
+import { Following, Pins } from "./carrying.js";
 import { COMMANDS } from "./commands.js";
 import { closeDialog } from "./dialogs.js";
 import { Draft, leftovers } from "./drafts.js";
@@ -8,6 +9,7 @@ import { Format } from "./format.js";
 import { Completion, Picker } from "./lists.js";
 import { SignedOut, Unreachable, csrfToken, debounced, get, post } from "../server.js";
 import { TextView } from "./text-view.js";
+import "./tree-links.js";
 
 const byId = (id) => document.getElementById(id);
 
@@ -27,8 +29,10 @@ class Editor {
   #checkSoon = debounced(() => (this.completion.isOpen ? this.#checkSoon() : this.check()), 450);
   #hush = debounced(() => byId("said").replaceChildren(), 6000);
 
-  constructor(form, { urls, texts, commands, report, focus }) {
+  constructor(form, { urls, texts, commands, pins, report, focus }) {
     Object.assign(this, { form, urls, texts, commands, body: byId("editor-body") });
+    this.following = new Following(form.elements.written);
+    this.pins = new Pins(form.elements.pinned, pins);
     this.picker = new Picker(byId("picker"));
     this.completion = new Completion(byId("completion"));
     this.draft = new Draft(form, () => this.values(), (send) => this.attempt(send), (answer) => this.#kept(answer));
@@ -119,7 +123,9 @@ class Editor {
     const edits = this.#edits;
     if (edits === this.#checked) return;
     const report = await this.attempt(() => post(this.urls.check, this.values()));
-    if (report && edits === this.#edits) this.#show(report);
+    if (!report || edits !== this.#edits || this.#isBusy) return;
+    this.#show(report);
+    this.following.refill(this.view, report);
   }
 
   // Has the server draw the record again: in the other view, or with a mend or a heading.
@@ -133,6 +139,7 @@ class Editor {
     this.#typedAhead = null;
     if (answer?.html) {
       this.body.innerHTML = answer.html;
+      this.following.written = answer.written;
       // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API needs HTTPS
       if (action.show) document.cookie = `editor_view=${action.show}; path=/; max-age=31536000; samesite=lax`;
       if (!action.show) this.changed();
@@ -160,6 +167,7 @@ class Editor {
   #attach(report, focus) {
     const name = this.form.elements.view.value;
     this.view = new (name === "text" ? TextView : FormView)(this.body.firstElementChild, this);
+    this.form.dataset.view = name;
     for (const button of this.form.querySelectorAll("[data-command=switchView]")) {
       button.setAttribute("aria-pressed", button.dataset.argument === name);
     }
@@ -174,7 +182,8 @@ class Editor {
     this.#showProtection(report.protection);
     byId("concealed").hidden = !report.concealed;
     byId("editor-title").textContent = report.title;
-    this.view.show(report);
+    const notes = Object.keys(report.following).map((tag) => [tag, this.texts[tag.startsWith("7") ? "followsPlace" : "follows"]]);
+    this.view.show(report, new Map(notes));
   }
 
   // The tick keeps its state and the focus for as long as it stands beside the same list.

@@ -1,5 +1,6 @@
 // The editor's form view: a row for each field, grouped by area. The order in which the fields are
 // stored is kept apart, in `order`.
+import { firstStop, markStopAfter, stopAfter } from "./enter.js";
 import { isWaiting, replaceText, tagOrder, termValue } from "./format.js";
 
 const CONTROLS = "textarea, select, input:not([type=hidden])";
@@ -17,7 +18,14 @@ function fromHtml(html) {
   return template.content.firstElementChild;
 }
 
+function renumber(row, id) {
+  Object.assign(row, { id: `row-${id}` }).dataset.row = id;
+  for (const control of row.querySelectorAll("[name]")) control.name = control.name.replace(/^f\d+/, `f${id}`);
+  return row;
+}
+
 export class FormView {
+  namesTerms = true;
   #removed = [];
 
   constructor(root, editor) {
@@ -28,9 +36,10 @@ export class FormView {
       if (!target.matches(CONTROLS)) return;
       // Tab would arrive before the text, and Enter after it. A click still sets the cursor itself.
       if (target !== this.input && target.matches("textarea") && !target.selectionEnd) {
-        target.setSelectionRange(target.value.length, target.value.length);
+        this.#placeCaret(target);
       }
       this.input = target;
+      markStopAfter(root, target);
       this.#row.append(this.tools);
       editor.moved();
     });
@@ -75,6 +84,8 @@ export class FormView {
     if (!row) return null;
     return {
       row: row.dataset.row,
+      tag: row.dataset.tag,
+      indicators: this.#indicators(row),
       subfield: this.#subfields(row).indexOf(this.#subfield),
       entry: this.#entry(row),
       code: this.#subfield?.dataset.code,
@@ -87,17 +98,51 @@ export class FormView {
   focus({ row, subfield } = {}) {
     const element = this.#byId(row) ?? this.root;
     const inputs = [...element.querySelectorAll(".subfield[data-code] textarea")];
-    const start = element === this.root ? inputs.find((input) => !input.value) : null;
+    const start = element === this.root ? firstStop(element) : null;
     this.#enter(inputs[subfield] ?? start ?? inputs[0] ?? element.querySelector(CONTROLS));
   }
 
   #enter(input) {
     input?.focus();
-    input?.setSelectionRange?.(input.value.length, input.value.length);
+    if (input?.setSelectionRange) this.#placeCaret(input);
+  }
+
+  // The shelfmark of a new record is only an offer, which typing replaces.
+  #placeCaret(input) {
+    const isOffer = input.matches('[data-tag="852"] .is-main *') && input.value === input.defaultValue;
+    const isNew = !this.editor.form.elements.number.value;
+    input.setSelectionRange(isOffer && isNew ? 0 : input.value.length, input.value.length);
   }
 
   setText(text) {
+    // The code may carry the stored text, which a chosen term replaces even if it reads the same.
+    const code = this.#subfield?.querySelector("[type=hidden]");
+    if (code) [code.value] = code.value.split(":");
     replaceText(this.input, text, 0, this.input.value.length);
+  }
+
+  // Puts the rows that the server has filled in the place of those with this tag.
+  refill(tag, htmls) {
+    const rows = this.#order.map(this.#byId).filter((row) => row.dataset.tag === tag);
+    htmls.forEach((html, at) => {
+      const fresh = renumber(fromHtml(html), rows[at]?.dataset.row ?? ++this.lastRow);
+      if (!rows[at]) {
+        const before = rows[at - 1];
+        Object.assign(fresh, { className: before.className }).dataset.note = before.dataset.note;
+        this.#order = this.#order.flatMap((id) => (id === before.dataset.row ? [id, fresh.dataset.row] : id));
+        before.after(fresh);
+        rows[at] = fresh;
+        return;
+      }
+      const controls = () => [...rows[at].querySelectorAll(CONTROLS)];
+      const focused = controls().indexOf(document.activeElement);
+      rows[at].querySelector(".field-parts").replaceWith(fresh.querySelector(".field-parts"));
+      // Whoever is just starting to type here wants their own text, and not both.
+      controls()[focused]?.focus();
+      controls()[focused]?.select?.();
+    });
+    this.showPins();
+    return true;
   }
 
   addField(choice) {
@@ -119,18 +164,17 @@ export class FormView {
     }
     const rank = (tag, key) => tagOrder(tag) + (key ?? "").slice(3);
     const before = rows.findLastIndex((r) => rank(r.dataset.tag, this.#entry(r)?.key) <= rank(entry.tag, entry.key));
-    this.#place(row, before + 1, this.root.querySelector(`[data-area=${entry.area}]`));
+    const twin = rows.find((other) => other.dataset.tag === entry.tag && this.#indicators(other) === choice.indicators);
+    this.#place(row, before + 1, twin?.closest(".area") ?? this.root.querySelector(`[data-area=${entry.area}]`));
   }
 
   repeatField() {
     const model = this.#row;
-    const id = ++this.lastRow;
-    const row = model.cloneNode(true);
+    const row = renumber(model.cloneNode(true), ++this.lastRow);
     row.querySelector(".field-tools").remove();
-    Object.assign(row, { id: `row-${id}` }).dataset.row = id;
+    row.querySelector(".is-next")?.classList.remove("is-next");
     const originals = model.querySelectorAll("[name]");
     row.querySelectorAll("[name]").forEach((control, at) => {
-      control.name = control.name.replace(/^f\d+/, `f${id}`);
       control.value = control.matches("textarea") ? "" : originals[at].value;
     });
     this.#showFindings(row, "");
@@ -222,11 +266,29 @@ export class FormView {
     this.#removed.pop()?.();
   }
 
-  show({ findings, hidden }) {
+  // `following` has a note for each tag whose rows follow what is typed elsewhere.
+  show({ findings, hidden }, following) {
     for (const row of this.root.querySelectorAll(".field")) {
       row.classList.toggle("is-internal", hidden.includes(Number(row.dataset.row)));
+      row.classList.toggle("is-following", following.has(row.dataset.tag));
+      row.dataset.note = following.get(row.dataset.tag) ?? "";
       this.#showFindings(row, findings[row.dataset.row] ?? "");
     }
+    this.showPins();
+  }
+
+  showPins() {
+    const { pins, texts } = this.editor;
+    for (const row of this.root.querySelectorAll(".field")) {
+      const place = { tag: row.dataset.tag, indicators: pins.heads.size ? this.#indicators(row) : "" };
+      const boxes = this.#subfields(row);
+      for (const box of boxes) box.classList.toggle("is-pinned", pins.has({ ...place, code: box.dataset.code }));
+      const isPinned = boxes.some((box) => box.matches(".is-pinned"));
+      const note = isPinned ? texts.pinned : row.dataset.note;
+      const label = row.querySelector(".field-note");
+      if (label.textContent !== note) label.textContent = note ?? "";
+    }
+    markStopAfter(this.root, this.input);
   }
 
   #showFindings(row, html) {
@@ -267,7 +329,7 @@ export class FormView {
     const { vocabulary } = input.dataset;
     const hint = input.closest(".subfield").querySelector(".subfield-meaning");
     if (hint) hint.textContent = format?.vocabularies[vocabulary]?.terms.find((t) => t.code === input.value)?.name ?? "";
-    const terms = format?.termsFor(vocabulary, input.value);
+    const terms = format?.termsFor(vocabulary, input.value, true);
     if (!terms) return completion.close();
     const accept = (term) => this.setText(termValue(term));
     completion.offer(input, { ...terms, box: input.getBoundingClientRect(), accept });
@@ -290,19 +352,19 @@ export class FormView {
     return true;
   }
 
-  // Enter goes on to the next subfield, except in running text. It never saves by accident.
+  // Enter goes on in every box, and Shift+Enter starts a new line. Neither ever saves by accident.
   #press(event) {
     const input = event.target;
     if (event.key !== "Enter" || event.defaultPrevented || event.isComposing) return;
     if (event.ctrlKey || event.metaKey || !input.matches(CONTROLS) || input.matches("select")) return;
-    if (input.matches("textarea") && (event.shiftKey || (input.closest(".is-long") && input.value))) return;
+    if (input.matches("textarea") && event.shiftKey) return;
     event.preventDefault();
     this.type("Enter");
   }
 
   type(key) {
     if (key !== "Enter" && key !== "Tab") return this.input.setSelectionRange && replaceText(this.input, key);
-    const inputs = [...this.root.querySelectorAll(key === "Tab" ? CONTROLS : "textarea, input[type=text]")];
-    this.#enter(inputs[inputs.indexOf(this.input) + 1]);
+    const inputs = [...this.root.querySelectorAll(CONTROLS)];
+    this.#enter(key === "Tab" ? inputs[inputs.indexOf(this.input) + 1] : stopAfter(this.root, this.input));
   }
 }

@@ -13,13 +13,20 @@ export class Format {
     return this.fields.get(`${tag} ${indicators}`) ?? this.fields.get(tag);
   }
 
+  // With `named`, a term is offered and entered by its name in the user's language.
+  termsOf({ terms }, named) {
+    const note = ({ name, shown }) => (name.includes(shown) || name.includes("=") ? "" : name);
+    return terms.map((term) => (named && term.shown ? { name: term.shown, note: note(term), words: term.name } : term));
+  }
+
   // Nothing is offered for a term that is complete, so that Enter and Tab go on as usual.
-  termsFor(key, typed) {
+  termsFor(key, typed, named = false) {
     const vocabulary = this.vocabularies[key];
     const text = folded(typed).trim();
-    const complete = (term) => folded(termValue(term)) === text;
-    if (!vocabulary || !text || vocabulary.terms.some(complete)) return null;
-    return { options: matching(vocabulary.terms, typed), eager: vocabulary.closed };
+    if (!vocabulary || !text) return null;
+    const terms = this.termsOf(vocabulary, named);
+    if ([...terms, ...vocabulary.terms].some((term) => folded(termValue(term)) === text)) return null;
+    return { options: matching(terms, typed), eager: vocabulary.closed };
   }
 }
 

@@ -15,7 +15,11 @@ export function matching(options, typed) {
   for (const option of options) {
     const [code, name] = [folded(option.code ?? ""), folded(option.name)];
     const all = `${code} ${name} ${folded(`${option.note ?? ""} ${option.words ?? ""}`)}`.replaceAll("=", " ");
-    if (!words.every((word) => all.includes(word))) continue;
+    if (!words.every((word) => all.includes(word))) {
+      const more = `${all} ${folded(option.further ?? "")}`;
+      if (words.every((word) => more.includes(word))) ranked.push([Number.MAX_SAFE_INTEGER, option]);
+      continue;
+    }
     const tests = [
       code === query || code === `$${query}`,
       name === query,

@@ -33,6 +33,7 @@ const escaped = (text) =>
 
 export class TextView {
   #lines = [];
+  #following = new Map();
 
   constructor(root, editor) {
     Object.assign(this, { editor, input: root.querySelector("textarea"), copy: root.querySelector(".lines") });
@@ -59,6 +60,7 @@ export class TextView {
     const next = this.copy.children[old.length - sameAtEnd] ?? null;
     if (gone[0] && come[0]) {
       come[0].className = gone[0].className;
+      come[0].dataset.note = gone[0].dataset.note ?? "";
       come[0].append(...gone[0].querySelectorAll(".line-findings"));
     }
     for (const element of gone) element.remove();
@@ -79,9 +81,11 @@ export class TextView {
   }
 
   cursor() {
-    const { at, entry, index, subfield, subfields } = this.#here;
+    const { at, tag, indicators, entry, index, subfield, subfields } = this.#here;
     return {
       row: at + 1,
+      tag,
+      indicators,
       subfield: index,
       entry,
       code: subfield?.code,
@@ -187,7 +191,38 @@ export class TextView {
     document.execCommand("undo");
   }
 
-  show({ findings, hidden }) {
+  // Puts the lines that the server has filled in the place of those with this tag, as an edit that
+  // can be undone. It leaves them alone while the cursor is in one of them, or outside the text.
+  refill(tag, lines) {
+    const places = this.#lines.flatMap((line, at) => (parsed(line).tag === tag ? at : []));
+    const isContinued = (at) => this.#lines[at + 1]?.trim() && !parsed(this.#lines[at + 1]).tag;
+    if (document.activeElement !== this.input || places.includes(this.#here.at)) return false;
+    if (!places.length || places.some(isContinued)) return false;
+    const { scrollX, scrollY } = window;
+    let selection = [this.input.selectionStart, this.input.selectionEnd];
+    for (const [nth, at] of [...places.entries()].reverse()) {
+      const text = (nth === places.length - 1 ? lines.slice(nth) : [lines[nth]]).join("\n");
+      const [start, { length }] = [this.#start(at), this.#lines[at]];
+      replaceText(this.input, text, start, start + length);
+      selection = selection.map((end) => (end > start ? end + text.length - length : end));
+    }
+    this.input.setSelectionRange(...selection);
+    scrollTo(scrollX, scrollY);
+    return true;
+  }
+
+  showPins() {
+    const { pins, texts } = this.editor;
+    this.#lines.forEach((line, at) => {
+      const { tag, indicators, subfields } = parsed(line);
+      const isPinned = subfields.some(({ code }) => pins.has({ tag, indicators, code }));
+      this.copy.children[at].dataset.note = isPinned ? texts.pinned : (this.#following.get(tag) ?? "");
+    });
+  }
+
+  show({ findings, hidden }, following) {
+    this.#following = following;
+    this.showPins();
     const boxes = [];
     [...this.copy.children].forEach((line, at) => {
       line.querySelector(".line-findings")?.remove();

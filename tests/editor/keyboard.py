@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 class Keyboard:
     def __init__(self, page):
         self.page = page
+        self.control_keys = 0  # Enter, Tab, function keys and shortcuts pressed so far
 
     def open(self, address):
         self.page.goto(address)
@@ -17,11 +18,13 @@ class Keyboard:
         self.page.wait_for_selector("#editor.is-ready")
 
     def press(self, *keys):
+        self.control_keys += len(keys)
         for key in keys:
             self.page.keyboard.press(key)
 
     def type(self, text):
         """A line break is the Enter key, and a tab the Tab key."""
+        self.control_keys += text.count("\n")
         first, *rest = text.split("\t")
         self.page.keyboard.type(first)
         for part in rest:
@@ -72,3 +75,12 @@ class Keyboard:
         assert sent.value.status == 302, self.page.locator("#findings").text_content()
         self.page.wait_for_url(re.compile(r"/records/\d{9}/$"))
         return int(self.page.url[-10:-1])
+
+    def save_and_next(self):
+        with self.page.expect_navigation():
+            self.press("Control+Shift+Enter")
+        self.ready()
+
+    def letter(self, writer, addressee, title, place, date, extent, shelfmark=""):
+        """Fill in a fresh letter's form. An empty shelfmark takes the one on offer."""
+        self.type("\n".join([writer, addressee, title, place, date, extent, "", shelfmark]))

@@ -1,11 +1,13 @@
 """A letter, a codex and an embargoed file, catalogued in Chromium by keyboard alone."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.editor.pages import lines
 from tests.samples import fonds, manuscript, series
-from tests.store import store
+from tests.store import children, store
 
 TITLE = "Brief von Leonhard Euler an Anna Muster"
 PARENT = "490 __ $a Nachlass Anna Muster ; Korrespondenz $i 1 $w 000000002"
@@ -23,14 +25,14 @@ def holdings(keys):
 def letter_in_the_form(keys):
     keys.begin("Letter", 2)
     keys.choose("F3", "Eul", "Euler, Leonhard")
-    keys.type(f"\n\n{TITLE}\nBerlin\n15. Jan. 1759")
-    keys.choose("Alt+Shift+J", "", "1759.01.15")
-    keys.tab_to(keys.subfield("852", "d"))
-    keys.type("NL 1 : B 1")
+    keys.press("Enter")
+    keys.choose("F2", "Must", "Muster, Anna")
+    keys.type(f"\n{TITLE}\nBerlin\n15. Jan. 1759")
+    expect(keys.subfield("593", "a")).to_have_value("1759.01.15")
+    expect(keys.subfield("752", "d")).to_have_value("Berlin")
+    keys.type("\n\n\nNL 1 : B 1")
     keys.choose("Control+Enter", "genre")
     keys.choose("Control+F8", "autog")
-    keys.tab_to(keys.subfield("901", "a"))
-    keys.choose("F2", "Must", "Muster, Anna")
 
 
 def letter_as_text(keys):
@@ -40,15 +42,17 @@ def letter_as_text(keys):
     keys.press("ArrowDown", "End")
     keys.type(f" {TITLE}")
     keys.press("ArrowDown", "End", "Shift+Home")
-    keys.type("260 __ $a Berlin $c 15. Jan. 1759")
-    keys.choose("Alt+Shift+J", "", "1759.01.15")
-    keys.press("Alt+Shift+E")
-    expect(keys.page.locator("#field-help h2")).to_contain_text("852")
-    keys.type("NL 1 : B 1")
+    keys.type("260 __ $a Berlin $c 15. Jan. 175")
+    text = keys.page.locator("[name=text]")
+    expect(text).to_have_value(re.compile(r"752 __ .d Berlin"))
+    keys.type("9")  # the cursor has stayed where it was
+    expect(text).to_have_value(re.compile(r"593 __ .a 1759.01.15"))
+    keys.press(*["ArrowDown"] * 7, "End", *["Shift+ArrowLeft"] * 2)
+    keys.type(" 1")
     keys.press("Control+End")
     keys.type("\ngenre\t")
     keys.choose("Control+F8", "autog")
-    keys.press("Alt+PageUp", "Alt+PageUp", "Alt+PageUp", "ArrowDown", "ArrowDown")
+    keys.press(*["Alt+PageUp"] * 4, *["ArrowDown"] * 3)
     keys.choose("F2", "Must", "Muster, Anna")
 
 
@@ -65,10 +69,55 @@ def test_a_letter(keys, catalogue):
         PARENT,
         "593 __ $a 1759.01.15",
         "655 __ $a Autograph",
+        "752 __ $d Berlin",
         "852 __ $a CH $b Testarchiv $c Magazin $d NL 1 : B 1",
         "901 9_ $a Muster, Anna $d 1750-1820",
         "906 __ $a Briefe = Correspondance",
     ]
+
+
+def test_each_letter_of_a_run_takes_at_most_12_control_keys(keys, page):
+    def counted(catalogue):
+        keys.control_keys = 0
+        catalogue()
+        keys.save_and_next()
+        return keys.control_keys
+
+    def from_the_lists():
+        keys.choose("F3", "Eul", "Euler, Leonhard")
+        keys.press("Enter")
+        keys.choose("F3", "Must", "Muster, Anna")
+        keys.type(f"\n{TITLE}\nBerlin\n\n2 Bl.\n\nNL 1 : B 7")
+
+    def with_the_writer_pinned():
+        keys.type("Beispiel, Hans\nBrief an Hans Beispiel\n[Bern]\n1760 und 1762\n1 Bl.")
+        expect(page.locator(".subfield.is-next")).to_contain_text("Size")
+        expect(page.locator('[data-tag="593"]')).to_have_count(2)
+
+    keys.begin("Letter", 2)
+    assert counted(from_the_lists) == 12
+    keys.press("Alt+Shift+P")
+    typed = "Bernoulli, Daniel", "Muster, Anna", "Dankesbrief", "Basel", "3. Mai 1759", "1 Bl."
+    assert counted(lambda: keys.letter(*typed)) == 8
+    expect(page.locator('[data-tag="100"] .field-note')).to_have_text("pinned")
+    assert counted(with_the_writer_pinned) == 5
+    stored = [lines(number, "100", "593", "752", "852", "901") for number in children(2)]
+    assert [" ".join(line[7:].rpartition("Magazin ")[2] for line in each) for each in stored] == [
+        "$a Euler, Leonhard $d 1707-1783 $d Berlin $d NL 1 : B 7 $a Muster, Anna $d 1750-1820",
+        "$a Bernoulli, Daniel $a 1759.05.03 $d Basel $d NL 1 : B 8 $a Muster, Anna",
+        "$a Bernoulli, Daniel $a 1760 $a 1762 $d Bern $d NL 1 : B 9 $a Beispiel, Hans",
+    ]
+
+    first, second, _ = children(2)
+    keys.open(f"/records/{first}/edit/")
+    page.get_by_role("treeitem", name="Dankesbrief").click()
+    page.wait_for_url(re.compile(f"/records/{second}/edit/"))
+    keys.ready()
+    keys.subfield("300", "a").focus()
+    keys.press("Shift+Enter")
+    keys.type("mit Siegel\n")
+    expect(keys.subfield("852", "d")).to_be_focused()
+    expect(keys.subfield("300", "a")).to_have_value("1 Bl.\nmit Siegel")
 
 
 CODEX = [
@@ -99,6 +148,8 @@ def codex_in_the_form(keys):
         keys.type(f"{leaf}$$t{title}")
     keys.press("Alt+PageUp")
     notes = keys.page.locator("[data-area=codicology]")
+    keys.tab_to(notes.get_by_role("textbox", name="$a Support", exact=True))
+    keys.choose("Control+F8", "parch")
     for name, text in (
         ("Support and watermarks", "Kalb"),
         ("Quires", "6 IV"),
@@ -107,8 +158,6 @@ def codex_in_the_form(keys):
     ):
         keys.tab_to(notes.get_by_role("textbox", name=f"$a {name}"))
         keys.type(text)
-    keys.tab_to(keys.subfield("340", "a"))
-    keys.choose("Control+F8", "parch")
     keys.choose("Alt+Shift+F", "previous owner", "901 6_")
     keys.choose("F3", "Eul", "Euler, Leonhard")
 

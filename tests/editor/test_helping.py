@@ -3,7 +3,11 @@
 import lxml.html
 import pytest
 
+from records.access import PUBLIC
+from records.editor.field_synonyms import field_words
+from records.format.editions import definition
 from records.models import Term
+from records.search.browsing import lines_from
 from tests.editor.pages import lines
 from tests.samples import dossier, fonds, manuscript, series
 from tests.store import record, store
@@ -21,7 +25,7 @@ def looked_up(client, key, text, **more):
 
 @pytest.mark.parametrize("view", ["form", "text"])
 def test_a_date_mend_fills_the_waiting_593_and_leaves_the_other_blanks(begun, view):
-    editing = begun("Letter").type("260", "c", "15. Jan. 1789").redraw(show=view)
+    editing = begun("Letter").set("written", "").type("260", "c", "15. Jan. 1789").redraw(show=view)
     before = editing.text
     after = editing.redraw(mend=mend_for(editing, "1789.01.15")).text
     assert [new for old, new in zip(before, after, strict=True) if old != new] == [
@@ -37,7 +41,7 @@ def test_a_mend_is_not_applied_unasked(opened):
 
 
 def test_a_mend_that_no_longer_fits_changes_nothing(begun):
-    editing = begun("Letter").type("260", "c", "1789")
+    editing = begun("Letter").set("written", "").type("260", "c", "1789")
     key = mend_for(editing, "1789")
     answer = editing.type("260", "c", "1790").ask("redraw", mend=key)
     assert "no longer fits" in answer["message"]
@@ -161,3 +165,33 @@ def test_another_institution_can_neither_save_nor_learn_from_a_page(opened, stra
 @pytest.mark.parametrize("helper", ["check", "redraw", "preview", "draft", "templates"])
 def test_a_request_that_no_page_sent_is_a_bad_request(carla, helper):
     assert carla.post(f"/editor/{helper}/", {"token": "x"}).status_code == 400
+
+
+def test_f3_offers_the_special_indexes_and_each_further_title(opened, carla):
+    entries = {"690 A1": "Ave maris", "690 A2": "Almechtiger", "690 A3": "Anbetung"}
+    entries |= {"690 A4": "Analecta 7", "690 FJ": "Arie", "830": "Amerbach"}
+    title = "245 __ $a Sommerlieder $i <<Die>> Winterreise $i Herbst $j Zwiegespräch"
+    fields = (f"{key if key[3:] else key + ' __'} $a {text}" for key, text in entries.items())
+    store(manuscript(title, *fields), manuscript("690 A3 $a X", number=1))
+    for key, text in entries.items():
+        assert [each["name"] for each in looked_up(carla, key, "a")] == [text]
+    editing = opened(1)
+    editing.redraw(row=editing.row("690"), **looked_up(carla, "690 A3", "Anb")[0]["action"])
+    assert "690 A3 $a Anbetung" in editing.text
+    assert [line.shown_text for line in lines_from(PUBLIC, "TIT", "d", 9)] == [
+        "Herbst",
+        "Sommerlieder",
+        "Die Winterreise",
+        "Zwiegespräch",
+    ]
+
+
+def test_everyday_words_in_four_languages_find_their_fields():
+    for key, words in {
+        "852": "Schachtel Magazin boîte magasin scatola magazzino box",
+        "542": "Urheberrecht droits diritti copyright",
+        "583": "Restaurierung restauration restauro conservation",
+        "690 A1": "Initium incipit",
+    }.items():
+        known = field_words(definition("2012").fields[key], "en").split()
+        assert set(words.split()) <= set(known)

@@ -71,7 +71,7 @@ def test_a_draft_survives_an_expired_sign_in_and_a_closed_tab(keys, page, catalo
 
     sign_in(page, cataloguer)
     page.goto(FIRST)
-    page.get_by_role("link", name="Continue the draft").click()
+    page.get_by_role("link", name="Continue with them").click()
     keys.ready()
     keys.save()
     assert lines(1, "245") == ["245 __ $a Chronik der Stadt Basel"]

@@ -51,7 +51,7 @@ def test_a_fonds_and_a_letter_are_catalogued_mended_and_downloaded(keys, page):
     assert Record.objects.count() == 1
 
     page.get_by_role("button", name="Terms Ctrl+F8").click()
-    page.get_by_role("option", name="Pergament").click()
+    page.get_by_role("option", name="Parchment").click()
     expect(page.locator("#refusal")).to_have_count(0)
     click(page, "button", "Save")
     page.wait_for_url(re.compile(r"/records/\d{9}/$"))

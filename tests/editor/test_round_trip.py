@@ -5,14 +5,15 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from records.editor.forms import read_form
+from records.editor.form_reading import read_form
 from records.editor.rendering import render_worksheet
+from records.editor.term_names import TermNames
 from records.editor.worksheet import Worksheet
 from records.format.description import Description, Field
 from records.format.editions import definition
 from tests.editor.pages import Editing, controls_of, lines, submitted
 from tests.outside import ROOT
-from tests.samples import manuscript
+from tests.samples import manuscript, vocabularies
 from tests.store import import_files, record, store
 
 AWKWARD = [
@@ -48,12 +49,12 @@ records = st.lists(data_fields | control_fields, max_size=6)
 
 
 def through_the_form(worksheet):
-    html = lxml.html.fromstring(render_worksheet(worksheet, "2012", "form"))
-    return read_form(submitted(controls_of(html)))
+    html = lxml.html.fromstring(render_worksheet(worksheet, "2012", "form", vocabularies()))
+    return read_form(submitted(controls_of(html)), TermNames("2012", vocabularies(), "en"))
 
 
 def through_the_text(worksheet):
-    html = lxml.html.fromstring(render_worksheet(worksheet, "2012", "text"))
+    html = lxml.html.fromstring(render_worksheet(worksheet, "2012", "text", vocabularies()))
     return Worksheet.from_text(submitted(controls_of(html))["text"])
 
 

@@ -83,7 +83,11 @@ def without_hints(heading: str) -> str:
 
     def unless_hint(match: re.Match[str]) -> str:
         words = fold(match[1]).strip(" .")
-        return "" if _HINT.fullmatch(words[:40]) or _UNIT.fullmatch(words) else match[0]
+        return (
+            ""
+            if len(words) <= 40 and (_HINT.fullmatch(words) or _UNIT.fullmatch(words))
+            else match[0]
+        )
 
     return _BRACKETED.sub(unless_hint, _ELEMENT_NUMBER.sub("", heading))
 

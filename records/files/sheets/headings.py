@@ -22,6 +22,9 @@ from records.format.excerpts import excerpt
 from records.format.wording import Message, gettext_noop
 
 _SEARCHED = 30  # rows
+_PLACEHOLDER = re.compile(
+    r"(?i)-|(?:[tdjgm]{2}[./-]){0,2}(?:jjjj|yyyy|aaaa)(?:-mm(?:-[tdjg]{2})?)?"
+)
 _RULE = re.compile(r"[-=_`]{3,}")
 # A line of tagged text may list words such as `Karton, Mappe`, and is no row of headings.
 _TAGGED_FIELD = re.compile(r"[0-9]{3}[ \w#]{0,4}\$\w +\S")
@@ -148,10 +151,11 @@ def _is_rule(row: SheetRow) -> bool:
 def _holds_hints(row: SheetRow) -> bool:
     """Return whether all cells say only how to fill in their column: `JJJJ`, `(Lfm)`, `-`."""
     cells = [cell for cell in row.cells if cell]
-    if len(cells) < 2 or any(map(str.isdigit, "".join(cells))) or _is_from_and_to(row):
+    if any(map(str.isdigit, "".join(cells))):
         return False
-    bare = (cell.strip("()[]") for cell in cells)
-    return all(text == "-" or not heading_names.without_hints(f"({text})") for text in bare)
+    return len(cells) > 1 and all(
+        _PLACEHOLDER.fullmatch(cell) or not heading_names.without_hints(cell) for cell in cells
+    )
 
 
 def _is_from_and_to(row: SheetRow) -> bool:

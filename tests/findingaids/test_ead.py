@@ -48,24 +48,31 @@ def test_a_level_that_ead_does_not_name_is_an_otherlevel(term, level, other):
 
 
 @pytest.mark.parametrize(
-    ("sort_date", "normal"),
+    ("sort_date", "text", "normal"),
     [
-        ("1724.11.21", "1724-11-21"),
-        ("0850", "0850"),
-        ("1900-1960.05", "1900/1960-05"),
-        ("19uu", "1900/1999"),
-        ("14uu- 152u", "1400/1529"),
-        ("1724.11.uu", "1724-11"),
-        ("1724.uu.21", "1724"),
-        ("1950-uuuu", "1950/2024"),
-        ("uuuu", None),
-        ("3000", None),
-        ("um 1900*", None),
+        ("1724.11.21", "21 November 1724", "1724-11-21"),
+        ("0850", "850", "0850"),
+        ("1900-1960.05", "1900 – May 1960", "1900/1960-05"),
+        ("19uu", "1900–1999", "1900/1999"),
+        ("14uu- 152u", "1400–1529", "1400/1529"),
+        ("1724.11.uu", "November 1724", "1724-11"),
+        ("1724.uu.21", "21 [month unknown] 1724", "1724"),
+        ("1950-uuuu", "1950–?", "1950/2999"),
+        ("uuuu-1950", "?–1950", "0000/1950"),
+        ("uuuu", "?", None),
+        ("3000", "3000", None),
+        ("um 1900*", "um 1900*", None),
     ],
 )
-def test_a_sort_date_is_normalised_and_keeps_its_text(sort_date, normal):
+def test_a_sort_date_is_normalised_and_worded_for_readers(sort_date, text, normal):
     [date] = ead(fonds(f"593 __ $a {sort_date}")).iter("unitdate")
-    assert (date.text, date.get("normal")) == (sort_date, normal)
+    assert (date.text, date.get("normal")) == (text, normal)
+
+
+def test_a_wording_that_lists_all_sort_dates_is_one_date():
+    record = fonds("260 __ $c 1900-1910 und 1925", "593 __ $a 1900-1910", "593 __ $a 1925")
+    [date] = ead(record).iter("unitdate")
+    assert (date.text, date.get("normal")) == ("1900-1910 und 1925", "1900/1925")
 
 
 def test_the_wording_of_a_date_is_its_text():
@@ -75,7 +82,7 @@ def test_the_wording_of_a_date_is_its_text():
 
 def test_years_before_christ_are_counted_as_iso_8601_does():
     [date] = ead(described("046 __ $a m $b 300 $e 0050", edition="2017")).iter("unitdate")
-    assert (date.text, date.get("normal")) == ("300 BC–0050", "-0299/0050")
+    assert (date.text, date.get("normal")) == ("300 BC–50", "-0299/0050")
 
 
 def test_shelfmarks_carry_their_kind_country_and_isil():

@@ -61,6 +61,8 @@ def test_each_manuscript_of_a_collection_has_its_own_description():
     [
         ("14uu", {"notBefore": "1400", "notAfter": "1499"}),
         ("1448.10.11", {"when": "1448-10-11"}),
+        ("1448-uuuu", {"notBefore": "1448"}),
+        ("uuuu-1448", {"notAfter": "1448"}),
         ("0uuu", {"notAfter": "0999"}),
     ],
 )

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from archival.findingaids import standards, wording
 from archival.findingaids.aid import FindingAid
-from archival.findingaids.dating import iso_bounds, readable, unit_dates
+from archival.findingaids.dating import normal_form, unit_dates
 from archival.findingaids.ead.dialects import EadDialect
 from archival.findingaids.ead.fields import as_paragraphs
 from archival.findingaids.exported_fields import leads_to
@@ -13,6 +13,7 @@ from records.files.markup import escape_text
 from records.format import codes, facts, prose
 from records.format.description import Description, Field
 from records.format.editions import definition
+from records.format.readable_dates import readable_date
 from records.format.sorting import without_marks
 from records.format.wording import LANGUAGES
 
@@ -70,15 +71,12 @@ class IdentityWriter:
     def dates(self, description: Description) -> str:
         xml = ""
         for worded, sort_form, span in unit_dates(description):
-            first, last = iso_bounds(span, self.aid.made.year)
-            interval = first if first == last else f"{first}/{last}"
+            interval = normal_form(span)
             normal = interval and f' normal="{interval}"'
             if worded:
                 xml += self._unitdate(worded, normal, "260$c")
             if sort_form and not (worded and normal):
-                text = (
-                    readable(sort_form, span, self.language) if sort_form[0] == "-" else sort_form
-                )
+                text = readable_date(sort_form, self.language)
                 xml += self._unitdate(text, normal, "593$a")
         return xml or self._derived_dates(description)
 
@@ -86,11 +84,10 @@ class IdentityWriter:
         span = self.aid.derived_dates(description)
         if span is None:
             return ""
-        normal = "/".join(dict.fromkeys(iso_bounds(span, self.aid.made.year)))
         # apeEAD has no attribute for it, so there the brackets alone say that it is derived.
         marks = {"encodinganalog": "3.1.3"} if self.dialect.is_apeead else DERIVED_DATE
-        text = escape_text(f"[{readable(span.text, span, self.language)}]")
-        return self.dialect.element("unitdate", text, normal=normal, **marks)
+        text = escape_text(f"[{readable_date(span.text, self.language)}]")
+        return self.dialect.element("unitdate", text, normal=normal_form(span), **marks)
 
     def _unitdate(self, text: str, normal: str, source: str) -> str:
         analogue = self.analogue(source, "3.1.3")

@@ -18,6 +18,7 @@ from records.format import codes, facts, prose
 from records.format.addresses import gnd_address, web_address
 from records.format.description import Description, Edition, format_number
 from records.format.public import public_view
+from records.format.readable_dates import readable_date
 from records.format.sorting import without_marks
 
 Element = etree._Element
@@ -107,9 +108,10 @@ def _add_identifier(root: Element, description: Description, aid: FindingAid) ->
 
 def _add_dates(root: Element, description: Description, aid: FindingAid) -> None:
     for worded, sort_form, span in unit_dates(description):
-        first, last = map(_schema_date, iso_bounds(span, aid.made.year))
+        first, last = map(_schema_date, iso_bounds(span))
         when = {"when": first} if first == last else {"notBefore": first, "notAfter": last}
-        text = worded if worded and first and last else "; ".join(filter(None, (worded, sort_form)))
+        shown = "" if worded and (first or last) else readable_date(sort_form, aid.language)
+        text = "; ".join(filter(None, (worded, shown)))
         _add(_find_or_add(root, ["history", "origin", "+p"]), "origDate", text, **when)
 
 

@@ -205,6 +205,9 @@ class EntryBuilder:
             if field.tag == "852" and field.ind1 in "AE":
                 text = exported.text(wanted, self.language)
                 yield area, InventoryRow(exported.label(self.aid), [text])
+            elif field.tag == "852" and (noted := _noted_shelfmark(description, field)):
+                label = wording.SHELFMARK_KINDS[noted.kind].text(self.language)
+                yield area, InventoryRow(label, [noted.text])
             elif exported.key in _SEPARATE:
                 area = "content" if field.tag == "351" else area
                 for label, text in labels.labelled_subfields(
@@ -223,6 +226,12 @@ class EntryBuilder:
         if exported.entry and exported.entry.area == "headings":
             lines = [" ".join(lines)]
         return InventoryRow(label, lines, link=link)
+
+
+def _noted_shelfmark(description: Description, field: Field) -> facts.Shelfmark | None:
+    """Return the former or alternative shelfmark in an 852 of MARC 21, which only $z marks."""
+    others = (each for each in facts.shelfmarks(description) if each.kind != "active")
+    return next((each for each in others if each.field == field), None)
 
 
 def _in_isad_order(exported: ExportedField) -> tuple[int, str]:

@@ -7,6 +7,8 @@ import msgspec
 
 from archival.findingaids import wording
 from archival.findingaids.aid import FindingAid, FindingAidUnit
+from archival.findingaids.printed import concordance
+from archival.findingaids.printed.concordance import ConcordanceLine
 from archival.findingaids.printed.entries import EntryBuilder, InventoryEntry, InventoryRow
 from records.format import facts, levels
 from records.format.areas import AREAS
@@ -55,7 +57,8 @@ class Shelf(msgspec.Struct):
 class Inventory(msgspec.Struct):
     """All the text of a printed finding aid, in the order of its pages.
 
-    An inventory has `sections`, `entries` and `indexes`; a box list and labels have `shelves`.
+    An inventory has `sections`, `entries`, `indexes` and a `concordance`. A box list and labels
+    have `shelves`.
     `inventory.typ` and templates/findingaids/inventory.html read these attributes by name.
     """
 
@@ -73,6 +76,7 @@ class Inventory(msgspec.Struct):
     entries: list[InventoryEntry] = []
     indexes: list[InventoryIndex] = []
     shelves: list[Shelf] = []
+    concordance: list[ConcordanceLine] = []
 
     def divisions(self) -> list[InventoryEntry]:
         """Return the headings that the table of contents lists."""
@@ -94,6 +98,7 @@ def compose(
         (wording.OVERVIEW if overview and kind == "inventory" else _NAMES[kind]).text(language),
         language,
         {word: getattr(wording, word.upper()).text(language) for word in _WORDS.split()}
+        | {word: label.text(language) for word, label in concordance.WORDS.items()}
         | {"colon": COLON.text(language)},
         aid.staff,
         f"{aid.made:%d.%m.%Y}" if language != "en" else aid.made.isoformat(),
@@ -109,6 +114,7 @@ def compose(
         ]
         inventory.entries = entries[1:]
         inventory.indexes = _indexes(units, entries, language)
+        inventory.concordance = concordance.concordance(units, entries)
     else:
         inventory.shelves = _shelves(entries)
     return inventory

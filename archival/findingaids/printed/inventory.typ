@@ -134,6 +134,22 @@
   }
 })
 
+#let concordance(lines) = {
+  set text(size: 9.2pt)
+  let listed = table(
+    columns: (1fr, 1fr), inset: (x: 3pt, y: 3pt),
+    stroke: (x, y) => (bottom: if y == 0 { 0.7pt + accent } else { rule }),
+    table.header(strong(words.former), strong(words.present)),
+    ..lines.map(line => (
+      line.former,
+      { if line.internal { internal }; link(anchor(line.place), line.present) },
+    )).flatten(),
+  )
+  // Long shelfmarks need the width of the page.
+  let long = lines.filter(line => calc.max(line.former.len(), line.present.len()) > 26)
+  if long.len() * 10 > lines.len() { listed } else { columns(2, gutter: 8mm, listed) }
+}
+
 #let inventory() = {
   let chapter(name) = { pagebreak(weak: true); heading(level: 1, name) }
   show heading: it => {
@@ -210,6 +226,11 @@
       chapter(each.heading)
     }
     index(each.terms, is-short(each))
+  }
+
+  if aid.concordance.len() > 0 {
+    chapter(words.concordance)
+    concordance(aid.concordance)
   }
 }
 

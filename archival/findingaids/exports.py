@@ -116,7 +116,7 @@ class FindingAidLoader:
 
     def _dates_below(self, units: RecordQuerySet) -> dict[int, DateSpan]:
         """A public unit gets the public's years, as they are not marked as internal for staff."""
-        undated = units.filter(UNDATED)
+        undated = units.filter(UNDATED).values_list("number", flat=True)
         found = dates_below(PUBLIC, undated)
         if self.viewer.is_staff:
             found |= dates_below(self.viewer, undated.filter(is_public=False))

@@ -9,7 +9,7 @@ from archival.tree.dates import review_dates_above
 from archival.tree.node import Node
 from records.access import Shown, Viewer, shown
 from records.models import Record
-from records.models.bulk import chunks
+from records.models.bulk import chunks, read_rows
 from records.models.record import RecordQuerySet
 
 
@@ -55,11 +55,9 @@ class Tree:
         # A query a level on the primary key; comparing bounds would read half the tree.
         wanted = asked = set(numbers)
         parents: dict[int, int | None] = {}
-        rows = Node.objects.order_by().values_list("record", "parent")
         while wanted:
             parents.update(dict.fromkeys(wanted))
-            for chunk in chunks(wanted):
-                parents.update(rows.filter(record__in=chunk))
+            parents.update(read_rows(Node, ["record", "parent"], "record", wanted))
             wanted = {above for n in wanted if (above := parents[n]) and above not in parents}
         found: dict[int, list[int]] = {}
         for number in asked:

@@ -18,10 +18,11 @@ def nearest_shelfmark(own: str, path: Sequence[Record]) -> str:
 
 
 def _write(export: Export) -> Iterator[bytes]:
+    undated = Record.objects.filter(UNDATED).values_list("number", flat=True)
     for chunk in chunks(shown(PUBLIC, export.records, "shelfmark", "institution__name"), 1000):
         above = paths(PUBLIC, [each.number for each in chunk if not each.extra[0]])
         numbers = sql_int_list(each.number for each in chunk)
-        below = dates_below(PUBLIC, Record.objects.filter(UNDATED, number__in=numbers))
+        below = dates_below(PUBLIC, undated.filter(number__in=numbers))
         for each in chunk:
             shelfmark, archive = each.extra
             unit = reference(

@@ -5,7 +5,7 @@ const bar = document.querySelector(".marks-bar");
 const link = bar.querySelector("a");
 const status = bar.querySelector("[role=status]");
 const list = document.querySelector("[data-listed]");
-const numbersIn = (text) => (text ?? "").split(",").filter((each) => /^\d+$/.test(each));
+const numbersIn = (text) => (text ?? "").split(",").map(Number).filter((number) => number > 0);
 
 function read() {
   try {
@@ -31,7 +31,7 @@ function draw() {
   const marks = read();
   for (const button of document.querySelectorAll("[data-mark]")) {
     button.hidden = false;
-    button.setAttribute("aria-pressed", marks.includes(button.dataset.mark));
+    button.setAttribute("aria-pressed", marks.includes(Number(button.dataset.mark)));
   }
   link.search = `records=${marks.join(",")}`;
   link.querySelector("b").textContent = marks.length;
@@ -60,7 +60,7 @@ document.addEventListener("click", (event) => {
   const { mark, unmark, markAll, print } = control.dataset;
   const marks = read();
   const without = (numbers) => marks.filter((number) => !numbers.includes(number));
-  if (mark) write(marks.includes(mark) ? without([mark]) : [...marks, mark]);
+  if (mark) write(marks.includes(+mark) ? without([+mark]) : [...marks, +mark]);
   else if (unmark) write(without(numbersIn(unmark)));
   else if (markAll !== undefined) write([...marks, ...numbersIn(list.dataset.listed)]);
   else if (print !== undefined) window.print();
@@ -71,5 +71,10 @@ document.addEventListener("click", (event) => {
 window.addEventListener("storage", draw);
 window.addEventListener("pageshow", draw);
 for (const button of document.querySelectorAll("[data-print], [data-copy]")) button.hidden = false;
+for (const button of document.querySelectorAll(".mark-toggle")) {
+  button.title = bar.dataset.label;
+  const title = button.parentElement.querySelector("a").textContent;
+  button.setAttribute("aria-label", `${button.title}: ${title}`);
+}
 draw();
 if (list && !location.search && read().length) location.replace(link.href);

@@ -11,8 +11,10 @@ from django.contrib.messages.views import SuccessMessageMixin
 from django.core.cache import cache
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
-from django.urls import path, reverse_lazy
+from django.urls import path, reverse, reverse_lazy
 from django.utils.translation import gettext_lazy as _
+
+from records.access import viewer_of
 
 # So that nobody can fill a cataloguer's mailbox.
 _SECONDS_BETWEEN_MAILS = 300
@@ -25,6 +27,12 @@ class SignInView(views.LoginView):
         # Django's view would call the site by its host.
         own = {"can_mail": bool(settings.EMAIL_HOST), "site_name": settings.SITE_NAME}
         return super().get_context_data(**kwargs) | own
+
+    def get_success_url(self) -> str:
+        """Lead staff to their start page, unless they came from a page other than the home page."""
+        url = super().get_success_url()
+        is_staff = viewer_of(self.request.user).is_staff
+        return reverse("start") if is_staff and url == reverse("home") else url
 
 
 class ChangePasswordView(SuccessMessageMixin, views.PasswordChangeView):  # type: ignore[type-arg]

@@ -17,6 +17,7 @@ urlpatterns = [
     path("", include("archival.arranging.urls")),
     path("", include("archival.embargoes.urls")),
     path("", include("archival.findingaids.urls")),
+    path("", include("archival.workflow.urls")),
     path("", include("records.exports.downloads")),
     path("", include("records.exports.spreadsheets")),
     path("accounts/", include("han.accounts")),

@@ -9,7 +9,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.contrib.auth.models import AnonymousUser, User
-from django.db.models import Q
+from django.db.models import Q, Value
 
 from records.format import facts
 from records.format.description import Description, stored_targets, without_last_cats
@@ -25,8 +25,11 @@ from records.models.record import RecordQuerySet, public_filter, stored_descript
 class Viewer:
     """A user, a visitor or the system, as far as rights are concerned.
 
-    Administrators are staff of every institution, and cataloguers of their own. Everyone else gets
-    the public view. `PUBLIC` and `SYSTEM` are ready-made, and `viewer_of` makes one for a user:
+    Administrators are staff of every institution, and cataloguers and trainees of their own
+    `institutions`. Everyone else gets the public view. In those that are also in `trainee_of`, the
+    viewer may write only drafts.
+
+    `PUBLIC` and `SYSTEM` are ready-made, and `viewer_of` makes one for a user:
 
         for each in shown(PUBLIC, PUBLIC.records().filter(level="fonds")):
             print(each.number, facts.title(each.description))
@@ -36,6 +39,7 @@ class Viewer:
     user_id: int | None = None
     is_admin: bool = False
     institutions: frozenset[int] = frozenset()
+    trainee_of: frozenset[int] = frozenset()
 
     @property
     def is_staff(self) -> bool:
@@ -44,6 +48,21 @@ class Viewer:
     def is_staff_of(self, institution_id: int | None) -> bool:
         return self.is_admin or institution_id in self.institutions
 
+    @property
+    def is_reviewer(self) -> bool:
+        """Whether the viewer may publish the records of any institution."""
+        return self.is_admin or bool(self.institutions - self.trainee_of)
+
+    def may_publish(self, record: Record) -> bool:
+        return self.is_staff_of(record.institution_id) and not self.is_trainee_for(record)
+
+    def may_change(self, record: Record) -> bool:
+        is_staff = self.is_staff_of(record.institution_id)
+        return is_staff and (bool(record.work_status) or not self.is_trainee_for(record))
+
+    def is_trainee_for(self, record: Record) -> bool:
+        return (record.institution_id or record.named_institution_id) in self.trainee_of
+
     def for_institution(self, institution_id: int | None) -> "Viewer":
         """Return this viewer, limited to what the staff of that institution may see too.
 
@@ -51,8 +70,8 @@ class Viewer:
         """
         if institution_id is None:
             return self
-        shared = [institution_id] if self.is_staff_of(institution_id) else []
-        return Viewer(self.name, self.user_id, institutions=frozenset(shared))
+        shared = frozenset([institution_id] if self.is_staff_of(institution_id) else [])
+        return Viewer(self.name, self.user_id, False, shared, self.trainee_of & shared)
 
     def records(self) -> RecordQuerySet:
         """The records that exist for this viewer."""
@@ -82,8 +101,14 @@ SYSTEM = Viewer("SYSTEM", is_admin=True)
 def viewer_of(user: User | AnonymousUser) -> Viewer:
     if not isinstance(user, User) or not user.is_active:
         return PUBLIC
-    institutions = frozenset(user.institutions.values_list("pk", flat=True))
-    return Viewer(user.get_username(), user.pk, user.is_superuser, institutions)
+    as_cataloguer = user.institutions.order_by().values_list("pk", Value(True))
+    as_trainee = user.trainee_institutions.order_by().values_list("pk", Value(False))
+    roles = list(as_cataloguer.union(as_trainee))
+    institutions = frozenset(pk for pk, _ in roles)
+    # Of two roles the higher one counts.
+    full = institutions if user.is_superuser else {pk for pk, publishes in roles if publishes}
+    name = user.get_username()
+    return Viewer(name, user.pk, user.is_superuser, institutions, institutions.difference(full))
 
 
 class Shown(NamedTuple):

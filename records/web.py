@@ -13,6 +13,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import register_converter
 from django.utils.functional import SimpleLazyObject
+from django.utils.translation import gettext
 
 from records.access import Viewer, viewer_of
 from records.format.description import format_number
@@ -62,6 +63,17 @@ def own_record(request: HttpRequest, number: int) -> Record:
     record = visible_record(request, number)
     if not viewer_for(request).is_staff_of(record.institution_id):
         raise PermissionDenied
+    return record
+
+
+def changeable_record(request: HttpRequest, number: int) -> Record:
+    """Return the record for a page that changes it. A trainee gets only a draft, or is told why."""
+    record = own_record(request, number)
+    if not viewer_for(request).may_change(record):
+        raise PermissionDenied(
+            gettext("“%(title)s” is published. As a trainee you can change only drafts.")
+            % {"title": record.shown_title}
+        )
     return record
 
 

@@ -93,6 +93,13 @@ def cataloguer(institution):
 
 
 @pytest.fixture
+def trainee(institution):
+    user = _user("tina")
+    institution.trainees.add(user)
+    return user
+
+
+@pytest.fixture
 def stranger(db):
     """A cataloguer of another institution."""
     return _user("sven", add_institution("Anderes Archiv"))

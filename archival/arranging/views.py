@@ -26,7 +26,7 @@ from records.hierarchy import hierarchy
 from records.history.messages import announce, undo_url
 from records.models import Record
 from records.search.searching import find_units
-from records.web import own_record, staff_required, viewer_for
+from records.web import changeable_record, own_record, staff_required, viewer_for
 
 
 @require_safe
@@ -131,7 +131,7 @@ def delete(request: HttpRequest, number: int) -> HttpResponse:
             return _delete(request, number, form.cleaned_data)
         except Refused as refusal:
             problem = str(refusal)
-    record = own_record(request, number)
+    record = changeable_record(request, number)
     children = hierarchy().children(viewer.records(), number)
     linking = viewer.records().filter(links__target=number, links__position__gt=0)
     context = {

@@ -40,9 +40,11 @@ def conditions(number: int, protections: Protections, path: Iterable[Record]) ->
         is_inherited = part.unit != number
         return AccessCondition(text, part.until >= today, is_inherited, above.get(part.unit or 0))
 
-    hidden, closed, restricted = protections.of(number)
-    definite = Protections(protections.unit, definite=True).of(number).hidden
+    hidden, closed, restricted, draft = protections.of(number)
+    definite = Protections(protections.unit, definite=True).of(number).hiding
     found = AccessConditions([], [])
+    if draft:
+        found.hiding.append(stated(gettext("It is not published yet."), draft))
     if definite:
         found.hiding.append(stated(_hiding(definite), definite))
     if hidden and not (definite and definite.until == hidden.until):

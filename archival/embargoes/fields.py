@@ -9,6 +9,7 @@ from records.format.description import Description
 from records.format.hiding import without_hiding_marks
 from records.format.protection import is_embargo_code
 from records.format.protection_fields import STANDARD_NOTICE, without_subfields
+from records.format.status import is_status_code
 from records.format.vocabulary import Vocabulary, term_key
 
 
@@ -43,9 +44,9 @@ def without_embargoes(
 
 
 def unhidden(description: Description) -> Description:
-    """Return the record without its 355 5_ and its `hide_this`."""
+    """Return the record without its 355 5_ and its `hide_this`. A draft stays a draft."""
     kept = (field for field in description if (field.tag, field.ind1) != ("355", "5"))
-    return without_hiding_marks(description.with_fields(kept))
+    return without_hiding_marks(description.with_fields(kept), lambda c: not is_status_code(c))
 
 
 def _restricted(description: Description, conditions: Vocabulary | None) -> bool:

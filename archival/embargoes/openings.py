@@ -77,7 +77,7 @@ def by_list(falls: QuerySet[ProtectionChange]) -> dict[str, list[int]]:
             found["public"].append(pk)
         if is_usable:
             found["usable"].append(pk)
-        if not (is_public or is_usable):
+        if not (is_public or is_usable or before[:3] == after[:3]):  # or it was only published
             found["sooner"].append(pk)
     return found
 

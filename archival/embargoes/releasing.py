@@ -63,7 +63,8 @@ def plan(records: Collection[Record], day: date) -> list[Lifting]:
     liftings = []
     for record in records:
         inherited = above.of(facts.parent_number(record.description))
-        hidden, _closed, restricted = (bool(end and end >= day) for end in inherited.ends)
+        parts = inherited.hidden, inherited.restricted
+        hidden, restricted = (bool(part and part.until >= day) for part in parts)
         after = lifted(record.description, day, conditions, restricted)
         liftings.append(Lifting(record, after, hidden))
     return liftings

@@ -31,7 +31,7 @@ from records.hierarchy import hierarchy
 from records.history.messages import announce
 from records.models import ChangeSet, Record
 from records.protection import protection_of, protections
-from records.web import own_record, staff_required, viewer_for
+from records.web import changeable_record, own_record, staff_required, viewer_for
 
 _LISTED_BELOW = 10
 
@@ -52,7 +52,7 @@ def impose(request: HttpRequest, number: int) -> HttpResponse:
 
     A POST saves the form, unless the user has yet to see a counted end or what would fall.
     """
-    viewer, record = viewer_for(request), own_record(request, number)
+    viewer, record = viewer_for(request), changeable_record(request, number)
     copies = changing.copies_below(viewer, number)
     initial = _initial(record, request.GET.get("change", ""), copies)
     form = EmbargoForm(request.POST or None, initial=initial, viewer=viewer, record=record)
@@ -129,7 +129,7 @@ def _lower(
     action: str,
     done: str,
 ) -> HttpResponse:
-    record, page = own_record(request, number), reverse("impose-embargo", args=[number])
+    record, page = changeable_record(request, number), reverse("impose-embargo", args=[number])
     try:
         with writing(viewer_for(request), ChangeSet.Kind.RELEASE) as write:
             edits = edits_of(own_record(request, number))
@@ -154,7 +154,7 @@ def _save(request: HttpRequest, number: int, form: EmbargoForm) -> HttpResponse:
         write.apply(edits, reveal=consent_of(request))
     protection, until = protection_of(number), last_day(choice.end) or NO_END
     if (choice.restrict and _is_outlasted(choice.kind, until, protection)) or (
-        choice.hide and protection.hidden and protection.hidden.until > until
+        choice.hide and protection.hiding and protection.hiding.until > until
     ):
         done = gettext("The embargo is saved, but a longer one stays in force.")
     else:
@@ -186,18 +186,19 @@ def _state(viewer: Viewer, record: Record, copies: Mapping[str, int]) -> dict[st
     path = paths(viewer, [number])[number]
     protected = protections([number, *(above.number for above in path)])
     protecting = changing.units_below(viewer, number).filter(
-        Q(hides=True) | Q(number__in=Embargo.objects.values("record"))
+        Q(hides=True, work_status="") | Q(number__in=Embargo.objects.values("record"))
     )
     return {
         "record": record,
         "path": path,
-        "changeable": [above for above in path if viewer.is_staff_of(above.institution_id)],
+        "changeable": list(filter(viewer.may_change, path)),
         "below": viewer.records().filter(hierarchy().within(number)).count() - 1,
         "conditions": conditions(number, protected, path),
         "restrictions": list(_own_restrictions(record, protected.of(number), copies)),
         "hidings": replacing.hidings(record.description),
-        "only_waits": unit.waits and not unit.own.hidden,
-        "is_hidden_above": protected.of(unit.parent).hidden is not None,
+        "hides": unit.waits or unit.own.hiding is not None,
+        "only_waits": unit.waits and not unit.own.hiding,
+        "stays_hidden": bool(unit.own.draft or protected.of(unit.parent).hidden),
         "protecting": hierarchy()
         .in_order(protecting)
         .prefetch_related("embargoes")[:_LISTED_BELOW],

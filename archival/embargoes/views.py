@@ -17,6 +17,7 @@ from archival.embargoes.consent import ask, consent_of
 from archival.embargoes.watchlists import WATCHLISTS
 from records.cataloguing.protection_events import ConsentNeeded
 from records.cataloguing.protection_notices import protection_summary
+from records.cataloguing.refusals import Refused
 from records.format.description import parse_number
 from records.history.messages import announce
 from records.models import Record
@@ -65,6 +66,9 @@ def release(request: HttpRequest) -> HttpResponse:
     except ConsentNeeded as needed:
         heading, action = gettext("Embargoes that have ended"), gettext("Lift the embargoes")
         return ask(request, needed.events, heading, action, reverse("embargoes"))
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect("embargoes")
     if not liftings:
         messages.info(request, gettext("There was nothing to lift."))
         return redirect("embargoes")

@@ -72,7 +72,11 @@ WATCHLISTS = {
     "endless": Watchlist(
         _("Hidden with no end"),
         _("These records are hidden, and no 355 5_ says until when."),
-        lambda today: Q(hides=True) & ~_having(covers="record", end_text__gt="") & ~_waiting(today),
+        lambda today: (
+            Q(hides=True, work_status="")
+            & ~_having(covers="record", end_text__gt="")
+            & ~_waiting(today)
+        ),
     ),
     "waiting": Watchlist(
         _("Waiting for a parent"),

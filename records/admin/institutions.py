@@ -7,12 +7,14 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
+from django.contrib.auth.models import User
 from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
 from django.http import HttpRequest
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from records.admin.base import MergeableAdmin, TypedModelForm
+from records.admin.users import refuse_two_roles
 from records.cataloguing.institutions import merge_institutions, reassign
 from records.models import Institution, InstitutionName, Record
 from records.models.institution import name_key
@@ -45,6 +47,7 @@ class InstitutionForm(TypedModelForm[Institution]):
             "name": forms.TextInput({"class": "vLargeTextField"}),
             "address": forms.Textarea({"class": "vLargeTextField", "rows": 3}),
             "cataloguers": forms.CheckboxSelectMultiple,
+            "trainees": forms.CheckboxSelectMultiple,
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -64,6 +67,11 @@ class InstitutionForm(TypedModelForm[Institution]):
                 % {"name": other, "other": other.institution}
             )
         return names
+
+    def clean_trainees(self) -> QuerySet[User]:
+        trainees: QuerySet[User] = self.cleaned_data["trainees"]
+        refuse_two_roles(self.cleaned_data.get("cataloguers", ()), trainees)
+        return trainees
 
     def clean_isil(self) -> str:
         isil: str = self.cleaned_data["isil"]
@@ -88,7 +96,8 @@ class InstitutionAdmin(MergeableAdmin[Institution]):
     fieldsets = [
         (None, {"fields": ["name", "names_in_852", "isil", "country"]}),
         (_("Contact"), {"fields": ["address", "email", "url"]}),
-        (_("Cataloguing"), {"fields": ["default_location", "releases_daily", "cataloguers"]}),
+        (_("Cataloguing"), {"fields": ["default_location", "starts_drafts", "releases_daily"]}),
+        (_("Rights"), {"fields": ["cataloguers", "trainees"]}),
     ]
     merge_help = _(
         "It takes over the names, records, cataloguers and templates of the others. Cataloguers of"

@@ -18,7 +18,7 @@ _PURPOSES = {
     "Authority": _("Persons, bodies, meetings, places and subjects, with their variant names."),
     "Institution": _("Who owns the records: names in 852, ISIL, address and defaults."),
     "Collection": _("The codes in 909 $f by which the public may filter and harvest."),
-    "User": _("Cataloguers and administrators."),
+    "User": _("Cataloguers, trainees and administrators."),
 }
 
 

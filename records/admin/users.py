@@ -1,5 +1,6 @@
-"""The admin pages of users. There are two roles: administrator, and cataloguer of institutions."""
+"""The admin pages of users. The roles are administrator, cataloguer and trainee."""
 
+from collections.abc import Iterable
 from copy import copy
 from typing import Any
 
@@ -20,6 +21,16 @@ from records.models import Institution
 admin.site.unregister([Group, User])
 
 _PERSON = ["first_name", "last_name", "email"]
+_ROLES = ["institutions", "trainee_institutions", "is_superuser"]
+
+
+def refuse_two_roles(as_cataloguer: Iterable[object], as_trainee: Iterable[object]) -> None:
+    """Raise `ValidationError` if a user, or an institution, is ticked in both lists."""
+    if both := set(as_cataloguer) & set(as_trainee):
+        raise forms.ValidationError(
+            gettext("Choose either cataloguer or trainee for “%(name)s”.")
+            % {"name": min(map(str, both))}
+        )
 
 
 class RightsForm(TypedModelForm[User]):
@@ -32,6 +43,13 @@ class RightsForm(TypedModelForm[User]):
         widget=forms.CheckboxSelectMultiple,
         help_text=_("Cataloguers edit these institutions’ records, and see their hidden matter."),
     )
+    trainee_institutions = forms.ModelMultipleChoiceField(
+        Institution.objects.all(),
+        label=_("Trainee at"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("Trainees make and change drafts, and hand them in. They cannot publish."),
+    )
     is_superuser = forms.BooleanField(
         label=_("Administrator"),
         required=False,
@@ -42,6 +60,12 @@ class RightsForm(TypedModelForm[User]):
         super().__init__(*args, **kwargs)
         if self.instance.pk:
             self.initial["institutions"] = list(self.instance.institutions.all())
+            self.initial["trainee_institutions"] = list(self.instance.trainee_institutions.all())
+
+    def clean_trainee_institutions(self) -> QuerySet[Institution]:
+        chosen: QuerySet[Institution] = self.cleaned_data["trainee_institutions"]
+        refuse_two_roles(self.cleaned_data.get("institutions", ()), chosen)
+        return chosen
 
 
 class NewUserForm(RightsForm, auth_forms.UserCreationForm):  # type: ignore[type-arg]
@@ -63,16 +87,18 @@ class UsersAdmin(CatalogueAdmin[User], UserAdmin):  # type: ignore[type-arg]
     add_form_template = "admin/change_form.html"
     fieldsets = [
         (None, {"fields": ["username", "password", *_PERSON, "last_login"]}),
-        (_("Rights"), {"fields": ["institutions", "is_superuser", "is_active"]}),
+        (_("Rights"), {"fields": [*_ROLES, "is_active"]}),
     ]
     add_fieldsets = (
         (None, {"fields": ["username", "password1", "password2", *_PERSON]}),
-        (_("Rights"), {"fields": ["institutions", "is_superuser"]}),
+        (_("Rights"), {"fields": _ROLES}),
     )
     readonly_fields = ["last_login"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
-        return super().get_queryset(request).prefetch_related("institutions")
+        return (
+            super().get_queryset(request).prefetch_related("institutions", "trainee_institutions")
+        )
 
     def get_form(self, request: HttpRequest, obj: Any = None, *args: Any, **kwargs: Any) -> Any:
         form = super().get_form(request, obj, *args, **kwargs)
@@ -85,9 +111,11 @@ class UsersAdmin(CatalogueAdmin[User], UserAdmin):  # type: ignore[type-arg]
     def deletion_obstacle(self, request: HttpRequest, row: User) -> str:
         return gettext("You cannot delete your own account.") if row == request.user else ""
 
-    @admin.display(description=_("Cataloguer of"))
+    @admin.display(description=_("Institution"))
     def its_institutions(self, user: User) -> str:
-        return "; ".join(map(str, user.institutions.all()))
+        training = gettext("%(institution)s (trainee)")
+        as_trainee = (training % {"institution": each} for each in user.trainee_institutions.all())
+        return "; ".join([*map(str, user.institutions.all()), *as_trainee])
 
     @admin.display(description=_("Administrator"), boolean=True, ordering="is_superuser")
     def is_administrator(self, user: User) -> bool:
@@ -97,6 +125,7 @@ class UsersAdmin(CatalogueAdmin[User], UserAdmin):  # type: ignore[type-arg]
         obj.is_staff = obj.is_superuser
         obj.save()
         obj.institutions.set(form.cleaned_data["institutions"])
+        obj.trainee_institutions.set(form.cleaned_data["trainee_institutions"])
 
     def log_change(self, request: HttpRequest, obj: User, message: Any) -> Any:
         """Log the change, and lift any lockout of the user.

@@ -14,6 +14,7 @@ from records.batches import protection
 from records.batches.models import Batch, Item
 from records.batches.selection import Selection
 from records.cataloguing.corrections.correction import Correction
+from records.cataloguing.drafting import NotForTrainees
 from records.cataloguing.refusals import worded
 from records.cataloguing.relatives import Relatives
 from records.cataloguing.review import added_errors, errors
@@ -92,6 +93,8 @@ class _DryRun:
         """Yield a row for each record that would change, or that raises a question."""
         records = self._viewer.own_records().filter(number__in=numbers).order_by("number")
         relatives, stored = Relatives(self._viewer), protections()
+        published = records.filter(institution__in=self._viewer.trainee_of, work_status="")
+        barred = set(published.values_list("number", flat=True))
         for number, edition, data, version in records.values_list(
             "number", "edition", "content__data", "version"
         ):
@@ -101,6 +104,8 @@ class _DryRun:
             if after.fields == before.fields:
                 if questions:
                     yield _ItemRow(number, version, "same", questions=questions)
+            elif number in barred:
+                yield _ItemRow(number, version, "refused", cause=str(NotForTrainees(number)))
             elif added := self._added_errors(before, after, relatives):
                 yield _ItemRow(number, version, "refused", cause=causes(added), questions=questions)
             else:

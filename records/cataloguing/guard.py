@@ -1,7 +1,7 @@
 """The guard of the write path: no record becomes less protected without the user's consent.
 
 That consent is called the user's "word": a release, a tick beside the list of the records, or a
-change to a record's own 355 or 909.
+change to a record's own 355 or 909. The last does not publish a draft: that takes the tick.
 
 `assess` compares the stored tree with the tree that a write would leave. Whatever a record would
 lose unasked has to be entered into its own fields. It changes nothing, so previews call it too.
@@ -167,31 +167,38 @@ class _Guard:
         """Keep what one record would lose unasked, and note what happens to it."""
         then, was = self._origin(number)
         had = self._at_stake(number, then, was)
-        at_stake = had.beyond(self._definite.of(number))
+        old = then.unit(was)
+        was_draft = was == number and old is not None and old.own.draft is not None
+        at_stake = had.beyond(self._held(self._definite, number, was_draft))
         floor = self._proposal.at_least.get(number, OPEN)
         if floor is UNTIL_PARENT_ARRIVES:
             self._enter_waiting(number)
             floor = OPEN
         needed = floor.latest(self._unlisted(number, then, was) if self._reveal else at_stake)
-        if (entry := needed.beyond(self._definite.of(number))) != OPEN:
+        if (entry := needed.beyond(self._held(self._definite, number, was_draft))) != OPEN:
             self._enter(number, entry)
         unit = self._unit_after(number)
         if unit and not self._reveal and (inherited := had.beyond(unit.own)) != OPEN:
             self._result.from_new_place[number] = inherited
-        before = then.of(was) if is_present(then.unit(was)) else OPEN
-        after = self._after.of(number)
+        before = then.of(was) if is_present(old) else OPEN
+        after = self._held(self._after, number, was_draft)
         if (row := self._stored.row(number)) and row.is_public:
-            before = before._replace(hidden=None)  # its parent may be pending, and not placed yet
+            before = before.of_documents  # its parent may be pending, and not placed yet
             self._note_withdrawal(number)
         if before.beyond(after) != OPEN:
-            self._note_fall(number, then.unit(was), before, after, is_ticked=at_stake != OPEN)
+            self._note_fall(number, old, before, after, is_ticked=at_stake != OPEN)
+
+    def _held(self, tree: Protections, number: int, was_draft: bool) -> Protection:
+        """Return a record's protection. A draft that loses its mark is published even below one."""
+        found, unit = tree.of(number), self._unit_after(number)
+        return found._replace(draft=unit.own.draft) if was_draft and unit else found
 
     def _note_withdrawal(self, number: int) -> None:
         """Note that a public record is hidden from now on, unless that is noted above it."""
         row, after = self._stored.row(number), self._after.of(number)
         is_withdrawn = row and row.is_public and after.hidden
         if is_withdrawn and not self._announced_above(EventKind.WITHDRAWN, number):
-            before = self._before.of(number)._replace(hidden=None)
+            before = self._before.of(number).of_documents
             self._note(ProtectionEvent(number, EventKind.WITHDRAWN, before.ends, after.ends))
 
     def _origin(self, number: int) -> tuple[Protections, int]:
@@ -212,9 +219,9 @@ class _Guard:
 
         No list shows that as a fall, so no tick is the word for it.
         """
-        if self._after.of(number).hidden == self._definite.of(number).hidden:
+        if self._after.of(number).hiding == self._definite.of(number).hiding:
             return OPEN
-        return Protection(self._at_stake(number, then, was, with_own=False).hidden)
+        return Protection(self._at_stake(number, then, was, with_own=False).hiding)
 
     def _at_stake(
         self, number: int, then: Protections, was: int, with_own: bool = True
@@ -233,13 +240,14 @@ class _Guard:
                 break
             stays = (each == was or each in above) and (is_present(new) or new is old)
             if each == was and (number in self._worded or not with_own):
+                found = found._replace(draft=old.own.draft)  # no change of fields publishes
                 continue
             if each != was and stays and is_in_place:
                 break
             found = found.latest(old.own)
             if old.waits and not (stays and self._waits_rightly(then, old, new)):
                 found = found.latest(waiting(each))
-        return found._replace(hidden=None) if row and row.is_public else found
+        return found.of_documents if row and row.is_public else found
 
     def _waits_rightly(self, then: Protections, old: Unit, new: Unit | None) -> bool:
         """Whether a unit that was waiting still waits for the same parent, or has got it since."""

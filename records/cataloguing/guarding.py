@@ -9,6 +9,7 @@ from records.format import facts
 from records.format.description import Description
 from records.format.protection import ABSENT, WAITING_FIELD, is_waiting_code, unit_of
 from records.format.protection_fields import with_protection, without_subfields
+from records.format.status import with_work_status, work_status
 from records.models import Record
 from records.models.bulk import chunks, sql_int_list
 from records.protection import StoredRow, StoredUnits
@@ -72,5 +73,7 @@ def _amended(step: WriteStep, assessment: Assessment) -> Description:
     if entry := assessment.entries.get(step.number):
         # A notice in the archive's own words goes with the embargo that it belongs to.
         shelfmark = facts.active_shelfmark(step.stored.description) if step.stored else None
+        if entry.draft and step.stored:  # one that is up for review stays so
+            description = with_work_status(description, work_status(step.stored.description))
         description = with_protection(description, entry, shelfmark.access if shelfmark else "")
     return description

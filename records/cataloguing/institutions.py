@@ -48,8 +48,11 @@ def merge_institutions(kept: Institution, others: Sequence[Institution]) -> None
         for other in others:
             kept.cataloguers.add(*other.cataloguers.all())
             other.cataloguers.clear()
+            kept.trainees.add(*other.trainees.all())
+            other.trainees.clear()
             for detail in _DETAILS:
                 setattr(kept, detail, getattr(kept, detail) or getattr(other, detail))
+        kept.trainees.remove(*kept.cataloguers.all())
         kept.save()
         relations = Institution._meta.get_fields(include_hidden=True)
         for relation in relations:

@@ -40,7 +40,8 @@ def protection_summary(events: Iterable[ProtectionEvent]) -> list[str]:
     counts: Counter[str] = Counter()
     for event in events:
         if event.kind == EventKind.KEPT:
-            counts["hidden"] += event.after.hidden is not None
+            counts["draft"] += event.after.draft is not None
+            counts["hidden"] += event.after.hiding is not None
             counts["restricted"] += bool(event.after.closed or event.after.restricted)
         else:
             counts["public" if event.becomes_public else event.kind] += 1
@@ -53,7 +54,9 @@ def protection_summary(events: Iterable[ProtectionEvent]) -> list[str]:
 
 def protection_findings(event: ProtectionEvent) -> Iterator[Finding]:
     """Yield what a report on single records says of an event that the user did not ask for."""
-    if event.kind == EventKind.KEPT and event.after.hidden:
+    if event.kind == EventKind.KEPT and event.after.draft:
+        yield relation_finding("kept-draft", "909", "f")
+    if event.kind == EventKind.KEPT and event.after.hiding:
         yield relation_finding("kept-hidden", "909", "f")
     if event.kind == EventKind.KEPT and (event.after.closed or event.after.restricted):
         yield relation_finding("kept-restricted", "355", "")
@@ -64,11 +67,13 @@ def protection_findings(event: ProtectionEvent) -> Iterator[Finding]:
 
 
 def hiding_in_words(ends: Ends) -> str:
-    if ends.hidden is None:
-        return gettext("public")
-    if ends.hidden == NO_END:
-        return gettext("hidden without end")
-    return gettext("hidden until %(day)s") % _day(ends.hidden)
+    """Return what holds for the record, such as "not published, hidden until …"."""
+    parts = [gettext("not published")] if ends.draft else []
+    if ends.hiding == NO_END:
+        parts.append(gettext("hidden without end"))
+    elif ends.hiding:
+        parts.append(gettext("hidden until %(day)s") % _day(ends.hiding))
+    return ", ".join(parts) or gettext("public")
 
 
 def use_in_words(ends: Ends) -> str:
@@ -101,6 +106,12 @@ def _day(day: date) -> dict[str, str]:
 
 def _sentence(key: str, count: int) -> str:
     match key:
+        case "draft":
+            return ngettext(
+                "%(count)s unit stays a draft until it is published.",
+                "%(count)s units stay drafts until they are published.",
+                count,
+            )
         case "hidden":
             return ngettext(
                 "%(count)s unit stays hidden, by a 909 of its own.",

@@ -17,6 +17,7 @@ from records.format.description import Description, decode_fields, encode_fields
 from records.format.findings import Finding
 from records.format.hiding import HIDING_TAGS
 from records.format.public import without_hidden
+from records.format.status import work_status
 from records.hierarchy import hierarchy
 from records.models import ChangeSet, Content, Record, Retraction, Revision
 from records.models.bulk import (
@@ -39,6 +40,7 @@ SUMMARY = (
     "hides",
     "author",
     "letter_count",
+    "work_status",
 )
 _SUMMARY_TAGS = ("008", "046", "245", "260", "264", "300", "593", "852", *NAME_TAGS)
 _PLACE_TAGS = (*facts.LINK_DECIDING_TAGS, *HIDING_TAGS)
@@ -91,6 +93,7 @@ def summary(description: Description) -> tuple[Any, ...]:
         facts.hides_itself(description),
         author_line(shown),
         letter_count(shown),
+        work_status(description),
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum
-from functools import cached_property
+from functools import cached_property, partial
 from uuid import UUID
 
 from django.db import transaction
@@ -14,7 +14,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from records.access import Viewer
-from records.cataloguing import guard, guarding, storing
+from records.cataloguing import drafting, guard, guarding, storing
 from records.cataloguing.depths import TreeDepths, depth_finding
 from records.cataloguing.guard import Assessment, Proposal
 from records.cataloguing.locking import locked as locked
@@ -138,7 +138,8 @@ class Writing:
             write.apply([Edit(changed, record.version)])
 
     Each call goes through `guard`, which enters into a record whatever protection it would lose
-    without the user's word. `events` then says what happened to protection.
+    without the user's word. `events` then says what happened to protection. `drafting` makes
+    new records drafts where they should be, and holds a trainee to drafts.
 
     A refusal is raised as a subclass of `Refused`, and that call has then changed nothing.
     """
@@ -195,11 +196,16 @@ class Writing:
             steps = self._steps(edits, manner)
             is_unchecked = manner is WriteMode.RESTORE and self.viewer.is_admin
             relatives = self._relatives([] if is_unchecked else steps, manner)
-            self._check_owners(steps, relatives, manner)
+            named = self._name_owners(steps, manner)
+            owner_of = partial(_owner_after_write, relatives, named)
+            self._check_owners(steps, relatives, owner_of)
             self._check_deletions(steps, manner)
             if manner is WriteMode.CATALOGUE:
                 self._refuse_new_errors(steps, relatives)
                 _refuse_too_deep(steps)
+                drafting.mark_catalogued(self.viewer, steps, relatives, owner_of)
+            else:
+                drafting.mark_trainees(self.viewer, steps, owner_of)
             floors = self._floors(at_least or {}, reveal)
             proposal = Proposal(dict.fromkeys(withdraw), publish, at_least=floors)
             if manner is not WriteMode.RESTORE:
@@ -215,6 +221,8 @@ class Writing:
             changed += [
                 s for s in further if self._finish(s, Edit(s.description), WriteMode.IMPORT)
             ]
+            placed = [*publish, *withdraw]
+            drafting.check_trainee(self.viewer, changed, placed, assessment.events, owner_of)
         # Nothing is refused from here on, and a savepoint would copy each page written.
         with transaction.atomic(savepoint=False):
             if changed:
@@ -303,18 +311,22 @@ class Writing:
         )
         return relatives
 
-    def _check_owners(
-        self, steps: Sequence[WriteStep], relatives: Relatives, mode: WriteMode
-    ) -> None:
+    def _name_owners(self, steps: Sequence[WriteStep], mode: WriteMode) -> dict[int, int | None]:
+        """Give each step the institution that its own 852 names, and return these by number."""
         owners, viewer = Owners(), self.viewer
         for step in steps:
             # An unknown name below a parent is more likely a slip than a new institution.
             founds = viewer.is_admin and step.state != DELETED
             founds = founds and (mode is WriteMode.IMPORT or not facts.links(step.description))
             step.named_institution = owners.named(step.description, create=founds)
+        return {step.number: step.named_institution for step in steps}
+
+    def _check_owners(
+        self, steps: Sequence[WriteStep], relatives: Relatives, owner_of: drafting.OwnerOf
+    ) -> None:
+        viewer = self.viewer
         if viewer.is_admin:
             return
-        named = {step.number: step.named_institution for step in steps}
         for step in steps:
             stored = step.stored
             if stored and not viewer.is_staff_of(
@@ -327,11 +339,7 @@ class Writing:
                     % {"number": format_number(step.number)}
                 )
             relative = relatives.pending[step.number]
-            if relative and not viewer.is_staff_of(
-                relatives.owner_after_write(
-                    [relative, *ancestors(relative, relatives.after_write)], named
-                )
-            ):
+            if relative and not viewer.is_staff_of(owner_of(step)):
                 raise Forbidden(
                     gettext(
                         "“%(title)s” would not belong to your institution. Enter your archive’s"
@@ -415,6 +423,14 @@ def _refuse_too_deep(steps: Sequence[WriteStep]) -> None:
             if step.number in refused
         }
         raise Invalid(errors, steps[min(errors)].number)
+
+
+def _owner_after_write(
+    relatives: Relatives, named: Mapping[int, int | None], step: WriteStep
+) -> int | None:
+    relative = relatives.pending.get(step.number) or relative_of(step.description)
+    line = [relative, *ancestors(relative, relatives.after_write)]
+    return relatives.owner_after_write(line, named)
 
 
 def same_but_for_cat(one: Description, other: Description) -> bool:

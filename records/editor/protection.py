@@ -12,7 +12,7 @@ from records.cataloguing.protection_preview import ProtectionPreview, preview_pr
 from records.editor.merging import merge
 from records.editor.page import EditorPage
 from records.format.description import LAST_NUMBER, Description
-from records.format.protection import NO_END, Protection, Restriction, unit_of
+from records.format.protection import NO_END, Ends, Protection, Restriction, unit_of
 from records.models import Record
 from records.protection import protection_of
 
@@ -58,7 +58,8 @@ def notices(page: EditorPage, number: int, events: Sequence[ProtectionEvent]) ->
         parts = [hiding_in_words(ends)] if ends.hidden else []
         parts += [use_in_words(ends)] if ends.closed or ends.restricted else []
         until = gettext("Its protection: %(protection)s.") % {"protection": ", ".join(parts)}
-        yield " ".join([*protection_summary(kept), until, _reason(page)])
+        why = [] if ends == Ends(draft=NO_END) else [until, _reason(page)]
+        yield " ".join([*protection_summary(kept), *why])
     yield from protection_summary(event for event in events if event not in kept)
     if page.source and (hidden := protection_of(number).hidden) and hidden.unit != number:
         yield gettext("The new record is hidden, because a unit above it is hidden or deleted.")

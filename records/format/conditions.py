@@ -37,7 +37,7 @@ def standing_alone(
     `stated` are the higher units whose conditions the export states beside the record anyway.
     """
     description = with_marks_unquoted(description)  # or a mark could be quoted twice
-    hidden, *use = protections.of_unit(unit_of(description))
-    unstated = (None if part and part.unit in stated else part for part in use)
-    protection = Protection(hidden, *unstated)
+    hiding, *use, draft = protections.of_unit(unit_of(description))
+    closed, restricted = (None if part and part.unit in stated else part for part in use)
+    protection = Protection(hiding, closed, restricted, draft)
     return with_protection(description, protection) if any(protection) else description

@@ -1,8 +1,9 @@
 """The rule of protection: until when a record is hidden, and its documents closed or on request.
 
 Each of these is the latest of the record's own and its ancestors', and "no end" is the latest of
-all. `Protections.of` is the one function that applies this rule. It works on any source of units,
-so that the stored tree, an earlier tree and a planned one can be compared:
+all. Being unpublished is handed down in the same way, as a part of its own, since it ends by
+publishing and not by a release. `Protections.of` is the one function that applies this rule. It
+works on any source of units, so that the stored tree, an earlier and a planned one can be compared:
 
     Protections(units.get).of(90157).hidden  # Restriction(until=date(2090, 12, 31), unit=83787, …)
 
@@ -16,6 +17,7 @@ from typing import NamedTuple
 from records.format import facts
 from records.format.description import Description, Field, cached
 from records.format.hiding import hiding_marks
+from records.format.status import is_status_code
 from records.format.vocabulary import term_key
 
 NO_END = date.max
@@ -23,8 +25,6 @@ NO_END = date.max
 CLOSING_KIND = "Sperrfrist"
 # Hides a record whose parent was refused or lost in an import, until that parent arrives.
 WAITING_CODE = f"{facts.HIDING_CODE} parent-missing"
-# A record that is still being worked on. That is no embargo, and has no end.
-_WORK_CODES = (f"{facts.HIDING_CODE} draft", f"{facts.HIDING_CODE} review")
 WAITING_FIELD = Field("909", "  ", (("f", WAITING_CODE),))
 
 
@@ -44,17 +44,33 @@ class Restriction(NamedTuple):
 class Ends(NamedTuple):
     """The last days of a protection, without their sources. None means that a part is absent."""
 
-    hidden: date | None = None
+    hiding: date | None = None
     closed: date | None = None
     restricted: date | None = None
+    draft: date | None = None
+
+    @property
+    def hidden(self) -> date | None:
+        return self.draft or self.hiding
 
 
 class Protection(NamedTuple):
     """How a record is protected. A part that has ended still counts until it is released."""
 
-    hidden: Restriction | None = None  # the record is not public
+    hiding: Restriction | None = None  # the record is not public, even once it is published
     closed: Restriction | None = None  # nobody may use the documents
     restricted: Restriction | None = None  # the documents are closed, or usable only on request
+    draft: Restriction | None = None  # the record is a draft or up for review, which has no end
+
+    @property
+    def hidden(self) -> Restriction | None:
+        """What keeps the record from the public longest, if anything does."""
+        return self.draft if _outlasts(self.draft, self.hiding) else self.hiding
+
+    @property
+    def of_documents(self) -> "Protection":
+        """This protection without the parts that hide the record."""
+        return Protection(None, self.closed, self.restricted)
 
     @property
     def ends(self) -> Ends:
@@ -170,11 +186,7 @@ def is_waiting_code(code: str) -> bool:
 
 def is_embargo_code(code: str) -> bool:
     """Whether this 909 $f is a hiding that a release may lift."""
-    return facts.is_hiding(code) and not (is_waiting_code(code) or _is_work_code(code))
-
-
-def _is_work_code(code: str) -> bool:
-    return term_key(code) in _WORK_CODES
+    return facts.is_hiding(code) and not (is_waiting_code(code) or is_status_code(code))
 
 
 @cached
@@ -190,8 +202,10 @@ def unit_of(description: Description) -> Unit:
             own = own.latest(Protection(None, part if is_closing(embargo.kind) else None, part))
         elif hides:  # 355 5_ alone hides nothing
             own = own.latest(Protection(part))
-    if (hides and own.hidden is None) or any(map(_is_work_code, codes)):
-        own = own._replace(hidden=Restriction(NO_END, number))
+    if hides and own.hiding is None:
+        own = own._replace(hiding=Restriction(NO_END, number))
+    if any(map(is_status_code, codes)):
+        own = own._replace(draft=Restriction(NO_END, number))
     return Unit(parent, own, any(map(is_waiting_code, codes)))
 
 

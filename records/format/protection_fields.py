@@ -11,6 +11,7 @@ from records.format.protection import (
     is_embargo_code,
     unit_of,
 )
+from records.format.status import DRAFT, with_work_status, work_status
 
 STANDARD_NOTICE = "Benutzung eingeschränkt"
 # For a 355 0_ that is copied from one without the mandatory $a.
@@ -23,8 +24,11 @@ def with_protection(
     """Return the record with fields that protect it by itself, at least as long as `protection`.
 
     Nothing is taken away. `han release` lifts each part on the day after its end, and no earlier.
+    Only publishing lifts a draft.
     """
-    hidden = protection.beyond(unit_of(description).own).hidden
+    if protection.draft and not work_status(description):
+        description = with_work_status(description, DRAFT)
+    hidden = protection.beyond(unit_of(description).own).hiding
     if hidden and not hidden.end_text and not _has_ends(description):
         description = description.with_added(facts.HIDING_FIELD)
     elif hidden:

@@ -70,6 +70,13 @@ RELATION_RULES: dict[str, tuple[Severity, str]] = {
             " hide_this and, where there is an end, a 355 5_. Change those fields to publish it."
         ),
     ),
+    "kept-draft": (
+        "warning",
+        gettext_noop(
+            "This record was a draft, or stood below one. It has 909 $f hide_this draft or review,"
+            " which only publishing removes."
+        ),
+    ),
     "kept-restricted": (
         "warning",
         gettext_noop(

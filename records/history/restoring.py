@@ -12,10 +12,12 @@ from records.access import Viewer
 from records.cataloguing import guard
 from records.cataloguing.protection_events import EventKind, ProtectionEvent, list_digest, lowered
 from records.cataloguing.refusals import Conflict, Refused
+from records.cataloguing.undoing import Obstacle
 from records.cataloguing.versions import version_of
 from records.cataloguing.writing import Consent, Edit, WriteMode, same_but_for_cat, writing
 from records.format import facts
 from records.format.protection import Unit, unit_of
+from records.format.status import work_status
 from records.hierarchy import hierarchy
 from records.models import ChangeSet, Record
 from records.models.record import RecordQuerySet, stored_description
@@ -95,6 +97,9 @@ class Restoration:
     @cached_property
     def obstacle(self) -> str:
         """Return why the version cannot be restored, or an empty string."""
+        is_draft = work_status(self.record.description) and work_status(self.description)
+        if self.viewer.is_trainee_for(self.record) and not is_draft:
+            return str(Obstacle.PUBLISHED.label)
         # Records that name each other as parents can be imported, and must be able to return.
         if (parent := self.deleted_parent) and parent not in self.deleted_below:
             return gettext("Its parent unit %(number)s is deleted. Bring that back first.") % {

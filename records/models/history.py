@@ -28,6 +28,9 @@ class ChangeSet(models.Model):
         AUTHORITY = "authority", _("Authority change")
         IMPORT = "import", _("Import")
         UNDO = "undo", pgettext_lazy("kind of change", "Undo")
+        HAND_IN = "hand-in", pgettext_lazy("kind of change", "Handed in")
+        SEND_BACK = "send-back", pgettext_lazy("kind of change", "Sent back")
+        PUBLISH = "publish", pgettext_lazy("kind of change", "Publication")
 
     kind = models.CharField(max_length=12, choices=Kind)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")

@@ -36,6 +36,18 @@ class Institution(models.Model):
         blank=True,
         verbose_name=_("cataloguers"),
     )
+    trainees = models.ManyToManyField(
+        settings.AUTH_USER_MODEL,
+        related_name="trainee_institutions",
+        blank=True,
+        verbose_name=_("trainees"),
+        help_text=_("Trainees make and change drafts, and hand them in. They cannot publish."),
+    )
+    starts_drafts = models.BooleanField(
+        _("new records start as drafts"),
+        default=False,
+        help_text=_("Otherwise a cataloguer’s new record is published when it is saved."),
+    )
 
     class Meta:
         ordering = ["name"]

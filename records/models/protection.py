@@ -10,7 +10,7 @@ from records.models.record import Record
 class ProtectionChange(models.Model):
     """A line of the journal: what one change set did to the protection of a record and all below.
 
-    The change set says who gave the word, and when. `before` and `after` are lists of three last
+    The change set says who gave the word, and when. `before` and `after` are lists of last
     days, as in `records.format.protection.Ends`.
     """
 

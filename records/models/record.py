@@ -6,6 +6,7 @@ from typing import cast
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from records.format.description import Description, Edition, decode_fields, format_number
 from records.format.sorting import without_marks
@@ -30,6 +31,10 @@ class RecordQuerySet(models.QuerySet["Record"]):
 
     def public(self) -> "RecordQuerySet":
         return self.filter(public_filter())
+
+    def unpublished(self) -> "RecordQuerySet":
+        """Return the drafts and the records that are up for review."""
+        return self.exclude(work_status="")  # in the words of the index
 
     def with_data(self) -> "RecordQuerySet":
         """Read the stored fields in the same query, for bulk work.
@@ -59,6 +64,12 @@ class Record(models.Model):
         PENDING = "pending"  # stored by an import that has not resolved its links yet
         DELETED = "deleted"  # kept, so that it can return and its number is never reused
 
+    class WorkStatus(models.TextChoices):
+        """The values of `records.format.status`. A published record has none."""
+
+        DRAFT = "draft", pgettext_lazy("work status", "Draft")
+        REVIEW = "review", pgettext_lazy("work status", "In review")
+
     number = models.IntegerField(_("system number"), primary_key=True)
     state = models.CharField(max_length=7, choices=State)
     version = models.PositiveIntegerField()
@@ -77,6 +88,7 @@ class Record(models.Model):
     latest = models.IntegerField(null=True)
     letter_count = models.IntegerField(default=0)  # 0 for no letters, or an unknown number
     hides = models.BooleanField()
+    work_status = models.CharField(max_length=6, choices=WorkStatus, blank=True, default="")
     named_institution = models.ForeignKey(Institution, models.PROTECT, null=True, related_name="+")
 
     # Derived from its place in the tree.
@@ -95,6 +107,11 @@ class Record(models.Model):
                 fields=["institution", "level"],
                 name="record_tops",
                 condition=models.Q(fonds=models.F("number")),
+            ),
+            models.Index(
+                fields=["work_status", "institution"],
+                name="record_unpublished",
+                condition=~models.Q(work_status=""),
             ),
         ]
 

@@ -133,7 +133,7 @@ def test_giving_an_end_to_an_endless_hiding_needs_the_tick(staff):
     asked = Visit(staff).follow("Change…").press("Change the embargo", end="2130")
     assert "hidden without end → hidden until 31.12.2130" in asked.text
     asked.press("Change the embargo", tick=True)
-    assert protection_of(1).ends == (date(2130, 12, 31), None, None)
+    assert protection_of(1).ends == (date(2130, 12, 31), None, None, None)
 
 
 def test_what_comes_from_above_is_named_only_to_those_who_see_that_unit(staff, stranger, client_of):

@@ -31,7 +31,7 @@ def row(read):
 
 
 def ends(record):
-    return tuple(unit_of(record).own.ends)
+    return unit_of(record).own.ends[:3]
 
 
 @pytest.mark.parametrize(

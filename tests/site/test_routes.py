@@ -14,11 +14,13 @@ from tests.editor.pages import Editing
 from tests.samples import dossier, fonds, series
 from tests.site.work import work_on
 from tests.store import store
+from tests.workflow.made import DRAFT, REVIEW
 
-PEOPLE = ("visitor", "stranger", "cataloguer", "administrator")
-EVERYONE, STAFF, OWN, ADMINISTRATOR = (PEOPLE[at:] for at in range(4))
+PEOPLE = ("visitor", "stranger", "trainee", "cataloguer", "administrator")
+EVERYONE, STAFF, OWN, CATALOGUER, ADMINISTRATOR = (PEOPLE[at:] for at in range(5))
 AUTHOR = ("cataloguer",)
-# In an address, `#` is the number or key of something that the cataloguer has made.
+# In an address, `#` is the number or key of something that the cataloguer has made. That
+# record is published. Record 5 is a draft, and record 6 is up for review.
 TABLE = {
     EVERYONE: """
         GET /  GET /fonds/  GET /records/#/  GET /records/#/tree/  GET /records/#/tree/rows/
@@ -34,24 +36,33 @@ TABLE = {
         GET /records/new/  GET /drafts/  GET /editor/format/  GET /editor/lookup/?key=100&code=a
         GET /deleted/  GET /batches/  GET /batches/new/  GET /journal/  GET /quality/
         GET /imports/  GET /imports/template.csv  GET /deliveries/  GET /jobs/  GET /embargoes/
-        GET /embargoes/opened/
+        GET /embargoes/opened/  GET /work/  GET /work/review/  GET /work/report/
+        GET /work/report.csv  GET /help/
         POST /embargoes/release/  GET /arrange/destinations/?q=brief  GET /arrange/count/
         POST /drafts/#/discard/  GET /accounts/password/
         POST /editor/check/  POST /editor/redraw/  POST /editor/preview/  POST /editor/draft/
         POST /editor/templates/
     """,
     OWN: """
-        GET /records/#/edit/  POST /records/#/edit/  GET /records/#/export/aleph?staff=1
+        GET /records/000000005/edit/  POST /records/#/edit/  GET /records/#/export/aleph?staff=1
         GET /records/#/finding-aids/page/?staff=1
         GET /records/#/history/  GET /records/#/history/compare/?from=1&to=2
         GET /records/#/history/1/  GET /records/#/arrange/  POST /records/#/paths/
-        GET /records/#/delete/  GET /records/#/grid/  GET /records/#/embargo/
-        GET /records/#/embargo/end/?end=30y  POST /records/#/embargo/lift/
-        POST /records/#/unhide/  POST /editor/templates/#/delete/
+        GET /records/000000005/delete/  GET /records/#/grid/  GET /records/000000005/embargo/
+        GET /records/#/embargo/end/?end=30y  POST /editor/templates/#/delete/
+        GET /records/000000005/hand-in/  POST /records/000000005/hand-in/
+        GET /journal/#/  GET /journal/#/undo/  POST /journal/#/undo/
+    """,
+    # What changes a published record, the review, and the cataloguer's own batches and jobs.
+    CATALOGUER: """
+        GET /records/#/edit/  GET /records/#/delete/  GET /records/#/embargo/
+        POST /records/#/embargo/lift/  POST /records/#/unhide/
         POST /arrange/move/  POST /arrange/shift/  POST /arrange/insert/  POST /arrange/paths/
-        GET /batches/#/  POST /batches/#/apply  GET /journal/#/  GET /journal/#/undo/
-        POST /journal/#/undo/  GET /imports/#/  POST /imports/#/columns  POST /imports/#/import
-        POST /imports/#/discard  GET /imports/#/report  GET /deliveries/#/  GET /deliveries/#/file
+        GET /records/000000006/send-back/  POST /records/000000006/send-back/
+        GET /records/000000006/publish/  POST /records/000000006/publish/
+        GET /batches/#/  POST /batches/#/apply  GET /imports/#/  POST /imports/#/columns
+        POST /imports/#/import  POST /imports/#/discard  GET /imports/#/report
+        GET /deliveries/#/  GET /deliveries/#/file
         GET /jobs/#/  GET /jobs/#/progress  POST /jobs/#/stop  POST /jobs/#/resume
     """,
     AUTHOR: "GET /drafts/#/",
@@ -74,7 +85,7 @@ def rows():
 
 
 def outcome(client, method, address, data):
-    """Nothing of an attempt stays, so that all four find the same catalogue."""
+    """Nothing of an attempt stays, so that all five find the same catalogue."""
     with transaction.atomic():
         revisions = Revision.objects.count()
         response = client.post(address, data) if method == "POST" else client.get(address)
@@ -94,13 +105,14 @@ def outcome(client, method, address, data):
 
 
 def test_each_route_lets_in_those_whom_the_table_names(
-    client_of, stranger, cataloguer, administrator, settings, monkeypatch
+    client_of, stranger, trainee, cataloguer, administrator, settings, monkeypatch
 ):
     settings.EMAIL_HOST = "localhost"
     monkeypatch.setattr("shutil.rmtree", lambda *_, **__: None)  # files know no rollback
     store(fonds(number=1), series(number=2, parent=1), series(number=3, parent=1))
     store(dossier("100 __ $a Muster", number=4, parent=2))
-    users = dict(zip(PEOPLE, (None, stranger, cataloguer, administrator), strict=True))
+    store(dossier(DRAFT, number=5, parent=3), dossier(REVIEW, number=6, parent=3))
+    users = dict(zip(PEOPLE, (None, stranger, trainee, cataloguer, administrator), strict=True))
     clients = {name: client_of(user) for name, user in users.items()}
     keys = work_on(clients["cataloguer"], 2)
     user = urlsafe_base64_encode(str(stranger.pk).encode())

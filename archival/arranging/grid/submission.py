@@ -27,6 +27,7 @@ from records.format.findings import Finding, Severity
 from records.format.relations import relation_finding, relative_of
 from records.format.routine import prepare_for_saving
 from records.format.sorting import fold, natural_key
+from records.format.status import with_work_status, work_status
 from records.format.validation import validate
 from records.models import ChangeSet, Record, Shelfmark
 from records.models.bulk import chunks
@@ -148,6 +149,7 @@ class GridSubmission:
 
     def _was_saved_as(self, typed: Description, stored: Description) -> bool:
         typed = relinking.with_sort_form(typed, relinking.sort_form_of(stored))
+        typed = with_work_status(typed, work_status(stored))
         again = prepare_for_saving(
             typed, self._grid.vocabularies, previous=stored, cataloguer="", now=timezone.now()
         )

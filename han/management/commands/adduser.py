@@ -1,4 +1,4 @@
-"""`han adduser`: add a cataloguer or an administrator."""
+"""`han adduser`: add a cataloguer, a trainee or an administrator."""
 
 import getpass
 import sys
@@ -19,11 +19,16 @@ from records.models.institution import name_key
 class Command(HanCommand):
     """Adds a user, with a password from a prompt or from standard input."""
 
-    help = "Add a cataloguer or an administrator."
+    help = "Add a cataloguer, a trainee or an administrator."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("name", metavar="NAME")
         parser.add_argument("--admin", action="store_true", help="may see and change everything")
+        parser.add_argument(
+            "--trainee",
+            action="store_true",
+            help="makes and changes the institution's drafts, and cannot publish",
+        )
         parser.add_argument(
             "--institution",
             metavar="NAME",
@@ -33,6 +38,10 @@ class Command(HanCommand):
         )
 
     def run(self, **options: Any) -> int:
+        if options["trainee"] and options["admin"]:
+            raise CommandError("An administrator may publish everything, and so is no trainee.")
+        if options["trainee"] and not options["institution"]:
+            raise CommandError("A trainee needs an institution. Name it with --institution.")
         user = User(username=options["name"])
         user.is_superuser = user.is_staff = options["admin"]
         try:
@@ -44,7 +53,8 @@ class Command(HanCommand):
         user.set_password(password)
         with transaction.atomic():
             user.save()
-            user.institutions.set([self._institution(name) for name in options["institution"]])
+            role = user.trainee_institutions if options["trainee"] else user.institutions
+            role.set([self._institution(name) for name in options["institution"]])
         self.say(f"Added {user.username}.")
         if not options["admin"] and not options["institution"]:
             self.say("Until the admin gives this user an institution, they see the public view.")

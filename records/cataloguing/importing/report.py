@@ -12,6 +12,7 @@ from records.format import facts
 from records.format.description import Description, format_number
 from records.format.findings import Finding
 from records.format.public import hidden_codes
+from records.format.status import work_status
 from records.models import ChangeSet
 
 # The rule of a finding on a stored unit that its finding aid or list no longer has.
@@ -89,7 +90,8 @@ class ImportReport:
 
     def replacement(self, before: Description, after: Description) -> None:
         self.replaced += 1
-        self.revealed += facts.hides_itself(before) and not facts.hides_itself(after)
+        hid = facts.hides_itself(before) and not work_status(before)  # the guard keeps a draft
+        self.revealed += hid and not facts.hides_itself(after)
         self.stripped += bool(_hidden_subfields(before) - _hidden_subfields(after))
 
     def finding(self, remark: ImportFinding) -> None:

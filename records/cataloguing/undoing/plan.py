@@ -29,6 +29,7 @@ class Obstacle(TextChoices):
     # Only in the stored results of release 0.1.0.
     CONCEALS = "conceals", _("It hides a record that stays as it is and must not become public.")
     FOREIGN = "foreign", _("It belongs to another institution, or would go back to one.")
+    PUBLISHED = "published", _("It is published, or would be. A trainee can change only drafts.")
 
 
 @dataclass
@@ -107,6 +108,8 @@ class _Planner:
                     continue
                 elif number in foreign:
                     self._leave(reversal, Obstacle.FOREIGN)
+                elif reversal.institution in self._viewer.trainee_of and not reversal.is_draft:
+                    self._leave(reversal, Obstacle.PUBLISHED)
                 elif reversal.changed_since:
                     self._leave(reversal, Obstacle.CHANGED)
                 else:

@@ -49,6 +49,11 @@ class Reversal:
         return self.brings_back or (not self.deletes and self.before.parent != self.now.parent)
 
     @property
+    def is_draft(self) -> bool:
+        """Return whether the record is published neither now nor after the undo."""
+        return all(unit is ABSENT or unit.own.draft for unit in (self.now, self.before))
+
+    @property
     def shapes_tree(self) -> bool:
         """Return whether the undo adds, removes or moves the record, or changes its protection."""
         return self.deletes or self.brings_back or self.before != self.now

@@ -107,7 +107,7 @@ class RecordEmbargoes(EmbargoEnds):
     """The 355 5_. Without a 909 they hide nothing, and are not shown."""
 
     def read(self, description: Description) -> list[str]:
-        return super().read(description) if unit_of(description).own.hidden else []
+        return super().read(description) if unit_of(description).own.hiding else []
 
     def _own(self, description: Description) -> list[facts.Embargo]:
         return [each for each in facts.embargoes(description) if each.covers == "record"]
@@ -115,7 +115,7 @@ class RecordEmbargoes(EmbargoEnds):
     def _completed(self, description: Description, ends: Sequence[str]) -> Description:
         for end in ends:
             description = with_hiding(description, CLOSING_KIND, end)
-        if self._own(description) and not unit_of(description).own.hidden:
+        if self._own(description) and not unit_of(description).own.hiding:
             return description.with_added(facts.HIDING_FIELD)
         return description
 

@@ -96,4 +96,5 @@ def _rows(
 def _ends(protection: Protection) -> list[str]:
     """Return the cells of `FROM_ABOVE`. What is closed need not be shown as restricted too."""
     parts = protection.beyond(Protection(restricted=protection.closed))
-    return [shown_end(part.end_text) if part else "" for part in parts]
+    shown = (parts.hidden, parts.closed, parts.restricted)
+    return [shown_end(part.end_text) if part else "" for part in shown]

@@ -1,4 +1,4 @@
-"""Streams rows of text as xlsx. openpyxl would hold back every byte until the last row."""
+"""Streams rows of text and counts as xlsx. openpyxl would hold back every byte until the last row."""
 
 import io
 import re
@@ -89,7 +89,7 @@ def fits(text: str) -> bool:
     )
 
 
-def write(rows: Iterable[Sequence[str]], widths: Sequence[int]) -> Iterator[bytes]:
+def write(rows: Iterable[Sequence[str | int]], widths: Sequence[int]) -> Iterator[bytes]:
     """Yield an xlsx file. The first row is the heading, which stays in view and offers filters."""
     letters = [column_letters(index) for index in range(len(widths))]
     columns = "".join(
@@ -120,14 +120,16 @@ def write(rows: Iterable[Sequence[str]], widths: Sequence[int]) -> Iterator[byte
     yield pipe.drained()
 
 
-def _row(number: int, cells: Iterable[tuple[str, str]]) -> str:
+def _row(number: int, cells: Iterable[tuple[str, str | int]]) -> str:
     style = _HEADING if number == 1 else _TEXT
     content = "".join(
         [
             f'<c r="{letter}{number}" s="{style}" t="inlineStr"><is><t xml:space="preserve">'
-            f"{escape_text(_NEEDS_ESCAPE.sub(_escaped, text))}</t></is></c>"
-            for letter, text in cells
-            if text
+            f"{escape_text(_NEEDS_ESCAPE.sub(_escaped, value))}</t></is></c>"
+            if isinstance(value, str)
+            else f'<c r="{letter}{number}" s="0"><v>{value}</v></c>'
+            for letter, value in cells
+            if value != ""
         ]
     )
     return f'<row r="{number}">{content}</row>'

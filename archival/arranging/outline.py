@@ -25,7 +25,16 @@ from records.models import Link, Record
 
 WINDOW = 50  # siblings shown at first
 PAGE_SIZE = 200  # siblings fetched at each request for more
-_ROW_COLUMNS = ("title", "author", "level", "date_text", "earliest", "latest", "is_public")
+_ROW_COLUMNS = (
+    "title",
+    "author",
+    "level",
+    "date_text",
+    "earliest",
+    "latest",
+    "is_public",
+    "work_status",
+)
 
 
 class Child(NamedTuple):

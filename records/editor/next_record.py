@@ -20,7 +20,9 @@ from records.format import facts
 from records.format.description import CONTROL_TAGS, Description, Field, format_number
 from records.format.editions import definition
 from records.format.facts import HIDING_FIELD
+from records.format.protection import unit_of
 from records.format.sort_dates import with_years
+from records.format.status import DRAFT, with_work_status
 from records.hierarchy import hierarchy
 from records.models import Record
 
@@ -35,12 +37,12 @@ _MOST_HEADS = 100
 
 
 def next_unit(viewer: Viewer, record: Record) -> int | None:
-    """Return the number of the unit after this one below the same parent, if there is one."""
+    """Return the number of the next unit below the same parent that the viewer may change."""
     parent = facts.parent_number(record.description)
     if parent is None:
         return None
-    siblings = hierarchy().children(viewer.own_records(), parent).values_list("number", flat=True)
-    later = iter(siblings)
+    changeable = viewer.own_records().exclude(institution__in=viewer.trainee_of, work_status="")
+    later = iter(hierarchy().children(changeable, parent).values_list("number", flat=True))
     return next(later, None) if record.number in later else None
 
 
@@ -89,7 +91,10 @@ def sibling_after(record: Record, boxes: str = "", pinned: str = "") -> Descript
         sibling = with_shelfmark(
             sibling, (shelfmark.country, shelfmark.archive, shelfmark.location, text)
         )
-    if facts.hides_itself(before):
+    unit = unit_of(before)
+    if unit.own.draft:
+        sibling = with_work_status(sibling, DRAFT)
+    if unit.own.hiding or unit.waits:
         sibling = sibling.with_added(HIDING_FIELD)
     return _with_boxes(sibling, heads_in(boxes))
 

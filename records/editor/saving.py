@@ -20,6 +20,7 @@ from records.editor.page import EditorPage, own_or_none
 from records.editor.protection import least_protection, preview_of
 from records.format.description import encode_fields
 from records.format.routine import prepare_for_saving
+from records.format.status import with_work_status, work_status
 from records.models import ChangeSet, Record
 
 
@@ -128,6 +129,7 @@ def _repeated(viewer: Viewer, page: EditorPage, number: int) -> Saved | NotSaved
     again = prepare_for_saving(
         page.description, load_vocabularies(), previous=first, cataloguer="", now=timezone.now()
     )
+    again = with_work_status(again, work_status(first))
     if same_but_for_cat(again, first):
         return Saved(number)
     return NotSaved(

@@ -40,7 +40,7 @@ from records.format.description import Description, format_number, parse_number
 from records.format.editions import definition
 from records.format.labels import RoleNames, role_names
 from records.models import Record
-from records.web import own_record, staff_required, viewer_for, visible_record
+from records.web import changeable_record, own_record, staff_required, viewer_for, visible_record
 
 _COMMON_TAGS = ("046", "260", "264", "300", "490", "593", "906")
 _ORPHANED = gettext_lazy(
@@ -62,7 +62,7 @@ def edit(request: HttpRequest, number: int) -> HttpResponse:
     if request.method != "POST" and "or" in request.GET and not _may_edit(request, number):
         return redirect("record", number)
     if request.method != "POST":
-        record = own_record(request, number)
+        record = changeable_record(request, number)
         page = _page_of(request, record.description, record)
         return render_editor(request, replace(page, record=record, version=record.version))
     if own_or_none(viewer, number) is None:
@@ -81,7 +81,9 @@ def edit(request: HttpRequest, number: int) -> HttpResponse:
 
 
 def _may_edit(request: HttpRequest, number: int) -> bool:
-    return own_or_none(viewer_for(request), number) is not None
+    viewer = viewer_for(request)
+    record = own_or_none(viewer, number)
+    return record is not None and viewer.may_change(record)
 
 
 def _orphaned(request: HttpRequest, number: int) -> HttpResponse:
@@ -242,6 +244,8 @@ def _try_saving(request: HttpRequest, page: EditorPage) -> HttpResponse:
             _announce_saved(request, page, saved)
             if request.POST.get("then") == "next":
                 return redirect(next_record.next_address(viewer, page, saved.number))
+            if (step := request.POST.get("then", "")) in ("hand-in", "publish"):
+                return redirect(step, saved.number)
             return redirect("record", saved.number)
 
 

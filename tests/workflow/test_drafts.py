@@ -12,7 +12,7 @@ from records.access import SYSTEM, viewer_of
 from records.cataloguing.protection_events import ConsentNeeded
 from records.cataloguing.undoing import undo
 from records.cataloguing.writing import Edit, save
-from records.editor.new_record import sibling_after
+from records.editor.next_record import sibling_after
 from records.format import levels
 from records.format.status import with_work_status
 from records.history.restoring import restore

@@ -1,4 +1,4 @@
-"""Streams rows of text and counts as xlsx. openpyxl would hold back every byte until the last row."""
+"""Streams rows of text and counts as xlsx. openpyxl would hold all bytes until the last row."""
 
 import io
 import re

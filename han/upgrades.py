@@ -12,10 +12,11 @@ from django.conf import settings
 
 from archival.tree.verification import verify_tree
 from records.cataloguing import derivations, shipped
+from records.cataloguing.upgraded_links import keep_protection
 from records.cataloguing.verifying import batches_of_numbers
 from records.cataloguing.vocabularies import install_vocabularies, shipped_vocabulary_rows
 from records.editor.templates import install_templates, shipped_template_rows
-from records.models import Record
+from records.models import Link, Record
 from records.models.bulk import refresh_statistics
 
 _REPORT_EVERY = 5  # seconds
@@ -35,6 +36,8 @@ def upgrade() -> None:
         names = ", ".join(each.mirror.name for each in outdated)
         _say(f"Upgrading {total:,} records ({names}). It is safe to interrupt this.")
         derivations.mark_begun(outdated)
+        if any(each.mirror.key == Link._meta.label_lower for each in outdated):
+            keep_protection()
         for numbers in _with_progress(total):
             for number in derivations.derive_again(outdated, numbers):
                 _say(f"Record {number:09} cannot be read, and is skipped; see `han verify`.")

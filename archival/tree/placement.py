@@ -27,6 +27,7 @@ class Trees:
     inherited: dict[int, Inherited] = field(default_factory=dict)
     # No longer live, but with a node or public; each with the parent that it had.
     gone: dict[int, int | None] = field(default_factory=dict)
+    written: Collection[int] = ()  # the records whose own fields have changed their place
 
     def read(self, records: RecordQuerySet) -> None:
         rows = records.annotate(up=FilteredRelation("links", condition=Q(links__position=0)))
@@ -54,6 +55,13 @@ class Trees:
         outside = {w.parent for w in self.inputs.values() if w.parent} - self.inputs.keys()
         known = Record.objects.filter(retraction=None).values_list("number", flat=True)
         absent = _gather(known, "number__in", outside)
+        # A public record stays so while its missing parent is being imported. The guard announces
+        # what that parent does to it when it arrives.
+        coming = _gather(known.filter(state=Record.State.PENDING), "number__in", absent)
+        for number, node in self.inputs.items() if coming else ():
+            is_public = self.inherited[number].is_public
+            if node.parent in coming and is_public and number not in self.written:
+                self.inputs[number] = node._replace(parent=None)
         return lay_out(self.inputs, absent)
 
     def settle(self) -> list[int]:
@@ -84,7 +92,7 @@ class Trees:
 
 
 def place(numbers: Collection[int]) -> list[int]:
-    trees = Trees()
+    trees = Trees(written=set(numbers))
     for chunk in chunks(numbers):
         trees.read(Record.objects.filter(number__in=sql_int_list(chunk)))
     nodes = Node.objects.order_by().values_list("tree_id", flat=True).distinct()

@@ -12,12 +12,13 @@ from han import upgrades
 from han.database import prepare_database
 from records.cataloguing import verifying
 from records.cataloguing.mirrors import MIRRORS, TableMirror
+from records.format import facts
 from records.harvest.mirror import PublicFormMirror
 from records.models import Derivation, Note, Record
 from tests.harvest.conftest import archive, harvester  # noqa: F401
 from tests.outside import ROOT
-from tests.samples import dossier, fonds
-from tests.store import public_numbers, run, store
+from tests.samples import described, dossier, fonds
+from tests.store import children, public_numbers, run, store
 
 # Asks as a WSGI server would, with no `han` command before it.
 VISITOR = """
@@ -149,3 +150,21 @@ def test_only_a_new_public_form_moves_datestamps(harvester, monkeypatch):  # noq
 
 def test_the_version_is_hans_own(han):
     assert han("--version").stdout == han("search", "--version").stdout == "0.2.0\n"
+
+
+def test_a_record_that_an_upgrade_gives_another_parent_keeps_its_protection(db, monkeypatch):
+    in_marc = described(
+        "LDR 00000ntm_a2200000_c_4500",
+        "245 10 $a Fall Quastenbein",
+        "351 __ $c Dossier=File",
+        "773 0_ $w (X)1 $w 000000001",
+        "830 _0 $a Offen $w (X)2 $w 000000002",
+        number=900000003,
+        edition="marc21",
+    )
+    with monkeypatch.context() as earlier_release:
+        earlier_release.setattr(facts, "_with_series_links", lambda _, links: links)
+        store(fonds("909 __ $f hide_this", number=1), fonds(number=2), in_marc)
+    Derivation.objects.all().delete()
+    upgrades.upgrade()
+    assert (children(2), public_numbers(), run("verify")) == ([900000003], [2], 0)

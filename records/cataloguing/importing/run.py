@@ -158,6 +158,7 @@ class Import:
                 each = replacing[row.number]
                 each.version, each.before = row.version, row.description
                 if not unit_of(row.description).waits:
+                    each.findings = None
                     each.description = without_subfields(
                         each.description, "909", "f", is_waiting_code
                     )

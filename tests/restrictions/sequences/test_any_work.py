@@ -50,7 +50,7 @@ def test_no_sequence_of_work_lowers_protection_unasked_or_shows_a_hidden_title(p
     print(f"{done.total():,} steps:", *sorted(done.items()), sep="\n")
 
 
-@pytest.mark.parametrize("seed", [112, 183, 294])
+@pytest.mark.parametrize("seed", [112, 183, 294, 999, 1179])
 def test_a_sequence_that_once_broke_a_promise_keeps_it(play, seed):
     assert play(seed, LENGTH).total() == LENGTH
 

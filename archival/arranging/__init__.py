@@ -1,5 +1,5 @@
-"""Showing and arranging the tree: the tree panel, moving and deleting units, and rapid entry.
+"""Showing and arranging the tree: the tree panel, moving and deleting units, the grid, renumbering.
 
-Scripts use `operations`. The tree is derived from the records' links (490 and 773), so every
-operation works by editing those fields.
+Scripts use `operations` and `renumbering`. The tree is derived from the records' links (490 and
+773), so every move works by editing those fields.
 """

@@ -1,9 +1,10 @@
-"""URLs for browsing the tree, arranging and deleting units, and rapid entry."""
+"""URLs for browsing the tree, arranging and deleting units, the grid, and renumbering."""
 
 from django.urls import path
 
-from archival.arranging import tree_views, views
+from archival.arranging import tree_views, undoing, views
 from archival.arranging.grid.views import count_up, grid
+from archival.arranging.renumbering.views import concordance_page, renumbering
 
 urlpatterns = [
     path("records/<sys:number>/tree/", tree_views.contents, name="contents"),
@@ -12,6 +13,9 @@ urlpatterns = [
     path("records/<sys:number>/paths/", views.refresh_paths_below, name="refresh_paths"),
     path("records/<sys:number>/delete/", views.delete, name="delete"),
     path("records/<sys:number>/grid/", grid, name="grid"),
+    path("records/<sys:number>/renumber/", renumbering, name="renumber"),
+    path("records/<sys:number>/concordance/", concordance_page, name="concordance"),
+    path("arrange/undo/", undoing.undo_step),
     path("arrange/count/", count_up),
     path("arrange/destinations/", views.destinations),
     path("arrange/move/", views.move),

@@ -18,6 +18,7 @@ from records.access import Viewer, paths
 from records.cataloguing import guard
 from records.cataloguing.protection_events import ConsentNeeded, ProtectionEvent, lowered
 from records.cataloguing.refusals import AlreadyDone, Refused
+from records.cataloguing.repeats import token_for
 from records.cataloguing.writing import locked
 from records.format import levels
 from records.format.description import parse_number
@@ -96,6 +97,7 @@ def _operation(
             "done": True,
             "message": reports.with_restrictions(report(outcome), outcome),
             "undo": undo_url(outcome.change_set),
+            "change": outcome.change_set and outcome.change_set.pk,
             "units": [unit.sys for unit in outcome.units],
         }
         return JsonResponse(answer)
@@ -168,8 +170,10 @@ def _delete(request: HttpRequest, number: int, values: dict[str, Any]) -> HttpRe
         with locked():
             if children == "delete" and extent_below(viewer, number).units > values["below"]:
                 raise Refused(gettext("Further units have been put below this one. Look again."))
+            record = Record.objects.filter(number=number).first()
+            token = token_for(values["token"], "delete", record) if record else None
             outcome = operations.delete(
-                viewer, number, children, reveal=values["reveal"], token=values["token"]
+                viewer, number, children, reveal=values["reveal"], token=token
             )
     except AlreadyDone as done:
         messages.info(request, str(done))

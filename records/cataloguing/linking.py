@@ -18,8 +18,8 @@ ANY_LINK_CODES = {**LINK_CODES, "830": ("a", "v", "9")}
 
 _LAST_COUNTER = re.compile(r"([0-9]{1,30}|(?<![^\W\d])(?:[IVXLC]+|[A-Ya-y]))(\W*)\Z")
 _LAST_SIGN = re.compile(r"\w([./-])\w+\Z")
-_ROMAN = ((100, "C"), (90, "XC"), (50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"),
-          (4, "IV"), (1, "I"))  # fmt: skip
+_ROMAN = ((1000, "M"), (900, "CM"), (500, "D"), (400, "CD"), (100, "C"), (90, "XC"), (50, "L"),
+          (40, "XL"), (10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I"))  # fmt: skip
 
 
 def path_through(viewer: Viewer, parent: Record) -> str:
@@ -98,14 +98,17 @@ def next_shelfmark(viewer: Viewer, parent: Record) -> str:
     return stem and f"{stem}1"
 
 
-def shelfmark_stem(shelfmark: str) -> str:
+def shelfmark_stem(shelfmark: str, child: str = "") -> str:
     """Return a unit's shelfmark with the sign that comes before a child's number.
 
-    That is the sign which the shelfmark uses already: `A 3.2` gives `A 3.2.`. Otherwise it is as in
-    the Gosteli archive: `NL 5` gives `NL 5 : `, and `NL 5 : 2` gives `NL 5 : 2-`.
+    That is the sign which a `child`'s shelfmark has there, or which this one uses already: `A 3.2`
+    gives `A 3.2.`. Otherwise it is as in the Gosteli archive: `NL 5` gives `NL 5 : `, and
+    `NL 5 : 2` gives `NL 5 : 2-`.
     """
     if not (text := shelfmark.strip()):
         return ""
+    if child.startswith(text) and (sign := re.match(r"[ .,:;/-]+", child[len(text) :])):
+        return text + sign[0]
     if text[-1] in "./-:":
         return text
     if used := _LAST_SIGN.search(text):
@@ -138,7 +141,8 @@ def counted_up(text: str) -> str:
     return text[: match.start()] + following + match[2] if following else ""
 
 
-def _roman(number: int) -> str:
+def roman(number: int) -> str:
+    """Return a positive number in Roman numerals."""
     written = ""
     for worth, letters in _ROMAN:
         times, number = divmod(number, worth)
@@ -146,4 +150,4 @@ def _roman(number: int) -> str:
     return written
 
 
-_NEXT_ROMAN = {_roman(number): _roman(number + 1) for number in range(1, 399)}
+_NEXT_ROMAN = {roman(number): roman(number + 1) for number in range(1, 399)}

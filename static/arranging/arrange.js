@@ -6,12 +6,14 @@ import { enableFinder } from "./finder.js";
 import { Pane, isUnit } from "./pane.js";
 
 const byId = (id) => document.getElementById(id);
-const [desk, said, undo, reveal, insert] = ["desk", "said", "undo", "reveal", "insert"].map(byId);
+const [desk, said, journal, reveal, insert] = ["desk", "said", "journal", "reveal", "insert"].map(byId);
 const selection = new Set();
 const panes = [...desk.querySelectorAll(".tree")].map((tree) => new Pane(tree, selection, paint));
 let active = panes[0];
 let cut = [];
 let queue = Promise.resolve();
+// What can be undone, the latest last: the change set, and the units selected before and after.
+const steps = [];
 
 function paint(pane = active) {
   active = pane;
@@ -20,13 +22,14 @@ function paint(pane = active) {
     row.classList.toggle("is-cut", isUnit(row) && cut.includes(row.dataset.number));
   }
   for (const button of desk.querySelectorAll("[data-pastes]")) button.disabled = !cut.length;
+  byId("undo").disabled = !steps.length;
 }
 
-function say(message, kind = "", undoAddress = "") {
+function say(message, kind = "", journalAddress = "") {
   said.textContent = message;
   said.className = kind && `is-${kind}`;
-  undo.href = undoAddress;
-  undo.hidden = !undoAddress;
+  journal.href = `${journalAddress}?${new URLSearchParams({ next: location.pathname + location.search })}`;
+  journal.hidden = !journalAddress;
 }
 
 const trouble = (error) => desk.dataset[error instanceof SignedOut ? "signedOut" : "unreachable"];
@@ -37,31 +40,62 @@ function remember() {
 }
 
 // One at a time, so that keys pressed in quick succession all count, in their order.
-function operate(name, values, pane = active) {
-  const units = values.units ?? [...selection];
-  const sent = { ...values, units: units.join(" "), reveal: reveal.checked ? "ask" : "" };
+function inTurn(work) {
   queue = queue.then(async () => {
     desk.classList.add("is-busy");
     say(desk.dataset.working);
-    const failure = (error) => ({ done: false, message: trouble(error) });
-    const send = (more) => post(`/arrange/${name}/`, { ...sent, ...more }).catch(failure);
-    let answer = await send();
-    while (answer.falls) {
-      const choice = await askAboutFalls(answer.falls);
-      answer = choice ? await send(choice) : { done: false, message: "" };
-    }
-    if (answer.undo) await redraw(pane, units, answer.units);
+    const answer = await work();
     desk.classList.remove("is-busy");
-    say(answer.message, answer.done ? "done" : "refused", answer.undo);
+    say(answer.message, answer.done ? "done" : "refused", answer.journal);
+    paint();
     return answer;
   });
   return queue;
 }
 
-// Shows what a move would make public or usable. Resolves to the tick, or to null if cancelled.
-function askAboutFalls(list) {
+async function send(name, values) {
+  const failure = (error) => ({ done: false, message: trouble(error) });
+  const ask = (more) => post(`/arrange/${name}/`, { ...values, ...more }).catch(failure);
+  let answer = await ask();
+  while (answer.falls) {
+    const choice = await askAboutFalls(answer.falls, name === "undo" ? "undo" : "move");
+    answer = choice ? await ask({ ...choice, asked: "on" }) : { done: false, message: "" };
+  }
+  return answer;
+}
+
+function operate(name, values, pane = active) {
+  const units = values.units ?? [...selection];
+  const sent = { ...values, units: units.join(" "), reveal: reveal.checked ? "ask" : "" };
+  return inTurn(async () => {
+    const answer = await send(name, sent);
+    if (answer.change) {
+      steps.push({ change: answer.change, before: units, after: answer.units });
+      await redraw(pane, units, answer.units);
+    }
+    return answer;
+  });
+}
+
+function undo(chosen) {
+  return inTurn(async () => {
+    const step = chosen ?? steps.at(-1);
+    if (!step) return { done: false, message: desk.dataset.nothingToUndo };
+    const answer = await send("undo", { change: step.change });
+    if ((answer.done || answer.journal) && steps.includes(step)) steps.splice(steps.indexOf(step), 1);
+    if (answer.done) {
+      step.notice?.remove();
+      await redraw(panes[0], step.after, step.before);
+    }
+    return answer;
+  });
+}
+
+// Shows what a step would make public or usable. Resolves to the tick, or to null if cancelled.
+function askAboutFalls(list, action) {
   const dialog = byId("falls");
   dialog.querySelector("[data-list]").innerHTML = list;
+  for (const button of dialog.querySelectorAll(".btn-primary")) button.hidden = button.value !== action;
   dialog.returnValue = "";
   dialog.showModal();
   const tick = dialog.querySelector("[name=reveal]");
@@ -114,7 +148,10 @@ const commands = {
   top: () => operate("move", { position: "top" }),
   paths: () => operate("paths", {}),
   delete: () => visit("delete/?arranging"),
+  undo: () => undo(),
   grid: () => visit("grid/"),
+  correct: () => visit("grid/?page=1"),
+  renumber: () => visit("renumber/"),
   find: () => byId("finder").select(),
   help: () => byId("help").showModal(),
 };
@@ -136,6 +173,7 @@ const KEYS = {
   "Ctrl+x": "cut",
   "Ctrl+v": "into",
   "Ctrl+Shift+v": "after",
+  "Ctrl+z": "undo",
   escape: "uncut",
   "+": "insert",
   delete: "delete",
@@ -191,6 +229,18 @@ enableFinder(
   },
   (error) => say(trouble(error), "refused"),
 );
+
+// A deletion has a page of its own, which leads back here with a link that undoes it.
+const link = document.querySelector(".alert a[href$='/undo/']");
+if (link) {
+  const change = link.pathname.split("/").at(-3);
+  const step = { change, before: [current()], after: [], notice: link.closest(".alert") };
+  steps.push(step);
+  link.addEventListener("click", (event) => {
+    event.preventDefault();
+    undo(step);
+  });
+}
 
 active.tabStop.focus({ preventScroll: true });
 active.select(active.tabStop);

@@ -1,5 +1,6 @@
 """Small archives, and looking at them."""
 
+from archival.arranging.renumbering import Pattern
 from records.format import facts
 from records.models import Revision
 from tests.samples import dossier
@@ -20,3 +21,21 @@ def link(number):
 def touched(outcome):
     revisions = Revision.objects.filter(change_set=outcome.change_set)
     return sorted(set(revisions.values_list("record", flat=True)))
+
+
+def shelved(text, archive="Testarchiv"):
+    return f"852 __ $a CH $b {archive} $c Magazin $d {text}"
+
+
+def random_pattern(random, with_roman=True):
+    counters = ["1", "0", "01", "098", "A", "a", "y", *(["I", "i"] if with_roman else [])]
+    running = random.random() < 0.25
+    parts = random.choices(counters, k=1 if running else random.randint(1, 4))
+    return Pattern(
+        stem=random.choice(["N 7 : ", "N 7", "Neu/", "N.IX."]),
+        first=random.choice([".", "-", "/", " "]).join(parts),
+        running=running,
+        levels=random.choice([None, {"file"}, {"file", "item"}, {"series", "file"}]),
+        include_top=random.random() < 0.5,
+        numbering=random.random() < 0.5,
+    )

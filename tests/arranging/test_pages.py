@@ -3,6 +3,7 @@ from lxml import html
 
 from archival.arranging.operations import move
 from records.access import SYSTEM
+from records.cataloguing.undoing import undo
 from records.models import ChangeSet
 from tests.arranging.made import HIDE, link, unit
 from tests.samples import fonds, manuscript, series
@@ -80,6 +81,16 @@ def test_a_unit_with_children_waits_for_the_decision_on_them(staff):
 def test_the_children_of_a_deleted_hidden_unit_are_published_only_on_request(staff):
     staff.post("/records/000000003/delete/", deletion(staff, 3, children="keep", reveal="on"))
     assert 5 in public_numbers()
+
+
+def test_a_deletion_that_was_undone_can_be_sent_again(staff):
+    values = deletion(staff, 2, children="delete")
+    for _ in range(2):
+        staff.post("/records/000000002/delete/", values)
+    undo(SYSTEM, ChangeSet.objects.get(kind="delete"), reopen=True)
+    assert 2 in public_numbers()
+    staff.post("/records/000000002/delete/", values)
+    assert 2 not in public_numbers()
 
 
 def test_units_that_came_after_the_question_are_not_deleted_unseen(staff):

@@ -1,4 +1,4 @@
-// Draws the rapid-entry grid as a table: its cells, the selected range, and the findings.
+// Draws the grid as a table: its cells, the selected range, and the findings.
 import { hasText } from "./sheet.js";
 
 const make = (tag, properties, ...children) => {
@@ -15,8 +15,8 @@ export class Cells {
   anchor = 0; // the row at the other end of the selection
 
   // `known` has the columns by key; `words` are the page's translated texts.
-  constructor(table, sheet, known, words) {
-    Object.assign(this, { table, sheet, known, words, body: table.tBodies[0], defaults: {} });
+  constructor(table, sheet, known, words, offers) {
+    Object.assign(this, { table, sheet, known, words, offers, body: table.tBodies[0], defaults: {} });
   }
 
   get range() {
@@ -41,8 +41,9 @@ export class Cells {
 
   // Draws the rows that the sheet has gained.
   extend() {
-    const drawn = this.body.rows.length;
-    this.body.append(...this.sheet.rows.slice(drawn).map((row, at) => this.#row(row, drawn + at)));
+    const rows = [];
+    for (let row = this.body.rows.length; row < this.sheet.height; row += 1) rows.push(this.#row(row));
+    this.body.append(...rows);
   }
 
   focus(row, column, selecting = false) {
@@ -63,11 +64,30 @@ export class Cells {
     for (let at = from; from < to && at <= to; at += 1) this.cell(at, column).classList.add("is-selected");
   }
 
-  showDefaults(row) {
-    const used = hasText(this.sheet.rows[row]);
-    this.sheet.columns.forEach((key, column) => {
-      this.cell(row, column).firstChild.placeholder = (used && this.defaults[key]) || "";
+  // The shelfmark, or its stem, that → puts into an empty cell of a new row.
+  offer(row, column) {
+    const { sheet, offers } = this;
+    if (row < sheet.firstNew || sheet.columns[column] !== "shelfmark") return "";
+    return (row === sheet.firstNew && offers.shelfmark) || offers.stem;
+  }
+
+  // Shows what the empty cells of a new row stand for, or which cells of a stored unit are changed.
+  refresh(row, cells = [...this.body.rows[row].cells].slice(1)) {
+    const { sheet } = this;
+    const isUsed = row >= sheet.firstNew && hasText(sheet.rows[row - sheet.firstNew]);
+    cells.forEach((cell, column) => {
+      const offer = (isUsed || row === sheet.firstNew) && this.offer(row, column);
+      const standsFor = isUsed && this.defaults[sheet.columns[column]];
+      cell.firstChild.placeholder = standsFor || (offer ? `→ ${offer}` : "");
+      const isChanged = Boolean(sheet.change(row, column));
+      cell.classList.toggle("is-changed", isChanged);
+      cell.title = isChanged ? `${this.words.stored} ${sheet.stored(row, column) || "–"}` : "";
     });
+  }
+
+  // -1 for a finding on a stored unit of another page.
+  rowOf({ row, unit }) {
+    return unit ? this.sheet.units.findIndex(({ number }) => number === unit) : this.sheet.firstNew + row;
   }
 
   // A finding on the whole row stands at its title.
@@ -76,21 +96,37 @@ export class Cells {
   }
 
   mark(remarks) {
-    for (const note of this.body.querySelectorAll("p")) {
+    const chosen = document.activeElement.closest(".choice")?.closest("td");
+    for (const note of this.body.querySelectorAll("p, .choice")) {
       const cell = note.parentElement;
-      cell.classList.remove("is-error", "is-warning");
+      cell.classList.remove("is-error", "is-warning", "is-note");
       for (const name of ["aria-invalid", "aria-describedby"]) cell.firstChild.removeAttribute(name);
       note.remove();
     }
     for (const remark of remarks) {
-      const cell = this.cell(remark.row, this.columnOf(remark));
-      const id = `remark-${remark.row}-${cell.cellIndex}`;
+      const row = this.rowOf(remark);
+      const cell = this.cell(row, this.columnOf(remark));
+      if (!cell) continue;
+      const id = `remark-${row}-${cell.cellIndex}`;
       const note = cell.querySelector("p") ?? cell.appendChild(make("p", { id }));
       note.title = note.textContent = `${note.textContent} ${remark.text}`.trim();
       cell.classList.add(`is-${remark.severity}`);
       cell.firstChild.setAttribute("aria-describedby", id);
       if (remark.severity === "error") cell.firstChild.ariaInvalid = "true";
+      if (remark.theirs) cell.append(this.#choice(remark.theirs, id));
     }
+    if (chosen) (chosen.querySelector("button") ?? chosen.firstChild).focus();
+  }
+
+  #choice(version, noteId) {
+    const buttons = ["keepMine", "takeTheirs"].map((command) => {
+      const className = "btn btn-outline-secondary btn-sm";
+      const button = make("button", { type: "button", className }, this.words[command]);
+      Object.assign(button.dataset, { command, version });
+      button.setAttribute("aria-describedby", noteId);
+      return button;
+    });
+    return make("div", { className: "choice" }, ...buttons);
   }
 
   #head(key, at) {
@@ -103,17 +139,30 @@ export class Cells {
     return head;
   }
 
-  #row(texts, row) {
-    const cells = texts.map((value, at) => {
-      const key = this.sheet.columns[at];
+  #row(row) {
+    const { sheet } = this;
+    const unit = sheet.units[row];
+    const cells = sheet.columns.map((key, at) => {
       const vocabulary = this.known.get(key)?.vocabulary;
-      const placeholder = (hasText(texts) && this.defaults[key]) || "";
-      const input = make(vocabulary ? "input" : "textarea", { value, placeholder });
+      const readOnly = Boolean(sheet.fixed(row, at));
+      const input = make(vocabulary ? "input" : "textarea", { value: sheet.text(row, at), readOnly });
       if (vocabulary) input.setAttribute("list", `terms-${vocabulary}`);
       else input.rows = 1;
-      input.setAttribute("aria-labelledby", `column-${at} row-label row-${row}`);
+      input.setAttribute("aria-labelledby", `column-${at} ${unit ? "unit" : "row"}-label row-${row}`);
+      if (key === "title" && unit?.depth) input.style.setProperty("--depth", Math.min(unit.depth, 6));
       return make("td", {}, input);
     });
-    return make("tr", {}, make("th", { scope: "row", id: `row-${row}` }, row + 1), ...cells);
+    this.refresh(row, cells);
+    const className = unit ? "is-stored" : "is-new";
+    return make("tr", { className }, make("th", { scope: "row" }, ...this.#rowHead(row, unit)), ...cells);
+  }
+
+  #rowHead(row, unit) {
+    const id = `row-${row}`;
+    if (!unit) return ["+", make("span", { id }, row - this.sheet.firstNew + 1)];
+    const title = [unit.sys, unit.status].filter(Boolean).join(" · ");
+    const className = unit.status ? "is-hidden" : "";
+    const link = { id, title, className, href: `/records/${unit.sys}/`, tabIndex: -1 };
+    return [make("a", link, unit.place ?? unit.sys)];
   }
 }

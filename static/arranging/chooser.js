@@ -1,4 +1,4 @@
-// The dialog in which the user chooses the field for a column of the rapid-entry grid.
+// The dialog in which the user chooses the field for a column of the grid.
 import { placeOf } from "./cells.js";
 
 const dialog = document.getElementById("chooser");

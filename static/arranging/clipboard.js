@@ -1,4 +1,4 @@
-// Parses cells that are pasted from a spreadsheet into the rapid-entry grid.
+// Parses cells that are pasted from a spreadsheet into the grid.
 
 // The text that spreadsheets put on the clipboard: tabs between cells, and quotes round a cell
 // that holds a line break. Other quotes are the cell's own, as in a title that starts with one.

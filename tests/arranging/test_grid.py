@@ -4,7 +4,7 @@ from uuid import uuid4
 import pytest
 
 from archival.arranging.grid.columns import columns_of
-from archival.arranging.grid.submission import MOST_ROWS
+from archival.arranging.grid.setup import MOST_ROWS
 from records.access import SYSTEM
 from records.cataloguing.undoing import undo
 from records.editor.models import RecordTemplate

@@ -6,11 +6,11 @@ from playwright.sync_api import expect
 
 from records.cataloguing.writing import same_but_for_cat
 from records.models import ChangeSet, Record
-from tests.arranging.made import link, unit
+from tests.arranging.made import HIDE, link, shelved, unit
 from tests.browsing import accessibility_faults, sign_in
 from tests.outside import corpus
 from tests.samples import fonds, series
-from tests.store import children, import_files, record, run, store
+from tests.store import children, edit, import_files, record, run, store
 
 # In the Gosteli archive: a series of one fonds, and another fonds.
 SOURCE, SERIES, DESTINATION = 70064, 90157, 83787
@@ -23,7 +23,7 @@ def row(page, number, pane=0):
 
 def settled(page, keys):
     """Press keys that end in an operation, and wait for its outcome."""
-    with page.expect_response(re.compile("/arrange/(move|shift|insert)/")):
+    with page.expect_response(re.compile("/arrange/(move|shift|insert|undo)/")):
         for key in keys.split():
             page.keyboard.press(key)
     expect(page.locator(".desk.is-busy")).to_have_count(0, **PATIENT)
@@ -122,6 +122,45 @@ def test_units_are_ordered_grouped_and_dissolved_by_keyboard_and_mouse(page, sma
     page.get_by_role("button", name="Delete").click()
     page.wait_for_url("**/000000002/arrange/")
     assert children(2) == [14, 15, 13, 11, 12]
+    page.get_by_role("link", name="Undo").click()
+    expect(page.get_by_text("has been undone")).to_be_visible(**PATIENT)
+    assert (children(2), page.url[-19:]) == ([14, 15, 13, group], "/000000002/arrange/")
+
+
+def test_steps_are_undone_on_the_page_and_nothing_is_revealed_unasked(page, small):
+    store(unit(3, 1, 2, HIDE, make=series))
+    page.goto("/records/000000011/arrange/")
+    expect(row(page, 11)).to_be_focused(**PATIENT)
+    settled(page, "Alt+ArrowDown")
+    page.keyboard.press("Control+x")
+    row(page, 3).click()
+    settled(page, "Control+v")
+    page.keyboard.press("Control+z")
+    page.get_by_label("Lower the protection").check()
+    assert children(3) == [11]
+    page.get_by_role("dialog").get_by_role("button", name="Undo").click()
+    expect(page.get_by_text("has been undone")).to_be_visible(**PATIENT)
+    expect(row(page, 11)).to_be_focused()
+    settled(page, "Control+z")
+    assert (children(2), record(11).is_public) == ([11, 12, 13, 14, 15], True)
+    expect(page.get_by_role("button", name="Undo")).to_be_disabled()
+
+
+def test_a_series_is_renumbered_from_a_preview_that_follows_the_typing(page, small):
+    page.goto("/records/000000002/arrange/")
+    page.get_by_text("More", exact=True).click()
+    page.get_by_role("button", name="Renumber below").click()
+    page.get_by_role("link", name="With leading zeros").click()
+    expect(page.get_by_role("cell", name="NL 1 : 05")).to_be_visible(**PATIENT)
+    page.get_by_label("Stem", exact=True).fill("NL ")
+    expect(page.get_by_text("cannot be told from “NL 1”")).to_be_visible(**PATIENT)
+    expect(page.get_by_role("button", name="Renumber")).to_be_disabled()
+    assert accessibility_faults(page) == []
+    page.get_by_label("First number").fill("a")
+    page.get_by_role("button", name="Renumber").click()
+    page.wait_for_url(re.compile("/concordance/"))
+    assert [record(number).shelfmark for number in children(2)] == [f"NL {x}" for x in "abcde"]
+    assert accessibility_faults(page) == []
 
 
 def cell(page, column, number):
@@ -182,6 +221,47 @@ def test_a_pasted_list_is_completed_mended_and_saved_once_though_an_answer_is_lo
     assert added[0].description.get("520", "a") == 'a\n"b"'
     page.goto("/records/000000002/grid/")
     expect(cell(page, "Title", 1)).to_have_value("")
+
+
+def test_stored_units_are_corrected_across_pages_a_reload_and_another_save(
+    page, small, monkeypatch
+):
+    def stored(column, place):
+        return page.get_by_role("textbox", name=f"{column} Unit {place}", exact=True)
+
+    monkeypatch.setattr("archival.arranging.grid.listing.PAGE_SIZE", 3)
+    page.goto("/records/000000002/grid/?page=1")
+    expect(stored("Title", 1)).to_be_focused(**PATIENT)
+    page.keyboard.type("Eins\nZwei")
+    page.keyboard.press("Alt+PageDown")
+    expect(stored("Title", 4)).to_be_focused(**PATIENT)
+    paste(page, "Title\t500 __ $a\nVier\tFleckig\n")
+    expect(stored("Title", 4)).to_have_value("Vier", **PATIENT)
+    page.keyboard.press("Control+Enter")
+    page.keyboard.type("Neu")
+    for key in ("Tab", "Tab", "Tab", "ArrowRight"):
+        page.keyboard.press(key)
+    for number in (11, 12):
+        edit(unit(number, 2, number, shelved(f"K {number}"), title="Ihrer"))
+
+    page.reload()
+    expect(stored("Title", 4)).to_have_value("Vier", **PATIENT)
+    page.keyboard.press("Control+s")
+    expect(stored("Title", 1)).to_be_focused(**PATIENT)
+    expect(stored("Title", 1)).to_have_accessible_description(re.compile("“Ihrer”"))
+    assert accessibility_faults(page) == []
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("button", name="Keep my text")).to_have_count(1, **PATIENT)
+    page.get_by_role("button", name="Take their text").click()
+    expect(stored("Title", 2)).to_have_value("Ihrer")
+    page.keyboard.press("Control+s")
+    expect(page.get_by_text("1 unit has been added. 2 units have been")).to_be_visible(**PATIENT)
+    assert [(record(n).title, record(n).shelfmark) for n in children(2)] == [
+        ("Eins", "K 11"), ("Ihrer", "K 12"), ("Einheit 13", "NL 1"), ("Vier", "NL 1"),
+        ("Einheit 15", "NL 1"), ("Neu", "NL 1 : 1"),
+    ]  # fmt: skip
+    assert record(14).description.get("500", "a") == "Fleckig"
 
 
 def test_a_new_child_after_5000_is_selected_and_in_view(page, cataloguer):

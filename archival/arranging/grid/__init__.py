@@ -1,1 +1,1 @@
-"""Rapid entry: a grid in which each row becomes a new child of one unit."""
+"""The grid: a row for each unit below one, to correct it, and rows that become new children."""

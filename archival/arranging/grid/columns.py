@@ -1,17 +1,19 @@
-"""The columns that the rapid entry grid offers, derived from the format's definition."""
+"""The columns that the grid offers, derived from the format's definition."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from django.utils.translation import get_language, gettext
 
-from records.cataloguing.linking import LINK_CODES
+from records.cataloguing.linking import ANY_LINK_CODES, LINK_CODES
 from records.editor.worksheet import SYSTEM_TAGS
 from records.format.conventions import conventions
 from records.format.definition import FieldDefinition, IndicatorValue
 from records.format.description import Edition, Field
 from records.format.editions import definition
 from records.format.public import hidden_codes
+
+USUAL_KEYS = ("numbering", "title", "date", "extent", "shelfmark", "level")
 
 
 class GridColumn(NamedTuple):
@@ -35,7 +37,7 @@ def columns_of(edition: Edition, link_tag: str) -> dict[str, GridColumn]:
     A usual column's key is a word, such as `title`. Any other has a key like `520 __ $a`.
     """
     own = conventions(edition)
-    _, numbering_code, _ = LINK_CODES[link_tag]
+    _, numbering_code, _ = ANY_LINK_CODES[link_tag]
     usual = {
         "numbering": GridColumn(gettext("Numbering"), link_tag, "  ", numbering_code),
         "title": GridColumn(gettext("Title"), "245", own.title_indicators, "a"),

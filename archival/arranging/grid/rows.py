@@ -34,7 +34,7 @@ def description_from_cells(
             fields[at] = fields[at].with_subfield(column.code, text)
     wanted = (field for field in fields if not _is_unused(start, field))
     cleaned = start.with_fields(Worksheet.of(wanted).cleaned().fields)
-    return _dated(cleaned, vocabularies)
+    return dated(cleaned, vocabularies)
 
 
 def cell_of(
@@ -78,7 +78,7 @@ def _is_unused(start: Description, field: Field) -> bool:
     return bool(entry and entry.heading) and field in start.fields and not field.get("a")
 
 
-def _dated(description: Description, vocabularies: Vocabularies) -> Description:
+def dated(description: Description, vocabularies: Vocabularies) -> Description:
     """Return the record with the sort date and the years of 008 that its date calls for."""
     if not (facts.date_wording(description) or facts.sort_dates(description)):
         return description

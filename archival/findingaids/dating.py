@@ -1,10 +1,9 @@
-"""A unit's dates for finding aids: as worded, in sort form, in ISO 8601 and for a reader."""
+"""A unit's dates for finding aids: as worded, in sort form and in ISO 8601."""
 
 from functools import lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
 
-from archival.findingaids import wording
 from records.format import facts
 from records.format.dates import DateSpan, covering
 from records.format.description import Description
@@ -75,21 +74,3 @@ def _known(text: str, year: int) -> str:
     parts = text.removeprefix("-").split(".")
     known = next((at for at, part in enumerate(parts) if "u" in part), len(parts))
     return "-".join(parts[:known]) or f"{year:04}"
-
-
-def readable(sort_form: str, span: DateSpan | None, language: str) -> str:
-    """Return `1919.03.04-1920` as `4.3.1919–1920`, and `19uu` as `19??`."""
-    if span is None:
-        return sort_form
-    return "–".join(_readable(end, language) for end in (span.start, span.end) if end)
-
-
-def _readable(text: str, language: str) -> str:
-    if text.startswith("-"):
-        return f"{text.lstrip('-0')} {wording.BEFORE_CHRIST.text(language)}".replace("u", "?")
-    parts = text.split(".")
-    while len(parts) > 1 and parts[-1] == "uu":
-        parts.pop()
-    if language == "en":
-        return "-".join(parts).replace("u", "?")
-    return ".".join(part.lstrip("0") or "0" for part in reversed(parts)).replace("u", "?")

@@ -50,7 +50,6 @@ LOCATION = Label("Standort", "Localisation", "Collocazione", "Location")
 RESTRICTION = Label("Einschränkung", "Restriction", "Limitazione", "Restriction")
 LANGUAGE = Label("Sprache", "Langue", "Lingua", "Language")
 RULES = Label("Format HAN", "Format HAN", "Formato HAN", "HAN format")
-BEFORE_CHRIST = Label("v. Chr.", "av. J.-C.", "a.C.", "BC")
 UNTIL = Label("bis", "jusqu’en", "fino al", "until")
 UNTIL_DAY = Label("bis", "jusqu’au", "fino al", "until")
 

@@ -124,7 +124,7 @@ def test_an_entry_does_not_repeat_its_parent_but_shows_its_restriction():
     child = dossier("355 0_ $a Sperrfrist $h 2044.06.30", "506 __ $a Frei", "546 __ $a Latein")
     [entry] = compose(aid_of(fonds("506 __ $a Frei"), child, language="de")).entries
     assert rows(entry) == {"Sprache": ["Latein"]}
-    assert entry.restriction == "Sperrfrist bis 30.6.2044"
+    assert entry.restriction == "Sperrfrist bis 30. Juni 2044"
 
 
 def test_a_name_is_labelled_with_its_role_in_every_edition():
@@ -164,7 +164,7 @@ def test_a_sheet_holds_fourteen_labels():
 
 
 @pytest.mark.parametrize(
-    ("end", "said"), [("2044", "jusqu’en 2044"), ("2044.06.30", "jusqu’au 30.6.2044")]
+    ("end", "said"), [("2044", "jusqu’en 2044"), ("2044.06.30", "jusqu’au 30 juin 2044")]
 )
 def test_french_has_its_own_prepositions_and_a_space_before_a_colon(end, said):
     file = dossier(f"355 0_ $a Schutzfrist $h {end}", "520 __ $a Lettres", "541 __ $c Legs")

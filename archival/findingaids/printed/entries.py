@@ -6,7 +6,7 @@ import msgspec
 
 from archival.findingaids import wording
 from archival.findingaids.aid import FindingAid, FindingAidUnit
-from archival.findingaids.dating import readable, unit_dates
+from archival.findingaids.dating import unit_dates
 from archival.findingaids.exported_fields import ExportedField, exported_fields
 from archival.findingaids.mapping import CREATOR
 from records.format import codes, facts, labels, levels, prose
@@ -15,9 +15,9 @@ from records.format.areas import AREAS
 from records.format.authorship import author_line
 from records.format.conditions import condition_fields, source_name
 from records.format.conventions import conventions
-from records.format.dates import parse_span
 from records.format.description import Description, Edition, Field
 from records.format.public import public_view
+from records.format.readable_dates import readable_date
 from records.format.wording import COLON
 
 # Fields that the head of an entry shows, or that mean nothing to a reader.
@@ -157,11 +157,11 @@ class EntryBuilder:
 
     def _dates(self, description: Description, explained: bool = False) -> str:
         if below := self.aid.derived_dates(description):
-            years = f"[{readable(below.text, below, self.language)}]"
+            years = f"[{readable_date(below.text, self.language)}]"
             return f"{years} {wording.FROM_BELOW.text(self.language)}" if explained else years
         return "; ".join(
-            worded or readable(sort_form, span, self.language)
-            for worded, sort_form, span in unit_dates(description)
+            worded or readable_date(sort_form, self.language)
+            for worded, sort_form, _ in unit_dates(description)
         )
 
     def _extent(self, description: Description, wanted: str = "3abcef") -> Iterator[str]:
@@ -172,8 +172,8 @@ class EntryBuilder:
         texts = [self._term("access", mark.access) for mark in facts.shelfmarks(description)]
         for embargo in facts.embargoes(description):
             if embargo.covers == "document":
-                end = readable(embargo.end_text, parse_span(embargo.end_text), self.language)
-                word = wording.UNTIL_DAY if end.count(".") == 2 else wording.UNTIL
+                end = readable_date(embargo.end_text, self.language)
+                word = wording.UNTIL_DAY if embargo.end_text.count(".") == 2 else wording.UNTIL
                 until = end and f"{word.text(self.language)} {end}"
                 texts.append(f"{self._term('embargo', embargo.kind)} {until}")
         return list(dict.fromkeys(text.strip() for text in texts if text.strip()))

@@ -19,4 +19,7 @@ def access_conditions(
     record: Record, protections: Protections, path: Iterable[Record]
 ) -> dict[str, Any]:
     """Render what is in force for a record and its documents. `path` is as the viewer sees it."""
-    return {"record": record, "conditions": conditions(record.number, protections, path)}
+    found = conditions(record.number, protections, path)
+    # Where its own work status is all that hides a record, the notice of that says so already.
+    is_only_draft = record.work_status and len(found.hiding) == 1
+    return {"conditions": found, "is_hidden": not (record.is_public or is_only_draft)}

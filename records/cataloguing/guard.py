@@ -181,11 +181,11 @@ class _Guard:
         if unit and not self._reveal and (inherited := had.beyond(unit.own)) != OPEN:
             self._result.from_new_place[number] = inherited
         before = then.of(was) if is_present(old) else OPEN
-        after = self._held(self._after, number, was_draft)
+        after = self._after.of(number)
         if (row := self._stored.row(number)) and row.is_public:
             before = before.of_documents  # its parent may be pending, and not placed yet
             self._note_withdrawal(number)
-        if before.beyond(after) != OPEN:
+        if before.beyond(self._held(self._after, number, was_draft)) != OPEN:
             self._note_fall(number, old, before, after, is_ticked=at_stake != OPEN)
 
     def _held(self, tree: Protections, number: int, was_draft: bool) -> Protection:

@@ -94,6 +94,8 @@ def _changes(event: ProtectionEvent) -> Iterator[tuple[str, str]]:
     if event.kind == EventKind.WAITING:
         yield "", gettext("hidden until its parent is imported")
         return
+    if event.kind == EventKind.LOWERED and event.before == event.after:
+        yield gettext("not published"), gettext("published, but hidden by a draft above")
     for in_words in (hiding_in_words, use_in_words):
         before, after = in_words(event.before), in_words(event.after)
         if before != after:

@@ -74,6 +74,8 @@ def test_a_subtree_is_published_in_one_change_set_after_its_findings_and_the_tic
     handed_in, cataloguer, client_of
 ):
     carla, address = client_of(cataloguer), f"{FILE}publish/"
+    below_a_draft = listed(carla.get(f"{LETTER}publish/"))["reveal"]
+    assert "not published → published, but hidden by a draft above" in below_a_draft
     page = carla.get(address)
     assert "Error 351" in words(page)
     assert "not published → public" in listed(page)["reveal"]

@@ -15,7 +15,6 @@ from archival.models import Node
 from records.access import Viewer
 from records.catalogue.listing import ShownDate, shown_dates
 from records.catalogue.restrictions import RestrictionMark, restriction_marks
-from records.catalogue.units import extent_below as extent_below
 from records.format import facts
 from records.format.dates import OPEN_END, OPEN_START
 from records.format.relations import check_levels

@@ -12,9 +12,10 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from archival.arranging import forms, operations, reports
-from archival.arranging.outline import extent_below, outline_to
+from archival.arranging.outline import outline_to
 from archival.arranging.rearrangement import Arranged
 from records.access import Viewer, paths
+from records.catalogue.units import extent_below
 from records.cataloguing import guard
 from records.cataloguing.protection_events import ConsentNeeded, ProtectionEvent, lowered
 from records.cataloguing.refusals import AlreadyDone, Refused

@@ -2,8 +2,9 @@ import pytest
 from django.template import engines
 from lxml import html
 
-from archival.arranging.outline import TreeRow, extent_below, outline_to
+from archival.arranging.outline import TreeRow, outline_to
 from records.access import PUBLIC, SYSTEM, viewer_of
+from records.catalogue.units import extent_below
 from tests.samples import dossier, fonds, manuscript, series
 from tests.store import record, store
 

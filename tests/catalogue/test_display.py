@@ -1,6 +1,7 @@
 """Where the description places what the format document speaks of, and what a hit quotes."""
 
 import pytest
+from django.template.loader import render_to_string
 
 from records.catalogue.display import display
 from records.catalogue.snippets import SnippetChooser
@@ -119,3 +120,8 @@ def test_a_hit_quotes_the_field_that_tells_most(query, label, text):
     highlighter = Highlighter(SearchTerm("", tuple(Words(word, False) for word in query.split())))
     snippet = SnippetChooser(highlighter).of(letter, "Bernoulli, Daniel: Brief")
     assert (snippet.label, "".join(piece for piece, _ in snippet.text)) == (label, text)
+
+
+def test_a_preview_has_the_date_that_the_rows_leave_to_the_head():
+    context = {"display": shown(manuscript("593 __ $a 1950.03"))}
+    assert render_to_string("catalogue/description.html", context).count("March 1950") == 1

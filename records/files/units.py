@@ -6,8 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
+import pycountry
+
 from records.files.reading import UnreadableFile
-from records.format import levels
+from records.format import codes, levels
 from records.format.dates import DateSpan
 from records.format.description import Field, Subfield, format_number, parse_number
 from records.format.excerpts import excerpt
@@ -16,7 +18,7 @@ from records.format.levels import Level
 from records.format.paths import joined_path
 from records.format.sorting import fold
 from records.format.worded_dates import WordedDate
-from records.format.wording import Message, gettext_noop
+from records.format.wording import LANGUAGES, Label, Message, gettext_noop
 
 _OTHER_LEVEL_WORDS = {
     "fonds": "collection recordgrp nachlass sammlung archiv collezione",
@@ -24,9 +26,15 @@ _OTHER_LEVEL_WORDS = {
     "series": "reihe",
     "subseries": "unterserie",
     "file": "akte akten mappe folder",
+    "subfile": "partiededossier",
     "item": "document documento einzelstuck stuck",
 }
 _LIFE_DATES = re.compile(r"(.+?)(?:, (\d{3,4}\??-(?:\d{3,4}\??)?)| \(([^()]*\d{3}[^()]*)\))", re.S)
+
+# What a record says where its file has nothing for a mandatory subfield.
+NO_TITLE = Label("[Ohne Titel]", "[Sans titre]", "[Senza titolo]", "[No title]")
+NO_SHELFMARK = Label("[ohne Signatur]", "[sans cote]", "[senza segnatura]", "[no shelfmark]")
+SUPPLIED = frozenset(each.text(code) for each in (NO_TITLE, NO_SHELFMARK) for code in LANGUAGES)
 
 _BAD_PARENT = gettext_noop("The option parent takes a system number, not “%(text)s”.")
 
@@ -91,7 +99,31 @@ def level_below(parent: Level | None, has_children: bool) -> Level:
         return lower if has_children and parent is not levels.ITEM else levels.ITEM
     if not has_children:
         return levels.FILE
+    if parent is levels.BY_NAME["subsubseries"]:
+        return parent
     return levels.BY_NAME["series" if parent.rank < levels.BY_NAME["series"].rank else "subseries"]
+
+
+def language_code(word: str) -> str:
+    """Return the MARC code for a language's name or any of its ISO codes, or an empty string."""
+    key = word_key(word)
+    if key in codes.LANGUAGES or not key:
+        return key
+    language = pycountry.languages.get(**{"alpha_2" if len(key) == 2 else "alpha_3": key})
+    code = str(getattr(language, "bibliographic", language.alpha_3)) if language else ""
+    if code in codes.LANGUAGES:
+        return code
+    names = _languages_by_name()
+    return names.get(key) or names.get(f"{key}isch", "")  # `Latein`
+
+
+@cache
+def _languages_by_name() -> dict[str, str]:
+    return {
+        word_key(codes.language_name(code, language)): code
+        for code in sorted(codes.LANGUAGES)
+        for language in LANGUAGES
+    }
 
 
 def control_fields(level: Level | None, date: WordedDate | None, language: str = "") -> list[Field]:

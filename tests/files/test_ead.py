@@ -65,7 +65,7 @@ def test_a_real_finding_aid_gives_every_component_and_every_word(read, name, cou
         f"{re.escape(name)}\t.*\t{count} components", shared("SOURCES.tsv").read_text()
     )
     outcome = read(path)
-    assert (outcome.format, len(outcome.records), outcome.problems) == ("ead", count + 1, [])
+    assert (outcome.format, len(outcome.records), outcome.lost) == ("ead", count + 1, [])
     root = etree.parse(path, etree.XMLParser(remove_comments=True, remove_pis=True)).getroot()
     assert sum(bool(re.search(r"(^|})c(\d\d)?$", each.tag)) for each in root.iter()) == count
     etree.strip_elements(root, "{*}head", with_tail=False)
@@ -115,7 +115,7 @@ def test_a_component_becomes_a_valid_record_of_the_2012_edition(read):
         ("<unitdate normal='0000/9999'>undated</unitdate>", "undated", []),
         (
             "<unitdate>1900-1950</unitdate><unitdate type='bulk'>1920-1930</unitdate>",
-            "1900-1950 (1920-1930)",
+            "1900-1950 (bulk 1920-1930)",
             ["1900-1950"],
         ),
         (

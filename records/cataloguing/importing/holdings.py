@@ -74,7 +74,7 @@ class HoldingCompleter:
             rows = Shelfmark.objects.filter(record__in=units, kind=Shelfmark.Kind.ACTIVE)
             first_last = rows.exclude(archive="", text="").order_by("-position")
             stated = {
-                number: Holding(*texts)
+                number: _without_repetition(Holding(*texts))
                 for number, *texts in first_last.values_list("record", *Holding._fields)
             }
             for number, line in lines.items():
@@ -86,7 +86,14 @@ class HoldingCompleter:
 
 def _stated(description: Description) -> Holding:
     active = facts.active_shelfmark(description)
-    return Holding(active.country, active.archive, active.location) if active else Holding()
+    if active is None:
+        return Holding()
+    return _without_repetition(Holding(active.country, active.archive, active.location))
+
+
+def _without_repetition(holding: Holding) -> Holding:
+    """Leave the location open if it repeats the archive, as the EAD reader does for want of one."""
+    return holding._replace(location="") if holding.location == holding.archive else holding
 
 
 def _held(description: Description, holding: Holding) -> Description:

@@ -2,77 +2,161 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 
+from records.files.ead import losses
+from records.files.ead.labels import label
 from records.files.ead.text import attribute, line, name_of
+from records.files.ead.unit import Component
+from records.files.units import overall_date, sort_date_fields
 from records.files.xmlstream import Element
 from records.format.dates import parse_span
-from records.format.worded_dates import WordedDate, read_worded_date
+from records.format.sorting import fold
+from records.format.worded_dates import WordedDate, read_dates
 
-_ISO = re.compile(r"([0-9]{4})(?:-?([0-9]{2})(?:-?([0-9]{2}))?)?(?:T.*)?")
+_ISO = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?|(\d\d)(\d\d)?)?(?:T.*)?", re.ASCII)
 # What other systems write for an end that they do not know.
-_OPEN_ENDS = ("0000", "9999")
-# Marks the years that our export takes from the units below. They are not the unit's own.
-DERIVED_DATE = {"certainty": "inferred", "altrender": "from-units-below"}
+_OPEN_END = re.compile(r"(?:0000|9999|2999)(?:-?\d\d){0,2}|\.*|\?+|open|unknown")
+_ROUGH = re.compile(r"\b(um|ca|c|circa|etwa|gegen|vers|env|verso|about|around|approx\w*)\b")
+_OUR_CALENDARS = re.compile("^$|greg|julia|julie|giulia")
+_ISLAMIC = re.compile("islam|hi[dj]|hegir")
+_BEFORE_CHRIST = re.compile(r"\b(b\.? ?c|v(or|\.)? ?(chr|u\b|uz)|av(ant|anti)?\b|a\.? ?c\b)")
+_NUMBER = re.compile(r"\d+")
 
 
-def read_dates(elements: Sequence[Element]) -> tuple[str, list[WordedDate]]:
-    """Return the wording and the sort dates of a unit's date elements."""
+def read_unit_dates(unit: Component, elements: Sequence[Element]) -> str:
+    """Give the unit its 260 $c, its 593 and its date for 008. Return the wording."""
     wordings: list[str] = []
     dates: list[WordedDate] = []
     bulk: list[WordedDate] = []
     # EAD3 may say the same in words and in parts. The words are the wording.
-    for element in sorted(elements, key=lambda each: name_of(each) != "unitdate"):
-        if element.get("altrender") == DERIVED_DATE["altrender"]:
-            continue
-        words = line(element)
+    for element in sorted(elements, key=lambda e: (_is_bulk(e), name_of(e) != "unitdate")):
         if name_of(element) == "unitdate":
-            found = [_best(attribute(element, "normal"), words)]
+            found = _dates_of(unit, element, attribute(element, "normal"))
         else:
-            found = [_structured(part) for part in element.iter("{*}daterange", "{*}datesingle")]
-        new = [date for date in found if date and not _among(date, dates + bulk)]
-        is_bulk = attribute(element, "type", "unitdatetype") == "bulk"
-        (bulk if is_bulk else dates).extend(new)
-        if name_of(element) != "unitdate" and all(found) and found and not new:
+            parts = element.iter("{*}daterange", "{*}datesingle")
+            found = [each for part in parts for each in _dates_of(unit, part, _standard(part))]
+        new = [each for each in found if not _among(each, dates + bulk)]
+        (bulk if _is_bulk(element) else dates).extend(new)
+        # Our export writes the sort date as text where there is no wording.
+        is_sort_date = element.get("encodinganalog") == "593$a"
+        if found and (is_sort_date or (name_of(element) != "unitdate" and not new)):
             continue
-        if words and words not in wordings and not _is_sort_date(element, words):
-            wordings.append(f"({words})" if is_bulk and wordings and "(" not in words else words)
-    return ", ".join(wordings).replace(", (", " ("), dates or bulk
+        words = _wording(element, unit.language)
+        if words and _is_bulk(element) and wordings and "(" not in words:
+            words = f"({words})"
+        if words and words not in wordings:
+            wordings.append(words)
+    wording = ", ".join(wordings).replace(", (", " (")
+    unit.add("260", "  ", ("c", wording))
+    unit.fields += sort_date_fields(dates or bulk)
+    unit.date = overall_date(dates or bulk)
+    return wording
 
 
-def _is_sort_date(element: Element, words: str) -> bool:
-    """Return whether the text is a sort date, which our export writes where there is no wording."""
-    return element.get("encodinganalog") == "593$a" and bool(read_sort_form(words))
+def _is_bulk(element: Element) -> bool:
+    return attribute(element, "type", "unitdatetype").lower() == "bulk"
 
 
-def read_sort_form(words: str) -> WordedDate | None:
-    span = parse_span(words)
-    return span and (read_worded_date(words) or WordedDate(span, "q" if span.end else "s"))
+def _is_before_christ(element: Element) -> bool:
+    return bool(_BEFORE_CHRIST.match(fold(attribute(element, "era"))))
 
 
-def _among(date: WordedDate, others: Sequence[WordedDate]) -> bool:
-    days = date.span.earliest, date.span.latest
+def _other_calendar(element: Element) -> str:
+    calendar = attribute(element, "calendar")
+    return "" if _OUR_CALENDARS.search(fold(calendar)) else calendar
+
+
+def _wording(element: Element, language: str) -> str:
+    """Return the date's text, with words for what only its attributes say."""
+    words = line(element)
+    if not words:
+        return ""
+    is_bare = not any(map(str.isalpha, words))
+    if _is_before_christ(element) and not _BEFORE_CHRIST.search(fold(words)):
+        words = f"{words} {label('bce', language)}"
+    elif (calendar := _other_calendar(element)) and is_bare:
+        words = f"AH {words}" if _ISLAMIC.search(fold(calendar)) else f"{words} ({calendar})"
+    elif is_bare and attribute(element, "certainty").lower() in ("approximate", "circa", "ca."):
+        words = f"{label('approximate', language)} {words}"
+    return f"{label('bulk', language)} {words}" if is_bare and _is_bulk(element) else words
+
+
+def _dates_of(unit: Component, element: Element, normal: str) -> Sequence[WordedDate]:
+    words = line(element)
+    reading = read_dates(words)
+    worded, coded = _sort_form(words) or reading.dates, _coded(normal)
+    dated = element if name_of(element) == "unitdate" else next(element.iterancestors(), element)
+    if _is_before_christ(dated):
+        worded = coded = ()
+    elif _other_calendar(dated):
+        # Only years that were converted are of our calendar.
+        years = set(map(int, _NUMBER.findall(words)))
+        worded, coded = (
+            [each for each in some if years.isdisjoint(each.span.years)] for some in (worded, coded)
+        )
+    if not (worded or coded) and (words and not reading.is_undated):
+        unit.lose(losses.NO_SORT_DATE, name_of(dated), _wording(element, unit.language))
+    if not (worded and coded):
+        return worded or coded
+    if not any(_overlap(one, other) for one in worded for other in coded):
+        unit.lose(losses.TWO_DATES, name_of(dated), f"{words} ≠ {normal}")
+    # Our export's `normal` is the cataloguer's sort date, and `um 1900` is not exact.
+    is_rough = element.get("encodinganalog") == "260$c" or bool(_ROUGH.search(fold(words)))
+    return worded if _is_wording_better(worded, coded, is_rough) else coded
+
+
+def _is_wording_better(
+    worded: Sequence[WordedDate], coded: Sequence[WordedDate], is_rough: bool
+) -> bool:
+    """Return whether the wording says all that `normal` does, and at least as exactly."""
+    if all(_among(each, worded) for each in coded):
+        return True
+    first, last = coded[0].span, coded[-1].span
+    span = worded[0].span
+    # `normal` cannot leave an end open, so it has the other end alone, or the present.
+    if span.end == "uuuu" and span.years[0] == first.years[0]:
+        return last.years[1] == first.years[0] or last.years[1] >= date.today().year - 1
+    if span.start == "uuuu" and span.years[1] == last.years[1]:
+        return first.years[0] in (last.years[1], 0, 1)
+    is_within = all(
+        first.earliest <= w.span.earliest and w.span.latest <= last.latest for w in worded
+    )
+    return is_within and (len(worded) > 1 or not is_rough)
+
+
+def _overlap(one: WordedDate, other: WordedDate) -> bool:
+    return one.span.earliest <= other.span.latest and other.span.earliest <= one.span.latest
+
+
+def _among(one: WordedDate, others: Sequence[WordedDate]) -> bool:
+    days = one.span.earliest, one.span.latest
     return any((other.span.earliest, other.span.latest) == days for other in others)
 
 
-def _structured(element: Element) -> WordedDate | None:
-    ends = [end for end in element if name_of(end) in ("fromdate", "todate")] or [element]
-    normal = "/".join(attribute(end, "standarddate") for end in ends)
-    return _best(normal, line(element))
+def _standard(element: Element) -> str:
+    """Return the standard dates of EAD3's `datesingle` or `daterange` as a `normal`."""
+    if name_of(element) == "datesingle":
+        return attribute(element, "standarddate")
+    ends = {name_of(end): attribute(end, "standarddate") or line(end) for end in element}
+    return f"{ends.get('fromdate', '')}/{ends.get('todate', '')}"
 
 
-def _best(normal: str, words: str) -> WordedDate | None:
-    """Return the date in `normal`, unless the words say it more exactly: `16uu` for `1600/1699`."""
-    worded, coded = read_sort_form(words) or read_worded_date(words), _coded(normal)
-    if coded is None or (worded and (_among(worded, [coded]) or "u" in words == worded.text)):
-        return worded
-    return coded
+def _sort_form(text: str) -> Sequence[WordedDate]:
+    span = parse_span(text)
+    if span is None or not text.strip("u.-"):
+        return ()
+    return read_dates(text).dates or [WordedDate(span, "q" if span.end else "s")]
 
 
-def _coded(normal: str) -> WordedDate | None:
+def _coded(normal: str) -> Sequence[WordedDate]:
+    """Return the dates in `normal`: in ISO 8601, or as some systems write it: `1909-1910`."""
     ends = []
-    for end in normal.split("/"):
-        match = _ISO.fullmatch(end.strip())
-        if not match or match[1] in _OPEN_ENDS:
-            return None
-        ends.append(".".join(filter(None, match.groups())))
-    return read_sort_form("-".join(dict.fromkeys(ends)))
+    for end in map(str.strip, normal.split("/")):
+        if _OPEN_END.fullmatch(end):
+            ends.append("uuuu")
+        elif match := _ISO.fullmatch(end):
+            ends.append(".".join(part for part in match.groups() if part and int(part)))
+        else:
+            return () if normal.startswith("-") else read_dates(normal).dates
+    return _sort_form("-".join(dict.fromkeys(ends)))

@@ -1,44 +1,34 @@
-"""Parses an EAD file into a tree of components, and turns that tree into linked records."""
+"""Parses an EAD file into a tree of components for each of its finding aids."""
 
 import html.entities
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from lxml import etree
 
 from records.files.decoding import damaged_part, is_damaged, sound_start
-from records.files.ead.component import Component, ComponentReader, country_of
-from records.files.ead.text import attribute, is_internal, line, name_of, take_out, text
-from records.files.fields import composed
+from records.files.ead.building import RecordBuilder
+from records.files.ead.component import ComponentReader
+from records.files.ead.header import HEADERS, Header
+from records.files.ead.losses import LossReport
+from records.files.ead.text import is_internal, name_of, take_out
+from records.files.ead.unit import Component
 from records.files.options import ENCODING_HINT
-from records.files.positions import FilePosition
 from records.files.reading import MEGABYTE, RECORD_LIMIT, Entry, Problem, UnreadableFile
 from records.files.source import Source
-from records.files.units import (
-    Holding,
-    chosen_parent,
-    control_fields,
-    digest,
-    filled,
-    level_below,
-    path_of,
-)
-from records.files.xmlstream import SAFE, Element, has_element, without_line_numbers, xml_blocks
-from records.format import levels
-from records.format.description import Description, Field, tag_order
+from records.files.units import chosen_parent
+from records.files.xmlstream import SAFE, has_element, without_line_numbers, xml_blocks
 from records.format.excerpts import excerpt
-from records.format.facts import HIDING_FIELD
-from records.format.levels import Level
 from records.format.wording import Message, gettext_noop
 
-COMPONENT_LIMIT = 1_000_000
+# One finding aid is held in memory while it is read.
+COMPONENT_LIMIT = 200_000
+AID_LIMIT = 300 * MEGABYTE
 NESTING_LIMIT = 200
 
 _UNITS = ("archdesc", "archdescgrp", "c", *(f"c{depth:02}" for depth in range(1, 13)))
-_HEADERS = ("eadheader", "control", "frontmatter")
-_LANGUAGES = {"ger": "de", "deu": "de", "fre": "fr", "fra": "fr", "ita": "it"}
 _REFERENCE = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&([A-Za-z_][\w.-]{0,60});", re.S)
 _DEFINITION = re.compile(r"""<!ENTITY\s+([\w.-]+)\s+(?:"([^"<]{0,500})"|'([^'<]{0,500})')""")
 _ANY_REFERENCE = re.compile(r"&(?!#|(?:amp|lt|gt|quot|apos);)")
@@ -53,7 +43,7 @@ _BAD_BYTES = gettext_noop(
 _ENTITY = gettext_noop("The entity %(entity)s was not expanded, and stands in the text as it is.")
 _BEYOND_LIMITS = gettext_noop(
     "In line %(line)s the finding aid goes beyond the limits of %(components)s components, "
-    "%(depth)s nested elements and %(size)s MB for one component."
+    "%(total)s MB, %(depth)s nested elements and %(size)s MB for one component."
 )
 
 
@@ -64,17 +54,15 @@ def recognise(source: Source) -> bool:
 def read(source: Source) -> Iterator[Entry | Problem]:
     """Yield the records of each finding aid once it ends, as notes may follow the components."""
     parent = chosen_parent(source.options)
-    parsing = _FindingAidParser()
-    for block in _with_entities(source):
+    parsing, losses = _FindingAidParser(), LossReport()
+    for block in chain(_with_entities(source), [None]):
         if isinstance(block, Problem):
             yield block
         else:
             parsing.feed(block)
         while parsing.finished:
-            yield from _RecordBuilder(*parsing.finished.pop(0), source.options).below(parent)
-    parsing.feed(None)
-    for finished in parsing.finished:
-        yield from _RecordBuilder(*finished, source.options).below(parent)
+            yield from RecordBuilder(*parsing.finished.pop(0), source.options, losses).below(parent)
+    yield from losses.problems()
 
 
 def _with_entities(source: Source) -> Iterator[str | Problem]:
@@ -122,16 +110,15 @@ class _FindingAidParser:
     def __init__(self) -> None:
         self.parser = etree.XMLPullParser(("start", "end"), **SAFE)
         self.open: list[Component] = []
-        self.finished: list[tuple[Component, str]] = []
-        self.count = self.depth = self.size = 0
+        self.finished: list[tuple[Component, Header]] = []
+        self.has_units = False
+        self.depth = self.size = 0
         self.line = 1
         self._start_document()
 
     def _start_document(self) -> None:
-        self.header_fields: list[Field] = []
-        self.holding = Holding()
-        self.language = "en"
-        self.name = ""
+        self.header = Header()
+        self.count = self.total_size = 0
 
     def feed(self, block: str | None) -> None:
         """Parse the next block of text. `None` ends the file."""
@@ -146,19 +133,20 @@ class _FindingAidParser:
             else:
                 self.line += block.count("\n")
                 self.size += len(block)
+                self.total_size += len(block)
                 self.parser.feed(block.encode(errors="replace"))
         except etree.XMLSyntaxError as error:
             fault = error.lineno, error.msg
         self._take_events()
         if fatal := self.parser.feed_error_log.filter_from_fatals():
             fault = fatal[0].line, fatal[0].message
-        elif block is None and not self.depth and self.count:
+        elif block is None and not self.depth and self.has_units:
             fault = None  # a prefix that is not declared, such as xlink, does no harm
         if fault:
             fault_line, cause = fault
             values = {"line": fault_line, "cause": without_line_numbers(cause)}
             raise UnreadableFile(Message(_MALFORMED, values))
-        if self.size > RECORD_LIMIT:
+        if self.size > RECORD_LIMIT or self.total_size > AID_LIMIT:
             raise _beyond_limits(self.open[-1].line if self.open else self.line)
 
     def _take_events(self) -> None:
@@ -175,11 +163,11 @@ class _FindingAidParser:
             self.depth -= 1
             if name in _UNITS:
                 self._end_unit(element)
-            elif name in _HEADERS and not self.open:
-                self._header(element)
+            elif name in HEADERS and not self.open:
+                self.header.read(element)
 
     def _start_unit(self, element: Any) -> None:
-        unit = Component(element.sourceline, hidden=is_internal(element))
+        unit = Component(element.sourceline, self.header.language, hidden=is_internal(element))
         for above in element.iterancestors():
             if name_of(above) in _UNITS:
                 break
@@ -188,12 +176,13 @@ class _FindingAidParser:
             self.open[-1].children.append(unit)
         self.open.append(unit)
         self.count += 1
+        self.has_units = True
 
     def _end_unit(self, element: Any) -> None:
         unit, self.size = self.open.pop(), 0
         for child in list(element.iter(*(f"{{*}}{name}" for name in _UNITS)))[1:]:
             take_out(child)
-        ComponentReader(unit, self.language).read(element)
+        ComponentReader(unit).read(element, is_top=not self.open)
         # The parser may still write to the text after this element, so only the one before goes.
         element.clear(keep_tail=True)
         before = element.getprevious()
@@ -201,105 +190,15 @@ class _FindingAidParser:
             before.tail = (before.tail or "").strip()
             take_out(before)
         if not self.open:
-            unit.fields += self.header_fields
-            unit.holding = unit.holding.within(self.holding)
-            self.finished.append((unit, self.name))
+            self.finished.append((unit, self.header))
             self._start_document()
-
-    def _header(self, header: Element) -> None:
-        """Read the finding aid's header: the title page into 555, the rest into a hidden 583."""
-        for language in header.iter("{*}language"):
-            self.language = _LANGUAGES.get(attribute(language, "langcode"), "en")
-            break
-        for each in header.iter("{*}eadid", "{*}recordid", "{*}maintenanceagency"):
-            self.holding = self.holding._replace(country=country_of(each))
-            self.name += line(each)
-        internal = [each for each in header.iter() if is_internal(each)]
-        for each in internal:
-            if each is not header:
-                take_out(each)
-        parts = [header] if name_of(header) == "frontmatter" else list(header)
-        for part in () if is_internal(header) else parts:
-            if name_of(part) in ("filedesc", "frontmatter"):
-                self.header_fields.append(filled("555", "  ", ("a", text(part))))
-                for publisher in part.iter("{*}publisher"):
-                    self.holding = self.holding._replace(archive=line(publisher))
-            else:
-                internal.append(part)
-        words = "\n".join(filter(None, map(text, internal)))
-        self.header_fields.append(filled("583", "0 ", ("a", words)))
 
 
 def _beyond_limits(line: int) -> UnreadableFile:
     limits = {
         "components": COMPONENT_LIMIT,
+        "total": AID_LIMIT // MEGABYTE,
         "depth": NESTING_LIMIT,
         "size": RECORD_LIMIT // MEGABYTE,
     }
     return UnreadableFile(Message(_BEYOND_LIMITS, {"line": line, **limits}))
-
-
-class _RecordBuilder:
-    """Makes the entries for one finding aid's components, each linked to its parent by 490."""
-
-    def __init__(self, top: Component, name: str, options: Mapping[str, str]) -> None:
-        self.top = top
-        self.source = digest(name, top.holding.archive, _shelfmark(top), top.title)
-        if archive := options.get("archive", "").strip():
-            top.holding = top.holding._replace(archive=archive)
-        given = Holding(*(options.get(name, "").strip() for name in Holding._fields))
-        top.holding = top.holding.within(given)
-        if not top.shelfmarks and any(top.holding):
-            top.shelfmarks.append((" ", ()))
-        self.seen: Counter[str] = Counter()
-        self.count = 0
-
-    def below(self, parent: str) -> Iterator[Entry]:
-        self.top.level = self.top.level or levels.FONDS
-        link = filled("490", "  ", ("w", parent))
-        return self._subtree(self.top, link, Holding(), [])
-
-    def _identifier(self, unit: Component, parent: str) -> str:
-        """Return a name for the unit that a later import repeats, even if units were added."""
-        key = digest(unit.id) if unit.id else digest(parent, _shelfmark(unit), unit.title)
-        self.seen[key] += 1
-        return f"(ead:{self.source}){key}-{self.seen[key]}"
-
-    def _subtree(
-        self,
-        unit: Component,
-        link: Field,
-        above: Holding,
-        path: list[tuple[Level | None, str]],
-        below_hidden: bool = False,
-    ) -> Iterator[Entry]:
-        level = unit.level or level_below(path[-1][0], bool(unit.children))
-        holding = unit.holding.within(above)
-        identifier = self._identifier(unit, link.get("w"))
-        fields = [
-            *control_fields(level, unit.date, unit.language),
-            *unit.fields,
-            link,
-            filled("351", "  ", ("a", unit.arrangement), ("c", level.terms[0])),
-            *(
-                filled("852", f"{kind} ", *zip("abc", holding, strict=True), *rest)
-                for kind, rest in unit.shelfmarks
-            ),
-            *[HIDING_FIELD] * (unit.hidden and not (below_hidden and unit.hidden_from_above)),
-        ]
-        fields = [composed(field) for field in fields if field.subfields or field.value]
-        fields.sort(key=lambda field: tag_order(field.tag))
-        self.count += 1
-        yield Entry(
-            Description(fields), FilePosition.at(record=self.count, line=unit.line), identifier
-        )
-        path = [*path, (level, unit.title)]
-        titles = path_of(path) if unit.children else ""
-        for order, child in enumerate(unit.children, 1):
-            subfields = ("a", titles), ("v", child.numbering), ("i", str(order)), ("w", identifier)
-            up = filled("490", "  ", *subfields)
-            yield from self._subtree(child, up, holding, path, below_hidden or unit.hidden)
-
-
-def _shelfmark(unit: Component) -> str:
-    return dict(unit.shelfmarks[0][1]).get("d", "") if unit.shelfmarks else ""

@@ -15,6 +15,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 from han.management.base import HanCommand
+from han.management.counting import counted
 from records.cataloguing.importing import ImportReport
 from records.cataloguing.importing.sources import Sources
 from records.cataloguing.refusals import Refused
@@ -97,9 +98,10 @@ class FileCommand(HanCommand):
 
     def summarise_findings(self, report: ImportReport) -> None:
         if report.unreadable:
-            self.say(f"{report.unreadable:,} lines or records could not be read.")
+            unreadable = counted(report.unreadable, "line or record", "lines or records")
+            self.say(f"{unreadable} could not be read.")
         warnings = report.findings.total() - report.errors
-        self.say(f"Findings: {report.errors:,} errors, {warnings:,} warnings.")
+        self.say(f"Findings: {counted(report.errors, 'error')}, {counted(warnings, 'warning')}.")
         ranked = sorted(report.findings.items(), key=lambda item: (item[0][0], -item[1]))
         for (severity, rule), count in ranked:
             self.say(f"{count:>10,}  {severity:<8} {rule}")

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -10,7 +10,6 @@ import pycountry
 
 from records.files.reading import UnreadableFile
 from records.format import codes, levels
-from records.format.dates import DateSpan
 from records.format.description import Field, Subfield, format_number, parse_number
 from records.format.excerpts import excerpt
 from records.format.fixed import BLANK, POSITIONS, entered_today, format_of_leader, overwritten
@@ -136,16 +135,6 @@ def control_fields(level: Level | None, date: WordedDate | None, language: str =
         fixed = POSITIONS["language"].write(fixed, language)
     values = {"FMT": format_of_leader(leader), "LDR": leader, "008": fixed}
     return [Field.control(tag, value) for tag, value in values.items()]
-
-
-def overall_date(dates: Sequence[WordedDate]) -> WordedDate | None:
-    """Return the one date for 008: from the earliest of a unit's dates to the latest."""
-    if len(dates) < 2:
-        return dates[0] if dates else None
-    first = min((date.span for date in dates), key=lambda span: span.earliest)
-    last = max((date.span for date in dates), key=lambda span: span.latest)
-    span = DateSpan(first.start, last.end or last.start, first.earliest, last.latest)
-    return WordedDate(span, "s" if span.start[:4] == span.end[:4] else "m")
 
 
 def sort_date_fields(dates: Iterable[WordedDate]) -> list[Field]:

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext
 
+from records.cataloguing.importing.report import IN_DOUBT
 from records.cataloguing.refusals import worded
 from records.files.options import OptionHint
 from records.format.findings import Finding
@@ -12,6 +13,10 @@ _TEMPLATES_BY_RULE = {
     "number-exists": gettext_noop(
         "Record %(number)s is in the catalogue already. Import with “replace” to make this its"
         " next version."
+    ),
+    IN_DOUBT: gettext_noop(
+        "“%(name)s” may be record %(number)s (“%(stored)s”), or a new unit. It is left out until"
+        " you say which."
     ),
 }
 

@@ -1,15 +1,17 @@
 """The background jobs of an upload: its preview, its import, and its removal when it is old."""
 
 from datetime import timedelta
+from typing import cast
 
 from django.utils import timezone
 from django.utils.translation import gettext
 from msgspec.structs import replace
 
 from records.cataloguing.importing import Import, ImportReport
+from records.cataloguing.importing.gone_units import GoneAction
 from records.cataloguing.protection_events import ProtectionEvent, to_json
 from records.cataloguing.refusals import Refused
-from records.imports.log import ImportLog
+from records.imports.log import ImportLog, questions_summary
 from records.imports.models import Upload
 from records.jobs.models import Job
 from records.jobs.running import Run
@@ -53,10 +55,13 @@ def _import(run: Run, dry_run: bool) -> None:
             dry_run=dry_run,
             holder=upload.holder,
             listener=run,
+            gone=cast(GoneAction, upload.gone),
+            answers=upload.answers,
         )
         sources = upload.sources()
         importer.run(sources)
     summary = log.summary(run.viewer, sources, importer.units()) | report.counts()
+    summary |= questions_summary(report.questions)
     events = _without_likely_numbers(report.events) if dry_run else report.events
     run.checkpoint(None, **summary, events=to_json(events))
 

@@ -1,19 +1,23 @@
 """Logs an import from the browser: a full report as CSV, and a summary for the page."""
 
-from collections import Counter, deque
+from collections import Counter, defaultdict, deque
+from collections.abc import Sequence
 from typing import Any, BinaryIO
 
 from django.utils.translation import get_language, gettext
 
 from records.access import Viewer
 from records.cataloguing.importing import ImportedRecord, ImportFinding, Sources
-from records.cataloguing.importing.report import GONE
+from records.cataloguing.importing.report import GONE, HELD_BACK, IN_DOUBT, Question
+from records.cataloguing.importing.shelfmarks_in_use import IN_USE
+from records.cataloguing.importing.unit_facts import UnitFacts, unit_facts
 from records.cataloguing.positions import worded_position
 from records.files.sheets import delimited
 from records.files.tagged import format_field
 from records.format import facts
 from records.format.conventions import conventions
 from records.format.description import Description, encode_fields, format_number
+from records.format.excerpts import excerpt
 from records.format.relations import Relative
 from records.format.sorting import without_marks
 from records.imports.hints import finding_for_page
@@ -23,6 +27,8 @@ from records.imports.tree_preview import TreePreview
 EXAMPLES, PROBLEMS, CHANGES, SPECIMENS = 5, 100, 50, 3
 
 _LONGEST_LINE = 400
+# The problems that the page shows in sections of their own, and not by their severity.
+_SECTIONS = {GONE: GONE, IN_USE: IN_USE, IN_DOUBT: IN_DOUBT, HELD_BACK: IN_DOUBT}
 
 
 class ImportLog:
@@ -40,7 +46,9 @@ class ImportLog:
         self._new, self._changed = gettext("New"), gettext("Changed")
         self._unchanged = gettext("Unchanged")
         self._rules: dict[str, dict[str, Any]] = {}
-        self._problems: dict[str, list[dict[str, str]]] = {"error": [], "warning": [], GONE: []}
+        self._problems: dict[str, list[dict[str, str]]] = defaultdict(list)
+        self._additions: list[dict[str, str]] = []
+        self._addition_count = 0
         self._problem_counts: Counter[str] = Counter()
         self._changes: list[dict[str, Any]] = []
         self._specimens: list[list[str]] = []
@@ -61,7 +69,7 @@ class ImportLog:
             rule["lines"].append(line)
 
     def problem(self, remark: ImportFinding) -> None:
-        kind = GONE if remark.finding.rule == GONE else remark.finding.severity
+        kind = _SECTIONS.get(remark.finding.rule, remark.finding.severity)
         line, lines = self._logged(remark), self._problems[kind]
         self._problem_counts[kind] += 1
         if kind == GONE and remark.number:
@@ -80,6 +88,10 @@ class ImportLog:
         self._write(imported.file, worded_position(imported.position), sys, outcome, "", "", title)
         self._editions[description.edition] += 1
         self._tree_preview.add(description, sys)
+        if imported.is_addition:
+            self._addition_count += 1
+            if len(self._additions) < PROBLEMS:
+                self._additions.append(_shown(unit_facts("", None, description), sys))
         if before is None:
             if len(self._specimens) < SPECIMENS:
                 self._specimens.append([_storable(format_field(f)) for f in description][:80])
@@ -105,6 +117,11 @@ class ImportLog:
             "remark_count": self._problem_counts["warning"],
             "gone": self._problems[GONE],
             "gone_count": self._problem_counts[GONE],
+            "in_use": self._problems[IN_USE],
+            "in_use_count": self._problem_counts[IN_USE],
+            "held_back": self._problem_counts[IN_DOUBT],
+            "additions": self._additions,
+            "addition_count": self._addition_count,
             "changes": self._changes,
             "specimens": self._specimens,
             **self._tree_preview.summary(viewer, units),
@@ -123,6 +140,33 @@ class ImportLog:
     def _write(self, *cells: str) -> None:
         self._rows.append(cells)
         self._file.write(next(self._lines))
+
+
+def questions_summary(questions: Sequence[Question]) -> dict[str, Any]:
+    """Return what the page shows of the doubts about units, the open ones first."""
+    shown = [
+        {
+            "key": each.key,
+            "where": _storable(f"{each.file}, {worded_position(each.position)}"),
+            "unit": _shown(each.unit),
+            "candidates": [_shown(unit, sys) for sys, unit in each.candidates],
+            "answer": each.answer,
+        }
+        for each in sorted(questions, key=lambda each: bool(each.answer))[:PROBLEMS]
+    ]
+    unanswered = sum(not each.answer for each in questions)
+    return {"questions": shown, "question_count": len(questions), "unanswered": unanswered}
+
+
+def _shown(unit: UnitFacts, sys: str = "") -> dict[str, str]:
+    texts = {
+        "sys": sys,
+        "shelfmark": unit.shelfmark,
+        "title": without_marks(unit.title),
+        "date": unit.date,
+        "details": excerpt(unit.details),
+    }
+    return {name: _storable(text) for name, text in texts.items()}
 
 
 def _encoded(description: Description) -> list[str]:

@@ -39,6 +39,9 @@ class Upload(StaffWork):
     encoding = models.CharField(max_length=40, blank=True)
     edition = models.CharField(max_length=6, blank=True)
     options = models.JSONField(default=dict)  # for the reader
+    # For a revised finding aid or list, as `Import` takes them.
+    gone = models.CharField(max_length=6, default="keep")
+    answers = models.JSONField(default=dict)
 
     previewing = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
     importing = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")

@@ -19,6 +19,7 @@ from records.cataloguing.refusals import Refused
 from records.files.reading import MEGABYTE, RECORD_LIMIT, UnmappedTable
 from records.format.differences import differences
 from records.imports import forms, jobs
+from records.imports.decisions import GONE_LABELS, take_decisions
 from records.imports.hints import message_for_page
 from records.imports.models import Upload
 from records.jobs.models import Job
@@ -76,9 +77,9 @@ def _preview(viewer: Viewer, upload: Upload) -> HttpResponse:
     if upload.previewing:
         stop_job(upload.previewing)
     upload.previewing = None
-    chosen = "holder", "replace", "format", "encoding", "edition", "options", "previewing"
+    chosen = "holder", "replace", "format", "encoding", "edition", "options", "gone", "answers"
     waiting = Upload.objects.filter(pk=upload.pk, importing=None)
-    if not waiting.update(**{name: getattr(upload, name) for name in chosen}):
+    if not waiting.update(previewing=None, **{name: getattr(upload, name) for name in chosen}):
         return redirect(upload)
     try:
         size = upload.sources().size()
@@ -119,6 +120,9 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     viewer, upload = viewer_for(request), _own_upload(request, pk)
     form = forms.ChoicesForm.of(viewer, upload)
     if request.method == "POST" and not upload.importing:
+        if "decisions" in request.POST:
+            take_decisions(upload, request.POST)
+            return _preview(viewer, upload)
         form = forms.ChoicesForm(viewer, request.POST)
         if form.is_valid():
             form.fill(upload)
@@ -155,9 +159,11 @@ def _outcome(job: Job) -> dict[str, Any]:
     return {
         "result": result,
         "changes": changes,
+        "gone_actions": GONE_LABELS,
         "preview": ProtectionPreview.from_result(result),
         "taken": result["created"] + result["replaced"],
         "lost": result["refused"] + result["unreadable"],
+        "loss_count": result["refused"] + result["unreadable"] - result.get("held_back", 0),
     }
 
 

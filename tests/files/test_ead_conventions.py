@@ -37,8 +37,8 @@ FIELDS_OF_ROLES = {
     "100 __": "Verfasser; Verfasserin; Verfasser/-in; Autor*in; VerfasserIn; Absender(in); auteur;"
     " autrice; Auteure; autore; author; auctor; aut; 070; http://id.loc.gov/vocabulary/relators/aut;"
     " Author (aut)",
-    "901 9_": "Adressat; Adressatin; Adressat/in; Empfängerin; destinataire; Destinataire de lettres;"
-    " destinatario/a; destinataria; addressee; recipient; rcp; 660",
+    "901 9_": "Adressat; Adressatin; Adressat/in; Empfängerin; destinataire;"
+    " Destinataire de lettres; destinatario/a; destinataria; addressee; recipient; rcp; 660",
     "901 6_": "Vorbesitzer; Vorbesitzerin; Frühere Eigentümerin; ancien possesseur; former owner;"
     " possessore precedente; possessor; fmo; 390",
     "901 2_": "Schreiberin; copiste; copista; scribe; scriptor; 700",
@@ -202,7 +202,8 @@ def test_several_dates_give_a_593_each_and_one_span_in_008(item):
 CASES = {
     "ead-roles": {
         1: ["100 __ $a Keller, Otto $d 1860-1930", "901 9_ $a Probst, Berta $d 1870-1950",
-            "901 6_ $a Imhof, Karl", "600 __ $a Zwahlen, Ida", "600 __ $a Rochat, Jules $d 1850-1920",
+            "901 6_ $a Imhof, Karl", "600 __ $a Zwahlen, Ida",
+            "600 __ $a Rochat, Jules $d 1850-1920",
             "610 __ $a Chorale de Bellerive", "752 __ $d Thun", "541 __ $e 1999/4",
             "852 __ … $d NL 12:1 $z Kasten 3", "852 E_ … $d Ms 88"],
         2: ["100 __ $a Favre, Louise", "600 __ $a Gerber, Hans $0 (DE-588)333333333",

@@ -97,7 +97,7 @@ def test_every_unit_has_the_date_of_its_source(pairs):
         assert all(words(each) in facts.date_wording(record) for each in dates)
         assert bool(dates) == bool(facts.date_wording(record))
         normal = " ".join(each.get("normal", "") for each in unit.findall("did//unitdate"))
-        if years := [int(year) for year in re.findall(r"(?<![\d-])\d{4}", normal)]:
+        if years := [int(year) for year in re.findall(r"(?<!\d)\d{4}", normal)]:
             assert facts.sort_dates(record)
             worded = [int(year) for year in re.findall(r"\d{4}", facts.date_wording(record))]
             for span in facts.date_spans(record):

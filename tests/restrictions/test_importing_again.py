@@ -1,13 +1,17 @@
 """A revised finding aid or list replaces its stored units, and the report names what is gone."""
 
+import re
+
 import pytest
 
-from records.access import viewer_of
-from records.models import Record
-from tests.imports.test_upload_page import upload
+from records.access import SYSTEM, viewer_of
+from records.cataloguing.undoing import undo
+from records.format.description import Field
+from records.models import ChangeSet, Record
+from tests.imports.test_upload_page import confirm, upload
 from tests.outside import shared
-from tests.samples import fonds
-from tests.store import children, public_numbers, record, run, store
+from tests.samples import dossier, fonds
+from tests.store import children, edit, public_numbers, record, run, store
 
 TOP, FIRST, SECOND, THIRD = range(900_000_001, 900_000_005)
 
@@ -29,14 +33,6 @@ def table(*rows):
 
 BEFORE = aid(unit("Fall Ida Keller", "S 1"), unit("Zeugnisse", "S 2", attributes='id="z"'))
 AFTER = aid(unit("Fall I. K.", "S 1", attributes='audience="internal"'))
-# What the first release has stored for `BEFORE`, and for a list with the option archive.
-ORIGINS = [
-    "(ead:489e3f578b0ff527)25fd0c2f66110e53-1",
-    "(ead:489e3f578b0ff527)e9e81c9487c3cfb8-1",
-    "(ead:489e3f578b0ff527)594e519ae499312b-1",
-    "(sheet:f386cb41794f60a1)abca9b4207253311-1@6434a6216d1c6a16c0dc489c5e39b4e1",
-    "(sheet:f386cb41794f60a1)273dde58ce5754a7-1@6434a6216d1c6a16c0dc489c5e39b4e1",
-]
 
 
 @pytest.fixture
@@ -118,7 +114,7 @@ def test_of_two_namesakes_the_one_that_is_gone_is_named(bring):
     bring(aid(unit("Agenda", date="1951"), unit("Agenda", date="1952")))
     said = bring(aid(unit("Agenda", date="1952"), unit("Agenda", date="1953")), "--replace")
     assert [record(n).date_text for n in (FIRST, SECOND, THIRD)] == ["1951", "1952", "1953"]
-    assert "no longer has “Agenda, 1951”" in said
+    assert "no longer has “S, Agenda, 1951”" in said
 
 
 def test_a_list_is_known_again_although_its_first_row_is_anonymised(bring):
@@ -157,10 +153,119 @@ def test_units_that_were_added_in_the_catalogue_are_not_gone(bring):
     assert 5 in children(TOP)
 
 
-def test_the_origins_of_the_first_release_still_match(bring):
+def test_hiding_what_is_gone_is_foreseen_and_undone_with_the_import(bring):
     bring(BEFORE)
-    bring(table("L 1;Briefe;", ";Varia;"), "--option=archive=Testarchiv")
-    assert list(Record.objects.order_by("number").values_list("origin", flat=True)) == ORIGINS
+    shorter = aid(unit("Fall Ida Keller", "S 1"), unit("Neu", "S 3"))
+    foreseen = bring(shorter, "--replace", "--gone=hide", "--dry-run")
+    assert "would be hidden: 1" in foreseen
+    assert "No longer public: 900000003 Zeugnisse" in foreseen
+    assert public_numbers() == [TOP, FIRST, SECOND]
+    bring(shorter, "--replace", "--gone=hide")
+    assert public_numbers() == [TOP, FIRST, THIRD]
+    undo(SYSTEM, ChangeSet.objects.latest("pk"), reveal=True)
+    assert public_numbers() == [TOP, FIRST, SECOND]
+
+
+def test_deleting_a_hidden_heading_keeps_its_former_units_hidden_and_can_be_undone(bring):
+    letter = unit("Brief", "S 2")
+    bring(aid(unit("Privates", "S 1", letter, attributes='audience="internal"')))
+    assert "deleted: 1" in bring(aid(letter), "--replace", "--gone=delete")
+    assert (titles(), public_numbers()) == (["Schularchiv", "Brief"], [TOP])
+    undo(SYSTEM, ChangeSet.objects.latest("pk"))
+    assert (children(TOP), children(FIRST), public_numbers()) == ([FIRST], [SECOND], [TOP])
+
+
+@pytest.mark.parametrize("action", ["hide", "delete"])
+def test_a_unit_that_was_added_in_the_catalogue_keeps_the_units_above_it(bring, action):
+    kept = unit("Fotos", "S 9")
+    bring(aid(unit("Akten", "S 1", unit("Fälle", "S 2"), unit("Listen", "S 3")), kept))
+    store(dossier(number=5, parent=SECOND))
+    said = bring(aid(kept), "--replace", f"--gone={action}")
+    assert said.count("units lie below it that are not gone") == 2
+    assert public_numbers() == [5, TOP, FIRST, SECOND, THIRD + 1]
+
+
+def test_the_number_of_a_deleted_unit_goes_to_no_namesake(bring):
+    kept = unit("Fotos", "S 9")
+    bring(aid(unit("Agenda", date="1951"), kept))
+    bring(aid(kept), "--replace", "--gone=delete")
+    bring(aid(unit("Agenda", date="1960"), kept), "--replace")
+    assert (record(FIRST).state, record(THIRD).date_text) == ("deleted", "1960")
+
+
+def test_ids_that_count_the_units_decide_nothing_once_they_have_shifted(bring):
+    def numbered(*names):
+        return aid(*(unit(name, attributes=f'id="c{at}"') for at, name in enumerate(names)))
+
+    bring(numbered("Briefe", "Karten"))
+    bring(numbered("Akten", "Briefe", "Karten"), "--replace")
+    assert (titles()[1:], children(TOP)) == (["Briefe", "Karten", "Akten"], [THIRD, FIRST, SECOND])
+
+
+def test_a_shelfmark_that_was_passed_down_identifies_nothing(bring):
+    bring(aid(unit("Akten", "S 1", unit("Briefe"))))
+    bring(aid(unit("Akten", "S 2", unit("Fotos", "S 1"), unit("Briefe"))), "--replace")
+    assert record(SECOND).title == "Briefe"
+
+
+def test_the_command_names_a_doubt_and_takes_the_answer(bring):
+    bring(aid(unit("Fall Ida Keller", "", unit("Brief")), unit("Fotos", "S 2")))
+    revised = aid(unit("Fall I. Keller", "", unit("Brief")), unit("Fotos", "S 2"), unit("Z", "S 3"))
+    said = bring(revised, "--replace", "--gone=delete")
+    assert "1 new, 0 replaced, 2 refused" in said
+    assert titles()[1:] == ["Fall Ida Keller", "Brief", "Fotos", "Z"]
+    answer = re.search(rf"--answer (\w+={FIRST}) or", said)[1]
+    assert "0 new, 2 replaced, 0 refused" in bring(revised, "--replace", "--answer", answer)
+    assert titles()[1:] == ["Fall I. Keller", "Brief", "Fotos", "Z"]
+    assert "--answer takes" in bring(revised, "--answer", "all=7")
+
+
+def test_renumbered_shelfmarks_are_a_doubt_that_one_answer_settles(bring):
+    bring(aid(unit("Briefe", "S 1"), unit("Karten", "S 2")))
+    revised = aid(unit("Akten", "S 1"), unit("Briefe", "S 2"), unit("Karten", "S 3"))
+    assert "3 units are in doubt" in bring(revised, "--replace")
+    bring(revised, "--replace", "--answer=all=same")
+    assert titles()[1:] == ["Briefe", "Karten", "Akten"]
+
+
+def test_a_unit_that_a_cataloguer_has_retitled_is_known_again(bring):
+    content = aid(unit("Varia"), unit("Fotos"))
+    bring(content)
+    title = Field("245", "  ", (("a", "Zeugnisse"),))
+    stored = record(FIRST).description
+    edit(stored.with_fields(title if each.tag == "245" else each for each in stored))
+    assert "0 new, 1 replaced, 0 refused" in bring(content, "--replace")
+
+
+def test_a_dry_run_lists_new_units_and_shelfmarks_in_use(bring, tmp_path, capsys):
+    bring(BEFORE)
+    (tmp_path / "file").write_text(BEFORE.replace("</dsc>", unit("Neu", "S 2") + "</dsc>"))
+    run("import", tmp_path / "file", "--replace", "--dry-run")
+    printed = capsys.readouterr()
+    assert printed.out == "new       + S 2, Neu\n"
+    assert f"“S 2, Neu” is new, but record {SECOND} has this shelfmark too" in printed.err
+
+
+def test_one_record_is_counted_in_the_singular(bring):
+    assert "Imported 1 of 1 record:" in bring(aid())
+    assert "1 record is in the catalogue just as" in bring(aid(), "--replace")
+
+
+def test_the_upload_page_asks_and_then_deletes_what_is_gone(bring, client_of, cataloguer):
+    bring(aid(unit("Fall Ida Keller"), unit("Fotos", "S 2"), unit("Pläne", "S 3")))
+    revised = aid(unit("Fall I. Keller"), unit("Fotos", "S 2"), unit("Karten", "S 4"))
+    client = client_of(cataloguer)
+    page = upload(client, revised.encode(), "aid.xml", replace="on")
+    assert "1 unit needs your answer" in page.text
+    assert [each["title"] for each in page.context["result"]["additions"]] == ["Karten"]
+    (question,) = page.context["result"]["questions"]
+    address = page.context["upload"].get_absolute_url()
+    for decision in {f"answer-{question['key']}": str(FIRST)}, {"gone": "delete"}:
+        page = client.post(address, {"decisions": "", **decision}, follow=True)
+    assert "1 record will be deleted" in page.text
+    assert titles()[1:] == ["Fall Ida Keller", "Fotos", "Pläne"]
+    assert "1 record was deleted" in confirm(client, page).text
+    assert titles()[1:] == ["Fall I. Keller", "Fotos", "Karten"]
 
 
 def test_the_upload_page_names_what_is_gone(bring, client_of, cataloguer):

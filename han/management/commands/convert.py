@@ -14,6 +14,7 @@ from django.core.management.base import CommandError, CommandParser
 
 import han
 from han.management.base import DONE, FAULTS
+from han.management.counting import counted
 from han.management.files import FOR_CONVERT, FileCommand
 from han.management.output import write_out
 from records.cataloguing.importing import ImportReport, Sources
@@ -74,13 +75,14 @@ class Command(FileCommand):
         conversion = FileConversion(lambda: entries(ImportReport()), vocabularies, options["staff"])
         write_out(conversion.write(entries(report), options["to"], tell), options["output"])
         converted = report.read - conversion.withheld - len(too_long)
-        self.say(f"Converted {converted:,} of {report.read:,} records.")
+        self.say(f"Converted {converted:,} of {counted(report.read, 'record')}.")
         if conversion.withheld:
             self.say(f"Withheld: {conversion.withheld:,} hidden records (see --staff).")
         if conversion.numbered:
             self.say(_MADE_UP)
         if report.unreadable:
-            self.say(f"{report.unreadable:,} lines or records could not be read.")
+            unreadable = counted(report.unreadable, "line or record", "lines or records")
+            self.say(f"{unreadable} could not be read.")
         return DONE if report.complete and not too_long else FAULTS
 
     def _through_catalogue(self, sources: Sources, options: dict[str, Any], folder: Path) -> int:

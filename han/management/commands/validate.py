@@ -6,9 +6,12 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from han.management.base import DONE, FAULTS
+from han.management.counting import counted
 from han.management.files import FileCommand
 from records.access import SYSTEM
 from records.cataloguing.importing import Import, ImportFinding, ImportReport
+from records.cataloguing.importing.matching import NEW
+from records.cataloguing.importing.reimport import ALL
 
 
 class Command(FileCommand):
@@ -23,8 +26,9 @@ class Command(FileCommand):
         show = _print_json if options["json"] else _print_line
         report = ImportReport(show, show)
         with self.progress(report, "Checking"):
-            Import(SYSTEM, report, replace=True, dry_run=True).run(sources)
-        self.say(f"Checked {report.read:,} records.")
+            # A unit in doubt would be left out, and so not be checked.
+            Import(SYSTEM, report, replace=True, dry_run=True, answers={ALL: NEW}).run(sources)
+        self.say(f"Checked {counted(report.read, 'record')}.")
         self.summarise_findings(report)
         return DONE if report.complete and not report.errors else FAULTS
 

@@ -1,10 +1,11 @@
 """The counts of an import, and the callbacks through which it reports records and findings."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from records.cataloguing.importing.unit_facts import UnitFacts
 from records.cataloguing.protection_events import ProtectionEvent
 from records.cataloguing.refusals import worded
 from records.files.reading import Problem
@@ -17,6 +18,8 @@ from records.models import ChangeSet
 
 # The rule of a finding on a stored unit that its finding aid or list no longer has.
 GONE = "no-longer-in-file"
+# The rules of the refusals of a unit that may or may not be a stored one, and of those below it.
+IN_DOUBT, HELD_BACK = "match-in-doubt", "below-a-doubt"
 
 
 class ImportFinding(NamedTuple):
@@ -45,6 +48,21 @@ class ImportedRecord(NamedTuple):
     description: Description
     before: Description | None
     has_new_number: bool
+    is_addition: bool = False  # new in a finding aid or list that was imported before
+
+
+class Question(NamedTuple):
+    """A unit of a file that may be one of the stored `candidates`, each with its system number.
+
+    `answer` is one of these numbers, `new`, or empty while the user has not said.
+    """
+
+    key: str
+    file: str
+    position: str
+    unit: UnitFacts
+    candidates: Sequence[tuple[str, UnitFacts]]
+    answer: str
 
 
 @dataclass
@@ -68,7 +86,9 @@ class ImportReport:
     unreadable: int = 0
     revealed: int = 0  # replaced, and without their hide_this now
     stripped: int = 0  # replaced, and with less hidden text than before
-    gone: int = 0  # stored units that the replacing finding aid or list no longer has
+    gone: int = 0  # stored units that their finding aid or list no longer has
+    gone_changed: int = 0  # those of them that the import hides or deletes
+    questions: list[Question] = field(default_factory=list)
     findings: Counter[tuple[str, str]] = field(default_factory=Counter)  # by severity and rule
     events: list[ProtectionEvent] = field(default_factory=list)  # what befalls protection
     # The numbers that unreadable parts of the files gave, and None for a part without one.
@@ -86,7 +106,9 @@ class ImportReport:
 
     def counts(self) -> dict[str, int]:
         names = "read", "created", "replaced", "unchanged", "refused", "unreadable"
-        return {name: getattr(self, name) for name in (*names, "revealed", "stripped")}
+        return {
+            name: getattr(self, name) for name in (*names, "revealed", "stripped", "gone_changed")
+        }
 
     def replacement(self, before: Description, after: Description) -> None:
         self.replaced += 1

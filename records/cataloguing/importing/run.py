@@ -9,6 +9,7 @@ from msgspec.structs import replace as changed
 
 from records.access import Viewer
 from records.cataloguing import guard
+from records.cataloguing.importing.gone_units import GoneAction, GoneUnits
 from records.cataloguing.importing.reimport import Reimport
 from records.cataloguing.importing.report import ImportedRecord, ImportFinding, ImportReport
 from records.cataloguing.importing.resolver import ImportResolver
@@ -25,7 +26,15 @@ from records.files.reading import Problem
 from records.format.conventions import conventions
 from records.format.description import FIRST_OWN_NUMBER
 from records.format.findings import Finding
-from records.format.protection import OPEN, Protection, Restriction, Unit, is_waiting_code, unit_of
+from records.format.protection import (
+    ABSENT,
+    OPEN,
+    Protection,
+    Restriction,
+    Unit,
+    is_waiting_code,
+    unit_of,
+)
 from records.format.protection_fields import without_subfields
 from records.format.relations import Relative, relative_of
 from records.format.sort_dates import followed
@@ -48,6 +57,9 @@ class Import:
 
     Units at the top that name no archive get the name of the `holder`. An import that was cut short
     goes on in the change set that its report has.
+
+    `gone` says what becomes of the stored units that a revised finding aid or list no longer has,
+    and `answers` settle the doubts about its units; see `Reimport`.
     """
 
     def __init__(
@@ -59,11 +71,15 @@ class Import:
         dry_run: bool = False,
         holder: Institution | None = None,
         listener: ProgressListener | None = None,
+        gone: GoneAction = "keep",
+        answers: Mapping[str, str] | None = None,
     ) -> None:
         self.viewer = viewer
         self.report = report or ImportReport()
         self.dry_run = dry_run
-        self._replace = replace
+        self._gone = GoneUnits(self.report, gone)
+        self._gone_edits: list[Edit] = []
+        self._reimport = Reimport(viewer, self.report, self._gone, answers or {}, replace)
         self._listener = listener or ProgressListener()
         self._relatives = Relatives(viewer)
         self._resolver = ImportResolver(
@@ -84,8 +100,10 @@ class Import:
 
     def run(self, sources: Sources) -> ImportReport:
         self._note = ", ".join(path.name for path in sources.paths)
-        reimport = Reimport(self.viewer, self.report, sources.options.get("archive", ""))
-        batches = chunks(reimport.recognised(incoming_records(sources, self.report)), BATCH)
+        records = incoming_records(sources, self.report)
+        batches = chunks(
+            self._reimport.recognised(records, sources.options.get("archive", "")), BATCH
+        )
         for done, batch in enumerate(batches):
             if done.bit_count() == 1 and not self.dry_run:  # whenever the import has doubled
                 refresh_statistics()
@@ -100,8 +118,7 @@ class Import:
         self._finish()
         if len(self._pending) > BATCH and not self.dry_run:
             refresh_statistics()
-        if self._replace:
-            reimport.report_gone()
+        self._gone.report()
         self._report_protection()
         self._check_links()
         return self.report
@@ -145,6 +162,8 @@ class Import:
                 self._floors = self._floors_for(taken)
                 if self._write and self.report.change_set:
                     self._write.apply([], WriteMode.IMPORT, at_least=self._floors)
+            self._gone_edits = self._gone.edits(self._relatives.pending)
+            self._apply(self._gone_edits, WriteMode.IMPORT)
             if change_set := self.report.change_set:
                 change_set.finished = True
                 change_set.save(update_fields=["finished"])
@@ -272,10 +291,10 @@ class Import:
         if incoming.identity and not conventions(description.edition).is_han:
             self._resolver.link_index.await_targets(description, incoming.identity.file)
         if report.on_record:
+            is_addition = incoming.origin in self._reimport.added
+            place = incoming.file, incoming.position
             report.on_record(
-                ImportedRecord(
-                    incoming.file, incoming.position, description, before, incoming.has_new_number
-                )
+                ImportedRecord(*place, description, before, incoming.has_new_number, is_addition)
             )
 
     def _link_late(self) -> list[Edit]:
@@ -326,6 +345,9 @@ class Import:
                 stored.rows[number] = StoredRow(relative.unit, Record.State.PENDING)
             elif relative:
                 units[number] = relative.unit
+        for edit in self._gone_edits:
+            number = edit.description.assigned_number
+            units[number] = ABSENT if edit.delete else unit_of(edit.description)
         proposal = guard.Proposal(units, new, worded=units, at_least=self._floors)
         return [
             changed(event, new_title=without_marks(relative.title).replace("\0", "␀"))

@@ -8,11 +8,11 @@ from records.files.ead import losses
 from records.files.ead.labels import label
 from records.files.ead.text import attribute, line, name_of
 from records.files.ead.unit import Component
-from records.files.units import overall_date, sort_date_fields
+from records.files.units import sort_date_fields
 from records.files.xmlstream import Element
 from records.format.dates import parse_span
 from records.format.sorting import fold
-from records.format.worded_dates import WordedDate, read_dates
+from records.format.worded_dates import WordedDate, overall, read_dates
 
 _ISO = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?|(\d\d)(\d\d)?)?(?:T.*)?", re.ASCII)
 # What other systems write for an end that they do not know.
@@ -50,7 +50,7 @@ def read_unit_dates(unit: Component, elements: Sequence[Element]) -> str:
     wording = ", ".join(wordings).replace(", (", " (")
     unit.add("260", "  ", ("c", wording))
     unit.fields += sort_date_fields(dates or bulk)
-    unit.date = overall_date(dates or bulk)
+    unit.date = overall(dates or bulk)
     return wording
 
 

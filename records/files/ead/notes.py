@@ -41,7 +41,8 @@ _GENERIC_WORDS = """
     a access accruals acquisition administrative aids and arrangement biographical biography
     collection conditions content contents controlled custodial general governing headings
     historical history immediate information material materials note notes of on other processing
-    related restrictions scope source summary terms the use abstract bemerkung bemerkungen inhaltsangabe
+    related restrictions scope source summary terms the use abstract
+    bemerkung bemerkungen inhaltsangabe
 """
 _WORD = re.compile(r"\w+")
 

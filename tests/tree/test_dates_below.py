@@ -10,7 +10,8 @@ from records.access import PUBLIC, SYSTEM, viewer_of
 from records.cataloguing.refusals import HasChildren
 from records.cataloguing.writing import Edit, WriteMode, writing
 from records.dates_below import dates_below
-from records.files.ead.dates import read_dates
+from records.files.ead.dates import read_unit_dates
+from records.files.ead.unit import Component
 from records.harvest.models import AidHeader
 from records.hierarchy import hierarchy
 from records.models import DatesBelow, Record
@@ -53,7 +54,8 @@ def test_pages_and_finding_aids_show_the_years_that_the_viewer_may_see(
         schema(f"{name}.xsd").assertValid(document)
         derived = document.xpath("//*[@certainty='inferred']")
         assert [(e.get("normal"), e.text) for e in derived] == [("1920/1950", "[1920–1950]")] * 2
-        assert read_dates(derived[:1]) == ("", [])  # an import does not make it the unit's own
+        unit = Component(1, "en")  # an import does not make it the unit's own
+        assert (read_unit_dates(unit, derived[:1]), unit.fields) == ("", [])
 
 
 def test_harvesters_learn_that_the_years_of_a_fonds_have_changed(archive, client):

@@ -133,7 +133,7 @@ class _Matcher:
 
     def _by_family(self) -> None:
         """Pair by the units above and below, for as long as one pair leads to another."""
-        steps = (
+        steps: tuple[Callable[[], Iterable[Pair]], ...] = (
             lambda: self._by_children(is_retitled=False),
             self._among_siblings,
             self._by_first_version,

@@ -14,6 +14,9 @@ from records.format.dates import parse_span
 from records.format.sorting import fold
 from records.format.worded_dates import WordedDate, overall, read_dates
 
+# Marks the years that our export takes from the units below. They are not the unit's own.
+DERIVED_DATE = {"certainty": "inferred", "altrender": "from-units-below"}
+
 _ISO = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?|(\d\d)(\d\d)?)?(?:T.*)?", re.ASCII)
 # What other systems write for an end that they do not know.
 _OPEN_END = re.compile(r"(?:0000|9999|2999)(?:-?\d\d){0,2}|\.*|\?+|open|unknown")
@@ -31,6 +34,8 @@ def read_unit_dates(unit: Component, elements: Sequence[Element]) -> str:
     bulk: list[WordedDate] = []
     # EAD3 may say the same in words and in parts. The words are the wording.
     for element in sorted(elements, key=lambda e: (_is_bulk(e), name_of(e) != "unitdate")):
+        if element.get("altrender") == DERIVED_DATE["altrender"]:
+            continue
         if name_of(element) == "unitdate":
             found = _dates_of(unit, element, attribute(element, "normal"))
         else:

@@ -71,13 +71,15 @@ export class Cells {
     return (row === sheet.firstNew && offers.shelfmark) || offers.stem;
   }
 
-  // Shows what the empty cells of a new row stand for, or which cells of a stored unit are changed.
+  // Shows what empty cells stand for, and which cells of a stored unit are changed.
   refresh(row, cells = [...this.body.rows[row].cells].slice(1)) {
     const { sheet } = this;
     const isUsed = row >= sheet.firstNew && hasText(sheet.rows[row - sheet.firstNew]);
     cells.forEach((cell, column) => {
       const offer = (isUsed || row === sheet.firstNew) && this.offer(row, column);
-      const standsFor = isUsed && this.defaults[sheet.columns[column]];
+      const key = sheet.columns[column];
+      // A unit that has only a sort date must not look undated.
+      const standsFor = isUsed ? this.defaults[key] : key === "date" && sheet.units[row]?.sortDate;
       cell.firstChild.placeholder = standsFor || (offer ? `→ ${offer}` : "");
       const isChanged = Boolean(sheet.change(row, column));
       cell.classList.toggle("is-changed", isChanged);

@@ -7,7 +7,7 @@ import pytest
 
 from archival.arranging.renumbering.counting import Counting
 from archival.arranging.renumbering.numbering import BOUND, Pattern, Unit, renumbered
-from archival.arranging.renumbering.plan import out_of_order
+from archival.arranging.renumbering.plan import out_of_order, strays
 from archival.arranging.renumbering.shelving import with_new_shelfmark
 from archival.arranging.subfields import with_numbering
 from records.cataloguing.linking import shelfmark_stem
@@ -100,6 +100,19 @@ def test_roman_numerals_are_refused_from_where_they_would_not_sort():
     units = [Unit(1, 0), *(Unit(1 + count, 1) for count in range(1, 41))]
     assert list(out_of_order(list(renumbered(units[:-1], Pattern("N ", "I"))))) == []
     assert [n for n, _ in out_of_order(list(renumbered(units, Pattern("N ", "I"))))] == [41]
+
+
+def test_a_unit_that_is_not_counted_is_warned_of_where_it_would_sort_elsewhere():
+    levels = ["file", "file", "item", "file"]
+    units = [Unit(1, 0, "A"), *(Unit(n, 1, f"A.{n}", "", each) for n, each in enumerate(levels, 2))]
+
+    def warned(first):
+        pattern = Pattern("B.", first, levels={"file"}, include_top=True)
+        return [number for number, _ in strays(list(renumbered(units, pattern)))]
+
+    assert (warned("1"), warned("7")) == ([4], [4])
+    units[3] = units[3]._replace(shelfmark="A.2a")
+    assert warned("1") == []
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -10,6 +10,7 @@ from archival.arranging.grid.setup import Grid
 from archival.arranging.grid.stored_cells import StoredRow
 from archival.models import Node
 from records.access import show
+from records.format import facts
 from records.format.description import format_number
 from records.hierarchy import hierarchy
 from records.models import Record
@@ -82,6 +83,7 @@ def _row(grid: Grid, keys: Sequence[str], record: Record) -> dict[str, Any]:
         "sys": record.sys,
         "version": record.version,
         "status": record.get_work_status_display() or hidden,
+        "sortDate": ", ".join(facts.sort_dates(row.description)),
         "cells": [row.text(at) for at in range(len(keys))],
         "fixed": [locked or why_fixed(grid, row, key, at) for at, key in enumerate(keys)],
     }

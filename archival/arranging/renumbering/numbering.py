@@ -71,7 +71,11 @@ class Unit(NamedTuple):
 
 
 class Renumbered(NamedTuple):
-    """A unit with what it has afterwards. Units with the same `holder` may share a shelfmark."""
+    """A unit with what it has afterwards.
+
+    `holder` is the unit from which the shelfmark comes, with any text that is added to it. Units
+    with the same holder may share a shelfmark.
+    """
 
     unit: Unit
     shelfmark: str

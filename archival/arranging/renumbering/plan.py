@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
+from operator import gt, lt
 from typing import NamedTuple
 
 from django.utils.translation import gettext
@@ -70,6 +71,7 @@ def plan_for(
     plan = RenumberingPlan(top, list(renumbered(units, pattern)))
     if pattern.shelfmarks:
         plan.errors.update(out_of_order(plan.rows))
+        plan.warnings.update(strays(plan.rows))
         _compare_shelfmarks(plan)
     if viewer.is_trainee_for(top):
         refused = [row.unit.number for row in plan.changed if not row.unit.work_status]
@@ -125,6 +127,19 @@ def out_of_order(rows: Sequence[Renumbered]) -> Iterator[tuple[int, str]]:
     for before, row in pairwise(row for row in rows if row.is_counted):
         if natural_key(row.shelfmark) <= natural_key(before.shelfmark):
             yield row.unit.number, text % {"shelfmark": before.shelfmark}
+
+
+def strays(rows: Sequence[Renumbered]) -> Iterator[tuple[int, str]]:
+    """Warn of each unit that follows its parent, but does not sort between the counted ones."""
+    text = gettext("It will not sort in the order of the tree. Count this unit’s level too.")
+    for units, is_wrong in ((rows, lt), (rows[::-1], gt)):
+        neighbour = None
+        for row in units:
+            key = natural_key(row.shelfmark)
+            if row.is_counted:
+                neighbour = key
+            elif neighbour and row.has_new_shelfmark and row.holder[1] and is_wrong(key, neighbour):
+                yield row.unit.number, text
 
 
 class _Mark(NamedTuple):

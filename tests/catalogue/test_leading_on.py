@@ -92,8 +92,8 @@ def test_a_request_has_the_shelfmark_and_the_conditions_and_no_hidden_text(
 ):
     page = visit(client, LETTER)
     assert "Gasse 1, 4000 Basel" in texts(page, "//*[contains(@class, 'contact')]")[0]
-    address = link(page, "Ask to consult it")
-    assert link(visit(client_of(cataloguer), LETTER), "Ask to consult it") == address
+    address = link(page, "Ask the archive")
+    assert link(visit(client_of(cataloguer), LETTER), "Ask the archive") == address
     sent = mail(address)
     assert (sent["to"], sent["subject"]) == (
         "lesesaal@example.org",
@@ -104,16 +104,16 @@ def test_a_request_has_the_shelfmark_and_the_conditions_and_no_hidden_text(
     assert "Arcanum" not in sent["body"]
     assert (
         "\r\nin NL 1\r\n"
-        in mail(link(visit(client, "/records/000000003/"), "Ask to consult it"))["body"]
+        in mail(link(visit(client, "/records/000000003/"), "Ask the archive"))["body"]
     )
 
 
 def test_without_an_address_or_with_too_much_text_the_request_is_there_to_copy(archive, client):
-    page = visit(client, link(visit(client, "/records/000000005/"), "Ask to consult it"))
+    page = visit(client, link(visit(client, "/records/000000005/"), "Ask the archive"))
     assert "no e-mail address" in page.text_content()
     assert "Cod. 1" in texts(page, "//textarea")[0]
     store(dossier(f"506 __ $a {'Nur auf Gesuch. ' * 150}", number=6, parent=1))
-    page = visit(client, link(visit(client, "/records/000000006/"), "Ask to consult it"))
+    page = visit(client, link(visit(client, "/records/000000006/"), "Ask the archive"))
     assert mail(link(page, "Write to the archive")).keys() == {"to", "subject"}
     assert texts(page, "//textarea")[0].count("Nur auf Gesuch.") == 150
 

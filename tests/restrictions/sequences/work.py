@@ -73,7 +73,7 @@ def work(weight):
 
 def _listed(events):
     return {
-        e.number: Days(*(day or NONE for day in e.after)) for e in events if e.kind == "lowered"
+        e.number: Days(*(day or NONE for day in e.after[:3])) for e in events if e.kind == "lowered"
     }
 
 

@@ -1,5 +1,6 @@
 """Prepares the mail by which a reader asks an archive for units. It holds only public text."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 from urllib.parse import quote
@@ -120,23 +121,33 @@ def prepare_request(
 
 
 def _lines(units: Sequence[RequestedUnit]) -> Iterator[str]:
-    first, *others = units
-    shared = [c for c in first.conditions if others and all(c in u.conditions for u in others)]
+    """Yield the mail's lines. A condition on several units is stated once, after them."""
+    places: dict[str, list[int]] = defaultdict(list)
+    for place, unit in enumerate(units, 1):
+        for condition in unit.conditions:
+            places[condition].append(place)
+    shared: dict[tuple[int, ...], list[str]] = defaultdict(list)
+    for condition, own in places.items():
+        if len(own) > 1:
+            shared[tuple(own)].append(condition)
     yield from (gettext("Dear Sir or Madam,"), "")
     yield ngettext(
         "I would like to consult the following unit:",
         "I would like to consult the following units:",
         len(units),
     )
-    for unit in units:
-        own = [condition for condition in unit.conditions if condition not in shared]
-        yield ""
-        yield from filter(None, (unit.place, unit.caption, *own, unit.address))
-    if shared:
-        yield from ("", gettext("For all of them the catalogue states:"), *shared)
+    for place, unit in enumerate(units, 1):
+        alone = [condition for condition in unit.conditions if len(places[condition]) == 1]
+        first, *rest = filter(None, (unit.place, unit.caption, *alone, unit.address))
+        yield from ("", f"{place}. {first}" if len(units) > 1 else first, *rest)
+    for numbers, conditions in shared.items():
+        heading = gettext("For nos. %(numbers)s the catalogue states:")
+        if len(numbers) == len(units):
+            heading = gettext("For all of them the catalogue states:")
+        yield from ("", heading % {"numbers": ", ".join(map(str, numbers))}, *conditions)
     yield from ("", gettext("Preferred date of my visit:"), "", gettext("Yours faithfully,"), "")
 
 
 def _encoded(text: str) -> str:
     """Encode a part of a mailto link, whose lines end in CR LF (RFC 6068)."""
-    return quote("\r\n".join(text.splitlines()), safe="", errors="replace")
+    return quote("\r\n".join(text.splitlines()), safe="(),:", errors="replace")

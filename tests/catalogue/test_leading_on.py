@@ -128,6 +128,9 @@ def test_a_marked_list_is_grouped_by_archive_and_keeps_hidden_units_out(
     assert texts(page, "//main") == texts(visit(client, address.replace(",4,", ",9,")), "//main")
     body = mail(link(page, "Write to the archive"))["body"]
     assert body.count("Keine Kopien.") == 1 and "Cod. 1" not in body
+    store(fonds("852 __ $a CH $b Testarchiv $d A", number=6))
+    (text,) = texts(visit(client, "/marked/?records=2,3,6"), "//textarea")
+    assert "3. in NL 1" in text and "For nos. 2, 3 the catalogue states: Documents: on" in text
     staff = client_of(cataloguer)
     theirs = visit(staff, address)
     assert "Arcanum" in texts(theirs, "//section//li//a")

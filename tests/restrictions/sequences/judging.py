@@ -114,9 +114,10 @@ class Step:
                 due |= old.own
             if old.waits and not (stays and self._may_stop_waiting(then, each, now)):
                 # An import may bring the parent first, and then take the record out of it.
-                was_missing = not (then.has(old.parent) or self.before.has(old.parent))
-                has_come = self.deed.in_parts and after.has(old.parent) and was_missing
-                due |= after.lasting(old.parent) if has_come else HIDDEN
+                awaited = old.parent if then.has(each) else each  # the latter was deleted
+                was_missing = not (then.has(awaited) or self.before.has(awaited))
+                has_come = self.deed.in_parts and after.has(awaited) and was_missing
+                due |= after.lasting(awaited) if has_come else HIDDEN
         return due._replace(hidden=NONE) if number in self.before.public else due
 
     def _may_stop_waiting(self, then, was, number):

@@ -199,7 +199,10 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | TreeGap]) -> list[TreeRow | Tr
     listed = viewer.records().filter(number__in=numbers)
     linked = listed.annotate(up=FilteredRelation("links", condition=Q(links__position=0)))
     columns = linked.only(*_ROW_COLUMNS).annotate(numbering=F("up__numbering"), tag=F("up__tag"))
-    records = {record.number: record for record in columns}
+    records: dict[int, Record] = {}
+    links = {}
+    for unit in columns:
+        records[unit.number], links[unit.number] = unit, (unit.numbering or "", unit.tag or "")
     nodes = Node.objects.filter(viewer.sees("record__"), parent__in=numbers).order_by()
     counts: Counter[int] = Counter(dict(nodes.values_list("parent").annotate(units=Count("*"))))
     counts.update(parent for parent, _ in _virtual(viewer, numbers))
@@ -220,7 +223,7 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | TreeGap]) -> list[TreeRow | Tr
             row = TreeRow(record, *place, dates[record.number], line.child.virtual)
             row.mark = marks.get(record.number)
             if not row.virtual:
-                row.numbering, tag = record.numbering or "", record.tag or ""
+                row.numbering, tag = links[record.number]
                 row.bound = tag == "773"
                 row.children, row.outside = counts[record.number], record.number in outside
                 findings = check_levels(record.level, upper_levels.get(record.number, ""), tag)

@@ -7,9 +7,11 @@ the rest.
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
-from django.db.models import Count, F, FilteredRelation, Q
+from django.db.models import Count, F, FilteredRelation, Q, TextField, Value
+from django.db.models.functions import Coalesce
 
 from archival.models import Node
 from records.access import Viewer
@@ -24,6 +26,7 @@ from records.models import Link, Record
 
 WINDOW = 50  # siblings shown at first
 PAGE_SIZE = 200  # siblings fetched at each request for more
+_LINK_COLUMNS = ("numbering", "tag")  # of the link to the parent
 _ROW_COLUMNS = (
     "title",
     "author",
@@ -198,11 +201,10 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | TreeGap]) -> list[TreeRow | Tr
     numbers = {line.child.number for line in lines if isinstance(line, _Line)}
     listed = viewer.records().filter(number__in=numbers)
     linked = listed.annotate(up=FilteredRelation("links", condition=Q(links__position=0)))
-    columns = linked.only(*_ROW_COLUMNS).annotate(numbering=F("up__numbering"), tag=F("up__tag"))
-    records: dict[int, Record] = {}
-    links = {}
-    for unit in columns:
-        records[unit.number], links[unit.number] = unit, (unit.numbering or "", unit.tag or "")
+    upward = {
+        name: Coalesce(f"up__{name}", Value(""), output_field=TextField()) for name in _LINK_COLUMNS
+    }
+    records = linked.only(*_ROW_COLUMNS).annotate(**upward).in_bulk()
     nodes = Node.objects.filter(viewer.sees("record__"), parent__in=numbers).order_by()
     counts: Counter[int] = Counter(dict(nodes.values_list("parent").annotate(units=Count("*"))))
     counts.update(parent for parent, _ in _virtual(viewer, numbers))
@@ -223,7 +225,7 @@ def _rows(viewer: Viewer, lines: Sequence[_Line | TreeGap]) -> list[TreeRow | Tr
             row = TreeRow(record, *place, dates[record.number], line.child.virtual)
             row.mark = marks.get(record.number)
             if not row.virtual:
-                row.numbering, tag = links[record.number]
+                row.numbering, tag = attrgetter(*_LINK_COLUMNS)(record)
                 row.bound = tag == "773"
                 row.children, row.outside = counts[record.number], record.number in outside
                 findings = check_levels(record.level, upper_levels.get(record.number, ""), tag)

@@ -25,7 +25,7 @@ from records.hierarchy import hierarchy
 from records.models import ChangeSet, Record
 from records.models.record import RecordQuerySet
 
-UNPUBLISHED = (DRAFT, REVIEW)
+UNPUBLISHED: Sequence[Status] = (DRAFT, REVIEW)
 
 
 class Outcome(NamedTuple):

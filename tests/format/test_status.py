@@ -5,7 +5,8 @@ import pytest
 from records.format.conditions import standing_alone
 from records.format.protection import NO_END, Protections, unit_of
 from records.format.status import with_work_status, work_status
-from tests.samples import described, dossier, fonds
+from records.format.validation import validate
+from tests.samples import described, dossier, fonds, vocabularies
 
 
 @pytest.mark.parametrize(
@@ -40,3 +41,11 @@ def test_a_unit_exported_without_the_draft_above_it_is_a_draft():
     above = Protections({1: unit_of(fonds("909 __ $f hide_this draft", number=1))}.get)
     alone = standing_alone(dossier(number=2, parent=1), above, ())
     assert [field.get("f") for field in alone.all("909")] == ["hide_this draft"]
+
+
+def test_a_draft_whose_embargo_would_not_hide_it_once_published_is_warned_of():
+    def warned(code):
+        record = fonds("355 5_ $a Sperrfrist $h 2030", f"909 __ $f {code}")
+        return "355" in [finding.tag for finding in validate(record, vocabularies())]
+
+    assert (warned("hide_this draft"), warned("hide_this draft $f hide_this")) == (True, False)

@@ -7,8 +7,10 @@ from records.format.conventions import conventions
 from records.format.dates import last_day
 from records.format.description import Field
 from records.format.excerpts import excerpt
+from records.format.hiding import hiding_marks
 from records.format.levels import FONDS
 from records.format.rules.base import ONLY_2017, RuleSet, ValidationContext, ValidationRule
+from records.format.status import is_status_code
 from records.format.wording import gettext_noop as _
 
 rules = RuleSet("Access")
@@ -87,5 +89,6 @@ def _embargo(context: ValidationContext, field: Field, position: int) -> None:
     end = facts.embargo_end(field, context.description.edition)
     if end and last_day(end) is None:
         context.report(EMBARGO_DATE, position, "h", text=excerpt(end))
-    if field.ind1 == "5" and not facts.hides_itself(context.description):
+    # A draft's mark does not count, as it goes when the record is published.
+    if field.ind1 == "5" and all(map(is_status_code, hiding_marks(context.description))):
         context.report(NOT_HIDDEN, position)

@@ -32,7 +32,14 @@ from records.search.mirror import SearchMirror
 FORMAT = "han-backup-1"
 _END = b'{"end":true}\n'
 # Sign-ins belong to one installation, and the indexes are rebuilt for the database at hand.
-_LEFT_OUT = ("sessions.", "axes.", "search.entry", "search.heading")
+_LEFT_OUT = (
+    "sessions.",
+    "axes.",
+    "search.entry",
+    "search.heading",
+    "search.word",
+    "search.indexchange",
+)
 _PLAIN = (models.CharField, models.TextField, models.IntegerField, models.BooleanField)
 
 Model = type[models.Model]

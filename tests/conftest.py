@@ -21,6 +21,7 @@ from records.exports.downloads import DOWNLOAD_SLOTS
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS
 from tests.outside import ROOT, missing
 
+pytest.register_assert_rewrite("tests.search.asking", "tests.search.real_archive")
 pytest_plugins = ["tests.operation.fixtures", "tests.summary"]
 
 PASSWORD = "ein langes Kennwort"

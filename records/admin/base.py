@@ -1,5 +1,6 @@
 """Base classes and functions that the admin's pages share."""
 
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -24,6 +25,7 @@ M = TypeVar("M", bound=Model)
 
 _EXAMPLES = 5
 _MOST_MERGED = 50
+_TRUNCATION = re.compile(r"(?<!\S)[*?]+|[*?]+(?!\S)")
 
 if TYPE_CHECKING:
     _Admin = admin.ModelAdmin
@@ -57,6 +59,12 @@ class CatalogueAdmin(_Admin[M]):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         title = {"title": capfirst(self.opts.verbose_name_plural)}
         return super().changelist_view(request, title | (extra_context or {}))
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[M], search_term: str
+    ) -> tuple[QuerySet[M], bool]:
+        # A list finds any part of a word, so the catalogue's signs for truncation only have to go.
+        return super().get_search_results(request, queryset, _TRUNCATION.sub("", search_term))
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if request.method != "POST":

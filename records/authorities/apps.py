@@ -10,12 +10,15 @@ class AuthoritiesConfig(AppConfig):
 
     def ready(self) -> None:
         from records.authorities import heading_updates
+        from records.authorities.lookup import variants_starting_with
         from records.authorities.models import AuthorityLink, TermUse
         from records.authorities.names import identifiers
         from records.authorities.terms import packed_terms
         from records.cataloguing.mirrors import TableMirror, register_mirror
         from records.jobs.kinds import register_job
+        from records.search.variant_names import register_variants
 
+        register_variants(variants_starting_with)
         register_mirror(TableMirror(AuthorityLink, ("identifier",), lambda d: zip(identifiers(d))))
         register_mirror(TableMirror(TermUse, ("terms",), packed_terms))
         register_job(

@@ -1,6 +1,6 @@
 """Look-ups in the authority file, for the editor and for the browse pages."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from django.db.models import Q
@@ -18,7 +18,8 @@ from records.format.description import EDITIONS, Edition, Field, Subfield
 from records.format.editions import definition
 from records.search.browsing import Suggestion, start_key
 from records.search.indexing import headings_of
-from records.search.words import heading_key
+from records.search.variant_names import VariantName
+from records.search.words import heading_key, words_of
 
 _TAGS = {"person": "600", "body": "610", "meeting": "611", "subject": "650", "place": "651"}
 
@@ -132,6 +133,18 @@ def see_references(
         for target in _headings(variant.authority)
     }
     return [each for each in references.values() if each.key != each.target_key]
+
+
+def variants_starting_with(words: Sequence[str]) -> list[VariantName]:
+    """Return the variant names whose first word is one of these, for the search."""
+    spellings = {text for word in words for text in (word, " ".join(words_of(word)))}
+    starts = Q(pk=None)
+    for key in filter(None, map(start_key, spellings)):
+        starts |= Q(key__gte=key, key__lt=f"{key}!")  # only a space sorts before that
+    rows = Variant.objects.filter(starts).order_by()
+    former = "authority__former_identifiers__identifier"
+    found = rows.values_list("text", "authority__identifier", former)
+    return [VariantName(text, list(filter(None, identifiers))) for text, *identifiers in found]
 
 
 def _entry(field: Field | None, edition: Edition) -> FieldDefinition | None:

@@ -11,7 +11,7 @@ from records.search.facets import FACETS, FacetCounts, FacetLabels
 from records.search.indexes import BROWSE_INDEXES
 from records.search.searching import Search
 
-_SEARCH_PARAMETERS = ("q", "heading", "within", *FACETS, "from", "to", "sort")
+_SEARCH_PARAMETERS = ("q", "heading", "within", *FACETS, "from", "to", "sort", "group")
 _SHOWN_VALUES = 6  # values of a facet, before "More"
 
 

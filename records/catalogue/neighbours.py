@@ -10,7 +10,7 @@ from urllib.parse import parse_qsl, urlencode
 from django.http import HttpRequest, QueryDict
 from django.urls import reverse
 
-from records.catalogue.results import PAGE_SIZE
+from records.catalogue.results import page_of
 from records.format.description import format_number
 from records.search.query import FaultyQuery
 from records.search.searching import Search
@@ -45,24 +45,17 @@ def hit_place(request: HttpRequest, number: int) -> HitPlace | None:
     query = QueryDict(urlencode(parse_qsl(text)[:_MOST_PAIRS]), mutable=True)
     parameter = search_parameter(query)
     try:
-        found = _around(Search.from_parameters(viewer_for(request), query), number)
+        search = Search.from_parameters(viewer_for(request), query)
+        found = search.neighbours(number)
     except FaultyQuery:
         return None
     if found is None:
         return HitPlace(f"{reverse('search')}?{query.urlencode()}", parameter)
     position, total, *around = found
-    if position > PAGE_SIZE and not query.get("group"):
-        query["page"] = str((position - 1) // PAGE_SIZE + 1)
+    if (page := page_of(search, position)) > 1:
+        query["page"] = str(page)
     previous, following = (
         f"{reverse('record', args=[n])}?{parameter}" if n else "" for n in around
     )
     back = f"{reverse('search')}?{query.urlencode()}#hit-{format_number(number)}"
     return HitPlace(back, parameter, position, total, previous, following)
-
-
-def _around(search: Search, number: int) -> tuple[int, int, int | None, int | None] | None:
-    hits = [None, *search.numbers(0, 10**7), None]
-    if number not in hits:
-        return None
-    at = hits.index(number)
-    return at, len(hits) - 2, hits[at - 1], hits[at + 1]

@@ -1,10 +1,10 @@
 """The result of a search, as a page and as a download."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.exceptions import PermissionDenied
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import get_language, gettext
@@ -12,16 +12,30 @@ from django.views.decorators.http import require_safe
 
 from records.access import PUBLIC, Viewer
 from records.catalogue import facet_links
-from records.catalogue.hits import hits
+from records.catalogue.hits import ResultItem, hits
 from records.exports import EXPORT_FORMATS, Export, ExportFormat
 from records.exports.downloads import download
+from records.models import Record
+from records.search.advice import advise
+from records.search.ccl import as_ccl
 from records.search.query import FaultyQuery
 from records.search.searching import ORDERS, Search
 from records.web import viewer_for
 
 PAGE_SIZE = 20
+_GROUPS_ON_PAGE, _HITS_IN_GROUP = 10, 3
 MOST_FOR_VISITORS = 5000  # records in one download
+_MOST_OFFERED = 8
 _PLAIN_WORDS = re.compile(r"\w\w+(?: \w\w+)*")
+
+
+class HitGroup(NamedTuple):
+    """Hits that are listed together. With a `fonds`, they are the first of its `total` hits."""
+
+    hits: list[ResultItem]
+    fonds: Record | None = None
+    total: int = 0
+    link: str = ""  # to all of them
 
 
 @require_safe
@@ -44,15 +58,18 @@ def _result_context(
     request: HttpRequest, search: Search, parameters: facet_links.ResultParameters
 ) -> dict[str, Any]:
     counts = None if request.GET.get("facets") == "0" else search.counts()
-    total = counts.total if counts else search.records().count()
-    page = Paginator(range(total), PAGE_SIZE).get_page(request.GET.get("page"))
-    numbers = search.numbers(page.start_index() - 1, page.end_index()) if total else []
-    unsorted = parameters.link("sort")
+    total, text = search.total, request.GET.get("q", "")
+    listed = _grouped if search.by_fonds else _ungrouped
+    page, groups = listed(search, request.GET.get("page"), parameters)
+    unsorted, read_as = parameters.link("sort"), as_ccl(search.read_as) if search.read_as else ""
     return {
         "search": search,
         "total": total,
         "page": page,
-        "hits": hits(search.viewer, numbers, search.query),
+        "groups": groups,
+        "advice": advise(search, text),
+        "read_as": read_as if _operators(read_as) != _operators(text) else "",
+        "single_words": [] if total else _single_words(search),
         "filters": facet_links.filters(parameters, search),
         "collapsed": counts is None,
         "facets": facet_links.choices(parameters, counts) if counts else [],
@@ -65,6 +82,53 @@ def _result_context(
         "may_download": _may_download(search.viewer, total),
         "most": MOST_FOR_VISITORS,
     }
+
+
+def _ungrouped(
+    search: Search, wanted: str | None, _parameters: facet_links.ResultParameters
+) -> tuple["Page[int]", list[HitGroup]]:
+    page = Paginator(range(search.total), PAGE_SIZE).get_page(wanted)
+    numbers = search.numbers(page.start_index() - 1, page.end_index()) if search.total else []
+    return page, [HitGroup(hits(search.viewer, numbers, search.sought))]
+
+
+def _grouped(
+    search: Search, wanted: str | None, parameters: facet_links.ResultParameters
+) -> tuple["Page[int]", list[HitGroup]]:
+    if not search.total:
+        return _ungrouped(search, wanted, parameters)
+    page = Paginator(range(search.group_count()), _GROUPS_ON_PAGE).get_page(wanted)
+    groups = search.groups(page.start_index() - 1, page.end_index(), _HITS_IN_GROUP)
+    numbers = [number for group in groups for number in group.numbers]
+    items = {item.record.number: item for item in hits(search.viewer, numbers, search.sought)}
+    tops = search.viewer.records().in_bulk([group.fonds for group in groups])
+    return page, [
+        HitGroup(
+            [items[number] for number in first if number in items],
+            # A manuscript that stands alone needs no heading.
+            None if first == [fonds] else tops.get(fonds),
+            total,
+            f"{parameters.link('group', 'fonds')}&fonds={fonds}",
+        )
+        for fonds, total, first in groups
+    ]
+
+
+def page_of(search: Search, position: int) -> int:
+    """Return the number of the page on which a hit, or its group, stands. Both count from 1."""
+    if search.by_fonds:
+        return (search.group_at(position) - 1) // _GROUPS_ON_PAGE + 1
+    return (position - 1) // PAGE_SIZE + 1
+
+
+def _operators(query: str) -> list[str]:
+    return re.findall(r"\b(?:OR|NOT)\b", query)
+
+
+def _single_words(search: Search) -> list[str]:
+    """Return those of several plain words that find something alone."""
+    found = dict.fromkeys(str(word.part) for word in search.words if word.hits and not word.index)
+    return list(found)[:_MOST_OFFERED] if len(search.words) > 1 else []
 
 
 def record_formats() -> dict[str, ExportFormat]:
@@ -87,7 +151,7 @@ def download_results(request: HttpRequest, name: str) -> HttpResponseBase:
     viewer = requester if staff else PUBLIC
     try:
         search = Search.from_parameters(viewer, request.GET)
-        total = search.records().count()
+        total = search.total
     except FaultyQuery as fault:
         return render(request, "site/refused.html", {"reason": fault}, status=400)
     if not _may_download(requester, total):

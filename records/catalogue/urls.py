@@ -13,6 +13,7 @@ from records.catalogue import (
     record,
     results,
     short_list,
+    suggest,
 )
 
 urlpatterns = [
@@ -22,6 +23,7 @@ urlpatterns = [
     path("records/<sys:number>/", record.record_page, name="record"),
     path("search/", results.results, name="search"),
     path("search/advanced/", advanced.advanced_search, name="advanced-search"),
+    path("search/suggest/", suggest.suggest, name="search-suggest"),
     path("search/export/<slug:name>", results.download_results, name="search-export"),
     path("browse/", RedirectView.as_view(pattern_name="browse"), {"index": "PER"}),
     path("browse/<slug:index>/", browse.browse, name="browse"),

@@ -15,6 +15,7 @@ from records.format.conventions import conventions
 from records.format.description import Description
 from records.format.digests import definition_digests
 from records.format.findings import Finding
+from records.format.notes import NOTE_TAGS, notes
 from records.format.public import without_hidden
 from records.format.relations import sibling_key
 from records.format.sorting import natural_key
@@ -180,8 +181,7 @@ def stale_numbers(table: str, column: str = "record_id") -> set[int]:
 
 
 def _notes(description: Description) -> Iterator[Values]:
-    for field in without_hidden(description, ["500"]).all("500"):
-        yield field.indicators.strip(), "; ".join(field.all("ab")), field.get("3")
+    yield from notes(without_hidden(description, NOTE_TAGS))
 
 
 def _shelfmarks(description: Description) -> Iterator[Values]:
@@ -205,7 +205,7 @@ def _links(description: Description) -> Iterator[Values]:
 
 
 MIRRORS: list[Mirror] = [
-    TableMirror(models.Note, ("kind", "text", "part"), _notes, ["500"]),
+    TableMirror(models.Note, ("kind", "text", "part"), _notes, NOTE_TAGS, version=2),
     TableMirror(
         models.Shelfmark,
         ("kind", "country", "archive", "location", "text", "key", "access"),

@@ -10,7 +10,15 @@ _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
 # Letters that Unicode does not decompose.
 _LETTERS = {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i"}
 _WHOLE_LETTER = re.compile(f"[{''.join(_LETTERS)}]")
-_MARKS = re.compile("[\u0300-\u036f\u1dc0-\u1dff]")
+_MARKS = re.compile(
+    "[\u0300-\u036f\u1dc0-\u1dff\ufe20-\ufe2f"  # accents, and the ties of transliteration
+    "\u02b9-\u02bf"  # its modifier letters, for ayn, hamza and the soft sign
+    "\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7"  # Hebrew points
+    "\u0610-\u061a\u0640\u064b-\u065f\u0670"  # Arabic vowels, and the stroke that stretches
+    "\u00ad\u200c-\u200f\u2060\ufeff]"  # the soft hyphen, and other signs without width
+)
+# With nine written as VIIII, the Roman numerals up to XXXIX sort by their letters.
+_NINES = {f"{'x' * tens}ix": f"{'x' * tens}viiii" for tens in range(4)}
 
 KEY_LENGTH = 200
 
@@ -31,7 +39,7 @@ def filing_form(text: str) -> str:
 
 
 def fold(text: str) -> str:
-    """Return the text in lower case and without accents."""
+    """Return the text in lower case and without accents, points and invisible signs."""
     if text.isascii():
         return text.lower()
     text = _MARKS.sub("", unicodedata.normalize("NFKD", text)).casefold()
@@ -40,12 +48,12 @@ def fold(text: str) -> str:
 
 @lru_cache(maxsize=20_000)  # a shelfmark is asked for by four mirrors, and numberings repeat
 def natural_key(text: str) -> str:
-    """Return a sort key that puts `Mus 2` before `Mus 100` and ignores punctuation.
+    """Return a sort key that puts `Mus 2` before `Mus 100` and `V` before `IX`.
 
-    Keys must be compared by code point.
+    Punctuation does not count. Keys must be compared by code point.
     """
     tokens = _TOKEN.findall(fold(text))
-    return " ".join([_counted(t) if t[0] <= "9" else t for t in tokens])[:KEY_LENGTH]
+    return " ".join([_counted(t) if t[0] <= "9" else _NINES.get(t, t) for t in tokens])[:KEY_LENGTH]
 
 
 def _counted(digits: str) -> str:

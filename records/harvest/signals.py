@@ -15,7 +15,7 @@ from records.harvest import sets
 from records.harvest.mirror import linking_to, redate, review, touch
 from records.harvest.models import AidHeader, RecordHeader
 from records.models import Institution, InstitutionName, Record, SpecialEntry, Term
-from records.search.facets import in_collection
+from records.search.filters import in_collection
 from records.search.models import Collection
 
 _MARC_EQUIVALENTS = ("codes", "relator", "content_type", "media_type", "carrier_type", "genre")

@@ -18,7 +18,11 @@ class MirrorRow(models.Model):
 
 
 class Note(MirrorRow):
-    """A note, from 500. `kind` is its indicators without blanks: empty, `A`, `CA` and so on."""
+    """A note, from 500. `kind` is its indicators without blanks: empty, `A`, `CA` and so on.
+
+    The codicological notes of the 2017 edition have the kinds that they had in 2012, and a note on
+    the binding (563) has `EB`.
+    """
 
     record = models.ForeignKey(Record, models.CASCADE, related_name="notes")
     kind = models.CharField(max_length=2, blank=True)

@@ -14,8 +14,8 @@ from records.format.description import Subfield
 from records.format.editions import definition
 from records.format.sorting import filing_form, natural_key, without_marks
 from records.models import Record
+from records.search.filters import visible_headings
 from records.search.indexing import heading_text
-from records.search.matching import visible_headings
 from records.search.models import Heading
 from records.search.words import heading_key
 

@@ -9,11 +9,20 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext
 
-from records.search.indexes import BROWSE_INDEXES, WORD_INDEXES
+from records.search.indexes import BROWSE_INDEXES, NOTE_INDEXES, ROLE_INDEXES, WORD_INDEXES
+from records.search.plain import (
+    PHRASE,
+    QUOTES,
+    plain_parts,
+    quoted_phrase,
+    typed_word,
+    with_operators,
+)
 from records.search.query import (
     DEEPEST_NESTING,
     LONGEST_QUERY,
     MOST_WORDS,
+    Ambiguous,
     Combination,
     Everything,
     FaultyQuery,
@@ -22,38 +31,78 @@ from records.search.query import (
     SearchTerm,
     Words,
 )
+from records.search.typed_dates import period
 from records.search.words import words_of
 
-_QUOTES = '"“”„«»'
 _TOKEN = re.compile(
     rf"""(?P<index>[A-Za-z0-9]{{2,5}})\s*=
       | (?P<bracket>[()])
       | (?P<arrow>->)
-      | [{_QUOTES}](?P<phrase>[^{_QUOTES}]*)[{_QUOTES}](?P<star>[*?]?)
-      | (?P<quote>[{_QUOTES}])
-      | (?P<word>(?:(?!->)[^\s(){_QUOTES}])+)""",
+      | {PHRASE}
+      | (?P<quote>[{QUOTES}])
+      | (?P<word>(?:(?!->)[^\s(){QUOTES}])+)""",
     re.VERBOSE,
 )
 _OPERATORS = ("AND", "OR", "NOT")
+_INDEXES = frozenset({*WORD_INDEXES, *BROWSE_INDEXES, *NOTE_INDEXES, *ROLE_INDEXES})
 
 
 class _Token(NamedTuple):
     kind: str
     text: str
+    words: Words = Words("")
 
 
 def parse_ccl(text: str) -> Query:
-    """Parse plain words or CCL into a query tree. Raises `FaultyQuery` with a hint."""
-    if len(text) > LONGEST_QUERY or len(words_of(text)) > MOST_WORDS:
-        raise FaultyQuery(gettext("The query is too long. Search for a few telling words."))
-    tokens = _tokens(text.replace("\0", " "))
-    if not tokens:
+    """Parse plain words or CCL into a query tree. Raises `FaultyQuery` with a hint.
+
+    What is no valid CCL and names no index is plain words.
+    """
+    if len(text) > LONGEST_QUERY:
+        raise _too_long()
+    text = text.replace("\0", " ").strip()
+    if not text:
         return Everything()
-    parser = _Parser(tokens)
+    found = list(_TOKEN.finditer(text))
+    names = [each["index"].upper() for each in found if each["index"]]
+    if not _INDEXES.isdisjoint(names):
+        return _parsed(text)
+    parts = plain_parts(text)
+    if not parts:
+        raise _missing_word()
+    literal = SearchTerm("", tuple(parts))
+    if unknown := [name for name in names if len(name) <= 4]:
+        return Ambiguous(text, literal, str(_unknown_index(unknown[0])), prefers_literal=True)
+    if any(each["arrow"] or each["word"] in _OPERATORS for each in found):
+        try:
+            return Ambiguous(text, literal, _parsed(text))
+        except FaultyQuery:
+            return literal
+    if (meant := with_operators(parts)) != literal:
+        return Ambiguous(text, literal, meant)
+    if (meant := with_operators(parts, negate_by_word=True)) != literal:
+        return Ambiguous(text, literal, meant, prefers_literal=True)
+    return literal
+
+
+def _parsed(text: str) -> Query:
+    if len(words_of(text)) > MOST_WORDS:
+        raise _too_long()
+    parser = _Parser(_tokens(text))
     query = parser.alternatives("", 0)
     if parser.peek() != "end":
         raise _unpaired_bracket()
     return query
+
+
+def as_ccl(query: Query, is_operand: bool = False) -> str:
+    """Return the CCL for a query without indexes, to show how plain words were understood."""
+    if isinstance(query, Combination):
+        text = f" {query.operator.upper()} ".join(as_ccl(each, True) for each in query.operands)
+        return f"({text})" if is_operand and query.operator == "or" else text.strip()
+    if isinstance(query, Range):
+        return f"{query.start}->{query.end}"
+    return " ".join(map(str, query.parts)) if isinstance(query, SearchTerm) else ""
 
 
 def build_ccl(rows: Iterable[tuple[str, str, str]]) -> str:
@@ -80,29 +129,43 @@ def _tokens(text: str) -> list[_Token]:
     tokens = []
     for found in _TOKEN.finditer(text):
         if name := found["index"]:
-            if name.upper() in WORD_INDEXES or name.upper() in BROWSE_INDEXES:
+            if name.upper() in _INDEXES:
                 tokens.append(_Token("index", name.upper()))
             elif len(name) <= 4 and not (tokens and tokens[-1].kind == "index"):
-                raise FaultyQuery(
-                    gettext("There is no index %(name)s. Try WTI for titles or WAU for authors.")
-                    % {"name": name.upper()}
-                )
+                raise _unknown_index(name.upper())
             else:
-                tokens.append(_Token("word", name))  # as in the term `Serie=Series`
+                tokens.append(_Token("word", name, Words(name)))  # as in the term `Serie=Series`
         elif found["quote"]:
             raise FaultyQuery(gettext("A quotation mark is not closed."))
         elif found["phrase"] is not None:
-            tokens.append(_Token("phrase", found["phrase"].strip() + found["star"]))
+            phrase = quoted_phrase(found)
+            tokens.append(_Token("phrase", phrase.text, phrase))
         else:
-            tokens.append(_Token("word" if found["word"] else found[0], found[0]))
+            kind = "word" if found["word"] else found[0]
+            tokens.append(_Token(kind, found[0], typed_word(found[0])))
     # `Not` and `or` are German and French words. They are operators in capitals, or in a query
     # that names an index.
     names_index = any(token.kind == "index" for token in tokens)
     return [
-        _Token(spelt, spelt) if kind == "word" and spelt in _OPERATORS else _Token(kind, word)
-        for kind, word in tokens
-        for spelt in [word.upper() if names_index else word]
+        _Token(spelt, spelt) if token.kind == "word" and spelt in _OPERATORS else token
+        for token in tokens
+        for spelt in [token.text.upper() if names_index else token.text]
     ]
+
+
+def _too_long() -> FaultyQuery:
+    return FaultyQuery(gettext("The query is too long. Search for a few telling words."))
+
+
+def _unknown_index(name: str) -> FaultyQuery:
+    hint = gettext("There is no index %(name)s. Try WTI for titles or WAU for authors.")
+    return FaultyQuery(hint % {"name": name})
+
+
+def _missing_word() -> FaultyQuery:
+    return FaultyQuery(
+        gettext("A word is missing. Put one on each side of AND and OR, and after “=”.")
+    )
 
 
 def _unpaired_bracket() -> FaultyQuery:
@@ -153,23 +216,17 @@ class _Parser:
             return query
         typed = self._typed_words()
         if self._take("->"):
-            return Range(index, " ".join(typed), " ".join(self._typed_words()))
-        parts = tuple(_words(text) for text in typed if words_of(text))
+            start, end = (" ".join(t.text for t in each) for each in (typed, self._typed_words()))
+            if not index:
+                period(start, end)  # or the arrow belongs to a title
+            return Range(index, start, end)
+        parts = tuple(token.words for token in typed if words_of(token.text))
         if not parts:
-            raise FaultyQuery(
-                gettext("A word is missing. Put one on each side of AND and OR, and after “=”.")
-            )
-        return SearchTerm(index, parts)
+            raise _missing_word()
+        return SearchTerm(index, parts) if index else with_operators(parts)
 
-    def _typed_words(self) -> list[str]:
+    def _typed_words(self) -> list[_Token]:
         typed = []
         while token := self._take("word") or self._take("phrase"):
-            typed.append(token.text)
+            typed.append(token)
         return typed
-
-
-def _words(text: str) -> Words:
-    stem = text.rstrip("?*")
-    if re.search(r"(^|\w)[?*]\w", stem) and "://" not in stem:
-        raise FaultyQuery(gettext("“?” and “*” can only end a word, as in Bernoul*."))
-    return Words(stem, stem != text)

@@ -4,14 +4,17 @@ Both get the words ready-made from `words`, and so give the same hits. There are
 shape, so that a public query cannot touch hidden text.
 """
 
+import json
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from django.db import connection
 
 from records.models.bulk import chunks
-from records.search.indexes import COLUMNS
+from records.search.indexes import COLUMNS, HEADINGS, PERSON, TITLE
 from records.search.words import GAP
 
 PUBLIC_WORDS, HIDDEN_WORDS = "search_public_words", "search_hidden_words"
@@ -30,18 +33,13 @@ class Phrase(NamedTuple):
     truncated: bool = False
 
 
-# A list of alternatives. A record matches if it has all the phrases of any one of them.
-Match = Sequence[Sequence[Phrase]]
-
-
 class FullTextEngine:
     """The interface to a database's full-text index. `engine()` returns the one in use.
 
     The index has a row for each record and a column for each word index. `table` is `PUBLIC_WORDS`
-    or `HIDDEN_WORDS`. A search gets SQL from the engine, and uses it as a subquery:
+    or `HIDDEN_WORDS`. The engine only looks phrases up, and leaves combining and ranking to Python:
 
-        match = [[Phrase(("WTI",), ("brief",), truncated=True)]]
-        Record.objects.filter(number__in=RawSQL(*engine().select(PUBLIC_WORDS, match)))
+        (numbers,) = engine().find(PUBLIC_WORDS, [Phrase(("WTI",), ("brief",), truncated=True)])
     """
 
     key: str  # the column that holds the system number
@@ -54,8 +52,20 @@ class FullTextEngine:
         """Return the system numbers whose stored words differ from these documents."""
         raise NotImplementedError
 
-    def select(self, table: str, match: Match) -> tuple[str, list[Any]]:
-        """Return SQL and parameters that select the matching records, as `number`."""
+    def find(self, table: str, phrases: Sequence[Phrase], limit: int | None = None) -> list[str]:
+        """Return for each phrase the system numbers of its records, joined by commas.
+
+        A string is many times quicker to fetch than rows. `limit` holds for each phrase.
+        """
+        if not phrases:
+            return []
+        with connection.cursor() as cursor:
+            cursor.execute(*self._finding(table, phrases, limit))
+            return [numbers or "" for (numbers,) in cursor.fetchall()]
+
+    def _finding(
+        self, table: str, phrases: Sequence[Phrase], limit: int | None
+    ) -> tuple[str, list[Any]]:
         raise NotImplementedError
 
     def delete(self, table: str, numbers: Iterable[int]) -> None:
@@ -68,10 +78,17 @@ class FullTextEngine:
 
 
 class SqliteEngine(FullTextEngine):
-    """The full-text index on SQLite: an FTS5 table whose rowid is the system number."""
+    """The full-text index on SQLite: an FTS5 table whose rowid is the system number.
+
+    FTS5 has one list of records for each word, and reads all of it to find the word in one column.
+    So in the columns that every search ranks by, words get a prefix, and thus short lists of their
+    own.
+    """
 
     key = "rowid"
     _columns = ", ".join(f"c{name}" for name in COLUMNS)
+    _PREFIXES = {**dict.fromkeys(TITLE, "_t"), **dict.fromkeys(HEADINGS, "_h"), PERSON: "_p"}
+    _prefixed = tuple((COLUMNS.index(name), prefix) for name, prefix in _PREFIXES.items())
 
     def insert(self, table: str, documents: Iterable[tuple[int, Document]]) -> None:
         placeholders = ", %s" * len(COLUMNS)
@@ -79,7 +96,7 @@ class SqliteEngine(FullTextEngine):
             cursor.executemany(
                 f"INSERT INTO {table} (rowid, {self._columns}) VALUES (%s{placeholders})",
                 # FTS5 starts a new segment whenever a rowid is lower than the one before.
-                [(number, *document) for number, document in sorted(documents)],
+                [(number, *self._stored(document)) for number, document in sorted(documents)],
             )
 
     def differing(self, table: str, documents: dict[int, Document]) -> set[int]:
@@ -88,15 +105,35 @@ class SqliteEngine(FullTextEngine):
             sql = f"SELECT rowid, {self._columns} FROM {table} WHERE {self._key_in(numbers)}"
             stored = {number: words for number, *words in cursor.execute(sql, numbers).fetchall()}
         empty = [""] * len(COLUMNS)
-        return {n for n, document in documents.items() if stored.get(n, empty) != list(document)}
+        return {
+            n for n, document in documents.items() if stored.get(n, empty) != self._stored(document)
+        }
 
-    def select(self, table: str, match: Match) -> tuple[str, list[Any]]:
-        query = " OR ".join(f"({' AND '.join(map(self._phrase, all_of))})" for all_of in match)
-        return f"SELECT rowid AS number FROM {table} WHERE {table} MATCH %s", [query]
+    def _stored(self, document: Document) -> list[str]:
+        stored = list(document)
+        for at, prefix in self._prefixed:
+            if stored[at]:
+                stored[at] = prefix + f" {prefix}".join(stored[at].split())
+        return stored
+
+    def _finding(
+        self, table: str, phrases: Sequence[Phrase], limit: int | None
+    ) -> tuple[str, list[Any]]:
+        found = f"{table} WHERE {table} MATCH sought.value"
+        if limit:
+            found = f"(SELECT rowid FROM {found} LIMIT {limit:d})"
+        sql = f"SELECT (SELECT group_concat(rowid) FROM {found}) FROM json_each(%s) AS sought"
+        return sql, [json.dumps([self._phrase(phrase) for phrase in phrases])]
 
     def _phrase(self, phrase: Phrase) -> str:
-        columns = " ".join(f"c{name}" for name in phrase.columns)
-        return f'{{{columns}}}: "{" ".join(phrase.words)}"{"*" * phrase.truncated}'
+        by_prefix: dict[str, list[str]] = {}
+        for name in phrase.columns:
+            by_prefix.setdefault(self._PREFIXES.get(name, ""), []).append(f"c{name}")
+        return " OR ".join(
+            f'{{{" ".join(columns)}}}: "{words}"{"*" * phrase.truncated}'
+            for prefix, columns in by_prefix.items()
+            for words in [" ".join(prefix + word for word in phrase.words)]
+        )
 
 
 class PostgresEngine(FullTextEngine):
@@ -104,10 +141,14 @@ class PostgresEngine(FullTextEngine):
 
     A tsvector has no columns, so each lexeme carries its column's name: `WTI.brief`. Vectors are
     written as literals, so that no dictionary of PostgreSQL's changes the words.
+
+    PostgreSQL keeps 256 positions of a word, and none beyond 16,383. A column that exceeds either
+    also gets each pair of neighbouring words as a lexeme, and has a phrase if it has all its pairs.
     """
 
     key = "number"
     _LAST_POSITION = 16_383
+    _MOST_POSITIONS = 255
     _LONGEST_WORD = 200
     _MOST_BYTES = 1_000_000
 
@@ -126,34 +167,54 @@ class PostgresEngine(FullTextEngine):
             )
             return {number for (number,) in cursor.fetchall()}
 
-    def select(self, table: str, match: Match) -> tuple[str, list[Any]]:
-        query = " | ".join(f"({' & '.join(map(self._phrase, all_of))})" for all_of in match)
-        return f"SELECT number FROM {table} WHERE words @@ %s::tsquery", [query]
+    def _finding(
+        self, table: str, phrases: Sequence[Phrase], limit: int | None
+    ) -> tuple[str, list[Any]]:
+        # MATERIALIZED keeps the limit from the planner, which would read the table from its start.
+        sql = (
+            f"SELECT (WITH found AS MATERIALIZED (SELECT number FROM {table} WHERE words @@ query)"
+            " SELECT string_agg(number::text, ',') FROM (SELECT number FROM found LIMIT %s) AS few)"
+            " FROM unnest(%s::text[]::tsquery[]) WITH ORDINALITY AS sought (query, place)"
+            " ORDER BY place"
+        )
+        return sql, [limit, [self._phrase(phrase) for phrase in phrases]]
 
     def _phrase(self, phrase: Phrase) -> str:
-        def in_column(column: str) -> str:
-            row = " <-> ".join(self._lexeme(column, word) for word in phrase.words)
-            return f"({row}{':*' * phrase.truncated})"
+        end, ways = ":*" * phrase.truncated, []
+        for column in phrase.columns:
+            ways.append(" <-> ".join(self._lexeme(column, word) for word in phrase.words) + end)
+            if pairs := [self._lexeme(column, *pair) for pair in pairwise(phrase.words)]:
+                ways.append(" & ".join(pairs) + end)
+        return " | ".join(f"({way})" for way in ways)
 
-        return f"({' | '.join(map(in_column, phrase.columns))})"
-
-    def _lexeme(self, column: str, word: str) -> str:
+    def _lexeme(self, column: str, word: str, following: str = "") -> str:
+        if following:
+            return f"'{column}.{word[: self._LONGEST_WORD]} {following[: self._LONGEST_WORD]}'"
         return f"'{column}.{word[: self._LONGEST_WORD]}'"
 
+    def _pairs(self, column: str, words: list[str]) -> list[str]:
+        """Return the lexemes for pairs of words, if the column has too many words for positions."""
+        if len(words) <= self._MOST_POSITIONS:
+            return []
+        most = max(count for word, count in Counter(words).items() if word != GAP)
+        if most <= self._MOST_POSITIONS and len(words) < self._LAST_POSITION:
+            return []
+        return [self._lexeme(column, *p) for p in dict.fromkeys(pairwise(words)) if GAP not in p]
+
     def _vector(self, document: Document) -> str:
-        vector = " ".join(
-            [
-                f"{self._lexeme(column, word)}:{min(position, self._LAST_POSITION)}"
-                for column, text in zip(COLUMNS, document, strict=True)
-                if text
-                for position, word in enumerate(text.split(), 1)
-                if word != GAP
-            ]
-        )
+        columns = [(name, t.split()) for name, t in zip(COLUMNS, document, strict=True) if t]
+        lexemes = [
+            f"{self._lexeme(column, word)}:{min(position, self._LAST_POSITION)}"
+            for column, words in columns
+            for position, word in enumerate(words, 1)
+            if word != GAP
+        ]
+        vector = " ".join(lexemes + [pair for each in columns for pair in self._pairs(*each)])
         if len(vector) * 4 > self._MOST_BYTES and len(raw := vector.encode()) > self._MOST_BYTES:
             # PostgreSQL's limit. Without positions a huge record is still found by its words.
-            lexemes = " ".join(dict.fromkeys(re.findall("'[^']+'", raw.decode())))
-            return lexemes.encode()[: self._MOST_BYTES].decode(errors="ignore").rpartition(" ")[0]
+            bare = " ".join(dict.fromkeys(re.findall("'[^']+'", raw.decode())))
+            kept = bare.encode()[: self._MOST_BYTES].decode(errors="ignore")
+            return " ".join(re.findall("'[^']+'", kept))
         return vector
 
 

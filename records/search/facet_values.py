@@ -1,8 +1,7 @@
-"""A record's facet values, packed into two text columns of `Entry`.
+"""A record's `Entry`: what its hits are ranked, sorted, filtered and counted by.
 
-Counting a few packed columns in one pass over 200,000 hits is many times faster than a join for
-each facet. `Entry.traits` has the facet values that many records share, such as language and genre,
-and `Entry.names` has the persons.
+The facet values are packed into two text columns. `Entry.traits` has those that many records share,
+such as language and genre, and `Entry.names` has the persons.
 """
 
 from collections.abc import Iterable
@@ -10,17 +9,31 @@ from typing import Any
 
 from records.format import facts, levels
 from records.format.conventions import conventions
+from records.format.copies import is_digitised
 from records.format.description import Description
 from records.format.sorting import filing_form, natural_key
+from records.format.status import work_status
 from records.format.vocabulary import term_key
 from records.search.indexing import HeadingRow
+from records.search.words import words_digest
 
 SEPARATOR = "\x1f"
 
 # The letter before each value in `Entry.traits` says which facet it belongs to. CODE is a 909 $f.
-LANGUAGE, SUPPORT, GENRE, MATERIAL, PLACE, DIGITISED, CODE = "lsgmodc"
+LANGUAGE, SUPPORT, GENRE, MATERIAL, PLACE, DIGITISED, CODE, LEVEL, STATUS = "lsgmodcvw"
+PERSON = "p"  # stands before the values of `Entry.names` in memory
 
-ENTRY_FIELDS = ("record", "weight", "title_key", "shelfmark_key", "traits", "names")
+ENTRY_FIELDS = (
+    "record",
+    "weight",
+    "title_key",
+    "shelfmark_key",
+    "traits",
+    "names",
+    "parent",
+    "spans",
+    "title_digest",
+)
 _SORTED_BY = 80  # characters
 
 
@@ -34,10 +47,10 @@ def entry_row(description: Description, headings: list[HeadingRow]) -> tuple[Any
     """Return a record's `Entry` as the values of `ENTRY_FIELDS`.
 
     The codes from 909 $f are the only hidden text in it. The public meets one only as a
-    `Collection`.
+    `Collection`, and a record with a work status is never public.
     """
     title = facts.title(description)
-    level = facts.level(description) or levels.ITEM
+    level = facts.level(description)
     shelfmark = facts.active_shelfmark(description)
     values = [LANGUAGE + code for code in facts.languages(description)]
     by_tag = description.by_tag
@@ -53,8 +66,12 @@ def entry_row(description: Description, headings: list[HeadingRow]) -> tuple[Any
         ):
             for field in by_tag[tag]:
                 values += [prefix + _value(prefix, text) for text in field.all(codes)]
-    if "856" in by_tag and any(f.ind2 != "2" and f.get("u") for f in by_tag["856"]):
+    if is_digitised(description):
         values.append(DIGITISED + "1")
+    if level:
+        values.append(LEVEL + level.name)
+    if status := work_status(description):
+        values.append(STATUS + status)
     names = []
     for heading in headings:
         if heading.hidden:
@@ -65,12 +82,22 @@ def entry_row(description: Description, headings: list[HeadingRow]) -> tuple[Any
             values.append(PLACE + heading.text)
     return (
         description.number,
-        10 * level.rank + min(len(title), 200),
+        10 * (level or levels.ITEM).rank + min(len(title), 200),
         natural_key(filing_form(facts.filing_title(description))[:_SORTED_BY]),
         natural_key(shelfmark.text[:_SORTED_BY]) if shelfmark else "",
         packed(values),
         packed(names),
+        facts.parent_number(description) or 0,
+        _packed_spans(description),
+        words_digest(title),
     )
+
+
+def _packed_spans(description: Description) -> str:
+    """Return `;earliest,latest` for each of the record's dates, the earliest first."""
+    spans = facts.date_spans(description)
+    known = {(s.earliest, s.latest) for s in spans if not (s.has_open_start and s.has_open_end)}
+    return "".join([f";{earliest},{latest}" for earliest, latest in sorted(known)])
 
 
 def _value(prefix: str, text: str) -> str:

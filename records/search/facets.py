@@ -1,12 +1,9 @@
 """Facets: filtering a search by a value, and counting the hits for each value."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from django.db.models import Aggregate, Count, F, Q, TextField, Value
-from django.db.models.functions import StrIndex
-from django.db.models.lookups import GreaterThan
+import numpy as np
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
@@ -16,14 +13,18 @@ from records.format.codes import language_name
 from records.format.description import parse_number
 from records.format.sorting import without_marks
 from records.format.vocabulary import term_key
-from records.models import Institution
+from records.models import Institution, Record
 from records.models.level_labels import level_labels
-from records.models.record import RecordQuerySet
 from records.search import facet_values
-from records.search.matching import NOTHING
+from records.search.changes import changed_since
+from records.search.facet_table import FacetColumns
 from records.search.models import Collection
+from records.search.periods import Period, all_dates, histogram
+from records.search.postings import Postings
+from records.search.tables import Integers, Mask
 
 FACETS = {
+    "status": _("Work status"),
     "institution": _("Institution"),
     "fonds": _("Fonds"),
     "collection": _("Collection"),
@@ -37,6 +38,9 @@ FACETS = {
     "support": _("Support"),
 }
 _PREFIXES = {
+    "status": facet_values.STATUS,
+    "level": facet_values.LEVEL,
+    "person": facet_values.PERSON,
     "language": facet_values.LANGUAGE,
     "support": facet_values.SUPPORT,
     "genre": facet_values.GENRE,
@@ -44,9 +48,7 @@ _PREFIXES = {
     "place": facet_values.PLACE,
     "digitised": facet_values.DIGITISED,
 }
-_ROW_END = "\x1e"
 MOST_VALUES = 30
-_MOST_PERIODS = 24
 
 
 class FacetValue(NamedTuple):
@@ -66,14 +68,6 @@ class Facet(NamedTuple):
     values: list[FacetValue]
 
 
-class Period(NamedTuple):
-    """A bar of the date histogram, with the number of hits whose dates touch its years."""
-
-    first: int
-    last: int
-    hits: int
-
-
 class FacetCounts(NamedTuple):
     """The total number of hits of a search, with its facets and its date histogram."""
 
@@ -82,113 +76,56 @@ class FacetCounts(NamedTuple):
     periods: list[Period]
 
 
-def facet_filter(name: str, value: str) -> Q:
-    """Return a filter for the records that have this value in the facet `name`."""
+def with_value(postings: Postings, name: str, value: str) -> Mask:
+    """Return the records that have this value in the facet `name`."""
+    units = postings.units
     if name in ("institution", "fonds"):
-        number = parse_number(value)
-        return NOTHING if number is None else Q(**{name: number})
-    if name == "level":
-        return Q(level=value)
-    if name == "person":
-        return _has("entry__names", value)
+        column = units.fonds if name == "fonds" else units.institutions
+        found: Mask = column == (parse_number(value) or -1)
+        return found
     if name == "collection":
         listed = Collection.objects.filter(slug=value).first()
-        return in_collection(listed) if listed else NOTHING
-    return _has("entry__traits", _PREFIXES[name] + value)
-
-
-def in_collection(collection: Collection) -> Q:
-    """Return a filter for the records that have the collection's code in 909 $f."""
-    return _has("entry__traits", facet_values.CODE + term_key(collection.code))
-
-
-def _has(column: str, value: str) -> Q:
-    # Not `contains`, which ignores case on SQLite alone.
-    return Q(GreaterThan(StrIndex(F(column), Value(facet_values.packed([value]))), 0))
-
-
-class _Concatenation(Aggregate):
-    """An aggregate that joins all rows' values, which is far cheaper than fetching each row."""
-
-    template = "group_concat(%(expressions)s, char(30))"
-    output_field: "TextField[str, str]" = TextField()
-
-    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
-        template = "string_agg((%(expressions)s)::text, chr(30))"
-        return self.as_sql(compiler, connection, template=template)
+        return FacetColumns(units).having(_code(listed)) if listed else units.nothing()
+    return FacetColumns(units).having(_PREFIXES[name] + value)
 
 
 def count_facets(
-    viewer: Viewer, hits: RecordQuerySet, chosen: Mapping[str, Sequence[str]]
+    postings: Postings, hits: Mask, chosen: Mapping[str, Sequence[str]]
 ) -> FacetCounts:
-    """Count the hits for all facets and for the date histogram, in one pass over them."""
-    joined = hits.aggregate(
-        total=Count("*"),
-        institutions=_Concatenation("institution"),
-        tops=_Concatenation("fonds"),
-        levels=_Concatenation("level"),
-        # First and last decade as one integer, which keeps the distinct spans few.
-        spans=_Concatenation(F("earliest") / 100_000 * 1000 + F("latest") / 100_000),
-        facet_values=_Concatenation("entry__traits"),
-        names=_Concatenation("entry__names"),
-    )
-
-    def tally(column: str) -> Counter[str]:
-        return Counter(joined[column].split(_ROW_END) if joined[column] else ())
-
-    by_prefix: dict[str, Counter[str]] = {}
-    for value, number in _unpacked(tally("facet_values")).items():
-        by_prefix.setdefault(value[0], Counter())[value[1:]] = number
-    codes = by_prefix.get(facet_values.CODE, Counter())
-    # Hardly two rows have the same names, so tallying the rows first would save nothing.
-    names = (joined["names"] or "").replace(_ROW_END, "")
-    counters = {
-        "institution": tally("institutions"),
-        "fonds": tally("tops"),
-        "level": tally("levels"),
-        "person": Counter(filter(None, names.split(facet_values.SEPARATOR))),
-        "collection": Counter({c.slug: codes[term_key(c.code)] for c in Collection.objects.all()}),
-        **{name: by_prefix.get(prefix, Counter()) for name, prefix in _PREFIXES.items()},
+    """Count the hits for all facets and for the date histogram."""
+    units, viewer = postings.units, postings.viewer
+    total, columns = int(np.count_nonzero(hits)), FacetColumns(units)
+    if columns.stamp != postings.stamp:
+        # The values are newer than the hits, and may be of a record that has just been hidden.
+        hits = hits & ~units.among(changed_since(postings.stamp) or ())
+    counts = columns.count(hits)
+    collections = {each.slug: counts.of(_code(each)) for each in Collection.objects.all()}
+    commonest = {
+        "institution": _commonest_numbers(units.institutions[hits]),
+        "fonds": _commonest_numbers(units.fonds[hits]),
+        "collection": dict(sorted(collections.items(), key=lambda pair: (-pair[1], pair[0]))),
+        **{name: counts.commonest(letter, MOST_VALUES) for name, letter in _PREFIXES.items()},
     }
     facet_labels = FacetLabels(viewer)
     facets = []
     for name, label in FACETS.items():
-        counter, picked = counters[name], chosen.get(name, ())
-        values = list(dict.fromkeys([*picked, *_commonest(counter)]))
-        labels = facet_labels.of(name, values)
+        picked = chosen.get(name, ())
+        # Filters add up, so every hit has the values that were chosen.
+        counter = dict.fromkeys(picked, total) | {v: n for v, n in commonest[name].items() if n}
+        labels = facet_labels.of(name, list(counter))
         if found := [FacetValue(v, labels[v], counter[v], v in picked) for v in labels]:
             facets.append(Facet(name, str(label), found))
-    return FacetCounts(joined["total"], facets, _periods(tally("spans")))
+    return FacetCounts(total, facets, histogram(all_dates(units, viewer), hits))
 
 
-def _unpacked(rows: Counter[str]) -> Counter[str]:
-    """Turn a count of packed rows into a count of the single values in them."""
-    values: dict[str, int] = {}
-    for row, number in rows.items():
-        for value in row.split(facet_values.SEPARATOR):
-            if value:
-                values[value] = values.get(value, 0) + number
-    return Counter(values)
+def _code(collection: Collection) -> str:
+    return facet_values.CODE + term_key(collection.code)
 
 
-def _commonest(counter: Counter[str]) -> list[str]:
-    least = max(1, min((n for _, n in counter.most_common(MOST_VALUES + 1)), default=1))
-    ranked = sorted((-n, value) for value, n in counter.items() if n >= least and value)
-    return [value for _, value in ranked[:MOST_VALUES]]
-
-
-def _periods(spans: Counter[str]) -> list[Period]:
-    """Return the histogram, with the narrowest bars of which `_MOST_PERIODS` cover all hits."""
-    decades = {divmod(int(span), 1000): number for span, number in spans.items() if int(span) >= 0}
-    if not decades:
-        return []
-    first, last = min(start for start, _ in decades), max(end for _, end in decades)
-    step = next(s for s in (1, 2, 5, 10, 20, 50) if last // s - first // s < _MOST_PERIODS)
-    bars = dict.fromkeys(range(first // step, last // step + 1), 0)
-    for (start, end), number in decades.items():
-        for bar in range(start // step, end // step + 1):
-            bars[bar] += number
-    return [Period(bar * step * 10, (bar + 1) * step * 10 - 1, n) for bar, n in bars.items()]
+def _commonest_numbers(column: Integers) -> dict[str, int]:
+    numbers, counts = np.unique(column[column != 0], return_counts=True)
+    first = np.argsort(-counts, kind="stable")[:MOST_VALUES]
+    return dict(zip(map(str, numbers[first].tolist()), counts[first].tolist(), strict=True))
 
 
 class FacetLabels:
@@ -219,6 +156,8 @@ class FacetLabels:
                 return {each.slug: str(each) for each in Collection.objects.all()}
             case "level":
                 return level_labels()
+            case "status":
+                return {value: str(label) for value, label in Record.WorkStatus.choices}
             case "digitised":
                 return {"1": str(_("Digitised"))}
             case "language":

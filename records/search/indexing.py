@@ -17,8 +17,16 @@ from records.format.editions import definition
 from records.format.nonfiling import with_marked_article
 from records.format.public import hidden_codes, is_hidden
 from records.format.sorting import without_marks
-from records.search.indexes import COLUMNS, MARK, PLAIN, REST
-from records.search.words import COLUMN_END, FIELD_END, heading_key, index_text, shelfmark_words
+from records.search.indexes import COLUMNS, CUSTODY, IDS, MARK, PERSON, PLAIN, REST
+from records.search.words import (
+    COLUMN_END,
+    FIELD_END,
+    has_marked_words,
+    heading_key,
+    index_text,
+    shelfmark_words,
+    with_pieces,
+)
 
 _WIDTH = len(COLUMNS)
 _SLOT = {name: slot for slot, name in enumerate(COLUMNS)}
@@ -125,6 +133,8 @@ def _words(columns: list[list[str]]) -> list[str]:
     if text.count(COLUMN_END) != len(columns) - 1:
         cleaned = ([p if p == FIELD_END else p.translate(_CONTROLS) for p in c] for c in columns)
         text = COLUMN_END.join([" ".join(parts) for parts in cleaned])
+    if has_marked_words(text):
+        text = COLUMN_END.join(map(with_pieces, text.split(COLUMN_END)))
     return [words.strip(" _") for words in index_text(text).split(COLUMN_END)]
 
 
@@ -204,6 +214,13 @@ def _plan(
         coded = tag in _NO_PLAIN_TAGS or code in _NO_PLAIN_CODES
         if names.isdisjoint(PLAIN) and not coded and (tag, code) not in _NO_PLAIN_SUBFIELDS:
             names.add(REST)
+        # The archive that once kept a unit is part of its history.
+        if not names.isdisjoint(CUSTODY) and not (probe.ind1 == "E" and "WSL" in names):
+            names -= {*PLAIN}
+        if entry.heading == "person" and code in "aq":
+            names.add(PERSON)
+        if entry.heading and code in "01":
+            names.add(IDS)
         slots[code] = tuple(_SLOT[name] + _WIDTH * (code in hidden) for name in sorted(names))
     gaps = () if tag == "CAT" else tuple(sorted({s for some in slots.values() for s in some}))
     positions = tuple(

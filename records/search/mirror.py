@@ -1,7 +1,7 @@
 """Keeping the word index, the headings and the entries current in each write."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from records.cataloguing.link_texts import indexed_links, waiting_for_paths
@@ -12,22 +12,25 @@ from records.format.public import public_links, without_hidden
 from records.models import Record
 from records.models.bulk import delete_rows, insert_rows, read_rows, sql_int_list
 from records.models.record import stored_description
+from records.search.changes import log_change
 from records.search.engines import HIDDEN_WORDS, PUBLIC_WORDS, engine
 from records.search.facet_values import ENTRY_FIELDS, entry_row
-from records.search.indexes import COLUMNS
+from records.search.indexes import COLUMNS, PLAIN
 from records.search.indexing import IndexContent, index_content
 from records.search.models import Entry, Heading
+from records.search.word_list import add_words, unlisted_words
 
+_PLAIN_AT = [COLUMNS.index(name) for name in PLAIN]
 _HEADING_FIELDS = ("record", "index", "key", "text", "kind", "position", "hidden")
 # What facets and sort keys read, beside the headings and the 909 of collections.
-_FACET_TAGS = ("008", "041", "240", "245", "340", "655", "852", "856", "906", "907")
+_FACET_TAGS = ("008", "041", "046", "240", "245", "340", "593", "655", "852", "856", "906", "907")
 
 
 class SearchMirror(Mirror):
-    """Keeps the word index, the browse headings and the entries that results are sorted by."""
+    """Keeps the word index and its word list, the browse headings, and the entries."""
 
     name = "indexes"
-    version = 1
+    version = 2
 
     def inputs(self) -> dict[str, str]:
         # A word's place in the index depends on the order of all columns.
@@ -38,6 +41,9 @@ class SearchMirror(Mirror):
             [change.number for change in changes if change.before is not None],
             [change.after for change in changes if change.after is not None],
         )
+
+    def placed(self, numbers: Sequence[int]) -> None:
+        log_change(numbers)
 
     def links_changed(self, numbers: Sequence[int]) -> None:
         records = Record.objects.filter(number__in=sql_int_list(numbers))
@@ -57,6 +63,7 @@ class SearchMirror(Mirror):
             {number for (number, *_), balance in rows.items() if balance}
             | words.differing(PUBLIC_WORDS, {n: each.public_words for n, each in wanted.items()})
             | words.differing(HIDDEN_WORDS, {n: each.hidden_words for n, each in wanted.items()})
+            | _with_unlisted_words(wanted)
         )
         return differing - waiting_for_paths(differing)
 
@@ -78,6 +85,18 @@ class SearchMirror(Mirror):
         )
         insert_rows(Entry, ENTRY_FIELDS, _entry_rows(descriptions, derived))
         _replace_headings(numbers, _heading_rows(derived))
+        add_words(_plain_words(derived.values()))
+        log_change({*numbers, *derived})
+
+
+def _plain_words(contents: Iterable[IndexContent]) -> set[str]:
+    documents = (words for each in contents for words in (each.public_words, each.hidden_words))
+    return set(" ".join([words[at] for words in documents for at in _PLAIN_AT]).split())
+
+
+def _with_unlisted_words(derived: dict[int, IndexContent]) -> set[int]:
+    missing = unlisted_words(_plain_words(derived.values()))
+    return {n for n, each in derived.items() if missing and missing & _plain_words([each])}
 
 
 def _replace_headings(numbers: Sequence[int], rows: list[tuple[Any, ...]]) -> None:

@@ -23,6 +23,32 @@ class Entry(models.Model):
     shelfmark_key = KeyField()
     traits = models.TextField()
     names = models.TextField()
+    parent = models.IntegerField(default=0)  # the system number in its link upwards, if any
+    spans = models.TextField(default="")  # all its dates
+    title_digest = models.IntegerField(default=0)  # tells that a query is the whole title
+
+    def __str__(self) -> str:
+        return str(self.pk)
+
+
+class Word(models.Model):
+    """A folded word that the word index has, or once had. Searches draw candidates from these.
+
+    It may come from hidden text. So a search uses a word only after it has found it in the index,
+    in text that its viewer may see.
+    """
+
+    text = KeyField(unique=True)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class IndexChange(models.Model):
+    """The records that one write changed, by which each process renews what it has in memory."""
+
+    token = models.BigIntegerField()  # random, as a key comes again after a rollback or a restore
+    numbers = models.TextField()
 
     def __str__(self) -> str:
         return str(self.pk)

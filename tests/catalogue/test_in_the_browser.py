@@ -1,7 +1,11 @@
 """The public pages in Chromium: accessible, without scripts, on a phone and in print."""
 
+from playwright.sync_api import expect
+
 from han.demo import load_demo
 from tests.browsing import accessibility_faults, sign_in
+from tests.samples import fonds
+from tests.store import store
 
 CODEX, FONDS = "/records/000000201/", "/records/000000101/"
 PAGES = (
@@ -11,8 +15,9 @@ PAGES = (
     f"{FONDS}?view=isad",
     "/records/000000106/?view=tagged",
     "/search/?q=brief&level=item",
-    "/search/?q=(brief",
-    "/search/?q=xylophon",
+    "/search/?q=WTI=(brief",
+    "/search/?q=brief&group=fonds",
+    "/search/?q=sterneger",
     "/search/advanced/",
     "/browse/PER/",
     "/persons/?name=Sternegger, Hedwig, 1889-1974",
@@ -48,6 +53,22 @@ def test_axe_finds_no_fault_and_a_phone_needs_no_sideways_scrolling(page, admini
     sign_in(page, administrator)
     page.goto(FONDS)
     assert accessibility_faults(page) == []
+
+
+def test_the_search_box_suggests_and_is_used_by_keyboard(page):
+    store(fonds("245 __ $a Nachlass Euler", "100 __ $a Euler, Leonhard", number=1))
+    page.goto("/")
+    box = page.get_by_role("combobox", name="Words to search for")
+    box.fill("eul")
+    expect(page.get_by_role("option")).to_have_count(2)
+    box.press("Escape")
+    expect(box).to_have_attribute("aria-expanded", "false")
+    box.press("ArrowDown")
+    expect(box).to_have_attribute("aria-expanded", "true")
+    box.press("ArrowUp")
+    assert accessibility_faults(page) == []
+    box.press("Enter")
+    page.wait_for_url("**/records/000000001/")
 
 
 def test_a_reader_without_scripts_finds_a_letter_and_prints_it(browser, live_server, shared_db):

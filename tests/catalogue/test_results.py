@@ -67,7 +67,10 @@ def test_each_facet_and_each_bar_leads_to_as_many_hits_as_it_says(client):
         each.find("a").get("href"): each.find("span").text
         for each in page.xpath("//ul[@class='choices']/li")
     }
-    assert {name for each in offered for name in parse_qs(each[1:])} == {*FACETS} - {"collection"}
+    assert {name for each in offered for name in parse_qs(each[1:])} == {*FACETS} - {
+        "collection",
+        "status",
+    }
     for bar in page.xpath("//*[@class='histogram']/a"):
         offered[bar.get("href")] = bar.get("title").split()[-1]
     for address, number in offered.items():
@@ -96,6 +99,64 @@ def test_paging_gives_each_hit_once_in_the_order_of_relevance(client, facets):
     assert (found[0], found[1], found[-1], len(found)) == ("Signatur", "Lied 0", "Notiz 17", 44)
 
 
+def test_the_page_names_the_forms_that_it_took_and_offers_the_exact_search(client):
+    store(titled("Flüchtlinge"), titled("Hilfe für Flüchtlingskinder"), titled("Ein Flüchtling"))
+    page = visit(client, "/search/", q="flüchtlinge")
+    assert texts(page, "//*[@class='forms']/i") == ["Flüchtling, Flüchtlingskinder"]
+    assert texts(page, "//mark") == ["Flüchtlinge", "Flüchtling", "Flüchtlingskinder"]
+    assert titles(follow(client, page, "Search only as typed")) == ["Flüchtlinge"]
+
+
+def test_a_search_that_finds_nothing_leads_on(client):
+    store(titled("Müller und das Frauenstimmrecht"), titled("Urbar"))
+    page = visit(client, "/search/", q="Müler Frauenstimrecht", level="item")
+    assert "No record has the word “Frauenstimrecht”." in texts(page, "//*[@class='advice']/p")
+    assert len(titles(follow(client, page, "Müller Frauenstimmrecht"))) == 1
+    assert titles(follow(client, visit(client, "/search/", q="müller urbar"), "urbar")) == ["Urbar"]
+    page = visit(client, "/search/", q="müller oder urbar")
+    assert texts(page, "//*[@class='advice']//code") == ["müller OR urbar"]
+    assert "no index XYZ" in texts(visit(client, "/search/", q="XYZ=a"), "//*[@role='alert']")[0]
+
+
+def test_hits_are_grouped_by_fonds(client):
+    store(
+        fonds("245 __ $a Verein", number=1),
+        fonds("245 __ $a Chor", number=2),
+        *(titled(f"Lied {n}", parent=1 if n % 3 else 2) for n in range(1, 7)),
+        titled("Lied allein"),
+    )
+    page = follow(client, visit(client, "/search/", q="lied"), "Group by fonds")
+    assert texts(page, "//*[@class='hit-group-title']") == ["Verein 4 results", "Chor 2 results"]
+    assert titles(page) == ["Lied 1", "Lied 2", "Lied 4", "Lied 3", "Lied 6", "Lied allein"]
+    assert len(titles(follow(client, page, "All 4 results in this fonds"))) == 4
+
+
+def test_the_search_box_suggests_names_fonds_and_titles(client):
+    store(
+        fonds("245 __ $a Nachlass Euler", number=1),
+        titled("Brief an Euler", "901 9_ $a Euler, Leonhard", "100 __ $a Goldbach", parent=1),
+        titled("Eule", "100 __ $a Eulenspiegel", "909 __ $f hide_this"),
+    )
+
+    def suggested(text):
+        groups = client.get("/search/suggest/", {"q": text}).json()["groups"]
+        return {each["label"]: [option["text"] for option in each["options"]] for each in groups}
+
+    assert suggested("eul") == {
+        "Names": ["Euler, Leonhard"],
+        "Holdings": ["Nachlass Euler"],
+        "Titles": ["Brief an Euler"],
+    }
+    assert suggested("Leonhard Eu") == {"Names": ["Euler, Leonhard"]}
+    assert suggested("e") == suggested("\0*") == {}
+
+
+def test_the_advanced_form_offers_notes_and_roles(client):
+    page = visit(client, "/search/advanced/")
+    offered = texts(page, "(//select[@name='index'])[1]//option")
+    assert {"Binding (NBIN)", "Addressee (RRCP)"} <= set(offered)
+
+
 def test_the_advanced_form_writes_a_query(client):
     store(titled("Optik", "100 __ $a Euler"), titled("Euler"), titled("Mond", "100 __ $a Euler"))
     rows = {"operator": ["AND", "NOT"], "index": ["WAU", "WTI"], "words": ["euler", "mond"]}
@@ -106,7 +167,7 @@ def test_the_advanced_form_writes_a_query(client):
     assert longer.xpath("//input[@name='words']/@value") == ["euler", "mond", ""]
 
 
-@pytest.mark.parametrize("query", ["(euler", "XYZ=a", "a " * 5000, "(" * 200 + "a" + ")" * 200])
+@pytest.mark.parametrize("query", ["WAU=(euler", "a " * 5000, "WTI=" + "(" * 200 + "a" + ")" * 200])
 def test_a_faulty_query_gets_a_hint_without_asking_the_database(
     client, query, django_assert_num_queries
 ):

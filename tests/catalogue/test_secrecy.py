@@ -125,6 +125,10 @@ def _starts():
     yield from (f"/marked/{page}?{everything}" for page in ("", "export/ris", "export/aleph"))
     yield from (f"/unapi?id={n}&format=ris" for n in numbers)
     yield from (f"/records/{n}/?found=q%3D" for n in numbers)
+    # Corrections, word forms and suggestions that would lead to the marker.
+    yield from (f"/search/?q={near}" for near in ("Arcanun", "Arcanu", "*canum", "WTI=Arcanun"))
+    yield from (f"/search/suggest/?q={start}" for start in ("arc", "brief", "anna", "offen"))
+    yield "/search/?q=&group=fonds"
     yield from PROTOCOLS
 
 

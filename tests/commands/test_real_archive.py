@@ -1,4 +1,4 @@
-"""The Gosteli archive, in and out again, before independent judges."""
+"""The Gosteli archive, imported, searched and exported, before independent judges."""
 
 import subprocess
 
@@ -6,6 +6,7 @@ import pytest
 from lxml import etree
 
 from tests.outside import corpus, program, schema
+from tests.search.real_archive import check_searching
 from tests.store import run
 
 pytestmark = pytest.mark.django_db
@@ -24,10 +25,13 @@ def lines_by_record(path):
 
 
 @pytest.mark.slow
-def test_the_gosteli_archive_comes_back_whole_and_exports_as_standard_marc(tmp_path, capsys):
+def test_the_gosteli_archive_is_found_comes_back_whole_and_exports_as_standard_marc(
+    tmp_path, capsys
+):
     source = corpus("gosteli")
     assert run("import", source) == 0
     assert "Findings: 0 errors" in capsys.readouterr().err
+    check_searching()  # here, because the import takes long
 
     for name in ("aleph", "marcxml", "marc"):
         staff = ["--staff"] * (name == "aleph")

@@ -1,7 +1,6 @@
 import json
 
 import pytest
-from django.db import connection
 
 from records.access import PUBLIC, SYSTEM
 from records.format.description import Field
@@ -84,7 +83,8 @@ def test_each_subfield_is_found_in_its_indexes_and_in_no_other():
 def test_the_positions_of_008_are_indexed(index, word):
     store(manuscript("008 240115m16101612sz__________________lat__", number=1))
     found = [i for i in WORD_INDEXES if Search(PUBLIC, SearchTerm(i, (Words(word),))).records()]
-    assert set(found) - {"WRD"} == {index}
+    # A year is also a date that the record's own dates touch.
+    assert set(found) - {"WRD"} == ({"WYR", "WDA"} if index == "WYR" else {index})
 
 
 def test_internal_contents_are_in_whi_and_not_in_wrd():
@@ -97,10 +97,8 @@ def test_internal_contents_are_in_whi_and_not_in_wrd():
 
 def test_hidden_words_are_kept_out_of_the_public_table():
     store(manuscript("583 0_ $a Arkanum", number=1))
-    with connection.cursor() as cursor:
-        for table, expected in ((PUBLIC_WORDS, []), (HIDDEN_WORDS, [(1,)])):
-            cursor.execute(*engine().select(table, [[Phrase(("WRD",), ("arkanum",))]]))
-            assert cursor.fetchall() == expected
+    for table, expected in ((PUBLIC_WORDS, [""]), (HIDDEN_WORDS, ["1"])):
+        assert engine().find(table, [Phrase(("WRD",), ("arkanum",))]) == expected
 
 
 def listed(index, viewer=PUBLIC):

@@ -1,5 +1,4 @@
 import pytest
-from django.http import QueryDict
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -9,28 +8,14 @@ from records.search.ccl import build_ccl, parse_ccl
 from records.search.highlighting import Highlighter
 from records.search.models import Collection
 from records.search.query import FaultyQuery
-from records.search.searching import Search, find_units
+from records.search.searching import find_units
 from tests.samples import dossier, fonds, manuscript, series
+from tests.search.asking import facets, hits, search
 from tests.store import edit, record, store
 
 pytestmark = pytest.mark.django_db
 
 HIDE = "909 __ $f hide_this"
-
-
-def search(viewer=PUBLIC, **parameters):
-    query = QueryDict(mutable=True)
-    query.update({name.rstrip("_"): str(value) for name, value in parameters.items()})
-    return Search.from_parameters(viewer, query)
-
-
-def hits(q="", viewer=PUBLIC, **parameters):
-    return [hit.number for hit in search(viewer, q=q, **parameters).in_order()]
-
-
-def facets(viewer=PUBLIC, **parameters):
-    found = search(viewer, **parameters).counts().facets
-    return {facet.name: {value.label: value.hits for value in facet.values} for facet in found}
 
 
 def shelved(shelfmark, number, *lines):
@@ -194,7 +179,7 @@ def test_each_facet_counts_what_choosing_it_finds():
     for facet in counts.facets:
         for value in facet.values:
             assert len(hits(**{facet.name: value.value})) == value.hits
-    assert [period.hits for period in counts.periods] == [1, 1, 1, 0, 0, 1]
+    assert [period.hits for period in counts.periods] == [2, 2, 2, 0, 0, 1]
     assert all(len(hits(from_=p.first, to=p.last)) == p.hits for p in counts.periods)
 
 
@@ -215,16 +200,17 @@ def test_the_advanced_form_reads_its_rows_in_order():
 
 
 def test_the_snippet_marks_the_words_however_they_are_spelt():
-    description = manuscript("500 __ $a " + "Vorrede " * 20 + "von Händel selbst")
-    snippet = Highlighter(parse_ccl("haendel selb*")).snippet(description)
+    text = "Vorrede " * 20 + "von Händel selbst"
+    snippet = Highlighter(parse_ccl("haendel selb*")).excerpt(text)
     assert [text for text, marked in snippet if marked] == ["Händel", "selbst"]
     assert snippet[0][0].startswith("… Vorrede")
 
 
 @pytest.mark.parametrize(
     "query",
-    ["(a", "a)", '"a', "a AND", "OR a", "WXY=a", "WTI=", "*brief", "WTI=a->b", "WYR=x->y", "???",
-     "(" * 11 + "a" + ")" * 11, "a " * 61, "a" * 1001],
+    ["WTI=(a", "WTI=a)", 'WTI="a', "WTI=a AND", "OR WTI=a", "WXY=a", "WTI=", "*ab", "PER=*abc",
+     "WTI=a->b", "WYR=x->y", "???", "WTI=" + "(" * 11 + "a" + ")" * 11, "WTI=" + "a " * 61,
+     "a" * 1001],
 )  # fmt: skip
 def test_a_faulty_query_gets_a_hint(query):
     with pytest.raises(FaultyQuery):

@@ -26,6 +26,7 @@ TABLE = {
         GET /  GET /fonds/  GET /records/#/  GET /records/#/tree/  GET /records/#/tree/rows/
         GET /records/#/finding-aids/  GET /records/#/finding-aids/page/
         GET /records/#/export/ead  GET /search/?q=brief  GET /search/advanced/
+        GET /search/suggest/?q=bri
         GET /search/export/csv?q=brief  GET /browse/  GET /browse/PER/  GET /persons/?name=Muster
         GET /oai  GET /sru  GET /robots.txt  GET /health  POST /language/
         GET /sitemap.xml  GET /sitemap-0.xml  GET /unapi  GET /fonds/export/csv

@@ -8,6 +8,7 @@ from han.management.base import DONE, HanCommand
 from records.access import PUBLIC, SYSTEM
 from records.format.description import format_number
 from records.format.sorting import without_marks
+from records.search.advice import Advice, advise
 from records.search.ccl import parse_ccl
 from records.search.query import FaultyQuery
 from records.search.searching import ORDERS, Search
@@ -25,9 +26,10 @@ class Command(HanCommand):
 
     def run(self, **options: Any) -> int:
         viewer = SYSTEM if options["staff"] else PUBLIC
+        text = " ".join(options["query"])
         try:
-            query = parse_ccl(" ".join(options["query"]))
-            hits = Search(viewer, query, order=options["sort"]).in_order()
+            search = Search(viewer, parse_ccl(text), order=options["sort"])
+            hits = search.in_order()
         except FaultyQuery as hint:
             raise CommandError(hint) from None
         found = 0
@@ -35,4 +37,13 @@ class Command(HanCommand):
             print(f"{format_number(number)}\t{' '.join(without_marks(title).split())}")
             found += 1
         self.say(f"Hits: {found:,}")
+        self._explain(advise(search, text))
         return DONE
+
+    def _explain(self, advice: Advice) -> None:
+        for word, forms, more in advice.taken:
+            self.say(f"With {word}: {', '.join(forms)}" + f" and {more:,} more" * bool(more))
+        if advice.missing:
+            self.say(f"No record has: {', '.join(advice.missing)}")
+        if advice.corrected:
+            self.say(f"Did you mean: {advice.corrected}")

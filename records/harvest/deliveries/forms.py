@@ -15,7 +15,7 @@ from records.harvest.deliveries.changes import changes_since
 from records.models import Institution, Record
 from records.models.record import RecordQuerySet
 from records.search.ccl import parse_ccl
-from records.search.matching import number_filter
+from records.search.filters import number_filter
 from records.search.query import FaultyQuery
 from records.search.searching import Search
 

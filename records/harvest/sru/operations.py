@@ -64,13 +64,13 @@ def search_retrieve(parameters: Parameters, site: str) -> str:
         raise Diagnostic(66, name)
     search = search_for(text, parameters.get("sortKeys", ""))
     try:
-        total = search.records().count()
+        total = search.total
     except FaultyQuery as hint:
         raise Diagnostic(36, hint) from None
     reply = element("numberOfRecords", total)
     if wanted and start > max(total, 1):
         return reply + Diagnostic(61, start).xml()
-    numbers = list(search.in_order().values_list("number", flat=True)[start - 1 :][:wanted])
+    numbers = search.numbers(start - 1, start - 1 + wanted) if wanted and total else []
     written = schema.write(numbers, site)
     records = []
     for position, number in enumerate(numbers, start):

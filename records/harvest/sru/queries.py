@@ -113,7 +113,10 @@ def _clause(clause: Clause) -> Query:
     name = index.headings if index.words is None else index.words
     if relation == "any":
         return Combination("or", tuple(SearchTerm(name, (_words(word),)) for word in term.split()))
-    return SearchTerm(name, tuple(map(_words, term.split() if relation == "all" else [term])))
+    if relation == "all":
+        return SearchTerm(name, tuple(map(_words, term.split())))
+    # Like the search box, one word without an index finds its other forms, and a phrase does not.
+    return SearchTerm(name, (_words(term, quoted=relation == "adj" or len(term.split()) > 1),))
 
 
 def _range(index: CqlIndex, relation: str, term: str) -> Query:
@@ -138,7 +141,7 @@ def _without(wanted: Query, unwanted: Query) -> Query:
     return Combination("not", (wanted, unwanted))
 
 
-def _words(term: str) -> Words:
+def _words(term: str, quoted: bool = False) -> Words:
     """Return a term as `Words`. The only mask that the index can look up is a final `*`."""
     bare = re.sub(r"(?s)\\.", "__", term)
     if "?" in bare:
@@ -151,7 +154,7 @@ def _words(term: str) -> Words:
     text, truncated = _unescaped(term[: len(stem)]), stem != bare
     if truncated and not words_of(text):
         raise Diagnostic(29, 1)
-    return Words(text, truncated)
+    return Words(text, truncated, quoted)
 
 
 def _unescaped(term: str) -> str:

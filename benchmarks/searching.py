@@ -8,9 +8,18 @@ from benchmarks.measure import Bench, median_seconds
 
 _COMMON = "Korrespondenz"
 _BARE = "bare index"
+_MEMORY = "memory"
+_MOST_MEGABYTES = 400
 _RESULTS = {
-    "result page": (f"/search/?q={_COMMON}&facets=0", 1.5),
-    "result page with all facets": (f"/search/?q={_COMMON}", 3),
+    f"{_COMMON}, with all facets": (f"/search/?q={_COMMON}", 0.4),
+    "the empty search": ("/search/?q=", 0.4),
+    "ko*": ("/search/?q=ko*", 0.4),
+    f"{_COMMON}, by fonds": (f"/search/?q={_COMMON}&group=fonds", None),
+    f"{_COMMON}, by date": (f"/search/?q={_COMMON}&sort=date", None),
+    f"{_COMMON}, by title": (f"/search/?q={_COMMON}&sort=title", None),
+    "Frau, with its compounds": ("/search/?q=Frau", None),
+    "a typo": ("/search/?q=Frauenstimrecht", None),
+    "suggestions for ko": ("/search/suggest/?q=ko", None),
 }
 # The corpus repeats its words and its tree, so the rare word is one that is stored here.
 _RARE = "Quellbachiana"
@@ -26,7 +35,7 @@ _PAGES = {
 def run(bench: Bench) -> None:
     small, large = (bench.catalogue(size).call(_measure) for size in (bench.size, bench.full_size))
     for work, (_, target) in _RESULTS.items():
-        name = f"Search: {work}, {large['hits']:,} hits / {_BARE}"
+        name = f"Search: {work} / {_BARE}, {large['hits']:,} hits"
         bench.ratio(name, large[work], large[_BARE], None if bench.postgresql else target)
     for work, (_, growth) in _PAGES.items():
         name = f"Page: {work}, {bench.full_size:,} / {bench.size:,} records"

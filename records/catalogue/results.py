@@ -127,7 +127,9 @@ def _operators(query: str) -> list[str]:
 
 def _single_words(search: Search) -> list[str]:
     """Return those of several plain words that find something alone."""
-    found = dict.fromkeys(str(word.part) for word in search.words if word.hits and not word.index)
+    found = dict.fromkeys(
+        str(word.part) for word in search.words if word.hits and not word.index_name
+    )
     return list(found)[:_MOST_OFFERED] if len(search.words) > 1 else []
 
 

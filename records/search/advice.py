@@ -71,8 +71,8 @@ def _most_similar(postings: Postings, word: SoughtWord) -> Form | None:
     slips = max((slips for length, slips in _SLIPS if len(typed) >= length), default=0)
     if others or not slips or not typed.isalpha() or word.part.truncated or word.part.open_start:
         return None
-    columns = (word.index,) if word.index in WORD_INDEXES else PLAIN
-    columns += CUSTODY if word.index == "WRD" else ()
+    columns: tuple[str, ...] = (word.index_name,) if word.index_name in WORD_INDEXES else PLAIN
+    columns += CUSTODY if word.index_name == "WRD" else ()
     near = process.extract(
         typed, list(word_list().words), scorer=OSA.distance, score_cutoff=slips, limit=None
     )

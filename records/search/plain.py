@@ -22,7 +22,7 @@ _OPEN_START = re.compile(r"-?[*?]+\w")
 
 def plain_parts(text: str) -> list[Words]:
     """Split any text into words and quoted phrases. What has no meaning is left out."""
-    parts = []
+    parts: list[Words] = []
     for found in _PART.finditer(_DASH_IN_DATE.sub("-", text)):
         if found["word"]:
             parts += map(typed_word, _LIST_MARK.split(_ELIDED.sub("", found["word"])))

@@ -40,7 +40,7 @@ def scholarly_hits(postings: Postings, term: SearchTerm) -> tuple[Mask, list[Sou
     else:
         entries = SpecialEntry.objects.filter(record__in=listed, relator=ROLE_INDEXES[term.index])
         texts = list(entries.order_by().values_list("record", "name"))
-    words = [each.sought._replace(index=term.index) for each in found]
+    words = [each.sought._replace(index_name=term.index) for each in found]
     wanted = [_spellings(word) for word in words]
     return postings.units.among(n for n, text in texts if _has_all(text, wanted)), words
 

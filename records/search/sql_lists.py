@@ -46,7 +46,7 @@ class PlaceIn(Func):
         _places_in_use[id(self._places)] = self._places
 
     @property
-    def identity(self) -> tuple[Any, ...]:  # type: ignore[override]
+    def identity(self) -> tuple[Any, ...]:
         return type(self), id(self._places)
 
     def as_sqlite(self, compiler: Any, connection: Any, **_extra: Any) -> Any:

@@ -36,7 +36,7 @@ class Form(NamedTuple):
 class SoughtWord(NamedTuple):
     """What became of one word of a query: how many records it finds alone, and by which forms."""
 
-    index: str
+    index_name: str
     part: Words
     hits: int
     forms: tuple[Form, ...] = ()

@@ -112,7 +112,7 @@ def test_roman_numerals_sort_by_value_and_letters_by_the_alphabet():
     numerals = [f"A {'X' * (n // 10)}{units[n % 10]} 1" for n in range(1, 40)]
     letters = [f"A {letter} 1" for letter in "CDHIJLMUVWXY"]
     for shelfmarks in (numerals, letters):
-        assert sorted(reversed(shelfmarks), key=natural_key) == shelfmarks
+        assert sorted(shelfmarks[::-1], key=natural_key) == shelfmarks
 
 
 @pytest.mark.parametrize(

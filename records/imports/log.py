@@ -51,6 +51,7 @@ class ImportLog:
         self._addition_count = 0
         self._problem_counts: Counter[str] = Counter()
         self._changes: list[dict[str, Any]] = []
+        self._shifts: list[dict[str, Any]] = []
         self._specimens: list[list[str]] = []
         self._editions: Counter[str] = Counter()
         self._tree_preview = TreePreview()
@@ -96,8 +97,12 @@ class ImportLog:
             if len(self._specimens) < SPECIMENS:
                 self._specimens.append([_storable(format_field(f)) for f in description][:80])
         elif before != description and len(self._changes) < CHANGES:
-            sides = {"before": _encoded(before), "after": _encoded(description)}
-            self._changes.append({"sys": sys, "title": title, **sides})
+            # One new unit shifts all that follow it, which must not crowd out the other changes.
+            is_shifted = _apart_from_order(before) == _apart_from_order(description)
+            changes = self._shifts if is_shifted else self._changes
+            if len(changes) < CHANGES:
+                sides = {"before": _encoded(before), "after": _encoded(description)}
+                changes.append({"sys": sys, "title": title, **sides})
 
     def summary(self, viewer: Viewer, sources: Sources, units: list[Relative]) -> dict[str, Any]:
         """Return what the page shows of the import, as JSON for the job's result."""
@@ -122,7 +127,7 @@ class ImportLog:
             "held_back": self._problem_counts[IN_DOUBT],
             "additions": self._additions,
             "addition_count": self._addition_count,
-            "changes": self._changes,
+            "changes": [*self._changes, *self._shifts][:CHANGES],
             "specimens": self._specimens,
             **self._tree_preview.summary(viewer, units),
         }
@@ -167,6 +172,11 @@ def _shown(unit: UnitFacts, sys: str = "") -> dict[str, str]:
         "details": excerpt(unit.details),
     }
     return {name: _storable(text) for name, text in texts.items()}
+
+
+def _apart_from_order(description: Description) -> list[object]:
+    """Return the fields, with each 490 cut to its target and its numbering."""
+    return [field.all("vw") if field.tag == "490" else field for field in description]
 
 
 def _encoded(description: Description) -> list[str]:

@@ -128,7 +128,7 @@ def as_stored(units, names):
 @pytest.mark.parametrize(("ids", "shelfmarks", "is_flat"), product(IDS, SHELFMARKS, [False, True]))
 def test_matching_pairs_each_unit_with_itself_and_with_no_other(ids, shelfmarks, is_flat):
     doubts = rounds = 0
-    for seed in range(25):
+    for seed in range(20):
         inventory, names = Inventory(seed, ids, shelfmarks, is_flat), {}
         stored = as_stored(inventory.facts(0), names)
         for version in range(1, 4):

@@ -268,6 +268,15 @@ def test_the_upload_page_asks_and_then_deletes_what_is_gone(bring, client_of, ca
     assert titles()[1:] == ["Fall I. Keller", "Fotos", "Karten"]
 
 
+def test_the_preview_shows_real_changes_before_the_units_that_only_shift(
+    bring, client_of, cataloguer
+):
+    bring(BEFORE)
+    revised = BEFORE.replace("<dsc>", "<dsc>" + unit("Neu", "S 0")).replace("Zeugnisse", "Noten")
+    page = upload(client_of(cataloguer), revised.encode(), "aid.xml", replace="on")
+    assert [each["title"] for each, _ in page.context["changes"]] == ["Noten", "Fall Ida Keller"]
+
+
 def test_the_upload_page_names_what_is_gone(bring, client_of, cataloguer):
     bring(BEFORE)
     client = client_of(cataloguer)

@@ -56,8 +56,11 @@ def read_note(unit: Component, element: Element, hidden: bool = False) -> None:
     elif name == "altformavail" and " " in kind and attribute(element, "encodinganalog").isdigit():
         place = _OTHER  # Kalliope puts here the fields that EAD has no element for
     elif name == "odd" and len(element) and line(element[0]) == _KALLIOPE_LOG:
-        dates = (labelled(attribute(e, "type"), line(e)) for e in element.iter("{*}date"))
-        unit.add("583", "0 ", ("a", "\n".join(dates)))
+        for date in element.iter("{*}date"):
+            date.text = labelled(attribute(date, "type"), date.text or "")
+            date.tag = "p"
+        take_out(element[0])
+        unit.add("583", "0 ", ("a", text(element)))
         return
     target = place or (_HIDDEN_OTHER if hidden else _OTHER)
     tag, indicators, code = target[:3], target[3:5], target[5]

@@ -3,18 +3,14 @@
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
-from functools import cache
-
-import pycountry
 
 from records.files.sheets.accessors import Subfields
-from records.files.units import filled, level_named, word_key
-from records.format import codes, facts, sort_dates
+from records.files.units import filled, language_code, level_named
+from records.format import facts, sort_dates
 from records.format.conventions import conventions
 from records.format.description import Description, Field, format_number, parse_number
 from records.format.fixed import POSITIONS, format_of_leader
 from records.format.worded_dates import WordedDate, overall, read_dates, read_worded_date
-from records.format.wording import LANGUAGES
 
 _DAY = re.compile(
     r"(?:(?P<d>\d\d?)(?P<s>[./-]) ?(?P<m>\d\d?)(?P=s) ?(?P<y>\d{4})"
@@ -155,7 +151,7 @@ class Languages:
 
     def write(self, description: Description, values: Sequence[str]) -> Description:
         words = [word.strip() for word in re.split("[,;/|+]", ",".join(values)) if word.strip()]
-        found = [_language_code(word) for word in words]
+        found = [language_code(word) for word in words]
         known = list(dict.fromkeys(filter(None, found)))
         description = POSITIONS["language"].set(description, known[0] if known else "und")
         several = len(known) > 1 or description.get("041", "h")
@@ -163,25 +159,6 @@ class Languages:
         if all(found):
             return description
         return _LANGUAGE_NOTE.write(description, [*_LANGUAGE_NOTE.read(description), *values])
-
-
-def _language_code(word: str) -> str:
-    key = word_key(word)
-    if key in codes.LANGUAGES:
-        return key
-    if len(key) == 2 and (language := pycountry.languages.get(alpha_2=key)):
-        return str(getattr(language, "bibliographic", language.alpha_3))
-    names = _languages_by_name()
-    return names.get(key) or names.get(f"{key}isch", "")  # `Latein`
-
-
-@cache
-def _languages_by_name() -> dict[str, str]:
-    return {
-        word_key(codes.language_name(code, language)): code
-        for code in sorted(codes.LANGUAGES)
-        for language in LANGUAGES
-    }
 
 
 class ParentLink:

@@ -125,7 +125,9 @@ def as_stored(units, names):
     ]
 
 
-@pytest.mark.parametrize(("ids", "shelfmarks", "is_flat"), product(IDS, SHELFMARKS, [False, True]))
+@pytest.mark.parametrize(
+    ("ids", "shelfmarks", "is_flat"), list(product(IDS, SHELFMARKS, [False, True]))
+)
 def test_matching_pairs_each_unit_with_itself_and_with_no_other(ids, shelfmarks, is_flat):
     doubts = rounds = 0
     for seed in range(20):

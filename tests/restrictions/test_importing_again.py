@@ -268,9 +268,7 @@ def test_the_upload_page_asks_and_then_deletes_what_is_gone(bring, client_of, ca
     assert titles()[1:] == ["Fall I. Keller", "Fotos", "Karten"]
 
 
-def test_the_preview_shows_real_changes_before_the_units_that_only_shift(
-    bring, client_of, cataloguer
-):
+def test_the_preview_shows_real_changes_before_shifted_units(bring, client_of, cataloguer):
     bring(BEFORE)
     revised = BEFORE.replace("<dsc>", "<dsc>" + unit("Neu", "S 0")).replace("Zeugnisse", "Noten")
     page = upload(client_of(cataloguer), revised.encode(), "aid.xml", replace="on")

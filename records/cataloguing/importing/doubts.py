@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Container, Iterator
 
 from rapidfuzz import fuzz, process
 
@@ -18,7 +18,7 @@ _YEAR = re.compile(r"\d{4}")
 
 
 def possible_matches(
-    pairs: Pairs, is_new: Callable[[TreeUnit], bool]
+    pairs: Pairs, surely_new: Container[TreeUnit]
 ) -> dict[TreeUnit, list[TreeUnit]]:
     """Return the candidates of each unit in doubt, the likeliest first, in the file's order.
 
@@ -29,13 +29,13 @@ def possible_matches(
         for unit, candidates in pairs.disputed.items()
     }
     for units, stored in pairs.families():
-        unmatched = [unit for unit in pairs.open(units) if not is_new(unit)]
+        unmatched = [unit for unit in pairs.open(units) if unit not in surely_new]
         if unmatched and (missed := pairs.open(stored)):
             siblings = _Siblings(units, stored, missed)
             found.update((unit, list(siblings.resembling(unit))) for unit in unmatched)
     by_label = grouped(pairs.open(pairs.stored), lambda old: old.label)
     for unit in pairs.open(pairs.incoming):
-        if any(unit.label) and not is_new(unit):
+        if any(unit.label) and unit not in surely_new:
             moved = (
                 old for old in by_label.get(unit.label, ())[:50] if _may_move(pairs, unit, old)
             )

@@ -49,5 +49,5 @@ def may_have_taken_place(unit: TreeUnit, old: TreeUnit) -> bool:
         return False
     if unit.facts.details and old.facts.details:
         own, its = (frozenset[object](words_of(each.facts.details)) for each in (unit, old))
-        return likeness(own, its) < 0.5 and (unit.title != old.title or unit.has_other_mark(old))
+        return likeness(own, its) < 0.5
     return unit.has_other_mark(old) and unit.title != old.title and unit.date != old.date

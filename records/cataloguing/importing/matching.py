@@ -63,7 +63,8 @@ class _Matcher:
         self._pairs, self._answer = pairs, answer
         self._is_aid = pairs.incoming[0].facts.name.startswith(FINDING_AID)
         self._answered: list[Doubt] = []
-        self._ids_hold = False
+        # Where the other units have kept their ids, these are no namesakes of stored ones.
+        self._with_new_id: set[TreeUnit] = set()
 
     def run(self) -> Matching:
         pairs = self._pairs
@@ -74,7 +75,7 @@ class _Matcher:
             pairs.add(*pair)
         while True:
             self._by_family()
-            doubts = possible_matches(pairs, self._is_surely_new)
+            doubts = possible_matches(pairs, self._with_new_id)
             if not self._take_answers(doubts):
                 return self._outcome(doubts)
 
@@ -102,13 +103,12 @@ class _Matcher:
                 pairs.dispute(unit, old)
             else:
                 pairs.add(unit, old)
-        self._ids_hold = 2 * len(found) >= min(len(pairs.incoming), len(pairs.stored)) and all(
-            unit.facts.id for unit in pairs.incoming if unit.parent
-        )
-
-    def _is_surely_new(self, unit: TreeUnit) -> bool:
-        """Whether the unit has a new id, in a file whose other units have kept theirs."""
-        return self._ids_hold and bool(unit.facts.id)
+        are_most = 2 * len(found) >= min(len(pairs.incoming), len(pairs.stored))
+        have_all = all(unit.facts.id for unit in pairs.incoming if unit.parent)
+        # A stored unit keeps the id that it first had, which a generated one may have left since.
+        if are_most and have_all and not may_be_generated:
+            known = {old.key for old in pairs.stored}
+            self._with_new_id = {u for u in pairs.incoming if u.facts.id and u.key not in known}
 
     def _by_shelfmark(self) -> None:
         """Pair by shelfmark, unless titles show that the shelfmarks have passed to other units."""
@@ -152,7 +152,7 @@ class _Matcher:
                 return
 
     def _candidates(self, units: Iterable[TreeUnit]) -> list[TreeUnit]:
-        return [unit for unit in self._pairs.open(units) if not self._is_surely_new(unit)]
+        return [unit for unit in self._pairs.open(units) if unit not in self._with_new_id]
 
     def _by_children(self, is_retitled: bool) -> Iterable[Pair]:
         """Yield each heading with the stored one that had most of the same units in it."""

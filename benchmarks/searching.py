@@ -1,15 +1,23 @@
 """The public pages: a huge result against the bare index, and the others as the catalogue grows."""
 
+import os
+import re
 import sqlite3
+import statistics
+import subprocess
+import sys
+import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from urllib.request import urlopen
 
-from benchmarks.measure import Bench, median_seconds
+from benchmarks.measure import ROOT, Bench, Catalogue
 
 _COMMON = "Korrespondenz"
 _BARE = "bare index"
-_MEMORY = "memory"
 _MOST_MEGABYTES = 400
+_RUNS, _READERS = 9, 8
 _RESULTS = {
     f"{_COMMON}, with all facets": (f"/search/?q={_COMMON}", 0.4),
     "the empty search": ("/search/?q=", 0.4),
@@ -40,6 +48,34 @@ def run(bench: Bench) -> None:
     for work, (_, growth) in _PAGES.items():
         name = f"Page: {work}, {bench.full_size:,} / {bench.size:,} records"
         bench.ratio(name, large[work], small[work], growth)
+    megabytes = _server_megabytes(bench.catalogue(bench.full_size))
+    bench.ratio("Search: peak memory of the server / limit", megabytes, _MOST_MEGABYTES, 1, "MB")
+
+
+def _server_megabytes(catalogue: Catalogue) -> float:
+    """Return the peak memory of `han serve`, while readers ask for all the pages at once."""
+    command = [sys.executable, str(ROOT / "manage.py"), "serve", "--port", "0"]
+    environment = {**os.environ, **catalogue.environment}
+    server = subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
+    try:
+        (site,) = re.findall(r"http://[0-9.:]+", server.stdout.readline() if server.stdout else "")
+        addresses = [site + address for address, _ in (_RESULTS | _PAGES).values()]
+        with ThreadPoolExecutor(_READERS) as readers:
+            list(readers.map(lambda address: urlopen(address).read(), addresses * 3))
+    finally:
+        server.terminate()
+    return os.wait4(server.pid, 0)[2].ru_maxrss / 1024
+
+
+def _medians(works: dict[str, Callable[[], object]]) -> dict[str, float]:
+    """Return each work's median time. They take turns, so that a slow minute hits all alike."""
+    times: dict[str, list[float]] = {name: [] for name in works}
+    for _ in range(1 + _RUNS):
+        for name, work in works.items():
+            started = time.perf_counter()
+            work()
+            times[name].append(time.perf_counter() - started)
+    return {name: statistics.median(each[1:]) for name, each in times.items()}
 
 
 def _measure() -> dict[str, float]:
@@ -51,7 +87,7 @@ def _measure() -> dict[str, float]:
     from tests.samples import manuscript
     from tests.store import store
 
-    if not Search(PUBLIC, parse_ccl(_RARE)).records().exists():
+    if not Search(PUBLIC, parse_ccl(_RARE)).total:
         store(*(manuscript(f"245 __ $a {_RARE} {number}") for number in range(5)))
     client = Client(headers={"host": "localhost"})
 
@@ -59,14 +95,9 @@ def _measure() -> dict[str, float]:
         if client.get(address).status_code != 200:
             raise RuntimeError(f"{address} did not answer.")
 
-    return {
-        "hits": Search(PUBLIC, parse_ccl(_COMMON)).records().count(),
-        _BARE: median_seconds(_bare_query()),
-        **{
-            work: median_seconds(partial(visit, address))
-            for work, (address, _) in (_RESULTS | _PAGES).items()
-        },
-    }
+    visits = {work: partial(visit, address) for work, (address, _) in (_RESULTS | _PAGES).items()}
+    hits = Search(PUBLIC, parse_ccl(_COMMON)).total
+    return {"hits": hits, **_medians({_BARE: _bare_query(), **visits})}
 
 
 def _bare_query() -> Callable[[], object]:

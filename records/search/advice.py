@@ -19,7 +19,7 @@ from records.search.word_list import word_list
 from records.search.words import WRITTEN_WORD, index_text, words_of
 
 _BRACKETS = re.compile(r"[()\[\]]")
-_SHOWN_FORMS = 8
+_SHOWN_FORMS = 6
 _MOST_CORRECTED = 3  # words of one query
 # A word of this length may have so many slips.
 _SLIPS = ((4, 1), (7, 2))
@@ -46,7 +46,9 @@ def advise(search: Search, text: str) -> Advice:
     """Return the advice on a search whose query was typed as `text`."""
     words = list(dict.fromkeys(search.words))
     expanded = [w for w in words if w.part.is_plain and w.forms] if search.total else []
-    missing = [word for word in words if not word.hits]
+    # A reader who types the archive's name is shown the index that has it.
+    of_archive = [word for word in words if not word.hits and _names_archive(search.postings, word)]
+    missing = [word for word in words if not word.hits and word not in of_archive]
     similar = {
         word.part.text: form
         for word in missing[:_MOST_CORRECTED]
@@ -54,15 +56,22 @@ def advise(search: Search, text: str) -> Advice:
     }
     listed = {word: word.forms[: max(2, _SHOWN_FORMS // len(expanded))] for word in expanded}
     spelt = _spellings(search, [*similar.values(), *(f for some in listed.values() for f in some)])
+    corrections = {typed: spelt[form] for typed, form in similar.items()}
+    corrections |= {word.part.text: f"WRD={word.part.text}" for word in of_archive}
     return Advice(
         [
             TakenForms(word.part.text, [spelt[form] for form in some], len(word.forms) - len(some))
             for word, some in listed.items()
         ],
         _replaced(text, {word.part.text: f'"{word.part.text}"' for word in expanded}),
-        [str(word.part) for word in missing],
-        _replaced(text, {typed: spelt[form] for typed, form in similar.items()}),
+        [f"{word.index_name}={word.part}".removeprefix("=") for word in missing],
+        _replaced(text, corrections),
     )
+
+
+def _names_archive(postings: Postings, word: SoughtWord) -> bool:
+    phrase = Phrase(CUSTODY, tuple(words_of(word.part.text)))
+    return not word.index_name and word.part.is_plain and bool(postings.mask(phrase).any())
 
 
 def _most_similar(postings: Postings, word: SoughtWord) -> Form | None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from records.access import Viewer
+from records.format.levels import FILE, LEVELS
 from records.format.sorting import without_marks
 from records.models import Record
 from records.search.browsing import BrowseLine, headings_in, lines_at, lines_from, start_key
@@ -18,6 +19,7 @@ from records.search.words import words_of
 
 _SHORTEST, _MOST_WORDS = 2, 12
 _NAMES, _FONDS, _TITLES = 4, 3, 5
+_HOLDINGS = frozenset(level.name for level in LEVELS if level.rank < FILE.rank)
 _LOOKED_AT = 300  # records, from whose names the suggestions are drawn
 
 
@@ -49,7 +51,7 @@ def suggestions(viewer: Viewer, text: str) -> Suggestions:
     fonds: list[Record] = []
     others: dict[str, Record] = {}
     for record in (records[number] for number in numbers if number in records):
-        if record.fonds_id == record.number and record.level != "item":
+        if record.fonds_id == record.number and record.level in _HOLDINGS:
             fonds.append(record)
         else:
             others.setdefault(record.shown_title, record)

@@ -1,5 +1,7 @@
 """Word forms, compounds and the reading of plain words, without a database."""
 
+from itertools import pairwise
+
 import pytest
 
 from records.format.copies import is_digitised
@@ -112,7 +114,7 @@ def test_roman_numerals_sort_by_value_and_letters_by_the_alphabet():
     numerals = [f"A {'X' * (n // 10)}{units[n % 10]} 1" for n in range(1, 40)]
     letters = [f"A {letter} 1" for letter in "CDHIJLMUVWXY"]
     for shelfmarks in (numerals, letters):
-        assert sorted(shelfmarks[::-1], key=natural_key) == shelfmarks
+        assert all(natural_key(a) < natural_key(b) for a, b in pairwise(shelfmarks))
 
 
 @pytest.mark.parametrize(

@@ -102,6 +102,8 @@ def test_the_units_above_count_and_the_archive_does_not():
             "900004": [900004],
         }
     )
+    advice = advise(search(q="Festplakat Ortsarchiv"), "Festplakat Ortsarchiv")
+    assert (advice.missing, hits(advice.corrected)) == ([], [900004])
 
 
 def test_dates_are_found_by_touching_them():

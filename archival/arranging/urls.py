@@ -5,6 +5,7 @@ from django.urls import path
 from archival.arranging import tree_views, undoing, views
 from archival.arranging.grid.views import count_up, grid
 from archival.arranging.renumbering.views import concordance_page, renumbering
+from records.editor import picker_views
 
 urlpatterns = [
     path("records/<sys:number>/tree/", tree_views.contents, name="contents"),
@@ -17,7 +18,7 @@ urlpatterns = [
     path("records/<sys:number>/concordance/", concordance_page, name="concordance"),
     path("arrange/undo/", undoing.undo_step),
     path("arrange/count/", count_up),
-    path("arrange/destinations/", views.destinations),
+    path("arrange/destinations/", picker_views.units, {"own": True}),
     path("arrange/move/", views.move),
     path("arrange/shift/", views.shift),
     path("arrange/insert/", views.insert_level),

@@ -21,13 +21,11 @@ from records.cataloguing.protection_events import ConsentNeeded, ProtectionEvent
 from records.cataloguing.refusals import AlreadyDone, Refused
 from records.cataloguing.repeats import token_for
 from records.cataloguing.writing import locked
-from records.format import levels
 from records.format.description import parse_number
 from records.format.protection import ABSENT, Unit, unit_of
 from records.hierarchy import hierarchy
 from records.history.messages import announce, undo_url
 from records.models import Record
-from records.search.searching import find_units
 from records.web import changeable_record, own_record, staff_required, viewer_for
 
 
@@ -45,26 +43,6 @@ def arrange(request: HttpRequest, number: int) -> HttpResponse:
         "level_form": forms.LevelForm(),
     }
     return render(request, "arranging/arrange.html", context)
-
-
-@require_safe
-@staff_required
-def destinations(request: HttpRequest) -> HttpResponse:
-    """Return the viewer's units that match `q`, as targets for a move."""
-    viewer = viewer_for(request)
-    found = find_units(viewer, request.GET.get("q", ""), 60)
-    units = [unit for unit in found if viewer.is_staff_of(unit.institution_id)]
-    # Things are moved into the higher levels, but a number that was typed stays first.
-    typed, lowest = parse_number(request.GET.get("q", "")), levels.ITEM
-    units.sort(key=lambda u: (u.number != typed, levels.BY_NAME.get(u.level, lowest).rank))
-    above = paths(viewer, [unit.number for unit in units[:12]])
-
-    def option(unit: Record) -> dict[str, str]:
-        top = [each.shown_title for each in above[unit.number][:1]]
-        note = " · ".join(filter(None, (unit.level_label, unit.shelfmark, *top)))
-        return {"number": unit.sys, "name": unit.shown_title, "note": note}
-
-    return JsonResponse({"options": [option(unit) for unit in units[:12]]})
 
 
 def _operation(

@@ -20,9 +20,11 @@ from archival.embargoes.consent import ask, consent_of
 from archival.embargoes.forms import EmbargoForm, read_end
 from archival.models import Embargo
 from records.access import Viewer, paths
+from records.cataloguing.locking import locked
 from records.cataloguing.protection_events import ConsentNeeded, ProtectionEvent
 from records.cataloguing.protection_notices import protection_summary
 from records.cataloguing.refusals import AlreadyDone, Refused
+from records.cataloguing.repeats import token_for
 from records.cataloguing.writing import Consent, Edit, WriteMode, writing
 from records.format import facts
 from records.format.dates import last_day
@@ -148,10 +150,12 @@ def _lower(
 
 def _save(request: HttpRequest, number: int, form: EmbargoForm) -> HttpResponse:
     viewer, choice = viewer_for(request), form.choice
-    with writing(viewer, ChangeSet.Kind.EMBARGO, token=form.cleaned_data["token"]) as write:
+    with locked():
         record = own_record(request, number)
-        edits = changing.imposing(viewer, record, choice)
-        write.apply(edits, reveal=consent_of(request))
+        token = token_for(form.cleaned_data["token"], repr(choice), record)
+        with writing(viewer, ChangeSet.Kind.EMBARGO, token=token) as write:
+            edits = changing.imposing(viewer, record, choice)
+            write.apply(edits, reveal=consent_of(request))
     protection, until = protection_of(number), last_day(choice.end) or NO_END
     if (choice.restrict and _is_outlasted(choice.kind, until, protection)) or (
         choice.hide and protection.hiding and protection.hiding.until > until

@@ -20,9 +20,15 @@ register = template.Library()
 
 @register.inclusion_tag("arranging/panel.html", takes_context=True)
 def tree_panel(
-    context: template.RequestContext, record: Record, below: SubtreeExtent | None = None
+    context: template.RequestContext,
+    record: Record,
+    below: SubtreeExtent | None = None,
+    in_form: bool = False,
 ) -> dict[str, Any]:
-    """Render the tree down to a record, or nothing if the record stands alone."""
+    """Render the tree down to a record, or nothing if the record stands alone.
+
+    `in_form` leaves out the panel's own form, since forms do not nest.
+    """
     viewer = viewer_for(context.request)
     rows = outline_to(viewer, record.number)
     if len(rows) < 2:
@@ -34,6 +40,6 @@ def tree_panel(
             "may_arrange": True,
             "is_outside": any(isinstance(r, TreeRow) and r.is_current and r.outside for r in rows),
             "children_outside": children.filter(outside_parent()).count(),
-            "stale_paths": has_stale_paths(viewer, record),
+            "stale_paths": not in_form and has_stale_paths(viewer, record),
         }
     return panel

@@ -10,7 +10,9 @@ from django.contrib import admin, messages
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import Count, Q, QuerySet, prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
-from django.urls import URLPattern, path
+from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
+from django.utils.http import urlencode
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -89,6 +91,8 @@ class AuthorityAdmin(MergeableAdmin[Authority]):
     def save_model(self, request: HttpRequest, obj: Authority, form: Any, change: bool) -> None:
         old = str(obj)
         form.store()
+        if "heading" in form.changed_data:
+            _warn_of_namesakes(request, obj)
         if {"heading", "gnd_number"} & set(form.changed_data):
             note = gettext("Renamed “%(old)s” to “%(new)s”.") % {"old": old, "new": obj}
             note = note if old not in ("", str(obj)) else f"{obj}: {obj.identifier}"
@@ -127,6 +131,21 @@ class AuthorityAdmin(MergeableAdmin[Authority]):
                 messages.error(request, reason % {"reason": refusal})
         title = gettext("Load from the GND")
         return self.render_page(request, "gnd", title=title, form=form, problems=loader.problems)
+
+
+def _warn_of_namesakes(request: HttpRequest, authority: Authority) -> None:
+    """Two people may have one name, so it is saved. But more often it is a slip."""
+    variants = Variant.objects.filter(key=authority.key).values("authority")
+    others = Authority.objects.filter(Q(key=authority.key) | Q(pk__in=variants))
+    if other := others.filter(kind=authority.kind).exclude(pk=authority.pk).first():
+        text = gettext(
+            "“%(name)s” (%(identifier)s) has this name too. If they are the same, merge them. If"
+            " not, add what tells them apart, such as dates."
+        ) % {"name": other, "identifier": other.identifier}
+        query = urlencode({"q": str(authority)})
+        address = f"{reverse('admin:authorities_authority_changelist')}?{query}"
+        link = format_html('{} <a href="{}">{}</a>', text, address, gettext("Show both"))
+        messages.warning(request, link)
 
 
 def _load(loader: GndLoader, upload: UploadedFile) -> None:

@@ -16,6 +16,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from records.admin.base import CatalogueAdmin, TypedModelForm
+from records.admin.passwords import SetPasswordForm, password_field
 from records.models import Institution
 
 admin.site.unregister([Group, User])
@@ -75,12 +76,14 @@ class NewUserForm(RightsForm, auth_forms.UserCreationForm):  # type: ignore[type
 class UserForm(RightsForm, auth_forms.UserChangeForm):  # type: ignore[type-arg]
     """Edits a user and their roles."""
 
+    password = password_field()
+
 
 @admin.register(User)
 class UsersAdmin(CatalogueAdmin[User], UserAdmin):  # type: ignore[type-arg]
     """Edits users. Administrators cannot delete, deactivate or demote themselves."""
 
-    form, add_form = UserForm, NewUserForm
+    form, add_form, change_password_form = UserForm, NewUserForm, SetPasswordForm
     list_display = ["username", *_PERSON, "its_institutions", "is_administrator", "is_active"]
     list_filter = ["is_active", "institutions"]
     filter_horizontal = []

@@ -19,6 +19,8 @@ from records.cataloguing.corrections.correction import Correction
 from records.cataloguing.corrections.field_specs import CorrectionError
 from records.cataloguing.corrections.steps import CorrectionStep
 from records.cataloguing.refusals import Refused, worded
+from records.editor.field_picker import FieldInput, typed_field
+from records.editor.unit_picker import UnitInput, typed_unit
 
 MOST_ROWS = 30
 
@@ -37,8 +39,10 @@ ACTION_INPUTS = {
 class _TextField(forms.CharField):
     """An optional text input, normalised to NFC as the records are."""
 
-    def __init__(self, label: Any, example: str = "", strip: bool = True, most: int = 9000) -> None:
-        widget = forms.TextInput({"placeholder": example, "autocomplete": "off"})
+    def __init__(
+        self, label: Any, widget: forms.Widget | None = None, strip: bool = True, most: int = 9000
+    ) -> None:
+        widget = widget or forms.TextInput({"autocomplete": "off"})
         super().__init__(label=label, required=False, strip=strip, max_length=most, widget=widget)
 
     def to_python(self, value: Any) -> str:
@@ -61,6 +65,15 @@ class _RowForm(_BootstrapForm):
     def read(self) -> dict[str, str]:
         return self.cleaned_data
 
+    def clean_spot(self) -> str:
+        wants_subfield = self.cleaned_data.get("action") in ("set", "add-subfield")
+        return self._field_named_in("spot", wants_subfield)
+
+    def _field_named_in(self, name: str, wants_subfield: bool) -> str:
+        text: str = self.cleaned_data[name]
+        used = ACTION_INPUTS.get(self.cleaned_data.get("action", ""), (name,))
+        return typed_field(text, wants_subfield) if name in used else text
+
     def has_changed(self) -> bool:
         return any(self[name].data for name, f in self.fields.items() if isinstance(f, _TextField))
 
@@ -79,7 +92,7 @@ class ConditionForm(_RowForm):
     """The inputs for one `CorrectionCondition`."""
 
     kind = CorrectionCondition
-    spot = _TextField(_("Field"), "852 $c", most=40)
+    spot = _TextField(_("Field"), FieldInput(_("Name or tag")), most=100)
     test = forms.ChoiceField(label=_("Test"), choices=TESTS)
     text = _TextField(_("Text"), strip=False)
 
@@ -89,16 +102,19 @@ class StepForm(_RowForm):
 
     kind = CorrectionStep
     action = forms.ChoiceField(label=_("Action"), choices=ACTIONS)
-    spot = _TextField(_("Field"), "852 $c", most=40)
+    spot = _TextField(_("Field"), FieldInput(_("Name or tag")), most=100)
     find = _TextField(_("Find"), strip=False)
     text = _TextField(_("New text"), strip=False)
     matching = forms.ChoiceField(label=_("How to find"), choices=MATCHINGS, required=False)
-    target = _TextField(_("Change to"), "596", most=40)
+    target = _TextField(_("Change to"), FieldInput(_("Name or tag")), most=100)
     only_code = _TextField(_("Subfield to test"), most=2)
     only_test = forms.ChoiceField(
         label=_("Only where the text"), choices={"": _("(everywhere)"), **TESTS}, required=False
     )
     only_text = _TextField(_("Text"), strip=False)
+
+    def clean_target(self) -> str:
+        return self._field_named_in("target", "$" in self.cleaned_data.get("spot", ""))
 
     def clean_only_code(self) -> str:
         return str(self.cleaned_data["only_code"].removeprefix("$"))
@@ -142,7 +158,7 @@ class BatchForm(_BootstrapForm):
     )
     # What the search or the quality page handed over, as its query string.
     carried = forms.CharField(widget=forms.HiddenInput, required=False)
-    root = _TextField(_("System number of the unit"), most=20)
+    root = _TextField(_("Unit"), UnitInput(own=True), most=200)
     numbers = forms.CharField(
         label=_("System numbers, with spaces, commas or new lines between them"),
         required=False,
@@ -188,6 +204,11 @@ class BatchForm(_BootstrapForm):
         )
         conversion = self.cleaned_data["conversion"]
         return Correction(() if conversion else steps, conditions, conversion)
+
+    def clean_root(self) -> str:
+        text: str = self.cleaned_data["root"]
+        is_used = self.cleaned_data.get("source") == "root"
+        return typed_unit(self.viewer, text, own=True) if is_used else text
 
     def clean(self) -> None:
         if not self.errors:

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 
 from django.utils import timezone
-from django.utils.translation import get_language
 
 from records.batches.models import Batch, Item
+from records.cataloguing.comparing import shown_differences
 from records.cataloguing.vocabularies import load_vocabularies
-from records.format.differences import FieldDifference, differences
+from records.format.differences import FieldDifference
 from records.format.routine import prepare_for_saving
 
 
@@ -27,4 +27,4 @@ def with_differences(
             after = prepare_for_saving(
                 after, vocabularies, previous=before, cataloguer="", now=timezone.localtime()
             )
-        yield item, differences(before, after, get_language())
+        yield item, shown_differences(before, after)

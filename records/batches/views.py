@@ -119,7 +119,8 @@ def _starting_point(request: HttpRequest) -> tuple[Selection, Correction]:
 def _previewed(viewer: Viewer, form: BatchForm) -> Batch:
     """Create the batch, and start its preview.
 
-    The same form sent twice gives the same batch. One that was changed after Back gives a new one.
+    The same form sent twice gives the same batch. It gives a new one if it was changed after Back,
+    or if that batch has been applied since.
     """
     columns = {
         "user_id": viewer.user_id,
@@ -130,6 +131,8 @@ def _previewed(viewer: Viewer, form: BatchForm) -> Batch:
     }
     token = uuid5(form.cleaned_data["token"], msgspec.json.encode(columns).decode())
     with transaction.atomic():
+        while Batch.objects.filter(token=token, applying__isnull=False).exists():
+            token = uuid5(token, "again")
         batch, is_new = Batch.objects.get_or_create(token=token, defaults=columns)
         if is_new:
             batch.remember_rights(viewer)

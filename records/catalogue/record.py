@@ -24,6 +24,7 @@ from records.format.authorship import author_line
 from records.format.description import Description
 from records.format.wording import COLON
 from records.models import Record
+from records.models.level_labels import stored_role_names
 from records.protection import protections
 from records.web import site_address, viewer_for, visible_record
 
@@ -58,7 +59,7 @@ def record_page(request: HttpRequest, number: int) -> HttpResponse:
         "display": shown,
         "date": date,
         "caption": caption,
-        "lines": tagged_lines(description) if view == "tagged" else [],
+        "lines": tagged_lines(description, stored_role_names()) if view == "tagged" else [],
         "views": VIEWS,
         "view": view,
         "path": path,

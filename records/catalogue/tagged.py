@@ -6,6 +6,7 @@ from django.utils.translation import get_language
 
 from records.format.description import POSITIONAL_TAGS, Description, Field, format_number
 from records.format.editions import definition
+from records.format.labels import RoleNames, role_names
 from records.format.public import hidden_codes, is_hidden
 
 
@@ -20,9 +21,9 @@ class TaggedLine(NamedTuple):
     hidden: bool
 
 
-def tagged_lines(description: Description) -> list[TaggedLine]:
+def tagged_lines(description: Description, roles: RoleNames | None = None) -> list[TaggedLine]:
     """Return the lines of the tagged view, ending with SYS if the record has a number."""
-    edition, lines = description.edition, []
+    edition, roles, lines = description.edition, roles or role_names({}), []
     number = Field.control("SYS", format_number(description.number)) if description.number else None
     for entered in (*description, number) if number else description:
         entry, value = definition(edition).of(entered), entered.value
@@ -32,7 +33,7 @@ def tagged_lines(description: Description) -> list[TaggedLine]:
             TaggedLine(
                 entered.tag,
                 entered.indicators.replace(" ", "_") if entered.subfields else "",
-                entry.name_of(entered).text(get_language()) if entry else "",
+                roles.name_of(entered, entry).text(get_language()) if entry else "",
                 value.replace(" ", "_") if entered.tag in POSITIONAL_TAGS else value,
                 [(code, text, code in secret) for code, text in entered.subfields],
                 hidden,

@@ -6,12 +6,23 @@ from django.utils.translation import get_language, gettext
 
 from records.format.description import format_number
 from records.format.findings import Finding
+from records.format.levels import LEVELS
 from records.format.wording import Message
+from records.models.level_labels import level_labels
+
+_LEVELS: dict[object, str] = {level.label: level.name for level in LEVELS}
 
 
 def worded(message: Message) -> str:
-    """Return a message in the reader's language."""
+    """Return a message in the reader's language, with levels named as the admin has them."""
+    if named := {key: _LEVELS[each] for key, each in message.values.items() if _is_level(each)}:
+        levels = {key: level_labels()[name] for key, name in named.items()}
+        message = Message(message.template, {**message.values, **levels})
     return message.text(get_language(), gettext)
+
+
+def _is_level(value: object) -> bool:
+    return any(value is label for label in _LEVELS)
 
 
 class Refused(Exception):  # noqa: N818

@@ -2,11 +2,9 @@
 
 from typing import Any
 
-from django.utils.translation import get_language
-
+from records.cataloguing.comparing import shown_differences
 from records.editor.merging import MergeConflict
 from records.format.description import Description, Edition
-from records.format.differences import differences
 from records.format.editions import definition
 
 
@@ -14,7 +12,7 @@ def side_by_side(edition: Edition, conflict: MergeConflict) -> dict[str, Any]:
     """Return the template context for one conflict: both versions, with differences marked."""
     mine = Description(conflict.resolved("mine"), None, edition)
     theirs = mine.with_fields(conflict.resolved("theirs"))
-    found = differences(theirs, mine, get_language())
+    found = shown_differences(theirs, mine)
     entry = definition(edition).of(conflict.mine) if conflict.mine else None
     return {
         "may_keep_both": conflict.mine and conflict.theirs and (entry is None or entry.repeatable),

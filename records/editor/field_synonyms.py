@@ -121,6 +121,7 @@ FIELD_WORDS = {
         " digitalizzazione immagine"
     ),
 }
+_SHELVING_WORDS = {"Location": _STORAGE, "Shelfmark": _SHELFMARK}
 # By the role's relator code.
 ROLE_WORDS = {
     "rcp": "recipient Empfänger",
@@ -141,7 +142,10 @@ def all_names(label: Label) -> str:
 
 def subfield_words(entry: FieldDefinition, code: str) -> str:
     """Return the words that name a subfield, in all languages."""
-    return f"{all_names(entry.subfields[code].label)} {FIELD_WORDS.get(f'{entry.key} ${code}', '')}"
+    label = entry.subfields[code].label
+    if entry.tag == "852":  # whose codes differ between the editions
+        return f"{all_names(label)} {_SHELVING_WORDS.get(label.en, '')}"
+    return f"{all_names(label)} {FIELD_WORDS.get(f'{entry.key} ${code}', '')}"
 
 
 def field_words(entry: FieldDefinition, language: str) -> str:

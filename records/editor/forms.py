@@ -74,7 +74,8 @@ def lookup_of(entry: FieldDefinition) -> tuple[str, str]:
 
 def own_index(entry: FieldDefinition) -> str:
     """Return the browse index that a field's $a alone makes, such as INI for 690 A1, if any."""
-    return next((rule.index for rule in entry.browse_indexes if rule.codes == "a"), "")
+    rules = entry.browse_indexes if entry.area != "identity" else ()  # not for the sort date
+    return next((rule.index for rule in rules if rule.codes == "a"), "")
 
 
 def title_codes(entry: FieldDefinition) -> str:

@@ -9,19 +9,19 @@ from typing import Any
 import msgspec
 from django.utils.translation import gettext, ngettext
 
-from records.access import Viewer, paths
+from records.access import Viewer
 from records.authorities import lookup as authorities
 from records.authorities.names import GND_PREFIX, NAME_CODES, fitted, identifier_in
 from records.authorities.operations import with_identifiers
 from records.cataloguing.linking import LINK_CODES, link_to
 from records.cataloguing.refusals import Refused
 from records.editor.forms import lookup_of, own_index, title_codes
+from records.editor.unit_picker import unit_options
 from records.editor.worksheet import with_blanks_of
 from records.format.definition import FieldDefinition
 from records.format.description import Edition, Field, Subfield, parse_number
 from records.models import Record
 from records.search import browsing
-from records.search.searching import find_units
 
 Option = dict[str, Any]
 
@@ -43,29 +43,11 @@ def options_for(
     """Return the options that match `text`. The script posts an option's `action` to `redraw`."""
     kind = "title" if code and code in title_codes(entry) else lookup_of(entry)[0]
     if kind == "parent":
-        return list(_parents(viewer, text, number))
+        units = unit_options(viewer, text, outside=number)  # else the link would close a cycle
+        return [{**unit, "action": {"parent": unit["number"]}} for unit in units]
     if kind == "index":
         return list(_index_entries(viewer, own_index(entry), text))
     return list(_headings(viewer, entry, kind, code, text)) if kind else []
-
-
-def _parents(viewer: Viewer, text: str, number: int | None) -> Iterator[Option]:
-    """Yield possible parents for record `number`. Without `text`, the user's latest records."""
-    if text.strip():
-        units = find_units(viewer, text, _LISTED)
-    else:
-        latest = viewer.own_records().filter(revisions__change_set__user=viewer.user_id)
-        units = list(dict.fromkeys(latest.order_by("-revisions__change_set")[:_LISTED]))
-    above = paths(viewer, [unit.number for unit in units])
-    for unit in units:
-        line = [*above[unit.number], unit]
-        if all(each.number != number for each in line):  # else the link would close a cycle
-            top = line[0].shown_title if len(line) > 1 else ""
-            yield {
-                "name": unit.shown_title,
-                "note": " · ".join(filter(None, (unit.level_label, unit.shelfmark, top))),
-                "action": {"parent": unit.sys},
-            }
 
 
 def _index_entries(viewer: Viewer, index: str, text: str) -> Iterator[Option]:

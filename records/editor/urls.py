@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from records.editor import ajax_views, views
+from records.editor import ajax_views, picker_views, views
 
 urlpatterns = [
     path("records/new/", views.new, name="record-new"),
@@ -10,6 +10,8 @@ urlpatterns = [
     path("drafts/", views.draft_list, name="drafts"),
     path("drafts/<uuid:token>/", views.resume, name="draft"),
     path("drafts/<uuid:token>/discard/", views.discard, name="draft-discard"),
+    path("pick/units/", picker_views.units, name="pick-unit"),
+    path("pick/fields/", picker_views.fields, name="pick-field"),
     path("editor/format/", ajax_views.format_json, name="editor-format"),
     path("editor/lookup/", ajax_views.lookup, name="editor-lookup"),
     path("editor/check/", ajax_views.check, name="editor-check"),

@@ -16,7 +16,6 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from records.access import paths, show
 from records.cataloguing.refusals import worded
-from records.cataloguing.vocabularies import load_vocabularies
 from records.editor import drafts, new_record, next_record
 from records.editor.conflicts import side_by_side
 from records.editor.following import in_step
@@ -38,8 +37,9 @@ from records.editor.templates import templates_for
 from records.editor.worksheet import Worksheet
 from records.format.description import Description, format_number, parse_number
 from records.format.editions import definition
-from records.format.labels import RoleNames, role_names
+from records.format.labels import RoleNames
 from records.models import Record
+from records.models.level_labels import stored_role_names
 from records.web import changeable_record, own_record, staff_required, viewer_for, visible_record
 
 _COMMON_TAGS = ("046", "260", "264", "300", "490", "593", "906")
@@ -138,7 +138,7 @@ def new(request: HttpRequest) -> HttpResponse:
         template = get_object_or_404(offered, pk=_number(request, "template"))
         start = new_record.from_template(viewer, template, parent)
         return render_editor(request, _page_of(request, start, parent))
-    roles = role_names(load_vocabularies())
+    roles = stored_role_names()
     context = {
         "parent": parent,
         "path": [*paths(viewer, [parent.number])[parent.number], parent] if parent else (),
@@ -204,7 +204,7 @@ def _open_copy(request: HttpRequest, original: Record) -> HttpResponse:
     if viewer.is_staff_of(original.institution_id):
         page = replace(page, source=SourceRecord(original, original.version))
     if left_out := [f for f in show(viewer, original) if new_record.is_of_one_item(f)]:
-        names = _names_of(page.description.with_fields(left_out), role_names({}))
+        names = _names_of(page.description.with_fields(left_out), stored_role_names())
         notice = gettext("Left out, because it belongs to the original alone: %(fields)s.")
         messages.info(request, notice % {"fields": ", ".join(dict.fromkeys(names))})
     if not original.is_public:

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from records.format.description import POSITIONAL_TAGS, Description, Edition, Field, Subfield
 from records.format.editions import definition
+from records.format.labels import RoleNames, role_names
 from records.format.public import hidden_codes, is_hidden
 
 State = Literal["same", "added", "removed", "changed", "moved"]
@@ -72,12 +73,14 @@ def differences(
     language: str | None = None,
     *,
     unchanged: bool = False,
+    roles: RoleNames | None = None,
 ) -> list[FieldDifference]:
     """Return the fields that differ, in order, or all fields if `unchanged`. CAT is left out."""
     old, new = ([f for f in side or () if f.tag != "CAT"] for side in (before, after))
     edition = (after or before or Description(())).edition
+    roles = roles or role_names({})
     return [
-        _described(one, other, state, edition, language)
+        _described(one, other, state, edition, language, roles)
         for one, other, state in aligned(old, new)
         if unchanged or state != "same"
     ]
@@ -156,11 +159,16 @@ def _heading(field: Field | None) -> str:
 
 
 def _described(
-    before: Field | None, after: Field | None, state: State, edition: Edition, language: str | None
+    before: Field | None,
+    after: Field | None,
+    state: State,
+    edition: Edition,
+    language: str | None,
+    roles: RoleNames,
 ) -> FieldDifference:
     def name(field: Field | None) -> str:
         own = definition(edition).of(field) if field else None
-        return own.name_of(field).text(language) if own and field else ""
+        return roles.name_of(field, own).text(language) if own and field else ""
 
     field = after or before or Field("")
     entry = definition(edition).of(field)

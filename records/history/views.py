@@ -11,15 +11,18 @@ from django.core.paginator import Paginator
 from django.db.models import F, Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import get_language, gettext, ngettext
+from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_http_methods, require_safe
 
 from records.access import Viewer, paths
+from records.cataloguing.comparing import shown_differences
+from records.cataloguing.locking import locked
 from records.cataloguing.protection_notices import protection_summary
 from records.cataloguing.refusals import AlreadyDone, Refused
+from records.cataloguing.repeats import token_for
 from records.cataloguing.versions import version_of
 from records.format.description import parse_number
-from records.format.differences import FieldDifference, differences
+from records.format.differences import FieldDifference
 from records.history import restoring
 from records.history.journal.entries import entries
 from records.models import Record, Revision
@@ -74,7 +77,7 @@ def _changes(
         revisions, entries(viewer, [r.change_set for r in revisions]), strict=True
     ):
         before = revision.before
-        yield VersionChange(revision, differences(before, after, get_language()), entry.note)
+        yield VersionChange(revision, shown_differences(before, after), entry.note)
         after = before
 
 
@@ -96,10 +99,9 @@ def compare(request: HttpRequest, number: int) -> HttpResponse:
     record = _record(request, number)
     requested = (_revision(record, parse_number(request.GET.get(n, ""))) for n in ("from", "to"))
     old, new = sorted(requested, key=lambda revision: revision.version)
-    found = differences(
+    found = shown_differences(
         version_of(record, old.version),
         version_of(record, new.version),
-        get_language(),
         unchanged="all" in request.GET,
     )
     return _page(request, "compare", record, old=old, new=new, differences=found)
@@ -127,8 +129,8 @@ def restore(request: HttpRequest, number: int, version: int) -> HttpResponse:
         plan=plan,
         refusal=refusal or plan.obstacle,
         form=RestoreForm(initial={"token": uuid4(), "seen": record.version}),
-        differences=differences(present, plan.description, get_language()) if present else (),
-        fields=differences(plan.description, plan.description, get_language(), unchanged=True),
+        differences=shown_differences(present, plan.description) if present else (),
+        fields=shown_differences(plan.description, plan.description, unchanged=True),
     )
 
 
@@ -137,7 +139,10 @@ def _restored(request: HttpRequest, number: int, version: int) -> HttpResponse:
     if not form.is_valid():
         raise BadRequest
     try:
-        count, events = restoring.restore(viewer_for(request), number, version, **form.cleaned_data)
+        with locked():
+            arguments, record = form.cleaned_data, _record(request, number)
+            arguments["token"] = token_for(arguments["token"], str(version), record)
+            count, events = restoring.restore(viewer_for(request), number, version, **arguments)
     except AlreadyDone as done:
         count, events = len(done.numbers), []
     text = gettext("Version %(number)s is restored.") % {"number": version}

@@ -9,6 +9,7 @@ from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
 from records.access import Viewer
+from records.editor.unit_picker import UnitInput, typed_unit
 from records.files.formats import FORMATS
 from records.files.reading import MEGABYTE, Column, UnmappedTable
 from records.files.sheets.headings import SKIP
@@ -82,7 +83,8 @@ class ChoicesForm(forms.Form):
     parent = forms.CharField(
         label=_("Below the record"),
         required=False,
-        help_text=_("A system number, for a table or a finding aid."),
+        widget=UnitInput(own=True),
+        help_text=_("For a table or a finding aid."),
     )
     format = forms.ChoiceField(label=_("Format"), required=False)
     encoding = forms.ChoiceField(
@@ -148,7 +150,7 @@ class ChoicesForm(forms.Form):
         return any(field.value() or field.errors for field in self.rare)
 
     def clean_parent(self) -> str:
-        text = self.cleaned_data["parent"]
+        text = typed_unit(self._viewer, self.cleaned_data["parent"], own=True)
         if not text:
             return ""
         number = parse_number(text)

@@ -9,15 +9,15 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
-from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from records.access import Viewer
+from records.cataloguing.comparing import shown_differences
 from records.cataloguing.importing.sources import FileRefused
 from records.cataloguing.protection_preview import ProtectionPreview
 from records.cataloguing.refusals import Refused
 from records.files.reading import MEGABYTE, RECORD_LIMIT, UnmappedTable
-from records.format.differences import differences
 from records.imports import forms, jobs
 from records.imports.decisions import GONE_LABELS, take_decisions
 from records.imports.hints import message_for_page
@@ -155,7 +155,7 @@ def _outcome(job: Job) -> dict[str, Any]:
     changes = []
     for change in result.get("changes", ()):
         before, after = (stored_description(0, *change[side]) for side in ("before", "after"))
-        changes.append((change, differences(before, after, get_language())))
+        changes.append((change, shown_differences(before, after)))
     return {
         "result": result,
         "changes": changes,

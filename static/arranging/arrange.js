@@ -2,7 +2,6 @@
 // shows the outcome in the two trees.
 import { SignedOut, post } from "../server.js";
 import { enableDragging } from "./dragging.js";
-import { enableFinder } from "./finder.js";
 import { Pane, isUnit } from "./pane.js";
 
 const byId = (id) => document.getElementById(id);
@@ -217,30 +216,13 @@ enableDragging(panes, selection, (pane, units, target, position) =>
   operate("move", { units, target, position }, pane),
 );
 
-enableFinder(
-  byId("finder"),
-  byId("found"),
-  async (number) => {
-    const row = await panes[1].show(number, { opened: true });
-    if (!row) return;
-    row.focus();
-    panes[1].select(row);
-    remember();
-  },
-  (error) => say(trouble(error), "refused"),
-);
-
-// A deletion has a page of its own, which leads back here with a link that undoes it.
-const link = document.querySelector(".alert a[href$='/undo/']");
-if (link) {
-  const change = link.pathname.split("/").at(-3);
-  const step = { change, before: [current()], after: [], notice: link.closest(".alert") };
-  steps.push(step);
-  link.addEventListener("click", (event) => {
-    event.preventDefault();
-    undo(step);
-  });
-}
+byId("finder").addEventListener("picked", async ({ detail }) => {
+  const row = await panes[1].show(detail.number, { opened: true });
+  if (!row) return;
+  row.focus();
+  panes[1].select(row);
+  remember();
+});
 
 active.tabStop.focus({ preventScroll: true });
 active.select(active.tabStop);

@@ -1,4 +1,5 @@
 // The dialog in which the user chooses the field for a column of the grid.
+import { matching } from "../pickers/matching.js";
 import { placeOf } from "./cells.js";
 
 const dialog = document.getElementById("chooser");
@@ -8,13 +9,11 @@ const { filter, field, drop } = dialog.querySelector("form").elements;
 export function chooseColumn(columns, { removable, hiddenWord }) {
   const options = columns.map((column) => {
     const text = `${placeOf(column)} – ${column.label}${column.hidden ? ` (${hiddenWord})` : ""}`;
-    return new Option(text, column.key);
+    const element = new Option(text, column.key);
+    return { code: placeOf(column).replace(/ +/g, " "), name: column.label, words: column.words, further: column.further, element };
   });
   filter.oninput = () => {
-    const words = filter.value.toLowerCase().split(/\s+/);
-    const has = (text, word) => (/^\d+$/.test(word) ? text.startsWith(word) : text.includes(word));
-    const matches = (option) => words.every((word) => has(option.text.toLowerCase(), word));
-    field.replaceChildren(...options.filter(matches));
+    field.replaceChildren(...matching(options, filter.value).map(({ element }) => element));
     field.selectedIndex = 0;
   };
   filter.onkeydown = (event) => {

@@ -58,7 +58,6 @@ form.addEventListener("click", ({ target }) => {
 });
 
 form.addEventListener("change", arrange);
-form.elements.root.addEventListener("input", () => form.querySelector("[data-unit]")?.remove());
 // After Back, the browser restores the inputs but not the rows that were added.
 window.addEventListener("pageshow", () => {
   form.querySelectorAll("[data-rows]").forEach(renumber);

@@ -313,6 +313,7 @@ export class FormView {
     const entry = this.#entry(this.#row);
     const kind = this.#row.querySelector(".tag-kind");
     if (kind) kind.textContent = this.input.value.replaceAll("_", "");
+    if (kind) this.#row.querySelector(".kind-name").textContent = this.input.selectedOptions[0].text;
     for (const subfield of this.#subfields(this.#row)) {
       const known = entry?.subfields.find(({ code }) => code === subfield.dataset.code);
       if (known) subfield.querySelector(".subfield-name").textContent = known.name;

@@ -1,6 +1,6 @@
 // Look-ups in the field definitions and vocabularies that the server sends for the record's
 // edition, and small functions that both views of the editor use.
-import { folded, matching } from "./lists.js";
+import { folded, matching } from "../pickers/matching.js";
 
 export class Format {
   constructor({ fields, choices, vocabularies, characters }) {

@@ -1,6 +1,6 @@
 // The editor's tagged-text view: a plain text area over a coloured copy, whose lines show the findings.
 import { isWaiting, replaceText, subfieldOptions, tagOrder, termValue } from "./format.js";
-import { matching } from "./lists.js";
+import { matching } from "../pickers/matching.js";
 
 const CODE = /(?<!\S)\$\$?(\w)(?!\S)|\$\$(\w)/g;
 const HEAD = /^([0-9A-Z]{3})(?: *([0-9A-Za-z_#]{1,2})(?= |\$|$))?/;

@@ -32,6 +32,12 @@ def test_an_authority_is_added_and_found_by_variant_and_number(ada):
     assert ada.column(Authority, "identifier", "q=Keller") == {}
 
 
+@pytest.mark.parametrize("name", ["Muster, Anna $d 1900-1980", "Beispiel, Änni"])
+def test_a_name_that_another_authority_has_earns_a_warning(ada, anna, name):
+    assert "has this name too" not in ada.add(Authority, kind="body", heading="Beispiel, Änni")
+    assert "118540238) has this name too" in ada.add(Authority, kind="person", heading=name)
+
+
 def test_a_rename_reaches_the_records(ada, anna):
     assert "1 record was corrected" in ada.change(anna, heading="$a Muster, Anne $d 1900-1981")
     assert lines(1, "600") == ["600 __ $a Muster, Anne $d 1900-1981 $0 (DE-588)118540238"]

@@ -72,3 +72,9 @@ def test_a_mail_server_that_is_no_address_stops_the_start_with_one_line(han):
 def test_the_page_for_signing_in_carries_the_name_of_the_site(client, db, settings):
     settings.SITE_NAME = "Archives de Val-Fictive"
     assert "Sign in · Archives de Val-Fictive" in client.get("/accounts/login/").text
+
+
+def test_a_users_page_shows_nothing_of_the_hash(administrator, client_of):
+    page = client_of(administrator).get(f"/admin/auth/user/{administrator.pk}/change/").text
+    assert 'href="../password/">Set a new password' in page
+    assert "algorithm" not in page

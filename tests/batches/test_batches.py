@@ -80,7 +80,7 @@ def test_the_filters_of_a_search_narrow_the_batch(carla):
         ([BASEL], {"source": "root", "root": "9"}, "system number of an existing unit"),
         ([BASEL], {"source": "search", "q": "intimum"}, "None of your records"),
         ([BASEL], {"source": "search", "q": "(basle"}, "bracket"),
-        ([BASEL | {"spot": "Titel"}], {}, "“Titel” names no field"),
+        ([BASEL | {"spot": "Tittel"}], {}, "“Tittel” names no field"),
         ([BASEL | {"find": "(", "matching": "pattern"}], {}, "cannot be used"),
         ([BASEL | {"text": "a\0b"}], {}, "Null characters"),
         ([{"action": "remove", "spot": "CAT"}], {}, "kept by the system"),

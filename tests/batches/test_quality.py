@@ -6,6 +6,7 @@ import pytest
 from records.access import SYSTEM
 from records.batches.models import OwnBreaches
 from records.batches.quality import checking
+from records.batches.quality.essentials import missing_essentials
 from records.cataloguing.review import review
 from records.jobs.queue import run_pending
 from records.models import Record, Term
@@ -35,7 +36,10 @@ def test_the_counts_are_those_of_the_editors_findings(faults, client_of, adminis
     expected = Counter(
         rule
         for each in Record.objects.all()
-        for rule in {f.rule for f in review(SYSTEM, each.description)}
+        for rule in {
+            f.rule
+            for f in (*review(SYSTEM, each.description), *missing_essentials(each.description))
+        }
     )
     del expected["shelfmark-in-use"]
     assert expected["909-abolished"] == 3
@@ -91,10 +95,10 @@ def test_a_changed_vocabulary_has_all_records_checked_in_the_background(carla):
     before = counted(carla)
     Term.objects.filter(value="Autograph").delete()
     with patch.object(checking, "FOREGROUND_LIMIT", 1):
-        assert "may be out of date" in words(carla.get("/quality/"))
+        assert "Still counting" in words(carla.get("/quality/"))
         run_pending()
     assert sum(counted(carla).values()) == sum(before.values()) + 1
-    assert "may be out of date" not in words(carla.get("/quality/"))
+    assert "Still counting" not in words(carla.get("/quality/"))
 
 
 def test_verify_mends_damaged_counts(faults, carla):
@@ -103,3 +107,21 @@ def test_verify_mends_damaged_counts(faults, carla):
     assert run("verify") == 1
     run("verify", "--repair")
     assert counted(carla) == before
+
+
+def test_a_fonds_must_have_the_essential_elements_of_isad(carla):
+    whole = "260 __ $c 1900-1950", "593 __ $a 1900-1950", "300 __ $a 2 m", "902 P_ $a Verein"
+    store(fonds(*whole, number=20), fonds("901 9_ $a Muster", number=21))
+    assert not [rule for rule in counted(carla, fonds=20) if rule.startswith("isad")]
+    assert counted(carla, fonds=21) == {"isad-dates": 1, "isad-extent": 1, "isad-creator": 1}
+    listed = carla.get("/quality/", {"rule": "isad-extent", "fonds": 21})
+    assert "300 Enter the extent of the fonds in 300" in words(listed)
+
+
+def test_the_page_does_not_say_that_all_is_well_while_it_is_counting(carla):
+    store(fonds(number=20))
+    with patch.object(checking, "FOREGROUND_LIMIT", 0):
+        text = words(carla.get("/quality/", {"fonds": 20}))
+    assert "Still counting" in text
+    assert "break no rule" not in text
+    assert "… Without findings" in text

@@ -204,3 +204,11 @@ def test_a_page_that_is_saved_again_overrules_neither_a_colleague_nor_the_guard(
     assert (record(3).title, record(3).is_public) == ("Mein Titel", False)
     opened(3).type("245", "a", "Ihr Titel").save()
     assert mine.submit().status_code == 409
+
+
+def test_history_and_findings_use_the_admins_names_too(opened, carla):
+    store(dossier(number=1), manuscript("901 9_ $a Beispiel, Hans", number=2, parent=1))
+    Term.objects.filter(vocabulary__key="person-role", value="9").update(label_en="Receiver")
+    Term.objects.filter(value="Dossier=File").update(label_en="Folder")
+    assert "Receiver" in carla.get("/records/000000002/history/1/").text
+    assert "below the level Folder" in opened(2).type("351", "c", "Fonds").ask("check")["summary"]

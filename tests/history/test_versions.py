@@ -78,7 +78,7 @@ def test_restoring_twice_makes_one_version_and_overwrites_no_later_edit(carla):
     once, late = opened(carla, 1, 1), opened(carla, 1, 1)
     assert [carla.post(*once).status_code for _ in range(2)] == [302, 302]
     edit(manuscript("245 __ $a Vierte Fassung", number=1))
-    assert carla.post(*late).status_code == 409
+    assert [carla.post(*form).status_code for form in (late, once)] == [409, 409]
     assert (record(1).version, record(1).title) == (4, "Vierte Fassung")
 
 

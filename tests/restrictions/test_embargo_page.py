@@ -1,5 +1,6 @@
 """The embargo page, the release buttons, and the list of what became public."""
 
+from copy import copy
 from datetime import date
 
 import pytest
@@ -272,3 +273,11 @@ def test_a_period_is_shown_while_it_is_typed(page, cataloguer):
     page.goto("/embargoes/opened/?show=usable")
     page.get_by_role("link", name="Nachlass Anna Muster").wait_for()
     assert accessibility_faults(page) == []
+
+
+def test_a_form_that_is_changed_after_back_is_not_taken_for_a_double(staff):
+    store(fonds(number=1))
+    form = Visit(staff)
+    for end, version in (("2130", 2), ("2130", 2), ("2148", 3)):
+        copy(form).press("Impose the embargo", kind="Sperrfrist", end=end)
+        assert (terms(), record(1).version) == ([f"Sperrfrist {end}"], version)

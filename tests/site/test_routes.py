@@ -42,7 +42,7 @@ TABLE = {
         POST /embargoes/release/  GET /arrange/destinations/?q=brief  GET /arrange/count/
         POST /drafts/#/discard/  GET /accounts/password/
         POST /editor/check/  POST /editor/redraw/  POST /editor/preview/  POST /editor/draft/
-        POST /editor/templates/
+        POST /editor/templates/  GET /pick/units/?q=brief  GET /pick/fields/
     """,
     OWN: """
         GET /records/000000005/edit/  POST /records/#/edit/  GET /records/#/export/aleph?staff=1

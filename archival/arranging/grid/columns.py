@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import get_language, gettext
 
 from records.cataloguing.linking import ANY_LINK_CODES, LINK_CODES
+from records.editor.field_synonyms import FIELD_WORDS, subfield_words
 from records.editor.worksheet import SYSTEM_TAGS
 from records.format.conventions import conventions
 from records.format.definition import FieldDefinition, IndicatorValue
@@ -29,6 +30,14 @@ class GridColumn(NamedTuple):
     @property
     def subfield(self) -> tuple[str, str, str]:
         return self.tag, self.indicators, self.code
+
+    def search_words(self, edition: Edition) -> dict[str, str]:
+        """Return the words by which the list of columns finds this one: the field picker's."""
+        entry = definition(edition).of(Field(self.tag, self.indicators))
+        if entry is None or self.code not in entry.subfields:
+            return {}
+        further = FIELD_WORDS.get(entry.key, "")
+        return {"words": subfield_words(entry, self.code), "further": further}
 
 
 def columns_of(edition: Edition, link_tag: str) -> dict[str, GridColumn]:

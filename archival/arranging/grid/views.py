@@ -108,7 +108,10 @@ def _page(request: HttpRequest, parent: Record) -> HttpResponse:
     setup = {
         "token": uuid4(),
         "storage": f"han-grid:{viewer.user_id}:{parent.sys}",
-        "columns": [{"key": key, **column._asdict()} for key, column in grid.columns.items()],
+        "columns": [
+            {"key": key, **column._asdict(), **column.search_words(edition_below(grid.parent))}
+            for key, column in grid.columns.items()
+        ],
         "terms": terms,
         "usual": USUAL_KEYS,
         "offers": grid.offers,

@@ -1,7 +1,8 @@
 """The job that brings the stored findings up to date.
 
 A write stores the findings on a record's own fields. This job adds what no single write can know:
-findings that depend on other records, and the effect of changed rules or vocabularies.
+findings that depend on other records, and the effect of changed rules or vocabularies. It
+also looks for ISAD(G)'s essential elements.
 """
 
 from collections.abc import Iterable
@@ -13,6 +14,7 @@ from django.utils.translation import gettext
 
 from records.access import SYSTEM
 from records.batches.models import Breaches, LastCheck, OwnBreaches, RelationBreaches
+from records.batches.quality.essentials import missing_essentials
 from records.batches.quality.marks import marks_of
 from records.batches.quality.mirror import (
     differing_marks,
@@ -112,7 +114,10 @@ def _check_records(numbers: list[int], vocabularies: Vocabularies | None) -> Non
     relatives = Relatives(SYSTEM)
     relatives.pending.update(units)
     relatives.load_above(units.values())
-    related = {n: marks_of(relatives.findings_after_write(unit)) for n, unit in units.items()}
+    related = {
+        number: marks_of([*relatives.findings_after_write(unit), *missing_essentials(description)])
+        for (number, unit), description in zip(units.items(), descriptions, strict=True)
+    }
     wanted: dict[type[Breaches], dict[int, str]] = {RelationBreaches: related}
     if vocabularies:
         wanted[OwnBreaches] = own_marks(descriptions, vocabularies)

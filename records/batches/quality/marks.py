@@ -10,6 +10,7 @@ from django.db.models import Q
 from django.utils.translation import gettext
 
 from records.batches.models import OwnBreaches, RelationBreaches
+from records.batches.quality.essentials import ESSENTIALS
 from records.format.findings import Finding
 from records.format.validation import RULES
 from records.format.wording import gettext_noop
@@ -45,5 +46,7 @@ def has_finding(rule: str = "", severity: str = "") -> Q:
 
 def rule_summary(rule: str) -> str:
     """Return a rule's translated summary, or an empty string if there is no such rule."""
+    if rule in ESSENTIALS:
+        return gettext(ESSENTIALS[rule].summary)
     summary = RULES[rule].summary if rule in RULES else _RELATION_SUMMARIES.get(rule)
     return gettext(summary) if summary else ""

@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 
 from records.batches.models import Breaches, LastCheck, OwnBreaches
+from records.batches.quality.essentials import ESSENTIALS
 from records.batches.quality.marks import marks_of
 from records.cataloguing.mirrors import Change, Mirror
 from records.cataloguing.vocabularies import load_vocabularies
@@ -21,7 +22,7 @@ def rules_digest(vocabularies: Vocabularies) -> str:
     rules = [(rule.name, rule.severity, rule.lenient_in) for rule in RULES.values()]
     terms = [(key, each.closed, each.terms) for key, each in sorted(vocabularies.items())]
     return hashlib.sha256(
-        msgspec.json.encode([rules, terms, FindingsMirror().inputs()])
+        msgspec.json.encode([rules, list(ESSENTIALS), terms, FindingsMirror().inputs()])
     ).hexdigest()
 
 

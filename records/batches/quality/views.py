@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from records.access import Viewer
 from records.batches.quality.checking import catch_up
 from records.batches.quality.counting import Tally, by_rule, tally
+from records.batches.quality.essentials import missing_essentials
 from records.batches.quality.finding_filter import FindingFilter
 from records.cataloguing.refusals import worded
 from records.cataloguing.relatives import Relatives
@@ -77,6 +78,7 @@ def _with_findings(
         findings = [
             *validate(record.description, vocabularies),
             *relatives.findings_as_stored(unit),
+            *missing_essentials(record.description),
         ]
         listed.append(
             (record, [(f, worded(f.message)) for f in findings if finding_filter.covers(f)])

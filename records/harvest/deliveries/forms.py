@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from records.access import PUBLIC, Viewer
+from records.editor.unit_picker import UnitInput, typed_unit
 from records.exports import EXPORT_FORMATS, Export
 from records.exports.marc import MARC_WRITERS
 from records.harvest.deliveries.changes import changes_since
@@ -43,7 +44,7 @@ class DeliveryForm(forms.Form):
         widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
         help_text=_("This day included. To the public, a record that was hidden is a deletion."),
     )
-    number = forms.CharField(label=_("System number"), required=False, max_length=20)
+    number = forms.CharField(label=_("Unit"), required=False, max_length=200, widget=UnitInput)
     query = forms.CharField(
         label=_("Query"), required=False, help_text=_("For example WAU=bernoulli AND WYR=1727.")
     )
@@ -70,6 +71,9 @@ class DeliveryForm(forms.Form):
             pk__in=viewer.institutions
         )
         self.fields["institution"].queryset = offered  # type: ignore[attr-defined]
+
+    def clean_number(self) -> str:
+        return typed_unit(self.viewer, self.cleaned_data["number"])
 
     def clean(self) -> None:
         needed = REQUIRED_FIELD.get(self.cleaned_data.get("scope", ""))

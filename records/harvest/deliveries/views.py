@@ -27,7 +27,7 @@ def deliveries(request: HttpRequest) -> HttpResponse:
     )
     if form.is_valid():
         ordered = {
-            name: form.data[name]
+            name: form.cleaned_data[name] if name == "number" else form.data[name]
             for name in form.fields
             if name in form.cleaned_data and form.data.get(name)
         }

@@ -8,13 +8,13 @@ from django import forms
 from django.db.models import Count, Exists, Min, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from records.access import Viewer
+from records.cataloguing.comparing import shown_differences
 from records.cataloguing.versions import fields_before, following_revisions
 from records.format.description import LAST_NUMBER
-from records.format.differences import FieldDifference, differences
+from records.format.differences import FieldDifference
 from records.jobs.models import Job
 from records.models import ChangeSet, ProtectionChange, Record, Revision
 from records.models.staff_work import open_to
@@ -159,4 +159,4 @@ def with_differences(
         after = later.before if later else revision.record.description
         if revision.action == Revision.Action.DELETE:
             after = None
-        yield revision, differences(fields_before(revision), after, get_language())
+        yield revision, shown_differences(fields_before(revision), after)

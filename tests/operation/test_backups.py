@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 import shutil
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
@@ -87,7 +88,7 @@ def test_an_earlier_release_is_copied_before_its_upgrade_and_its_backup_restores
     han("backup", "now.han")
     # As if the word index had come with this release.
     earlier = gzip.decompress((tmp_path / "now.han").read_bytes())
-    earlier = earlier.replace(b'["search","0002_word_index"],', b"", 1)
+    earlier = re.sub(rb'\["search","(?!0001)\w+"\],', b"", earlier)
     (tmp_path / "earlier.han").write_bytes(gzip.compress(earlier))
     hits = han("search", "sternegger").stdout
 

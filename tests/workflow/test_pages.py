@@ -70,6 +70,23 @@ def test_a_remark_reaches_the_trainee_until_the_record_is_handed_in_again(
     assert REMARK in words(tina.get("/work/"))
 
 
+def test_tree_lists_and_facets_mark_what_is_not_published_for_its_staff(
+    handed_in, cataloguer, stranger, client_of
+):
+    carla = client_of(cataloguer)
+    carla.post(f"{LETTER}send-back/", {"remark": REMARK})
+    page = html.fromstring(carla.get(FILE).text)
+    for place in ("//*[@id='units']", "//a[@data-number]"):
+        marks = page.xpath(f"{place}//*[contains(@class, 'chip-')]/text()")
+        assert set(marks) == {"Draft", "In review"}
+    assert "status=review" in carla.get("/search/?q=Brief").text
+    drafts = words(carla.get("/search/?q=Brief&status=draft"))
+    assert ("Erster Brief Draft" in drafts, "Zweiter Brief" in drafts) == (True, False)
+    for client in (client_of(None), client_of(stranger)):
+        assert "Work status" not in client.get("/search/?q=Nachlass").text
+        assert "Erster" not in client.get("/search/?q=Brief&status=draft").text
+
+
 def test_a_subtree_is_published_in_one_change_set_after_its_findings_and_the_tick(
     handed_in, cataloguer, client_of
 ):

@@ -8,6 +8,8 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 
+from archival.arranging.operations import move
+from records.access import viewer_of
 from records.models import Revision
 from tests.catalogue.crawling import route_of, routes
 from tests.editor.pages import Editing
@@ -51,6 +53,7 @@ TABLE = {
         GET /records/#/history/1/  GET /records/#/arrange/  POST /records/#/paths/
         GET /records/000000005/delete/  GET /records/#/grid/  GET /records/000000005/embargo/
         GET /records/#/embargo/end/?end=30y  POST /editor/templates/#/delete/
+        GET /records/#/renumber/  GET /records/#/concordance/
         GET /records/000000005/hand-in/  POST /records/000000005/hand-in/
         GET /journal/#/  GET /journal/#/undo/  POST /journal/#/undo/
     """,
@@ -59,6 +62,7 @@ TABLE = {
         GET /records/#/edit/  GET /records/#/delete/  GET /records/#/embargo/
         POST /records/#/embargo/lift/  POST /records/#/unhide/
         POST /arrange/move/  POST /arrange/shift/  POST /arrange/insert/  POST /arrange/paths/
+        POST /arrange/undo/
         GET /records/000000006/send-back/  POST /records/000000006/send-back/
         GET /records/000000006/publish/  POST /records/000000006/publish/
         GET /batches/#/  POST /batches/#/apply  GET /imports/#/  POST /imports/#/columns
@@ -113,6 +117,8 @@ def test_each_route_lets_in_those_whom_the_table_names(
     store(fonds(number=1), series(number=2, parent=1), series(number=3, parent=1))
     store(dossier("100 __ $a Muster", number=4, parent=2))
     store(dossier(DRAFT, number=5, parent=3), dossier(REVIEW, number=6, parent=3))
+    store(dossier(number=7, parent=2))
+    arranging = ARRANGING | {"change": move(viewer_of(cataloguer), [7], 3).change_set.pk}
     users = dict(zip(PEOPLE, (None, stranger, trainee, cataloguer, administrator), strict=True))
     clients = {name: client_of(user) for name, user in users.items()}
     keys = work_on(clients["cataloguer"], 2)
@@ -127,7 +133,7 @@ def test_each_route_lets_in_those_whom_the_table_names(
     for method, pattern, allowed in rows():
         address = pattern.replace("#", str(keys.get(pattern[1:].partition("#")[0])))
         tried.add(route_of(address))
-        data = {"/arrange/": ARRANGING}.get(address[:9], {"name": ["Vorlage"]})
+        data = {"/arrange/": arranging}.get(address[:9], {"name": ["Vorlage"]})
         for start, controls in forms.items():
             for name, value in controls if address.startswith(start) else ():
                 data = data | {name: [*data.get(name, []), value]}

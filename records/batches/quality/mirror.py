@@ -55,7 +55,7 @@ class FindingsMirror(Mirror):
     """
 
     name = "findings"
-    version = 1
+    version = 2
 
     def refresh(self, changes: Sequence[Change]) -> None:
         delete_rows(OwnBreaches, "record", [c.number for c in changes if c.before is not None])

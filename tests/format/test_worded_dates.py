@@ -259,3 +259,12 @@ def test_a_real_list_of_manuscripts_is_dated():
         readings = [read_dates(row["dates"]) for row in csv.DictReader(file)]
     assert sum(bool(reading.dates) for reading in readings) > 100
     assert [reading.problem for reading in readings if reading.problem] == []
+
+
+@pytest.mark.parametrize("wording", ["von 1920 an", "1920 on", "from 1920 on", "1920+"])
+def test_a_word_after_the_year_may_open_the_end(wording):
+    assert [each.text for each in read_dates(wording).dates] == ["1920-uuuu"]
+
+
+def test_the_day_that_stands_for_no_end_is_no_date():
+    assert read_dates("31.12.9999").dates == ()

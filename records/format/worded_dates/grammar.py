@@ -155,7 +155,7 @@ def _span(first: Point, last: Point) -> DateSpan:
         start = OPEN
     if (last.limit and last.limit.kind is Kind.AFTER) or end.startswith("9999"):
         end = OPEN
-    if start == end == OPEN:
+    if end == OPEN and start.startswith((OPEN, "9999")):
         raise UnreadableError(problems.NO_YEAR)
     span = parse_span(start if start == end else f"{start}-{end}")
     if span is None:

@@ -170,6 +170,8 @@ def _in_context(tokens: list[Token]) -> list[Token]:
                 token._replace(text=f"{found.pop().text} {token.text}"),
                 REPUBLICAN + value,
             )
+        elif word in ("+", "an", "on") and found and after.kind in ";,k":
+            kind = Kind.AFTER  # `von 1920 an`
         elif kind is Kind.REPUBLIC and after.kind not in "nr":
             kind = Kind.FILLER
         elif word == "c":
@@ -184,8 +186,6 @@ def _in_context(tokens: list[Token]) -> list[Token]:
             continue
         elif word == "ad" and not (found and after.kind in "YnrM_N"):
             kind = Kind.CHRISTIAN_ERA
-        elif word == "+" and after is edge:
-            kind = Kind.AFTER
         elif word == "-" and _is_within_a_word(before, after):
             continue
         found.append(Token(kind, token.text, value))

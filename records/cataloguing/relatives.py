@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from records.access import Viewer
+from records.files.units import SUPPLIED
 from records.format import facts
 from records.format.conventions import conventions
 from records.format.description import Description, format_number
@@ -114,15 +115,22 @@ class Relatives:
 
 
 def shelfmark_findings(viewer: Viewer, description: Description) -> Iterator[Finding]:
-    """Warn of a shelfmark that is in use. Only the parts of a bound volume may share one."""
+    """Warn of a shelfmark that is in use.
+
+    The parts of a bound volume may share one, and a unit may have that of the unit above it.
+    """
     shelfmark = facts.active_shelfmark(description)
-    if shelfmark is None or not shelfmark.text or description.all("773"):
+    if shelfmark is None or shelfmark.text in ("", *SUPPLIED) or description.all("773"):
         return
     others = viewer.records().filter(
         shelfmarks__key=natural_key(shelfmark.text),
         shelfmarks__kind="active",
         shelfmarks__archive=shelfmark.archive,
     )
+    if others.filter(number=facts.parent_number(description) or 0).exists():
+        return
+    below = Link.objects.filter(position=0, target__in=others.values("number"))
+    others = others.exclude(number__in=below.values("record"))
     other = others.exclude(number=description.number or 0).exclude(links__tag="773").first()
     if other:
         yield relation_finding(

@@ -140,6 +140,8 @@ def test_new_errors_stand_at_their_cells_and_keep_everything_back(grid):
     grid.type(2, LEVEL, "Item")
     grid.type(3, TITLE, "")
     grid.type(3, SHELFMARK, "S 2")
+    assert (3, SHELFMARK, "warning") not in grid.findings()  # that of the unit above
+    grid.type(3, SHELFMARK, "NL 1")
     grid.type(3, DATE, "1999")
     grid.type(4, CODE, "")
     grid.type(5, TITLE, "Meins")

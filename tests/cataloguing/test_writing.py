@@ -105,6 +105,18 @@ def test_a_shelfmark_in_use_earns_a_warning():
     assert review(SYSTEM, manuscript(number=1)) == []
 
 
+def test_a_unit_may_have_the_shelfmark_of_the_unit_above_it():
+    mark = "852 __ $a CH $b Testarchiv $c Magazin $d NL 7"
+    top = fonds(mark, number=1)
+    store(top, series(mark, number=2, parent=1))
+    sibling, stranger = series(mark, parent=1), fonds(mark)
+    warned = [
+        "shelfmark-in-use" in [finding.rule for finding in review(SYSTEM, each)]
+        for each in (top, sibling, stranger)
+    ]
+    assert warned == [False, False, True]
+
+
 def test_only_its_own_institution_changes_a_record(cataloguer, stranger):
     store(fonds(number=1))
     for viewer, description in (

@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 
 from records.access import Viewer
 from records.cataloguing.refusals import worded
+from records.files.units import SUPPLIED
 from records.format import facts
 from records.format.description import Description, format_number
 from records.format.findings import Severity
@@ -55,22 +56,29 @@ def shared_shelfmarks(
 ) -> Iterator[tuple[Row, str]]:
     """Yield a warning for each row whose shelfmark a stored record or another row has too.
 
-    `giving_up` are the stored records that get another shelfmark along with these.
+    `giving_up` are the stored records that get another shelfmark along with these. A row may have
+    the shelfmark of the unit above it.
     """
     marks = {
         row: (natural_key(shelfmark.text), shelfmark.archive)
         for row, description in rows.items()
         if (shelfmark := facts.active_shelfmark(description)) and shelfmark.text
-        if not description.all("773")
+        if not (description.all("773") or shelfmark.text in SUPPLIED)
     }
     stored = Shelfmark.objects.filter(viewer.sees("record__"), kind="active")
-    holders = {
-        (key, archive): number
+    held = {
+        (key, archive, number)
         for chunk in chunks({key for key, _ in marks.values()})
         for key, archive, number in stored.filter(key__in=chunk).values_list(
             "key", "archive", "record"
         )
         if number not in giving_up
+    }
+    holders = {(key, archive): number for key, archive, number in sorted(held, reverse=True)}
+    marks = {
+        row: mark
+        for row, mark in marks.items()
+        if (*mark, facts.parent_number(rows[row])) not in held
     }
     counts = Counter(marks.values())
     for row, mark in marks.items():

@@ -28,7 +28,9 @@ _OTHER_LEVEL_WORDS = {
     "subfile": "partiededossier",
     "item": "document documento einzelstuck stuck",
 }
-_LIFE_DATES = re.compile(r"(.+?)(?:, (\d{3,4}\??-(?:\d{3,4}\??)?)| \(([^()]*\d{3}[^()]*)\))", re.S)
+_LIFE_DATES = re.compile(
+    r"(.+?)(?:, (\d{3,4}\??[-–](?:\d{3,4}\??)?)| \(([^()]*\d{3}[^()]*)\))\.?", re.S
+)
 
 # What a record says where its file has nothing for a mandatory subfield.
 NO_TITLE = Label("[Ohne Titel]", "[Sans titre]", "[Senza titolo]", "[No title]")
@@ -50,6 +52,10 @@ class Holding(NamedTuple):
         if self.archive and above.archive and self.archive != above.archive:
             return self
         return Holding(*(own or theirs for own, theirs in zip(self, above, strict=True)))
+
+    def located(self) -> "Holding":
+        """Return this holding with the archive's name for a missing location, which 852 needs."""
+        return self._replace(location=self.location or self.archive)
 
 
 def word_key(text: str) -> str:

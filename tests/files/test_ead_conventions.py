@@ -4,9 +4,12 @@ import random
 
 import pytest
 
+from archival.findingaids.dating import normal_form
 from records.files.tagged import format_field
 from records.format import facts
+from records.format.dates import parse_span
 from records.format.public import public_view
+from records.format.readable_dates import readable_date
 from records.format.relations import check_levels
 from records.format.validation import validate
 from tests.files.test_ead import aid, everything, lines, unit
@@ -36,9 +39,10 @@ def indexed(*elements):
 FIELDS_OF_ROLES = {
     "100 __": "Verfasser; Verfasserin; Verfasser/-in; Autor*in; VerfasserIn; Absender(in); auteur;"
     " autrice; Auteure; autore; author; auctor; aut; 070; http://id.loc.gov/vocabulary/relators/aut;"
-    " Author (aut)",
+    " Author (aut); Autoren; Auteurs; autori; Auteur de la lettre; Verf.; aut.",
     "901 9_": "Adressat; Adressatin; Adressat/in; Empfängerin; destinataire;"
-    " Destinataire de lettres; destinatario/a; destinataria; addressee; recipient; rcp; 660",
+    " Destinataire de lettres; destinatario/a; destinataria; addressee; recipient; rcp; 660;"
+    " Adressaten; Destinataires; Recipients; Empfänger des Briefes; marcrelator:rcp",
     "901 6_": "Vorbesitzer; Vorbesitzerin; Frühere Eigentümerin; ancien possesseur; former owner;"
     " possessore precedente; possessor; fmo; 390",
     "901 2_": "Schreiberin; copiste; copista; scribe; scriptor; 700",
@@ -333,3 +337,56 @@ def test_losses_are_summed_up_with_their_element_and_first_units(read):
     assert "<dao>: the link to “bild” has no address" in outcome.said
     assert "<unitdate>: the standard form contradicts the wording" in outcome.said
     assert outcome.said.count("Units (50): “Akte 0”, “Akte 1”, “Akte 2”, …") == 2
+
+
+@pytest.mark.parametrize(
+    ("called", "field"),
+    [
+        ("Bisherige Signatur", "852 E_"),
+        ("oldId", "852 E_"),
+        ("Ex-cote", "852 E_"),
+        ("Vorläufige Signatur", "852 A_"),
+        ("Mikrofilm-Signatur", "852 A_"),
+        ("Akz.-Nr.", "541 __"),
+        ("internal_id", "090 __"),
+    ],
+)
+def test_another_number_that_comes_first_is_not_the_shelfmark(item, called, field):
+    record = item(f"<unitid type='{called}'>X 9</unitid><unitid label='Inv.'>S 2</unitid>")
+    assert facts.active_shelfmark(record).text == "S 2"
+    assert [line[:6] for line in map(format_field, record) if "X 9" in line] == [field]
+
+
+@pytest.mark.parametrize("language", ["de", "fr", "it", "en"])
+@pytest.mark.parametrize(
+    "sort_date", ["1920-uuuu", "uuuu-1920.05", "19uu", "192u-193u", "1671.uu.15", "1920.05.03-uuuu"]
+)
+def test_a_sort_date_as_we_export_it_comes_back_without_a_wording(item, sort_date, language):
+    span, text = parse_span(sort_date), readable_date(sort_date, language)
+    record = item(
+        f"<unitdate normal='{normal_form(span)}' encodinganalog='593$a'>{text}</unitdate>"
+    )
+    (read_back,) = facts.date_spans(record)
+    assert (read_back.earliest, read_back.latest) == (span.earliest, span.latest)
+    assert lines(record, "260") == []
+
+
+def test_a_standard_date_that_cannot_be_read_is_kept_and_reported(read):
+    outcome = read(aid(unit("Brief", "", "<unitdate normal='1930/1920'/>")))
+    assert lines(outcome.records[1], "260", "593") == ["260 __ $c 1930/1920"]
+    assert "“1930/1920” gives no sort date" in outcome.said
+
+
+def test_an_escaped_line_break_is_no_extent(item):
+    record = item("<physdesc>&lt;lb&gt;&lt;/lb&gt; <extent unit='ml'>15</extent></physdesc>")
+    assert lines(record, "300") == ["300 __ $a 15 ml"]
+
+
+@pytest.mark.parametrize(
+    ("note", "warns"),
+    [("Librement consultable.", False), ("Librement consultable dès 2040.", True)],
+)
+def test_free_access_is_not_taken_for_a_restriction(item, note, warns):
+    record = item(more=f"<accessrestrict><p>{note}</p></accessrestrict>")
+    rules = [each.rule for each in validate(record, vocabularies())]
+    assert ("506-may-need-852-access" in rules) == warns

@@ -132,7 +132,7 @@ def _shelfmarks(unit: Component, holding: Holding, inherited: str) -> list[Field
         shelfmark = NO_SHELFMARK.text(unit.language)
         unit.lose(losses.SUPPLIED, "unitid", shelfmark)
     if holding.archive and not holding.location:
-        holding = holding._replace(location=holding.archive)
+        holding = holding.located()
         unit.lose(losses.NO_LOCATION, "physloc")
     place = list(zip("abc", holding, strict=True))
     notes = [each for each in unit.holding_notes if each != ("z", shelfmark)]

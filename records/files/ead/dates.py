@@ -24,6 +24,7 @@ _ROUGH = re.compile(r"\b(um|ca|c|circa|etwa|gegen|vers|env|verso|about|around|ap
 _OUR_CALENDARS = re.compile("^$|greg|julia|julie|giulia")
 _ISLAMIC = re.compile("islam|hi[dj]|hegir")
 _BEFORE_CHRIST = re.compile(r"\b(b\.? ?c|v(or|\.)? ?(chr|u\b|uz)|av(ant|anti)?\b|a\.? ?c\b)")
+_UNKNOWN_DIGIT_OF_DAY = re.compile(r"\b\d\?|\?\d\b")  # `1?. Mai 1920`
 _NUMBER = re.compile(r"\d+")
 
 
@@ -47,7 +48,7 @@ def read_unit_dates(unit: Component, elements: Sequence[Element]) -> str:
         is_sort_date = element.get("encodinganalog") == "593$a"
         if found and (is_sort_date or (name_of(element) != "unitdate" and not new)):
             continue
-        words = _wording(element, unit.language)
+        words = _wording(element, unit.language) or ("" if found else _unread_normal(element))
         if words and _is_bulk(element) and wordings and "(" not in words:
             words = f"({words})"
         if words and words not in wordings:
@@ -87,6 +88,12 @@ def _wording(element: Element, language: str) -> str:
     return f"{label('bulk', language)} {words}" if is_bare and _is_bulk(element) else words
 
 
+def _unread_normal(element: Element) -> str:
+    """Return a `normal` that gives no sort date, such as `1930/1920`, unless it says nothing."""
+    normal = attribute(element, "normal")
+    return "" if all(map(_OPEN_END.fullmatch, normal.split("/"))) else normal
+
+
 def _dates_of(unit: Component, element: Element, normal: str) -> Sequence[WordedDate]:
     words = line(element)
     reading = read_dates(words)
@@ -100,8 +107,12 @@ def _dates_of(unit: Component, element: Element, normal: str) -> Sequence[Worded
         worded, coded = (
             [each for each in some if years.isdisjoint(each.span.years)] for some in (worded, coded)
         )
-    if not (worded or coded) and (words and not reading.is_undated):
-        unit.lose(losses.NO_SORT_DATE, name_of(dated), _wording(element, unit.language))
+    elif _UNKNOWN_DIGIT_OF_DAY.search(words) and coded:
+        worded = ()
+    if not (worded or coded or (words and reading.is_undated)) and (
+        said := _wording(element, unit.language) or _unread_normal(element)
+    ):
+        unit.lose(losses.NO_SORT_DATE, name_of(dated), said)
     if not (worded and coded):
         return worded or coded
     if not any(_overlap(one, other) for one in worded for other in coded):

@@ -14,16 +14,22 @@ from records.format.sorting import fold
 
 # What the type or label of a `unitid` says that it is. The first that fits counts.
 _KINDS = {
-    "alternative": r"alternativ|weitere|andere|nebensig|autres? cote|\bother\b|\baltra\b",
+    "alternative": r"alternativ|weitere|andere|nebensig|autres? cote|\bother\b|\baltra\b"
+                   r"|mi[ck]rof",
     "former": r"former|\bold\b|previous|obsolete|supersed|\balte?\b|altsig|vorsig|fruher|frueher"
-              r"|ehemal|ancien|vecchi|preceden|antica|\bolim\b",
-    "accession": r"accession|akzession|a[ck]quisi|zugang|erwerb|entree|versement|ingresso",
+              r"|ehemal|ancien|vecchi|preceden|antica|\bolim\b|bisherig|vormalig|ursprung"
+              r"|registratur|\b(ex|original|prior|legacy)\W(cote|segn|ref|call|shelf)",
+    "accession": r"accession|akzession|a[ck]quisi|zugang|erwerb|entree|versement|ingresso"
+                 r"|\b(akz|acc)\b|ablieferung|versamento",
     "numbering": r"division|series code|ordnungsn|gliederung|systemstelle|\b(lfd|laufende)\b",
-    "technical": r"\b(ur[iln]|ark|doi|handle|uuid|guid|bibid|barcode|permalink|pid|system)\b"
-                 r"|aktenzeichen",
+    "technical": r"\b(ur[iln]|ark|doi|handle|uuid|guid|bib ?id|barcode|permalink|pid|system)\b"
+                 r"|aktenzeichen|\b(intern\w*|database|record|datensatz)\W?id\b",
+    "provisional": r"vorl(\b|auf|aeuf)|provis|provvis|tempora",
     "shelfmark": r"^$|signatur|\bcotes?\b|segnatura|shelf|call n|reference|bestell|collocazione",
 }  # fmt: skip
 _PATTERNS = {kind: re.compile(pattern) for kind, pattern in _KINDS.items()}
+_RANKS = {"shelfmark": 0, "provisional": 2}
+_WORD_IN_WORD = re.compile(r"_|(?<=[a-z])(?=[A-Z])")  # `former_id`, `oldId`
 _PERSISTENT = re.compile(r"(ark|urn|doi|hdl):\S+", re.I)
 _ISIL = re.compile(r"([A-Z]{2})-\w|(FR)(?:A[CDN]|\d{3}|[A-Z]{2,4}_?\d)")
 _NOT_KEEPERS = re.compile("aggregator|eigentumer|owner|proprietaire")
@@ -33,7 +39,7 @@ def read_identifiers(unit: Component, elements: Sequence[Element]) -> None:
     """Put each `unitid` where its kind belongs. The first that can be the shelfmark is that."""
     others: list[tuple[str, str]] = []
     kinds = [(_kind(element), element) for element in elements]
-    for kind, element in sorted(kinds, key=lambda pair: pair[0] != "shelfmark"):
+    for kind, element in sorted(kinds, key=lambda pair: _RANKS.get(pair[0], 1)):
         addresses = take_addresses(element)
         words, called = line(element), attribute(element, "type", "localtype", "label").strip(" :")
         if not unit.holding.country:
@@ -47,9 +53,9 @@ def read_identifiers(unit: Component, elements: Sequence[Element]) -> None:
                 unit.add("856", "  ", ("u", address))
         if not words:
             continue
-        if kind in ("shelfmark", "") and not unit.shelfmark:
+        if kind in ("shelfmark", "provisional", "") and not unit.shelfmark:
             unit.shelfmark = words
-        elif kind in ("shelfmark", "alternative", "former"):
+        elif kind in ("shelfmark", "provisional", "alternative", "former"):
             # Our own export calls each shelfmark in force a `call number`.
             indicator = "E" if kind == "former" else " " if called == "call number" else "A"
             others.append((indicator, words))
@@ -73,7 +79,7 @@ def _number(unit: Component, number: str, system: str) -> None:
 def _kind(unitid: Element) -> str:
     """Return the key in `_KINDS` for the element's type, else for its label, or an empty string."""
     given = [attribute(unitid, "type", "localtype"), attribute(unitid, "label")]
-    for words in [fold(each).replace("_", " ") for each in given if each] or [""]:
+    for words in [fold(_WORD_IN_WORD.sub(" ", each)) for each in given if each] or [""]:
         for kind, pattern in _PATTERNS.items():
             if pattern.search(words):
                 return kind

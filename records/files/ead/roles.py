@@ -11,13 +11,13 @@ from records.format.sorting import fold
 from records.format.wording import Label
 
 # A line has the MARC relator code, UNIMARC's codes, and the words in German, French, Italian,
-# English and Latin. The first word of a language names the role. Feminine forms need no entry
-# where `_stem` makes them equal.
+# English and Latin. The first word of a language names the role. Feminine forms and plurals need no
+# entry where `_stem` makes them equal.
 _WITH_FIELD = """
-aut 070 | Verfasser, Autor, Absender, Briefschreiber, Briefautor, Korrespondenzverfasser | auteur, autrice, auteure, expéditeur, auteur de lettres, auteur du texte | autore, mittente | author, writer, sender | auctor
+aut 070 | Verfasser, Verf., Autor, Absender, Briefschreiber, Briefautor, Korrespondenzverfasser | auteur, autrice, auteure, expéditeur, auteur de lettres, auteur du texte | autore, mittente | author, writer, sender | auctor
 cre | Aktenbildner, Bestandsbildner, Provenienz, Provenienzstelle, Registraturbildner, Nachlasser, Nachlassgeber | producteur, service producteur, producteur du fonds | soggetto produttore, produttore, ente produttore | records creator, provenance |
-rcp 660 | Adressat, Empfänger, Briefempfänger | destinataire, destinataire de lettres | destinatario | addressee, recipient, recipient of letters | destinatarius
-fmo 390 | Vorbesitzer, früherer Eigentümer, frühere Eigentümerin, früherer Besitzer, Vorprovenienz, pre | ancien possesseur, possesseur précédent, ancien propriétaire, ancienne propriétaire, possesseur | possessore precedente, antico possessore, possessore | former owner, previous owner | possessor
+rcp 660 | Adressat, Adr., Empfänger, Empf., Briefempfänger | destinataire, destinataire de lettres | destinatario | addressee, addressed to, recipient, recipient of letters | destinatarius
+fmo 390 | Vorbesitzer, Vorbesitz, Voreigentümer, ehemaliger Besitzer, früherer Eigentümer, frühere Eigentümerin, früherer Besitzer, Vorprovenienz, pre | ancien possesseur, possesseur précédent, ancien propriétaire, ancienne propriétaire, possesseur | possessore precedente, antico possessore, possessore | former owner, previous owner | possessor
 scr 700 | Schreiber, Kopist, Abschreiber, Skriptorium | copiste, scripteur | copista, amanuense, scrivano | scribe, copyist, scriptorium | scriptor, scriba, librarius
 ann 020 | Annotator, Annotator/Korrektor, Glossator | annotateur, glossateur | annotatore, postillatore | annotator |
 bnd 110 | Buchbinder, Buchbinderei | relieur, atelier de reliure | legatore, legatoria | binder, bookbinder, bindery | ligator
@@ -28,7 +28,7 @@ pat 723 | Auftraggeber, Mäzen | commanditaire, mécène | committente | patron,
 ppm 580 | Papierhersteller, Papiermacher | papetier, fabricant du papier | cartaio, cartiera | papermaker, paper manufacturer |
 pra | Praeses, Präses | praeses | praeses | praeses |
 rsp | Respondent | répondant | rispondente | respondent | respondens
-dnr 320 | Schenker, Spender, Donator, Stifter | donateur | donatore | donor, source |
+dnr 320 | Schenker, Schenkgeber, Spender, Donator, Stifter | donateur | donatore | donor, source |
 prp | Entstehungsort, Ausstellungsort, Absendeort, Schreibort, Herstellungsort, Aufnahmeort | lieu de production, lieu de création, lieu de rédaction, lieu d’expédition, lieu de copie | luogo di produzione, luogo di origine, luogo di redazione | place of origin, production place, place of creation, place of production, place of writing |
 """  # noqa: E501
 _CONTRIBUTORS = """
@@ -78,18 +78,24 @@ oth 570 | Sonstige | autre | altro | other |
 SUBJECT, MAKER = "subject", "maker"
 # A maker is the creator of a fonds or the author of a letter, as the unit's level says.
 _UNCODED = f"""
-{SUBJECT} | Thema, Erwähnt, Erwähnte Person, Erwähnte Körperschaft, Erwähnter Ort, Behandelt, Behandelte Person, Behandelte Körperschaft, Dokumentiert, Dokumentierte Person, Genannt, Betreff, Schlagwort | sujet, cité, personne citée, mentionné, mot-clé | soggetto, citato, menzionato | subject, mentioned, topic, about | subiectum
-{MAKER} | Urheber, Geistiger Schöpfer, Herkunft | origine, créateur | creatore | creator, origination, originator, creators |
+{SUBJECT} | Thema, Erwähnt, Erwähnte Person, Erwähnte Körperschaft, Erwähnter Ort, Behandelt, Behandelte Person, Behandelte Körperschaft, Dokumentiert, Dokumentierte Person, Genannt, Genannte Person, Beschriebene Person, Betreff, Schlagwort | sujet, cité, personne citée, mentionné, personne mentionnée, mot-clé | soggetto, citato, persona citata, menzionato | subject, mentioned, topic, about | subiectum
+{MAKER} | Urheber, Geistiger Schöpfer, Herkunft | origine, créateur | creatore | creator, origination, originator |
 """  # noqa: E501
 
 _SAME_CODES = {"ilu": "ill", "ins": "dto", "dub": "att", "wpr": "aui", "org": MAKER, "sub": SUBJECT}
 _GENDER_MARK = re.compile(r"[/*:_·(]-?(?:in|innen|r|e|a|trice|rice|euse|ne)\b\)?")
 _ENDINGS = (
-    ("innen", ""), ("in", ""), ("trice", "tor"), ("teur", "tor"), ("trix", "tor"), ("euse", "eur"),
+    ("s", ""), ("innen", ""), ("en", ""), ("in", ""),
+    ("trice", "tor"), ("teur", "tor"), ("trix", "tor"), ("euse", "eur"),
     ("nder", "nde"), ("erter", "erte"), ("ligter", "ligte"), ("llter", "llte"),
 )  # fmt: skip
 _WORD = re.compile(r"[a-z0-9]+")
 _SEVERAL = re.compile(r"\s*(?:[,;/|+&]|\b(?:und|et|and|e)\b)\s*")
+# `Auteur de la lettre` is an author, but `auteur de la préface` is not.
+_OF_THE_DOCUMENT = re.compile(
+    r" (?:de[rs]?|de la|du|della|delle|del|of|of the) "
+    r"(?:brief|lettre|letter|do[ck]ument|manus[ck]ri|manoscritt|handschrift|text|test)\w{0,2}$"
+)
 _REMARK = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -142,7 +148,7 @@ def _one_role(text: str, language: str) -> Role | None:
 
 def _coded(text: str, language: str) -> Role | None:
     code = text.strip().rstrip("/").rpartition("/")[2] if "://" in text else text.strip()
-    code = code.lower().removesuffix(".html").removeprefix("marcrel:").removeprefix("relators:")
+    code = re.sub(r"^(?:marcrel\w*|relators?):|\.(?:html)?$", "", code.lower())
     code = _SAME_CODES.get(code, code)
     if found := _names_by_code().get(code):
         return Role(found[0], found[1].text(language))
@@ -150,15 +156,15 @@ def _coded(text: str, language: str) -> Role | None:
 
 
 def _key(words: str) -> str:
-    return " ".join(map(_stem, _WORD.findall(fold(words))))
+    return " ".join(map(_stem, _WORD.findall(_OF_THE_DOCUMENT.sub("", fold(words)))))
 
 
 def _stem(word: str) -> str:
-    """Return what the masculine and the feminine form of a word have in common."""
+    """Return what the masculine, feminine and plural forms of a word have in common."""
     for ending, common in _ENDINGS:
         if word.endswith(ending) and len(word) > len(ending) + 1:
             word = word.removesuffix(ending) + common
-    return word.rstrip("aeo") if len(word) > 4 else word
+    return word.rstrip("aeio") if len(word) > 4 else word
 
 
 def _rows(table: str) -> list[tuple[list[str], list[list[str]]]]:

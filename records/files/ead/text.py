@@ -36,6 +36,7 @@ _QUOTES = {"doublequote": "“”", "singlequote": "‘’"}
 _HAS_UNIT = re.compile(r"[^\W\d_x]")
 # Some systems put the HTML of their editor into a note as text.
 _HTML = re.compile(r"\s*<(?:p|div|ul|ol)\b[^<>]*>.*</(?:p|div|ul|ol)>\s*", re.S | re.I)
+_ESCAPED_BREAK = "<lb></lb>"
 _HTML_LINK = re.compile(r"""<a\s[^<>]*?href=["']([^"'<>]*)["'][^<>]*>([^<>]*)</a>""", re.I)
 _HTML_BLOCK = re.compile(r"</?(?:p|div|[uo]l|li|br|h\d|table|tr)\b[^<>]*>", re.I)
 _HTML_INLINE = re.compile(r"</?(?:[abiu]|em|strong|span|font|su[bp]|t[dh]|tbody)\b[^<>]*>", re.I)
@@ -73,7 +74,7 @@ def take_addresses(element: Element) -> list[str]:
 def has_own_words(element: Element) -> bool:
     """Return whether the element has words outside its children."""
     loose = filter(None, [element.text, *(each.tail for each in element)])
-    return any(map(str.isalnum, "".join(loose)))
+    return any(map(str.isalnum, "".join(loose).replace(_ESCAPED_BREAK, "")))
 
 
 def measured(element: Element, words: str) -> str:
@@ -118,7 +119,7 @@ def line(element: Element) -> str:
 
 def _start(element: Element) -> str:
     """Return the text before an element's first child."""
-    words = element.text or ""
+    words = (element.text or "").replace(_ESCAPED_BREAK, _BREAK)
     if "<" not in words or name_of(element) in _RUNNING_TEXT or not _HTML.fullmatch(words):
         return words
     words = _HTML_BLOCK.sub(_BREAK, _HTML_LINK.sub(r"\2 (\1)", words))
@@ -143,6 +144,8 @@ def _pieces(element: Element) -> Iterator[str]:
     for child in element:
         if name in _RUNNING_TEXT and name_of(child) in _INLINE:
             yield " " * (adjoining and name_of(child) != "emph") + _whole(child)
+        elif name == "titleproper" and name_of(child) in ("date", "num"):
+            yield f" {_whole(child)}"
         elif name_of(child) in _INLINE and (_said(element.text) or _said(child.tail)):
             yield _whole(child)
         elif name_of(child) == "head" and (heading := _whole(child).rstrip(" \t\r\n:")):

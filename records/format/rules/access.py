@@ -52,6 +52,15 @@ _RESTRICTING = re.compile(
     r"gesperrt|sperrfrist|schutzfrist|bewilligung|genehmigung|autori[sz]|restreint|restricted",
     re.IGNORECASE,
 )
+# A note that says only this announces no restriction.
+_FREE = re.compile(
+    r"(?:librement (?:consult|communic|access)[ai]bles?|(?:accès|consultation|communication) libre"
+    r"|frei (?:zugänglich|benutzbar|einsehbar)"
+    r"|keine (?:ein|be|zugangsbe|benutzungsbe)schränkung(?:en)?"
+    r"|liberamente (?:consultabil|accessibil)[ei]|(?:no (?:access )?restrictions|unrestricted)"
+    r"|(?:(?:the |this )?collection is )?open(?: for research(?: use)?)?)\.?",
+    re.IGNORECASE,
+)
 
 
 def _expect_notice(
@@ -79,6 +88,8 @@ def _conditions(context: ValidationContext, field: Field, position: int) -> None
         return
     text = field.get("a")
     if not text or context.term("conditions", text) or context.term("conditions", text.rstrip(".")):
+        return
+    if _FREE.fullmatch(text):
         return
     if context.description.edition == "2012" or _RESTRICTING.search(text):
         _expect_notice(context, CONDITIONS, position, "a")

@@ -130,6 +130,9 @@ def test_a_list_without_headings_is_told_so_and_read_with_options(read):
     path = shared("data/inventories/mach-letters.csv")
     with pytest.raises(UnmappedTable, match="--option header=0"):
         read(path)
+    for options in {"header": "0"}, {"header": "0", "column:*": "note"}:
+        with pytest.raises(UnmappedTable, match=r"“M: Brief” \(column:13\)"):
+            read(path, options=options)
     chosen = {"1": "shelfmark", "2": "shelfmark", "6": "creator", "10": "addressee", "13": "title"}
     options = {f"column:{at}": key for at, key in (chosen | {"16": "date", "*": "skip"}).items()}
     outcome = read(path, options=options | {"header": "0"})
@@ -137,3 +140,15 @@ def test_a_list_without_headings_is_told_so_and_read_with_options(read):
     assert lines(outcome.records[0], "593", "852", "901") == [
         *("593 __ $a 1904.04.20", "852 __ $d NL 174 0558", "901 9_ $a Mach, Ernst")
     ]
+    dated = [record for record in outcome.records if facts.date_wording(record)]
+    assert sum(bool(facts.sort_dates(record)) for record in dated) >= 0.95 * len(dated) > 2000
+
+
+def test_a_row_without_a_shelfmark_takes_that_above_or_says_that_it_has_none(read):
+    table = "Niveau;Cote;Titre\nFonds;;Perrin\nSérie;7 J;Domaine\nDossier;;Baux\n"
+    outcome = read(table, options={"archive": "AEG", "country": "CH"})
+    assert [line for record in outcome.records for line in lines(record, "852")] == [
+        f"852 __ $a CH $b AEG $c AEG $d {mark}" for mark in ("[sans cote]", "7 J", "7 J")
+    ]
+    assert "says “[sans cote]”. Rows (1): 2" in outcome.said
+    assert "repeats the name of the archive. Rows (3): 2, 3, 4" in outcome.said

@@ -259,8 +259,8 @@ def test_rows_below_a_stored_record_take_its_country_archive_and_department(brin
         ["852 __ $a CH $b Testarchiv $c Magazin $d A.1"],
         ["852 __ $a CH $b Testarchiv $c Magazin $d A"],
         ["852 __ $a CH $b Testarchiv $c Planarchiv $d B"],
-        ["852 __ $b Museum $d C"],
-        [],
+        ["852 __ $b Museum $c Museum $d C"],
+        ["852 __ $a CH $b Testarchiv $c Magazin $d [ohne Signatur]"],
     ]
 
 

@@ -175,7 +175,8 @@ def test_every_cell_of_atoms_own_example_arrives(read):
             text = " ".join(lines(record))
             cells = (row[key] for key in row if key not in coded and not key.endswith("Dates"))
             assert [v for cell in cells for v in cell.split("|") if v not in text + "NULL"] == []
-    assert (list(map(facts.hides_itself, outcome.records)), outcome.said) == ([False, True], "")
+    assert (list(map(facts.hides_itself, outcome.records)), outcome.lost) == ([False, True], [])
+    assert [line[:23] for line in outcome.said.splitlines()] == ["No department is named."]
 
 
 def test_archivesspaces_own_sheet_has_no_record_for_its_second_heading_row(read):

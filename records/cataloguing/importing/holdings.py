@@ -4,14 +4,24 @@ from collections.abc import Collection, Mapping
 from functools import cached_property
 
 from records.access import Viewer, paths
+from records.cataloguing.importing.report import ImportReport
 from records.cataloguing.importing.sources import IncomingRecord
+from records.files.options import OptionHint
+from records.files.reading import Problem
 from records.files.sheets.targets import ARCHIVE, COUNTRY, LOCATION
 from records.files.units import Holding
 from records.format import facts
 from records.format.description import Description
+from records.format.wording import Message, gettext_noop
 from records.models import Institution, InstitutionName, Shelfmark
 from records.models.bulk import chunks
 from records.models.institution import name_key
+
+_NO_ARCHIVE = gettext_noop(
+    "The file names no archive for this unit, so its 852 is missing or incomplete. Name one for "
+    "the whole file with %(option)s."
+)
+_HINT = OptionHint("holder", "--option archive=NAME --option country=CH")
 
 
 class HoldingCompleter:
@@ -21,8 +31,9 @@ class HoldingCompleter:
     from the institution.
     """
 
-    def __init__(self, viewer: Viewer) -> None:
-        self._viewer = viewer
+    def __init__(self, viewer: Viewer, report: ImportReport) -> None:
+        self._viewer, self._report = viewer, report
+        self._advised: set[str] = set()  # the files that were told to name an archive
         self._known: dict[int | None, Holding] = {None: Holding()}
 
     def complete(self, batch: list[IncomingRecord]) -> None:
@@ -32,8 +43,12 @@ class HoldingCompleter:
         self._load({n for n in parents if n and n not in in_batch and n not in self._known})
         for incoming in made:
             holding = self._of(incoming.description.number, in_batch)
+            if not (holding.archive or incoming.file in self._advised):
+                self._advised.add(incoming.file)
+                message = Message(_NO_ARCHIVE, {"option": _HINT})
+                self._report.problem(incoming.file, Problem(incoming.position, message, lost=False))
             incoming.description = _held(
-                incoming.description, self._with_institution_defaults(holding)
+                incoming.description, self._with_institution_defaults(holding).located()
             )
 
     def _of(self, number: int | None, in_batch: Mapping[int, Description]) -> Holding:
@@ -92,7 +107,7 @@ def _stated(description: Description) -> Holding:
 
 
 def _without_repetition(holding: Holding) -> Holding:
-    """Leave the location open if it repeats the archive, as the EAD reader does for want of one."""
+    """Leave the location open if it repeats the archive, as the readers do for want of one."""
     return holding._replace(location="") if holding.location == holding.archive else holding
 
 

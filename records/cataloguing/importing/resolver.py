@@ -64,7 +64,7 @@ class ImportResolver:
         self._replace, self._holder = replace, holder
         self._owner_lookup = None if viewer.is_admin and not holder else OwnerLookup(viewer)
         self.may_add_holder = holder is not None  # so a record may change after it was validated
-        self._paths, self._holdings = PathCompleter(viewer), HoldingCompleter(viewer)
+        self._paths, self._holdings = PathCompleter(viewer), HoldingCompleter(viewer, report)
         self._accepted = accepted
         self._seen: set[int | str] = set()  # origins, and the numbers that are not accepted yet
 

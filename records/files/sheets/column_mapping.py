@@ -131,7 +131,7 @@ class ColumnMapping:
             raise _unmapped(_question(_UNDECIDED, undecided, ", ".join(keys)), offered)
         naming = {targets.TITLE, targets.VERSION, targets.NUMBER}
         if self._rows and not is_foreign and naming.isdisjoint(self.columns):
-            listed = _listed([(column.option, column.heading) for column in offered])
+            listed = _listed([(c.option, self._caption(c.heading, c.examples)) for c in offered])
             raise _unmapped(Message(_NO_TITLE, {"columns": listed}), offered)
 
     def _map(self, index: int, options: Mapping[str, str]) -> None:
@@ -142,11 +142,11 @@ class ColumnMapping:
         if chosen is not None:
             target = _chosen(chosen, self.edition)
         elif may_protect:
-            self._undecided.append((option, name))
+            self._undecided.append((option, self._caption(name, values)))
             self._offered.append(Column(option, name, values))
             return
         elif target is None and values:
-            self.unknown.append((option, name))
+            self.unknown.append((option, self._caption(name, values)))
             target = HEADED_INTERNAL
         was_protective = may_protect or (values and target_of(heading, self.edition) in PROTECTIVE)
         if was_protective and target not in PROTECTIVE:
@@ -160,6 +160,10 @@ class ColumnMapping:
             prefix, unit = heading and f"{heading.rstrip(': ')}: ", ""
         if target:
             self.columns.setdefault(target, []).append(ColumnInput(index, prefix, container, unit))
+
+    def _caption(self, name: str, values: Sequence[str]) -> str:
+        """Return what a question calls a column. Without headings, only its text tells it apart."""
+        return name if self._headings.cells or not values else f"{name}: {values[0][:30]}"
 
     def _likely_target(self, index: int) -> tuple[ColumnTarget | None, bool]:
         """Return the target that a column calls for, and whether it may be about protection."""

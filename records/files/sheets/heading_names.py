@@ -32,7 +32,9 @@ _UNIT = re.compile(
     r"|seiten|blatt|bl|pages|pagine|carte|stuck|pieces|pezzi|items|mappen|schachteln|boites|boxes"
 )
 _ELEMENT_NUMBER = re.compile(r"^3\.[1-7]\.[1-5]\.? +")  # of ISAD(G)
-_NUMBER_WORD = re.compile(r"(?i)^(?:n°|n\.|num[eé]ro)(?: de)? |[ -]*(?:\b(?:nr|no)\.?|num[bm]er)$")
+_NUMBER_WORD = re.compile(
+    r"(?i)^(?:n°|n\.|num[eé]ro)(?: de)? |[ -]*(?:\b(?:nr|no|n°)\.?|num[bm]er)$"
+)
 
 
 def named(name: str) -> Label:
@@ -100,7 +102,8 @@ def unit_in(heading: str) -> str:
 
 def container_in(heading: str) -> str:
     """Return `Schachtel` for `Schachtel-Nr.`."""
-    return _NUMBER_WORD.sub("", without_hints(heading).strip(" :*"))
+    word = _NUMBER_WORD.sub("", without_hints(heading).strip(" :*"))
+    return "Mappe" if word == "Mappen" else word
 
 
 def date_order_in(heading: str) -> str:
@@ -112,3 +115,14 @@ def date_order_in(heading: str) -> str:
 
 def edition_of(headings: Sequence[str]) -> Edition:
     return "2017" if any(_LATER_EDITION.fullmatch(word_key(h[:20])) for h in headings) else "2012"
+
+
+def language_of(headings: Sequence[str]) -> str:
+    """Return the language in which most of the headings are our own labels. German wins a tie."""
+    keys = {word_key(heading[:80]).removesuffix("s") for heading in headings}
+
+    def known(language: str) -> int:
+        labels = (word_key(target.label.text(language)) for target in TARGETS.values())
+        return sum(label.removesuffix("s") in keys for label in labels)
+
+    return max(("de", "en", "fr", "it"), key=known)

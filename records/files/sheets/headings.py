@@ -56,6 +56,7 @@ class TableLayout(NamedTuple):
     is_network: bool
     disregarded: list[str]
     date_order: str
+    language: str  # of the headings, for the words that the reader adds
     system: systems.System | None
     system_columns: dict[str, tuple[int, str]]  # by key: the column and its heading
     unknown: list[str]
@@ -137,6 +138,7 @@ def layout(rows: list[SheetRow], options: Mapping[str, str]) -> TableLayout:
         is_network,
         mapping.disregarded,
         next(filter(None, map(heading_names.date_order_in, headings)), ""),
+        heading_names.language_of(headings),
         system,
         system_columns,
         [name for _, name in mapping.unknown],

@@ -20,7 +20,7 @@ def _names(key: str, label: Label, relator: str, aliases: str) -> ColumnTarget:
 
 
 def _numbered(names: str) -> str:
-    forms = "{},{} Nr.,{}nummer,{} no.,{} number,N° {},N° de {},Numéro de {},Numero {},N. {}"
+    forms = "{},{} Nr.,{}nummer,{} no.,{} n°,{} number,N° {},N° de {},Numéro de {},Numero {},N. {}"
     return ",".join(forms.replace("{}", name) for name in names.split())
 
 
@@ -58,7 +58,7 @@ FOLDER = ColumnTarget(
     "folder",
     Label("Mappe", "Chemise", "Cartella", "Folder"),
     aliases=_numbered("Mappe Mäppchen Umschlag Faszikel Chemise Pochette Cartella Camicia Folder")
-    + ", Dossier Nr., N° de dossier, Fascicolo, Numero fascicolo",
+    + ", Mappen-Nr., Mappennummer, Dossier Nr., N° de dossier, Fascicolo, Numero fascicolo",
     separator=", ",
 )
 CREATOR = _names(
@@ -97,7 +97,8 @@ FORMER_SHELFMARK = ColumnTarget(
     "former-shelfmark",
     Label("Alte Signatur", "Ancienne cote", "Vecchia segnatura", "Former shelfmark"),
     Subfields("852 E_ d", "852 E_ p", "852 E_ j", repeat=True),
-    "Altsignatur, Frühere Signatur, Segnatura precedente, Former reference",
+    "Altsignatur, Alte Sign., Vorsignatur, Frühere Signatur, Bisherige Signatur, Anciennes cotes,"
+    "Segnatura precedente, Segnatura antica, Former reference, Old reference, Old shelfmark",
     repeats=True,
 )
 VARIANT_TITLE = several(

@@ -10,15 +10,14 @@ from records.files.sheets import coded, stamps
 from records.files.sheets.cells import SheetRow, join_values
 from records.files.sheets.headings import TableLayout
 from records.files.sheets.import_targets import (
-    BOX,
     CONTRIBUTORS,
     CREATOR,
-    FOLDER,
     RECORDS_CREATOR,
     SHELF_NOTE,
 )
 from records.files.sheets.protection_cells import RowProtection
 from records.files.sheets.row_dates import settle_dates, unread_date
+from records.files.sheets.row_holdings import container, supply_holdings
 from records.files.sheets.row_tree import RowUnit, link_units, name_units
 from records.files.sheets.systems import SystemRow
 from records.files.sheets.targets import (
@@ -69,6 +68,7 @@ def entries(layout: TableLayout, options: Mapping[str, str]) -> Iterator[Entry |
         remarks.append(Problem(FilePosition.at(row=last.row.number), message, lost=False))
     name_units(units, options)
     link_units(units, chosen_parent(options), layout.is_network, layout.system is not None)
+    remarks += supply_holdings(units, options, layout.language)
     yield from remarks
     for unit in units:
         position = FilePosition.at(row=unit.row.number)
@@ -145,8 +145,8 @@ def _add_cells(unit: RowUnit, cells: Mapping[ColumnTarget, str]) -> None:
 def _combined(unit: RowUnit) -> dict[ColumnTarget, str]:
     """Return the unit's cells, with box, folder and creator in the places that suit it."""
     combined = RowUnit(unit.row, dict(unit.cells))
-    if container := ", ".join(filter(None, (unit.get(BOX), unit.get(FOLDER)))):
-        combined.add(SHELF_NOTE if unit.get(SHELFMARK) else SHELFMARK, container)
+    if box := container(unit):
+        combined.add(SHELF_NOTE if unit.get(SHELFMARK) else SHELFMARK, box)
     for name in CREATOR.values(unit.get(CREATOR)) if unit.get(CREATOR) else ():
         if unit.level and unit.level.rank < FILE.rank:
             combined.add(RECORDS_CREATOR, name)

@@ -84,7 +84,7 @@ SHELFMARK = ColumnTarget(
     "shelfmark",
     Label("Signatur", "Cote", "Segnatura", "Shelfmark"),
     Subfields("852 d", "852 p", "852 j"),
-    "852p, Sign., Signaturen, Bestellsignatur, Cotes, Call number, Reference,"
+    "852p, Sig., Sign., Signaturen, Bestellsignatur, Cotes, Call number, Reference,"
     "Reference code, Reference number, Ref., Signature, Classmark, Shelf mark, Archivsignatur,"
     "Référence, Segnatura attuale, Segnatura archivistica, Component unique identifier",
     width=22,

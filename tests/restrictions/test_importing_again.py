@@ -292,3 +292,17 @@ def test_another_institution_learns_no_title_from_the_report(
     report = imported(tmp_path / "theirs", viewer=viewer_of(stranger), replace=True)
     assert (report.gone, report.replaced, report.created) == (0, 0, 0)
     assert "Zeugnisse" not in str(report.remarks)
+
+
+@pytest.mark.parametrize("column", ["Schachtel", "Signatur"])
+def test_a_list_is_known_again_whose_shelfmarks_and_dates_had_become_notes(bring, column):
+    rows = ["A 1;Agenda;1951;1952", "A 1;Agenda;1953;1954", "A 2;Fotos 1960;1960;", "A 3;Varia;;"]
+    heading = f"{column};Titel;von;bis"
+    bring("\n".join([heading, *rows]), *(f"--option=column:{at}=note" for at in (1, 3, 4)))
+    said = bring("\n".join([heading, *reversed(rows)]), "--replace")
+    assert titles() == ["Agenda", "Agenda", "Fotos 1960", "Varia"]
+    assert [record(n).description.get("593", "a") for n in (TOP, FIRST)] == [
+        "1951-1952",
+        "1953-1954",
+    ]
+    assert said.count("--option archive=NAME") == 1

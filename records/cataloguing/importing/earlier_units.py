@@ -9,6 +9,7 @@ from django.db.models import Q
 from django.db.models.functions import Coalesce
 
 from records.access import Viewer
+from records.cataloguing.importing.former_notes import comparable
 from records.cataloguing.importing.unit_facts import (
     FINDING_AID,
     UnitFacts,
@@ -75,15 +76,15 @@ class EarlierUnits:
         owner, places = institution_named(archive), _places(units)
         if archive and owner is None:
             return {}
-        found, incoming = [], None
+        found = []
         for source in self._sources_like(units, owner, places):
             stored = self.of_source(source, suffix)
             own = [each.unit for each in stored.values() if each.is_own]
             # A fonds may have been moved since, but a list belongs where it was put.
             may_move = source.startswith(FINDING_AID) and owner and places == {None}
             if may_move or not places.isdisjoint(_places(own)):
-                incoming = incoming or tree_units(units)
-                if is_new_version(incoming, tree_units(own), bool(owner) or places != {None}):
+                new, old = map(tree_units, comparable(units, own))
+                if is_new_version(new, old, bool(owner) or places != {None}):
                     found.append(stored)
         return found[0] if len(found) == 1 else {}
 

@@ -5,6 +5,7 @@ from itertools import count, groupby
 
 from records.access import Viewer
 from records.cataloguing.importing.earlier_units import EarlierUnits, StoredUnit
+from records.cataloguing.importing.former_notes import comparable
 from records.cataloguing.importing.gone_units import GoneUnits
 from records.cataloguing.importing.matching import NEW, SAME, Doubt, Matching, match_units
 from records.cataloguing.importing.origins import name_in
@@ -124,12 +125,14 @@ class Reimport:
         if not own:
             return Matching({}, [], set(), [])
         names = {each.number: name for name, each in own.items()}
+        by_name = {unit.name: unit for unit in units}
 
         def answer(unit: UnitFacts) -> str:
-            given = self._answers.get(_question_key(unit)) or self._answers.get(ALL, "")
+            key = _question_key(by_name[unit.name])
+            given = self._answers.get(key) or self._answers.get(ALL, "")
             return given if given in (NEW, SAME) else names.get(parse_number(given) or 0, "")
 
-        return match_units(units, [each.unit for each in own.values()], answer)
+        return match_units(*comparable(units, [each.unit for each in own.values()]), answer)
 
     def _ask(
         self, doubt: Doubt, incoming: IncomingRecord, unit: UnitFacts, own: Mapping[str, StoredUnit]

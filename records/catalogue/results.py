@@ -1,6 +1,7 @@
 """The result of a search, as a page and as a download."""
 
 import re
+from threading import BoundedSemaphore
 from typing import Any, NamedTuple
 
 from django.core.exceptions import PermissionDenied
@@ -26,6 +27,8 @@ PAGE_SIZE = 20
 _GROUPS_ON_PAGE, _HITS_IN_GROUP = 10, 3
 MOST_FOR_VISITORS = 5000  # records in one download
 _MOST_OFFERED = 8
+# A large search takes some 20 MB while it runs, and more threads at once would be no quicker.
+_SEARCH_SLOTS = BoundedSemaphore(4)
 _PLAIN_WORDS = re.compile(r"\w\w+(?: \w\w+)*")
 
 
@@ -43,9 +46,10 @@ def results(request: HttpRequest) -> HttpResponse:
     parameters, text = facet_links.ResultParameters(request.GET), request.GET.get("q", "")
     context: dict[str, Any] = {"text": text, "kept": parameters.without("q")}
     try:
-        context |= _result_context(
-            request, Search.from_parameters(viewer_for(request), request.GET), parameters
-        )
+        with _SEARCH_SLOTS:
+            context |= _result_context(
+                request, Search.from_parameters(viewer_for(request), request.GET), parameters
+            )
     except FaultyQuery as fault:
         # A date that cannot be read would otherwise stick to every further attempt.
         context |= {"hint": str(fault), "kept": parameters.without("q", "from", "to")}
@@ -63,7 +67,9 @@ def _result_context(
     page, groups = listed(search, request.GET.get("page"), parameters)
     unsorted, read_as = parameters.link("sort"), as_ccl(search.read_as) if search.read_as else ""
     return {
-        "search": search,
+        "start": search.start,
+        "end": search.end,
+        "by_fonds": search.by_fonds,
         "total": total,
         "page": page,
         "groups": groups,

@@ -8,7 +8,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from records.access import shown
-from records.format.description import Description
+from records.format.description import Field
 from records.models import Record
 from records.search.engines import Phrase
 from records.search.indexes import CUSTODY, PLAIN, WORD_INDEXES
@@ -103,18 +103,13 @@ def _spellings(search: Search, forms: list[Form]) -> dict[Form, str]:
     if not forms:
         return {}
     examples = Record.objects.filter(number__in={form.example for form in forms})
-    texts = {each.number: _text(each.description) for each in shown(search.viewer, examples)}
-    return {form: _spelling(form, texts.get(form.example, ())) for form in forms}
+    seen = {each.number: each.description for each in shown(search.viewer, examples)}
+    return {form: _spelling(form, seen.get(form.example, ())) for form in forms}
 
 
-def _text(description: Description) -> list[tuple[str, str]]:
-    subfields = (text for field in description for _, text in field.subfields)
-    return [(text, index_text(text)) for text in subfields]
-
-
-def _spelling(form: Form, texts: Iterable[tuple[str, str]]) -> str:
-    for text, folded in texts:
-        if form.words[0] in folded:
+def _spelling(form: Form, fields: Iterable[Field]) -> str:
+    for text in (text for field in fields for _, text in field.subfields):
+        if form.words[0] in index_text(text):
             written = list(WRITTEN_WORD.finditer(text))
             for first, last in zip(written, written[len(form.words) - 1 :], strict=False):
                 if tuple(words_of(spelling := text[first.start() : last.end()])) == form.words:

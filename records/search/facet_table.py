@@ -14,7 +14,7 @@ from records.search.models import Entry
 from records.search.tables import Integers, Mask, Rows, in_order, only, renewed
 from records.search.units import Units
 
-_BATCH = 10_000
+_BATCH = 2000
 
 
 class FacetTable:
@@ -57,7 +57,8 @@ class FacetColumns:
 
         def located() -> tuple[Rows, Integers]:
             rows, is_live = units.locate(self._table.pairs[0])
-            return rows[is_live], self._table.pairs[1][is_live]
+            places = self._table.pairs[1]
+            return (rows, places) if is_live.all() else (rows[is_live], places[is_live])
 
         self._rows, self._places = units.derived(("facets", self.stamp), located)
 
@@ -66,7 +67,7 @@ class FacetColumns:
         return self._units.mask([self._rows[self._places == self._table.places.get(value, -1)]])
 
     def count(self, hits: Mask) -> "ValueCounts":
-        found = self._places[hits[self._rows]]
+        found = self._places.compress(hits.take(self._rows))
         return ValueCounts(self._table, np.bincount(found, minlength=len(self._table.values)))
 
 

@@ -101,8 +101,8 @@ def count_facets(
     counts = columns.count(hits)
     collections = {each.slug: counts.of(_code(each)) for each in Collection.objects.all()}
     commonest = {
-        "institution": _commonest_numbers(units.institutions[hits]),
-        "fonds": _commonest_numbers(units.fonds[hits]),
+        "institution": _commonest_numbers(units.institutions.compress(hits)),
+        "fonds": _commonest_numbers(units.fonds.compress(hits)),
         "collection": dict(sorted(collections.items(), key=lambda pair: (-pair[1], pair[0]))),
         **{name: counts.commonest(letter, MOST_VALUES) for name, letter in _PREFIXES.items()},
     }

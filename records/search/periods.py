@@ -87,10 +87,10 @@ def histogram(spans: Spans, hits: Mask) -> list[Period]:
 
     An open end counts in all bars on its side, and adds none.
     """
-    chosen = np.flatnonzero(hits[spans.rows] & (spans.latest >= 0))
+    chosen = np.flatnonzero(hits.take(spans.rows) & (spans.latest >= 0))
     if not len(chosen):
         return []
-    spans = Spans(spans.rows[chosen], spans.earliest[chosen], spans.latest[chosen])
+    spans = Spans(spans.rows.take(chosen), spans.earliest.take(chosen), spans.latest.take(chosen))
     starts, ends = spans.known_ends()
     is_known = ends < OPEN_END  # the span below a unit may be open at both ends
     if not is_known.any():

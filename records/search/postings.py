@@ -35,6 +35,8 @@ class Postings:
             [self._seen(numbers, seen) for numbers in engine().find(table, phrases)]
             for table, seen in self._tables
         ]
+        if not self.viewer.is_staff:
+            return by_table[0]
         return [np.concatenate(found) for found in zip(*by_table, strict=True)]
 
     def mask(self, *phrases: Phrase) -> Mask:
@@ -66,4 +68,4 @@ class Postings:
         if not numbers:
             return np.empty(0, np.intp)
         rows = self.units.rows(integers(numbers))
-        return rows[seen[rows]]
+        return rows[seen.take(rows)]

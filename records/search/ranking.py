@@ -26,9 +26,9 @@ _ROW_BITS, _WEIGHT_BITS = 30, 10
 def by_relevance(postings: Postings, hits: Mask, points: Integers) -> Rows:
     """Return the rows of the hits, the most relevant first."""
     rows = np.flatnonzero(hits)
-    total = (points[rows] + _size_points(postings)[rows]).astype(np.int64)
+    total = (points + _size_points(postings)).take(rows).astype(np.int64)
     # One number that sorts by points, weight and row is much quicker than three keys.
-    keys = ((-total << _WEIGHT_BITS) + postings.units.weights[rows] << _ROW_BITS) + rows
+    keys = ((-total << _WEIGHT_BITS) + postings.units.weights.take(rows) << _ROW_BITS) + rows
     keys.sort()
     return (keys & (1 << _ROW_BITS) - 1).astype(np.intp, copy=False)
 

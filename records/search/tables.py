@@ -38,6 +38,8 @@ def only(column: str, numbers: set[int] | None) -> tuple[str, list[str]]:
 
 def in_order(table: Integers) -> Integers:
     """Return the table by system number. The entries of one record keep their order."""
+    if np.all(table[0][:-1] <= table[0][1:]):
+        return np.ascontiguousarray(table)
     return table.take(np.argsort(table[0], kind="stable"), axis=1)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
+from threading import RLock
 from typing import Any, TypeVar
 
 import numpy as np
@@ -39,6 +40,7 @@ class Units:
         self.weights: Integers = table[5]
         self.title_digests: Integers = table[6]
         self._derived: dict[Hashable, Any] = {}
+        self._lock = RLock()
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -57,13 +59,13 @@ class Units:
         """Return a row for each system number, and whether it is that record's."""
         if not len(self):
             return np.zeros(len(numbers), np.intp), np.zeros(len(numbers), np.bool_)
-        rows = np.minimum(self.numbers.searchsorted(numbers), len(self) - 1)
-        return rows, self.numbers[rows] == numbers
+        rows = self.numbers[:-1].searchsorted(numbers)  # so that none lies beyond the last
+        return rows, self.numbers.take(rows) == numbers
 
     def rows(self, numbers: Integers) -> Rows:
         """Return the rows of those of these records that are live."""
         rows, is_live = self.locate(numbers)
-        return rows[is_live]
+        return rows if is_live.all() else rows[is_live]
 
     def among(self, numbers: Iterable[int]) -> Mask:
         """Return the set of the records with these system numbers."""
@@ -83,8 +85,8 @@ class Units:
     def with_descendants(self, mask: Mask) -> Mask:
         """Return these records, and all that lie below them."""
         found = mask.copy()
-        for rows, parents in self._levels:
-            found[rows] |= found[parents]
+        for rows, parents in self._levels if mask.any() else ():
+            found[rows.compress(found.take(parents))] = True
         return found
 
     def gather(self, values: Integers, combine: np.ufunc) -> Integers:
@@ -96,11 +98,12 @@ class Units:
 
     def derived(self, key: Hashable, derive: Callable[[], T]) -> T:
         """Return an array that follows from this state, and work it out only once."""
-        value: T | None = self._derived.get(key)
-        if value is None:
-            if len(self._derived) >= _MOST_DERIVED:
-                self._derived.clear()
-            value = self._derived[key] = derive()
+        with self._lock:
+            if key not in self._derived:
+                if len(self._derived) >= _MOST_DERIVED:
+                    self._derived.clear()
+                self._derived[key] = derive()
+            value: T = self._derived[key]
         return value
 
     @cached_property

@@ -14,6 +14,7 @@ from waitress.server import create_server
 
 from han.demo import load_demo
 from han.management.base import DONE, HanCommand
+from han.memory import limit_memory_per_thread
 from records.signals import serving
 
 
@@ -33,6 +34,7 @@ class Command(HanCommand):
         # The resolver would wrap a larger number round, and listen on some other port.
         if not 0 <= port <= 65535:
             raise CommandError(f"there is no port {port}; the highest is 65535")
+        limit_memory_per_thread()
         try:
             server = create_server(get_wsgi_application(), host=host, port=port, **_adjustments())
         except (OSError, ValueError, OverflowError) as error:

@@ -9,6 +9,7 @@ import time
 from collections.abc import Iterator
 
 from django.conf import settings
+from django.template.defaultfilters import pluralize
 
 from archival.tree.verification import verify_tree
 from records.cataloguing import derivations, shipped
@@ -34,7 +35,9 @@ def upgrade() -> None:
         return
     if total := Record.objects.count():
         names = ", ".join(each.mirror.name for each in outdated)
-        _say(f"Upgrading {total:,} records ({names}). It is safe to interrupt this.")
+        _say(
+            f"Upgrading {total:,} record{pluralize(total)} ({names}). It is safe to interrupt this."
+        )
         derivations.mark_begun(outdated)
         if any(each.mirror.key == Link._meta.label_lower for each in outdated):
             keep_protection()

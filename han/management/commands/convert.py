@@ -77,7 +77,7 @@ class Command(FileCommand):
         converted = report.read - conversion.withheld - len(too_long)
         self.say(f"Converted {converted:,} of {counted(report.read, 'record')}.")
         if conversion.withheld:
-            self.say(f"Withheld: {conversion.withheld:,} hidden records (see --staff).")
+            self.say(f"Withheld: {counted(conversion.withheld, 'hidden record')} (see --staff).")
         if conversion.numbered:
             self.say(_MADE_UP)
         if report.unreadable:
@@ -109,7 +109,7 @@ class Command(FileCommand):
                 shutil.copytree(written, output)
             except OSError as error:
                 raise CommandError(f"cannot make {output}: {error.strerror}") from None
-            self.say(f"Wrote {len(files):,} files into {output}.")
+            self.say(f"Wrote {counted(len(files), 'file')} into {output}.")
             return status
         if not files:
             cause = "hidden records need --staff" if status == DONE else "see above"

@@ -10,6 +10,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from han.management.base import DONE, FAULTS, HanCommand
+from han.management.counting import counted
 from han.management.files import FOR_CONVERT
 from han.management.output import write_out
 from records.access import PUBLIC, SYSTEM, Viewer
@@ -117,7 +118,7 @@ class Command(HanCommand):
                 write_out(content, folder / f"{format_number(number)}.{extension}")
                 written += 1
         if not is_temporary:
-            self.say(f"Wrote {written:,} files into {folder}.")
+            self.say(f"Wrote {counted(written, 'file')} into {folder}.")
         if refused:
             self.say(
                 f"Fonds refused: {refused:,}. Their records are counted below, but not written."
@@ -128,15 +129,16 @@ class Command(HanCommand):
         for number, message in export.remarks:
             self.say(f"{format_number(number)}: {message}" if number else str(message))
         if export.deletions:
-            self.say(f"Exported {len(export.deletions):,} deletions.")
+            self.say(f"Exported {counted(len(export.deletions), 'deletion')}.")
         live = export.records.live().count()
         if export.viewer.is_admin:
-            self.say(f"Exported {live:,} records, hidden ones and hidden text included.")
+            self.say(f"Exported {counted(live, 'record')}, hidden ones and hidden text included.")
             return
         public = export.records.public().count()
         self.say(
-            f"Exported the public view of {public:,} records."
-            f" Withheld: {live - public:,} hidden records, and all hidden text (see --staff)."
+            f"Exported the public view of {counted(public, 'record')}."
+            f" Withheld: {counted(live - public, 'hidden record')},"
+            " and all hidden text (see --staff)."
         )
 
 

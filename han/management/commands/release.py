@@ -10,6 +10,7 @@ from django.utils import timezone
 from archival.embargoes import releasing
 from archival.embargoes.watchlists import WATCHLISTS
 from han.management.base import DONE, HanCommand
+from han.management.counting import counted
 from records.access import SYSTEM
 from records.cataloguing.protection_events import ProtectionEvent
 from records.cataloguing.protection_notices import protection_rows
@@ -50,9 +51,10 @@ class Command(HanCommand):
         self._say_falls(falls, options["dry_run"])
         verb = "Would lift" if options["dry_run"] else "Lifted"
         review = sum(bool(lifting.notices) for lifting in liftings)
-        self.say(f"{verb} the embargoes on {len(liftings):,} records; {review:,} to review.")
+        records = counted(len(liftings), "record")
+        self.say(f"{verb} the embargoes on {records}; {review:,} to review.")
         if unreadable := records.filter(WATCHLISTS["unreadable"].condition(day)).count():
-            self.say(f"Left {unreadable:,} records whose end in 355 $h cannot be read.")
+            self.say(f"Left {counted(unreadable, 'record')} whose end in 355 $h cannot be read.")
         return DONE
 
     def _say_falls(self, falls: Sequence[ProtectionEvent], dry_run: bool) -> None:

@@ -7,6 +7,7 @@ from django.core.management.base import CommandError, CommandParser
 
 from han.backups import restore
 from han.management.base import DONE, HanCommand
+from han.management.counting import counted
 from records.cataloguing.refusals import Refused
 from records.models import Record
 
@@ -23,5 +24,6 @@ class Command(HanCommand):
             restore(options["file"])
         except Refused as refusal:
             raise CommandError(refusal) from None
-        self.say(f"Restored {Record.objects.live().count():,} records with their history.")
+        records = counted(Record.objects.live().count(), "record")
+        self.say(f"Restored {records}, history included.")
         return DONE

@@ -173,7 +173,7 @@ def _field_names(template: RecordTemplate, roles: RoleNames) -> list[str]:
         if (entry := definition(start.edition).of(field))
         and not (entry.mandatory or entry.control or field.tag in _COMMON_TAGS)
     ]
-    return _names_of(start.with_fields(telling), roles)
+    return list(dict.fromkeys(_names_of(start.with_fields(telling), roles)))
 
 
 def _names_of(description: Description, roles: RoleNames) -> list[str]:

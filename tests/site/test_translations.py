@@ -78,3 +78,8 @@ def test_the_language_follows_the_browser_or_the_choice(db, client, accepted, ch
 def test_short_dates_are_written_as_in_switzerland(language):
     with translation.override(language):
         assert date_format(date(2026, 3, 4), "SHORT_DATE_FORMAT") == "04.03.2026"
+
+
+def test_an_italian_date_has_its_month_in_lower_case():
+    with translation.override("it"):
+        assert date_format(date(2044, 12, 1)) == "1 dicembre 2044"

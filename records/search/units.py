@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 from django.db import connection
+from numpy.typing import NDArray
 
 from records.access import Viewer
 from records.models import Record
@@ -21,6 +22,7 @@ _COLUMNS = (
     "title_digest",
 )  # fmt: skip
 _MOST_DERIVED = 12
+_MANY = 10_000
 
 
 class Units:
@@ -59,7 +61,11 @@ class Units:
         """Return a row for each system number, and whether it is that record's."""
         if not len(self):
             return np.zeros(len(numbers), np.intp), np.zeros(len(numbers), np.bool_)
-        rows = self.numbers[:-1].searchsorted(numbers)  # so that none lies beyond the last
+        if len(numbers) < _MANY:
+            rows = self.numbers[:-1].searchsorted(numbers)  # so that none lies beyond the last
+        else:
+            # This looks beside the previous row first, which suits the engines' ascending numbers.
+            rows = np.interp(numbers, *self._row_by_number).astype(np.intp)
         return rows, self.numbers.take(rows) == numbers
 
     def rows(self, numbers: Integers) -> Rows:
@@ -105,6 +111,10 @@ class Units:
                 self._derived[key] = derive()
             value: T = self._derived[key]
         return value
+
+    @cached_property
+    def _row_by_number(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        return self.numbers.astype(np.float64), np.arange(len(self), dtype=np.float64)
 
     @cached_property
     def _levels(self) -> list[tuple[Rows, Rows]]:

@@ -1,5 +1,6 @@
 """What searches keep in memory follows every write."""
 
+import numpy as np
 import pytest
 from django.db import transaction
 
@@ -9,6 +10,7 @@ from records.cataloguing.writing import Edit, save
 from records.search import changes
 from records.search.changes import InMemory
 from records.search.models import IndexChange, Word
+from records.search.units import Units
 from tests.samples import dossier, fonds, series
 from tests.search.asking import facets, hits, search
 from tests.store import edit, record, store
@@ -75,3 +77,12 @@ def test_verify_finds_and_mends_a_word_that_the_list_lacks():
     Word.objects.filter(text="frauenstimmrecht").delete()
     assert [(each.number, each.what) for each in verify_records([1, 3], True)] == [(3, "indexes")]
     assert (verify_records([1, 3]), hits("stimmrecht")) == ([], [3])
+
+
+@pytest.mark.parametrize("count", [50, 20_000])
+def test_system_numbers_are_located_however_many_and_scattered(count):
+    pick = np.random.default_rng(15)
+    held = np.unique(pick.integers(5, 999_999_990, count, dtype=np.int32))
+    asked = np.concatenate([held[::2], held[1::4] + 1, [1, 999_999_999]]).astype(np.int32)
+    units = Units(np.tile(held, (7, 1)))
+    assert units.numbers[units.rows(asked)].tolist() == asked[np.isin(asked, held)].tolist()

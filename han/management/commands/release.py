@@ -51,8 +51,8 @@ class Command(HanCommand):
         self._say_falls(falls, options["dry_run"])
         verb = "Would lift" if options["dry_run"] else "Lifted"
         review = sum(bool(lifting.notices) for lifting in liftings)
-        records = counted(len(liftings), "record")
-        self.say(f"{verb} the embargoes on {records}; {review:,} to review.")
+        lifted = counted(len(liftings), "record")
+        self.say(f"{verb} the embargoes on {lifted}; {review:,} to review.")
         if unreadable := records.filter(WATCHLISTS["unreadable"].condition(day)).count():
             self.say(f"Left {counted(unreadable, 'record')} whose end in 355 $h cannot be read.")
         return DONE

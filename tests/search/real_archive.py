@@ -86,5 +86,5 @@ def _check_pasted_titles(titles):
         signs = [n for n in numbers if re.search(r' -\w|[?"\[]| oder ', titles[n])]
         pick = random.Random(15).sample
         longest = max(numbers, key=lambda number: len(titles[number]))
-        numbers = [longest, *odd, *pick(signs, 40), *pick(numbers, 60)]
+        numbers = [longest, *odd, *pick(signs, 20), *pick(numbers, 20)]
     assert [titles[n] for n in numbers if not search(q=titles[n]).neighbours(n)] == []

@@ -9,7 +9,6 @@ from django.db.models import Case, Max, Min, Q, When
 
 from archival.tree.node import Node
 from records.cataloguing.locking import before_commit
-from records.cataloguing.mirrors import MIRRORS
 from records.format.dates import OPEN_END, OPEN_START
 from records.models import DatesBelow, Record
 from records.models.bulk import chunks, delete_rows, insert_rows, read_rows, sql_int_list
@@ -77,8 +76,6 @@ def _renew(numbers: set[int]) -> None:
             delete_rows(DatesBelow, "record", due)
             if rows := [row for own in due.values() for row in own]:
                 insert_rows(DatesBelow, _COLUMNS, rows)
-            for mirror in MIRRORS:
-                mirror.dates_below_changed(sorted(due))
             if depth:
                 parents = read_rows(Node, ["parent"], "record", due)
                 waiting[depth - 1].update(parent for (parent,) in parents if parent)

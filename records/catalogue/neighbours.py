@@ -33,9 +33,7 @@ class HitPlace(NamedTuple):
 
 def search_parameter(query: QueryDict) -> str:
     """Return the parameter that carries a result page's search to its hits."""
-    # A hit's position tells its page, except where the pages count groups of hits.
-    dropped = "" if query.get("group") else "page"
-    pairs = [(n, text) for n, texts in query.lists() for text in texts if text and n != dropped]
+    pairs = [(n, text) for n, texts in query.lists() for text in texts if text and n != "page"]
     return urlencode({PARAMETER: urlencode(pairs or [("q", "")])})
 
 

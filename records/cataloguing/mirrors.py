@@ -83,9 +83,6 @@ class Mirror:
     def links_changed(self, numbers: Sequence[int]) -> None:
         """Follow a change of the paths and titles that these records' links get from the tree."""
 
-    def dates_below_changed(self, numbers: Sequence[int]) -> None:
-        """Follow a change of these units' `DatesBelow`, just before the commit."""
-
     def differing(self, descriptions: Sequence[Description]) -> set[int]:
         """Return the numbers of those records for which the mirror holds the wrong data."""
         return set()

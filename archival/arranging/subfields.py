@@ -3,7 +3,7 @@
 from archival.arranging import relinking
 from records.cataloguing.linking import ANY_LINK_CODES
 from records.format import facts
-from records.format.conventions import MARC21, conventions
+from records.format.conventions import conventions
 from records.format.description import Description, Edition, Field
 from records.format.editions import definition
 
@@ -49,7 +49,7 @@ def with_numbering(description: Description, text: str) -> Description:
 def with_shelfmark_text(edition: Edition, field: Field, text: str) -> Field:
     """Set the shelfmark in an 852."""
     code = conventions(edition).shelfmark_codes.text
-    if edition == MARC21 and not field.get(code):
+    if not conventions(edition).is_han and not field.get(code):
         # These parts have made up the shelfmark so far.
         field = field.with_subfields(s for s in field.subfields if s[0] not in tuple("khim"))
     return with_subfield(edition, field, code, text)

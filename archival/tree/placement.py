@@ -92,7 +92,7 @@ class Trees:
 
 
 def place(numbers: Collection[int]) -> list[int]:
-    trees = Trees(written=set(numbers))
+    trees = Trees(written=numbers)
     for chunk in chunks(numbers):
         trees.read(Record.objects.filter(number__in=sql_int_list(chunk)))
     nodes = Node.objects.order_by().values_list("tree_id", flat=True).distinct()

@@ -224,5 +224,17 @@ byId("finder").addEventListener("picked", async ({ detail }) => {
   remember();
 });
 
+// A deletion has a page of its own, which leads back here with a link that undoes it.
+const link = document.querySelector(".alert a[href$='/undo/']");
+if (link) {
+  const change = link.pathname.split("/").at(-3);
+  const step = { change, before: [current()], after: [], notice: link.closest(".alert") };
+  steps.push(step);
+  link.addEventListener("click", (event) => {
+    event.preventDefault();
+    undo(step);
+  });
+}
+
 active.tabStop.focus({ preventScroll: true });
 active.select(active.tabStop);

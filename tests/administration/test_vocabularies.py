@@ -27,7 +27,8 @@ def test_a_new_term_is_accepted_and_offered_at_once(ada, sermons):
     ada.add(Term, vocabulary=genre.pk, value=" Brevier ", label_fr="Bréviaire")
     edit(manuscript("655 _7 $a Brevier", number=1))
     offers = ada.client.get("/editor/format/", headers={"accept-language": "fr"}).json()
-    assert offers["vocabularies"]["genre"]["terms"][-1] == {"name": "Brevier", "note": "Bréviaire"}
+    offered = offers["vocabularies"]["genre"]["terms"][-1]
+    assert offered == {"name": "Brevier", "note": "Bréviaire", "shown": "Bréviaire"}
 
 
 def test_the_list_counts_the_records_of_each_term(ada, sermons):

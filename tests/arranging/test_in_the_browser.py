@@ -107,11 +107,11 @@ def test_units_are_ordered_grouped_and_dissolved_by_keyboard_and_mouse(page, sma
     row(page, 15).click()
     row(page, 14).click(modifiers=["Control"])
     row(page, 15).drag_to(row(page, 13), target_position={"x": 200, "y": 2})
-    expect(page.get_by_role("status")).to_contain_text("2 units have", **PATIENT)
+    expect(page.locator("#said[role=status]")).to_contain_text("2 units have", **PATIENT)
     assert children(2) == [14, 15, 13, group]
     row(page, group).click()
     settled(page, "Alt+ArrowRight")
-    expect(page.get_by_role("status")).to_contain_text("cannot stand below")
+    expect(page.locator("#said[role=status]")).to_contain_text("cannot stand below")
     page.keyboard.type("/Einheit")
     expect(page.get_by_role("option").first).to_be_visible(**PATIENT)
     assert accessibility_faults(page) == []
@@ -190,7 +190,7 @@ def test_a_pasted_list_is_completed_mended_and_saved_once_though_an_answer_is_lo
     expect(cell(page, "Shelfmark", 3)).to_have_value("K 11", **PATIENT)
 
     page.reload()
-    expect(page.get_by_role("status")).to_contain_text("typed earlier", **PATIENT)
+    expect(page.locator("#said[role=status]")).to_contain_text("typed earlier", **PATIENT)
     page.keyboard.press("Control+s")
     expect(cell(page, "Choose a field", 1)).to_be_focused(**PATIENT)
     expect(cell(page, "Title", 2)).to_have_attribute("aria-invalid", "true")
@@ -208,7 +208,7 @@ def test_a_pasted_list_is_completed_mended_and_saved_once_though_an_answer_is_lo
 
     page.route("**/grid/", lose_the_answer)
     page.keyboard.press("Control+s")
-    expect(page.get_by_role("status")).to_contain_text("did not answer", **PATIENT)
+    expect(page.locator("#said[role=status]")).to_contain_text("did not answer", **PATIENT)
     page.unroute_all(behavior="wait")
     page.get_by_role("button", name="Save").click()
     page.wait_for_url(re.compile("/records/9"))

@@ -79,7 +79,7 @@ def test_the_filters_of_a_search_narrow_the_batch(carla):
         ([BASEL], {"source": "numbers", "numbers": "3 9 77"}, "change: 000000009, 000000077"),
         ([BASEL], {"source": "root", "root": "9"}, "system number of an existing unit"),
         ([BASEL], {"source": "search", "q": "intimum"}, "None of your records"),
-        ([BASEL], {"source": "search", "q": "(basle"}, "bracket"),
+        ([BASEL], {"source": "search", "q": "WTI=(basle"}, "bracket"),
         ([BASEL | {"spot": "Tittel"}], {}, "“Tittel” names no field"),
         ([BASEL | {"find": "(", "matching": "pattern"}], {}, "cannot be used"),
         ([BASEL | {"text": "a\0b"}], {}, "Null characters"),

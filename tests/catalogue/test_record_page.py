@@ -209,6 +209,7 @@ def test_a_page_makes_no_query_for_each_record(client, address):
             names = ("100 __ $a Euler", f"901 9_ $a Freund {n}", f"245 __ $a Brief {n}")
             own = f"852 __ $a CH $b Archiv {n} $d {n}"
             store(manuscript(*names, parent=1), fonds("245 __ $a Brief", own))
+        visit(client, address)  # the first search after a write also renews what is in memory
         with CaptureQueriesContext(connection) as queries:
             visit(client, address)
         return len(queries)

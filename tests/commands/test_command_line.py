@@ -51,7 +51,7 @@ def test_what_cannot_start_says_so_in_one_line(han, arguments, environment):
         ["export", "--to", "aleph", "--root", "7"],
         ["export", "--to", "marc", "--root", "2"],
         ["export", "--to", "marc", "-o", "/dev/null/out"],
-        ["export", "--to", "marc", "--query", "(a"],
+        ["export", "--to", "marc", "--query", "WTI=(a"],
         ["search", "WXY=a"],
     ],
 )

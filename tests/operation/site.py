@@ -120,7 +120,8 @@ class Person:
 
     def signed_in(self, name):
         self.get("/accounts/login/")
-        assert self.post("/accounts/login/", {"username": name, "password": PASSWORD}).url == "/"
+        reply = self.post("/accounts/login/", {"username": name, "password": PASSWORD})
+        assert reply.url == "/work/"
         return self
 
     def noting(self, number, note):

@@ -86,13 +86,13 @@ def test_a_backup_is_of_one_moment_and_holds_up_no_writer(shared_db):
 def test_an_earlier_release_is_copied_before_its_upgrade_and_its_backup_restores(han, tmp_path):
     han("import", *DEMO)
     han("backup", "now.han")
-    # As if the word index had come with this release.
+    # As if the last change to the word index had come with this release.
     earlier = gzip.decompress((tmp_path / "now.han").read_bytes())
-    earlier = re.sub(rb'\["search","(?!0001)\w+"\],', b"", earlier)
+    earlier = re.sub(rb'\["search","(?!000[123])\w+"\],', b"", earlier)
     (tmp_path / "earlier.han").write_bytes(gzip.compress(earlier))
     hits = han("search", "sternegger").stdout
 
-    han("migrate", "search", "0001")
+    han("migrate", "search", "0003")
     for copy in (tmp_path / "data").glob("before-upgrade-*"):
         copy.unlink()
     assert "copied to" in han("browse", "TIT").stderr

@@ -31,7 +31,7 @@ def test_the_tree_asks_before_a_move_frees_anything(page, cataloguer):
     expect(dialog.get_by_role("checkbox")).to_be_focused()
     page.keyboard.press("Space")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("status")).to_contain_text("1 unit is public now")
+    expect(page.locator("#said[role=status]")).to_contain_text("1 unit is public now")
     assert public_numbers() == [1, 3]
 
 

@@ -2,7 +2,7 @@
 
 from archival.arranging.subfields import replaced, with_shelfmark_text
 from records.format import facts
-from records.format.conventions import MARC21, conventions
+from records.format.conventions import conventions
 from records.format.description import Description, Edition, Field
 from records.format.facts import Shelfmark
 
@@ -33,7 +33,7 @@ def with_new_shelfmark(description: Description, text: str, above: Shelfmark | N
 
 def _former(edition: Edition, place: Shelfmark, text: str) -> Field:
     subfields = _subfields(edition, place, text)
-    if edition == MARC21:  # whose indicator says something else
+    if not conventions(edition).is_han:  # MARC 21's indicator says something else
         return Field("852", "  ", (*subfields, ("z", facts.SHELFMARK_NOTES["E"])))
     return Field("852", "E ", subfields)
 

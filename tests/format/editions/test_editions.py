@@ -43,7 +43,7 @@ def test_every_vocabulary_that_a_subfield_names_exists(edition):
 @pytest.mark.parametrize("kind", ["word", "browse"])
 @pytest.mark.parametrize("edition", EDITIONS)
 def test_indexes_have_names_and_take_defined_subfields(edition, kind):
-    used = set()
+    used = {"SYS"} if kind == "browse" else set()  # the system number is no field
     for entry in definition(edition).fields.values():
         for each in getattr(entry, f"{kind}_indexes"):
             used.add(each.index)

@@ -1,6 +1,7 @@
 """A pytest plugin that says in one line what was left out of a run, and what that needs.
 
 If HAN_TEST_ASKING names a file, the tests that asked for reference data are listed in it.
+HAN_TEST_ONLY names such a list, and limits a run to these tests and those that need the git history.
 """
 
 import os
@@ -13,6 +14,16 @@ from tests import outside
 
 _WITHOUT_SCHEMA = ("schema", "left out")
 _ASKS = ("reference data", "asked for")
+
+
+def pytest_collection_modifyitems(items):
+    if listing := os.environ.get("HAN_TEST_ONLY"):
+        wanted = set(Path(listing).read_text().splitlines())
+        items[:] = [
+            item
+            for item in items
+            if _function(item) in wanted or item.nodeid.startswith("tests/promises/")
+        ]
 
 
 @pytest.fixture(autouse=True)
@@ -35,13 +46,18 @@ def pytest_terminal_summary(terminalreporter):
     unchecked &= {each.nodeid for each in stats.get("passed", ())}
     if listing := os.environ.get("HAN_TEST_ASKING"):
         asking = (each for each in stats.get("", ()) if _has(each, _ASKS))
-        functions = sorted({each.nodeid.partition("[")[0] for each in asking})
+        functions = sorted(set(map(_function, asking)))
         Path(listing).write_text("".join(f"{name}\n" for name in functions))
     parts = [f"{count} skipped, needing {need}" for need, count in needs.most_common()]
     if unchecked:
         parts.append(f"schema checks in {len(unchecked)} that passed, needing ../shared/schemas")
     if parts:
         terminalreporter.write_line(f"Left out: {'; '.join(parts)}.")
+
+
+def _function(test):
+    """Return a test's id without its parameters, which may depend on the reference data."""
+    return test.nodeid.partition("[")[0]
 
 
 def _need(report):

@@ -1,7 +1,7 @@
 """A pytest plugin that says in one line what was left out of a run, and what that needs.
 
 If HAN_TEST_ASKING names a file, the tests that asked for reference data are listed in it.
-HAN_TEST_ONLY names such a list, and limits a run to these tests and those that need the git history.
+HAN_TEST_ONLY names such a list, and limits a run to these and to the tests of the promises.
 """
 
 import os

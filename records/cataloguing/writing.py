@@ -14,8 +14,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from records.access import Viewer
-from records.cataloguing import drafting, guard, guarding, storing
-from records.cataloguing.depths import TreeDepths, depth_finding
+from records.cataloguing import drafting, guard, guarding, storing, write_checks
 from records.cataloguing.guard import Assessment, Proposal
 from records.cataloguing.locking import locked as locked
 from records.cataloguing.ownership import Owners
@@ -26,20 +25,21 @@ from records.cataloguing.protection_events import (
     lowered,
     store_events,
 )
-from records.cataloguing.refusals import AlreadyDone, Conflict, Forbidden, HasChildren, Invalid
+from records.cataloguing.refusals import AlreadyDone, Conflict, Forbidden
+from records.cataloguing.refusals import HasChildren as HasChildren
+from records.cataloguing.refusals import Invalid as Invalid
 from records.cataloguing.relatives import Relatives
-from records.cataloguing.review import added_errors, errors
 from records.cataloguing.storing import DELETED, LIVE, PENDING, WriteStep
 from records.cataloguing.vocabularies import load_vocabularies
 from records.format import facts
-from records.format.description import FIRST_OWN_NUMBER, Description, format_number
+from records.format.description import FIRST_OWN_NUMBER, Description
 from records.format.findings import Finding
 from records.format.protection import OPEN, Protection, unit_of
-from records.format.relations import ancestors, relative_of
+from records.format.relations import relative_of
 from records.format.routine import prepare_for_saving, with_next_cat
 from records.format.validation import validate
 from records.format.vocabulary import Vocabularies
-from records.models import ChangeSet, Link, Record
+from records.models import ChangeSet, Record
 from records.models.bulk import chunks, sql_int_list
 
 logger = logging.getLogger(__name__)
@@ -197,12 +197,13 @@ class Writing:
             is_unchecked = manner is WriteMode.RESTORE and self.viewer.is_admin
             relatives = self._relatives([] if is_unchecked else steps, manner)
             named = self._name_owners(steps, manner)
-            owner_of = partial(_owner_after_write, relatives, named)
-            self._check_owners(steps, relatives, owner_of)
-            self._check_deletions(steps, manner)
+            owner_of = partial(write_checks.owner_after_write, relatives, named)
+            write_checks.check_owners(self.viewer, steps, relatives, owner_of)
+            if manner is not WriteMode.RESTORE:  # an undo may leave orphans as it found them
+                write_checks.check_deletions(steps)
             if manner is WriteMode.CATALOGUE:
-                self._refuse_new_errors(steps, relatives)
-                _refuse_too_deep(steps)
+                write_checks.refuse_new_errors(steps, relatives, self.vocabularies)
+                write_checks.refuse_too_deep(steps)
                 drafting.mark_catalogued(self.viewer, steps, relatives, owner_of)
             else:
                 drafting.mark_trainees(self.viewer, steps, owner_of)
@@ -321,70 +322,6 @@ class Writing:
             step.named_institution = owners.named(step.description, create=founds)
         return {step.number: step.named_institution for step in steps}
 
-    def _check_owners(
-        self, steps: Sequence[WriteStep], relatives: Relatives, owner_of: drafting.OwnerOf
-    ) -> None:
-        viewer = self.viewer
-        if viewer.is_admin:
-            return
-        for step in steps:
-            stored = step.stored
-            if stored and not viewer.is_staff_of(
-                stored.institution_id
-                or stored.named_institution_id
-                or relatives.importing_owner(step.number)
-            ):
-                raise Forbidden(
-                    gettext("Record %(number)s belongs to another institution.")
-                    % {"number": format_number(step.number)}
-                )
-            relative = relatives.pending[step.number]
-            if relative and not viewer.is_staff_of(owner_of(step)):
-                raise Forbidden(
-                    gettext(
-                        "“%(title)s” would not belong to your institution. Enter your archive’s"
-                        " name in 852, or ask an administrator to add the name."
-                    )
-                    % {"title": relative.title}
-                )
-
-    def _check_deletions(self, steps: Sequence[WriteStep], mode: WriteMode) -> None:
-        written = {step.number: step for step in steps}
-        deleted = {step.number for step in steps if step.state == DELETED}
-        if not deleted or mode is WriteMode.RESTORE:  # an undo may leave orphans as it found them
-            return
-        for chunk in chunks(deleted):
-            children = Link.objects.filter(target__in=chunk, position=0, record__state=LIVE)
-            for child, parent in children.values_list("record", "target"):
-                if parent and child not in written:
-                    raise HasChildren(parent)
-        for step in steps:
-            parent = facts.parent_number(step.description)
-            if step.state != DELETED and parent and parent in deleted:
-                raise HasChildren(parent)
-
-    def _refuse_new_errors(self, steps: Sequence[WriteStep], relatives: Relatives) -> None:
-        refused: dict[int, list[Finding]] = {}
-        for index, step in enumerate(steps):
-            relative = relatives.pending[step.number]
-            if relative is None:
-                continue
-            findings = step.findings = validate(step.description, self.vocabularies)
-            step.validated = step.description
-            added = errors([*findings, *relatives.findings_after_write(relative)])
-            old = relatives.stored(step.number)
-            if added and step.stored and old:
-                previous = step.stored.description
-                known = [*validate(previous, self.vocabularies), *relatives.findings_as_stored(old)]
-                added = added_errors(step.description, added, previous, known)
-            if old and old.level != relative.level:
-                added += relatives.findings_below(relative)
-            if added:
-                refused[index] = added
-        if refused:
-            first = steps[next(iter(refused))]
-            raise Invalid(refused, first.number if first.stored else None)
-
     def _finish(self, step: WriteStep, edit: Edit, mode: WriteMode) -> bool:
         """Give the step its final fields and findings. False if it would change nothing."""
         if step.state == DELETED:
@@ -405,32 +342,6 @@ class Writing:
         elif not (step.validated and same_but_for_cat(step.validated, step.description)):
             step.findings = validate(step.description, self.vocabularies)
         return True
-
-
-def _refuse_too_deep(steps: Sequence[WriteStep]) -> None:
-    """Refuse a move that takes the units below too deep. Validation sees only those above."""
-    moves = {
-        step.number: parent
-        for step in steps
-        if step.stored and step.state != DELETED
-        if (parent := facts.parent_number(step.description))
-        != (facts.parent_number(step.stored.description) if step.was_live else None)
-    }
-    if moves and (refused := TreeDepths().refused(moves)):
-        errors = {
-            at: [depth_finding(step.description)]
-            for at, step in enumerate(steps)
-            if step.number in refused
-        }
-        raise Invalid(errors, steps[min(errors)].number)
-
-
-def _owner_after_write(
-    relatives: Relatives, named: Mapping[int, int | None], step: WriteStep
-) -> int | None:
-    relative = relatives.pending.get(step.number) or relative_of(step.description)
-    line = [relative, *ancestors(relative, relatives.after_write)]
-    return relatives.owner_after_write(line, named)
 
 
 def same_but_for_cat(one: Description, other: Description) -> bool:

@@ -13,6 +13,7 @@ from django.db import connection
 from records.search.changes import InMemory
 from records.search.models import Word
 from records.search.sql_lists import text_list
+from records.search.tables import joined
 
 _SHORTEST, _LONGEST = 3, 60
 _TABLE = Word._meta.db_table
@@ -61,9 +62,8 @@ def _listable(words: Iterable[str]) -> set[str]:
 
 
 def _with_new_words(known: WordList) -> WordList:
-    joined = "string_agg" if connection.vendor == "postgresql" else "group_concat"
     with connection.cursor() as cursor:
-        sql = f"SELECT {joined}(text, ' '), max(id) FROM {_TABLE} WHERE id > %s"
+        sql = f"SELECT {joined('text', ' ')}, max(id) FROM {_TABLE} WHERE id > %s"
         cursor.execute(sql, [known.last_key])
         words, last_key = cursor.fetchone()
     return WordList([*known.words, *words.split()], last_key) if words else known
